@@ -1,0 +1,236 @@
+using Gpu.Geostat.Kernels.Contracts;
+
+namespace Gpu.Geostat.Kernels.Cpu;
+
+/// <summary>The sites that all small systems draw on: their covariance, each one's extra variance, and each trend function's values.</summary>
+internal sealed record LocalSites(CovarianceTerm[] Covariance, PointCloud Points, double[] Diagonal, double[][] Basis);
+
+/// <summary>Small kriging systems solved side by side, one per SIMD lane. Fill the lanes with <see cref="Set"/>, then <see cref="Solve"/>.</summary>
+internal abstract class LocalSystems : IDisposable
+{
+    public abstract int Lanes { get; }
+
+    public static LocalSystems Create(Processor processor, LocalSites sites, KrigingTargets targets, int neighbors) =>
+        processor.Wide ? new LocalSystems<WideLanes<double>>(sites, targets, neighbors) : new LocalSystems<PortableLanes<double>>(sites, targets, neighbors);
+
+    /// <summary>Loads one target. <paramref name="penalties"/> adds variance to each neighbor, and may be empty.</summary>
+    public abstract void Set(int lane, int node, (double X, double Y, double Z) position, ReadOnlySpan<int> neighbors, ReadOnlySpan<double> penalties);
+
+    public abstract void Solve();
+
+    /// <summary>Reads a lane's weights and variance; false if its neighbors could not determine the whole trend.</summary>
+    public abstract bool Get(int lane, Span<double> weights, out double variance);
+
+    public abstract void Dispose();
+}
+
+/// <summary>
+/// The matrix is stored by rows, packed. Below its k rows come the target's covariances and one row per trend function,
+/// so that the Cholesky sweep whitens them as it goes.
+/// </summary>
+internal sealed unsafe class LocalSystems<TV> : LocalSystems
+    where TV : unmanaged, ILanes<TV, double>
+{
+    private const int Block = 32 * Panel.Height;
+
+    private readonly LocalSites _sites;
+    private readonly KrigingTargets _targets;
+    private readonly int _k, _trends;
+    private readonly double _sill;
+    private readonly Scratch<TV> _memory;
+    private readonly TV* _lags, _offsets, _diagonal, _nugget, _matrix, _target, _basis, _atTarget, _spare, _summary;
+
+    public LocalSystems(LocalSites sites, KrigingTargets targets, int neighbors)
+    {
+        (_sites, _targets, _k, _trends) = (sites, targets, neighbors, sites.Basis.Length);
+        _sill = sites.Covariance.Sum(term => term.Sill) + sites.Diagonal[0];
+        int lags = 4 * Block / TV.Count, triangle = _k * (_k + 1) / 2;
+        _memory = new Scratch<TV>(lags + triangle + (7 + _trends) * _k + _trends + 2);
+        _memory.Span.Clear();
+        _lags = _memory.Pointer;
+        _offsets = _lags + lags;
+        _diagonal = _offsets + 3 * _k;
+        _nugget = _diagonal + _k;
+        _spare = _nugget + _k;
+        _matrix = _spare + _k;
+        _target = _matrix + triangle;
+        _basis = _target + _k;
+        _atTarget = _basis + _trends * _k;
+        _summary = _atTarget + _trends;
+    }
+
+    public override int Lanes => TV.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Set(int lane, int node, (double X, double Y, double Z) position, ReadOnlySpan<int> neighbors, ReadOnlySpan<double> penalties)
+    {
+        int onSite = _targets.OnSite.GetValueOrDefault(node, -1);
+        var (x, y, z, diagonal) = (_sites.Points.X, _sites.Points.Y, _sites.Points.Z, _sites.Diagonal);
+        for (int j = 0; j < _k; j++)
+        {
+            // An empty slot holds a site with so much noise that its weight vanishes.
+            bool present = j < neighbors.Length;
+            int site = present ? neighbors[j] : 0;
+            At(_offsets + j, lane) = x[site] - position.X;
+            At(_offsets + _k + j, lane) = y[site] - position.Y;
+            At(_offsets + 2 * _k + j, lane) = z[site] - position.Z;
+            At(_diagonal + j, lane) = present ? diagonal[site] + (penalties.IsEmpty ? 0 : penalties[j]) : 1e60 * _sill;
+            At(_nugget + j, lane) = site == onSite ? _targets.Nugget : 0;
+        }
+        for (int t = 0; t < _trends; t++)
+        {
+            // The first function is the constant, so centering the others on a neighbor changes nothing but rounding.
+            double[] values = _sites.Basis[t];
+            double center = t == 0 || neighbors.IsEmpty ? 0 : values[neighbors[0]];
+            At(_atTarget + t, lane) = _targets.Basis[t][node] - center;
+            for (int j = 0; j < _k; j++)
+                At(_basis + t * _k + j, lane) = j < neighbors.Length ? values[neighbors[j]] - center : 0;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Solve()
+    {
+        FillMatrix();
+        FillTarget();
+        Factor();
+
+        TV variance = TV.All(_targets.Variance) - Dot(_target, _target, _k), one = TV.All(1), complete = one;
+        for (int t = 0; t < _trends; t++)
+        {
+            // Gram–Schmidt on the whitened trend functions; one that the neighbors cannot tell from the others is dropped.
+            TV* function = _basis + t * _k;
+            TV before = Dot(function, function, _k);
+            for (int s = 0; s < t; s++)
+            {
+                TV overlap = default(TV) - Dot(_basis + s * _k, function, _k);
+                AddScaled(function, _basis + s * _k, overlap, _k);
+                _atTarget[t] = TV.MultiplyAdd(overlap, _atTarget[s], _atTarget[t]);
+            }
+            TV after = Dot(function, function, _k), kept = TV.IfAtLeast(before * TV.All(1e-12), after, default, one);
+            TV scale = TV.IfAtLeast(kept, one, one / TV.Sqrt(after), default);
+            for (int j = 0; j < _k; j++)
+                function[j] *= scale;
+            _atTarget[t] *= scale;
+            TV misfit = _atTarget[t] - Dot(function, _target, _k);
+            AddScaled(_target, function, misfit, _k);
+            variance = TV.MultiplyAdd(misfit, misfit, variance);
+            complete *= kept;
+        }
+
+        for (int i = _k - 1; i >= 0; i--)
+            AddScaled(_target, Row(i), default(TV) - (_target[i] *= Row(i)[i]), i);
+        _summary[0] = TV.Max(variance, default);
+        _summary[1] = complete;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool Get(int lane, Span<double> weights, out double variance)
+    {
+        for (int j = 0; j < weights.Length; j++)
+            weights[j] = At(_target + j, lane);
+        variance = At(_summary, lane);
+        return At(_summary + 1, lane) != 0;
+    }
+
+    public override void Dispose() => _memory.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double At(TV* vector, int lane) => ref ((double*)vector)[lane];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TV Dot(TV* a, TV* b, int count)
+    {
+        TV sum = default;
+        for (int j = 0; j < count; j++)
+            sum = TV.MultiplyAdd(a[j], b[j], sum);
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddScaled(TV* sum, TV* term, TV factor, int count)
+    {
+        for (int j = 0; j < count; j++)
+            sum[j] = TV.MultiplyAdd(term[j], factor, sum[j]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TV* Row(int i) => i <= _k ? _matrix + i * (i + 1) / 2 : _target + (i - _k) * _k;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillMatrix()
+    {
+        int capacity = Block / TV.Count, pending = 0;
+        TV* next = _matrix, x = _offsets, y = x + _k, z = y + _k;
+        for (int i = 0; i < _k; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                _lags[pending] = x[i] - x[j];
+                _lags[capacity + pending] = y[i] - y[j];
+                _lags[2 * capacity + pending] = z[i] - z[j];
+                if (++pending < capacity && j < _k - 1)
+                    continue;
+                Covariances<TV>.AtLags(_sites.Covariance, (double*)_lags, pending * TV.Count, (double*)next);
+                next += pending;
+                pending = 0;
+            }
+        }
+        for (int i = 0; i < _k; i++)
+            Row(i)[i] += _diagonal[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillTarget()
+    {
+        int capacity = Block / TV.Count;
+        new Span<TV>(_nugget, _k).CopyTo(new Span<TV>(_target, _k));
+        foreach (var point in _targets.Support)
+        {
+            for (int first = 0; first < _k; first += capacity)
+            {
+                int count = Math.Min(capacity, _k - first);
+                for (int j = 0; j < count; j++)
+                {
+                    _lags[j] = _offsets[first + j] - TV.All(point.X);
+                    _lags[capacity + j] = _offsets[_k + first + j] - TV.All(point.Y);
+                    _lags[2 * capacity + j] = _offsets[2 * _k + first + j] - TV.All(point.Z);
+                }
+                Covariances<TV>.AtLags(_sites.Covariance, (double*)_lags, count * TV.Count, (double*)_spare);
+                AddScaled(_target + first, _spare, TV.All(point.Weight), count);
+            }
+        }
+    }
+
+    /// <summary>Column by column, four rows at once to hide the latency of the sums. The diagonal is left as its reciprocal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Factor()
+    {
+        int last = _k + _trends;
+        for (int j = 0; j < _k; j++)
+        {
+            TV* pivot = Row(j);
+            TV square = pivot[j] - Dot(pivot, pivot, j);
+            // A site that the earlier ones determine to rounding adds nothing, and gets no weight.
+            TV reciprocal = pivot[j] = TV.IfAtLeast(square, TV.All(1e-13 * _sill), TV.All(1) / TV.Sqrt(square), default);
+            for (int i = j + 1; i <= last; i += 4)
+            {
+                TV* a = Row(i), b = Row(Math.Min(i + 1, last)), c = Row(Math.Min(i + 2, last)), d = Row(Math.Min(i + 3, last));
+                TV sa = default, sb = default, sc = default, sd = default;
+                for (int m = 0; m < j; m++)
+                {
+                    TV known = pivot[m];
+                    sa = TV.MultiplyAdd(a[m], known, sa);
+                    sb = TV.MultiplyAdd(b[m], known, sb);
+                    sc = TV.MultiplyAdd(c[m], known, sc);
+                    sd = TV.MultiplyAdd(d[m], known, sd);
+                }
+                (sa, sb, sc, sd) = (a[j] - sa, b[j] - sb, c[j] - sc, d[j] - sd);
+                a[j] = sa * reciprocal;
+                b[j] = sb * reciprocal;
+                c[j] = sc * reciprocal;
+                d[j] = sd * reciprocal;
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Numerics;
+
+namespace Gpu.Geostat.Kernels.Cpu;
+
+/// <summary>The runtime's own vectors: 256 bits with AVX2, 128 on Arm.</summary>
+internal readonly unsafe struct PortableLanes<T> : ILanes<PortableLanes<T>, T>
+    where T : unmanaged
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private readonly Vector<T> _lanes;
+
+    [MethodImpl(Inline)] private PortableLanes(Vector<T> lanes) => _lanes = lanes;
+
+    public static int Count { [MethodImpl(Inline)] get => Vector<T>.Count; }
+
+    [MethodImpl(Inline)] public static PortableLanes<T> All(T value) => new(Vector.Create(value));
+    [MethodImpl(Inline)] public static PortableLanes<T> Load(T* source) => new(Vector.Load(source));
+    [MethodImpl(Inline)] public static void Store(T* destination, PortableLanes<T> value) => value._lanes.Store(destination);
+    [MethodImpl(Inline)] public static PortableLanes<T> Sqrt(PortableLanes<T> value) => new(Vector.SquareRoot(value._lanes));
+    [MethodImpl(Inline)] public static PortableLanes<T> Min(PortableLanes<T> a, PortableLanes<T> b) => new(Vector.MinNative(a._lanes, b._lanes));
+    [MethodImpl(Inline)] public static PortableLanes<T> Max(PortableLanes<T> a, PortableLanes<T> b) => new(Vector.MaxNative(a._lanes, b._lanes));
+    [MethodImpl(Inline)] public static PortableLanes<T> Round(PortableLanes<T> value) => new(Vector.Round(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)] public static PortableLanes<T> Exp(PortableLanes<T> value) => new(Vector.Exp(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)] public static T Sum(PortableLanes<T> value) => Vector.Sum(value._lanes);
+    [MethodImpl(Inline)] public static PortableLanes<T> operator +(PortableLanes<T> a, PortableLanes<T> b) => new(a._lanes + b._lanes);
+    [MethodImpl(Inline)] public static PortableLanes<T> operator -(PortableLanes<T> a, PortableLanes<T> b) => new(a._lanes - b._lanes);
+    [MethodImpl(Inline)] public static PortableLanes<T> operator *(PortableLanes<T> a, PortableLanes<T> b) => new(a._lanes * b._lanes);
+    [MethodImpl(Inline)] public static PortableLanes<T> operator /(PortableLanes<T> a, PortableLanes<T> b) => new(a._lanes / b._lanes);
+
+    [MethodImpl(Inline)]
+    public static PortableLanes<T> IfAtLeast(PortableLanes<T> a, PortableLanes<T> b, PortableLanes<T> then, PortableLanes<T> otherwise) =>
+        new(Vector.ConditionalSelect(Vector.GreaterThanOrEqual(a._lanes, b._lanes), then._lanes, otherwise._lanes));
+
+    [MethodImpl(Inline)]
+    public static PortableLanes<T> MultiplyAdd(PortableLanes<T> a, PortableLanes<T> b, PortableLanes<T> c)
+    {
+        if (typeof(T) == typeof(float))
+            return new(Vector.MultiplyAddEstimate(a._lanes.As<T, float>(), b._lanes.As<T, float>(), c._lanes.As<T, float>()).As<float, T>());
+        return new(Vector.MultiplyAddEstimate(a._lanes.As<T, double>(), b._lanes.As<T, double>(), c._lanes.As<T, double>()).As<double, T>());
+    }
+}

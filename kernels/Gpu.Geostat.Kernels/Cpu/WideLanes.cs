@@ -1,0 +1,42 @@
+using System.Runtime.Intrinsics;
+
+namespace Gpu.Geostat.Kernels.Cpu;
+
+/// <summary>512-bit vectors.</summary>
+internal readonly unsafe struct WideLanes<T> : ILanes<WideLanes<T>, T>
+    where T : unmanaged
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private readonly Vector512<T> _lanes;
+
+    [MethodImpl(Inline)] private WideLanes(Vector512<T> lanes) => _lanes = lanes;
+
+    public static int Count { [MethodImpl(Inline)] get => Vector512<T>.Count; }
+
+    [MethodImpl(Inline)] public static WideLanes<T> All(T value) => new(Vector512.Create(value));
+    [MethodImpl(Inline)] public static WideLanes<T> Load(T* source) => new(Vector512.Load(source));
+    [MethodImpl(Inline)] public static void Store(T* destination, WideLanes<T> value) => value._lanes.Store(destination);
+    [MethodImpl(Inline)] public static WideLanes<T> Sqrt(WideLanes<T> value) => new(Vector512.Sqrt(value._lanes));
+    [MethodImpl(Inline)] public static WideLanes<T> Min(WideLanes<T> a, WideLanes<T> b) => new(Vector512.MinNative(a._lanes, b._lanes));
+    [MethodImpl(Inline)] public static WideLanes<T> Max(WideLanes<T> a, WideLanes<T> b) => new(Vector512.MaxNative(a._lanes, b._lanes));
+    [MethodImpl(Inline)] public static WideLanes<T> Round(WideLanes<T> value) => new(Vector512.Round(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)] public static WideLanes<T> Exp(WideLanes<T> value) => new(Vector512.Exp(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)] public static T Sum(WideLanes<T> value) => Vector512.Sum(value._lanes);
+    [MethodImpl(Inline)] public static WideLanes<T> operator +(WideLanes<T> a, WideLanes<T> b) => new(a._lanes + b._lanes);
+    [MethodImpl(Inline)] public static WideLanes<T> operator -(WideLanes<T> a, WideLanes<T> b) => new(a._lanes - b._lanes);
+    [MethodImpl(Inline)] public static WideLanes<T> operator *(WideLanes<T> a, WideLanes<T> b) => new(a._lanes * b._lanes);
+    [MethodImpl(Inline)] public static WideLanes<T> operator /(WideLanes<T> a, WideLanes<T> b) => new(a._lanes / b._lanes);
+
+    [MethodImpl(Inline)]
+    public static WideLanes<T> IfAtLeast(WideLanes<T> a, WideLanes<T> b, WideLanes<T> then, WideLanes<T> otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(a._lanes, b._lanes), then._lanes, otherwise._lanes));
+
+    [MethodImpl(Inline)]
+    public static WideLanes<T> MultiplyAdd(WideLanes<T> a, WideLanes<T> b, WideLanes<T> c)
+    {
+        if (typeof(T) == typeof(float))
+            return new(Vector512.MultiplyAddEstimate(a._lanes.As<T, float>(), b._lanes.As<T, float>(), c._lanes.As<T, float>()).As<float, T>());
+        return new(Vector512.MultiplyAddEstimate(a._lanes.As<T, double>(), b._lanes.As<T, double>(), c._lanes.As<T, double>()).As<double, T>());
+    }
+}

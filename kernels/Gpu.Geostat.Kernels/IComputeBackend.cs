@@ -1,0 +1,15 @@
+using Gpu.Geostat.Kernels.Contracts;
+
+namespace Gpu.Geostat.Kernels;
+
+/// <summary>The kernels. Every back end gives the same numbers, to the accuracy that the contract tests state.</summary>
+internal interface IComputeBackend : IDisposable
+{
+    string Name { get; }
+
+    /// <summary>The number of nodes in a tile that suits the cache or the device's memory.</summary>
+    int TileNodes { get; }
+
+    /// <summary>Starts a batch of realizations. At most two may be pending, and they finish in order.</summary>
+    IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation);
+}

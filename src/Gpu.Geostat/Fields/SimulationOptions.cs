@@ -1,0 +1,30 @@
+namespace Gpu.Geostat.Fields;
+
+/// <summary>How realizations are made.</summary>
+public enum SimulationMethod
+{
+    /// <summary>Spectral turning bands: any size, and any window gives the same field.</summary>
+    Spectral,
+
+    /// <summary>The Cholesky factor of the whole covariance matrix: exact, for some thousands of nodes.</summary>
+    Cholesky,
+
+    /// <summary>Node by node on a random path, from the nearest known values.</summary>
+    Sequential,
+}
+
+/// <summary>The choices that, with a model and a seed, fix a <see cref="RandomField"/>.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>The method; spectral by default.</summary>
+    public SimulationMethod Method { get; init; }
+
+    /// <summary>The waves of the spectral method.</summary>
+    public WaveSampling Waves { get; init; } = WaveSampling.Stratified();
+
+    /// <summary>The mean of a field that has no marginal and no samples.</summary>
+    public double Mean { get; init; }
+
+    /// <summary>The neighbors of the sequential method: 24 by default, and 8 with a V copula.</summary>
+    public int? SequentialNeighbors { get; init; }
+}

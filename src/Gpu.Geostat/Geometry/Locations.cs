@@ -1,0 +1,41 @@
+using Gpu.Geostat.Kernels.Contracts;
+
+namespace Gpu.Geostat.Geometry;
+
+/// <summary>The places where a field is evaluated: a <see cref="Grid"/> or a <see cref="PointSet"/>.</summary>
+public abstract class Locations
+{
+    private protected Locations(int dimension, Tile whole) => (Dimension, Whole) = (dimension, whole);
+
+    /// <summary>1, 2 or 3.</summary>
+    public int Dimension { get; }
+
+    /// <summary>All nodes as one tile. Points count as a single row.</summary>
+    public Tile Whole { get; }
+
+    /// <summary>The number of nodes.</summary>
+    public long Count => Whole.Count;
+
+    /// <summary>Values of other variables at every node, by name, for external drifts.</summary>
+    internal Dictionary<string, double[]> Covariates { get; private set; } = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>One coordinate (0 is x) of a node, counted with x fastest.</summary>
+    public abstract double Coordinate(long node, int axis);
+
+    internal abstract Nodes NodesOf(Tile tile);
+
+    /// <summary>A covariate's values in a tile.</summary>
+    internal double[] Covariate(string name, Tile tile) => Covariates.TryGetValue(name, out double[]? all)
+        ? tile.CutFrom(Whole, all)
+        : throw new InvalidInputException($"The drift '{name}' has no values at the targets. Give points that have that column, or a raster of it.");
+
+    private protected T CopyWith<T>(string name, double[] values)
+        where T : Locations
+    {
+        if (values.Length != Count)
+            throw InvalidInputException.Because($"The covariate '{name}' has {values.Length} values for {Count} locations; give one each.");
+        var copy = (T)MemberwiseClone();
+        copy.Covariates = new(Covariates, Covariates.Comparer) { [name] = values };
+        return copy;
+    }
+}

@@ -1,0 +1,57 @@
+using Gpu.Geostat.Geometry;
+
+namespace Gpu.Geostat.Kriging;
+
+/// <summary>
+/// Finds the nearest sites for a run of nearby targets. It asks the tree for twice as many as needed, and only re-sorts
+/// them until the triangle inequality no longer proves that none is missing.
+/// </summary>
+internal sealed class NeighborSearch(KdTree tree, int wanted, int? perOctant, int dimension)
+{
+    private readonly ulong[] _hits = new ulong[perOctant is { } quota ? Math.Min(quota, wanted) << dimension : Math.Min(2 * wanted + 4, tree.Points.Length)];
+    private KdTree.Entry _center;
+    private double _covered = -1;
+
+    /// <summary>The hits in ascending order, valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<ulong> Find(KdTree.Entry target, int excluded)
+    {
+        if (perOctant is not null || excluded >= 0)
+            return FindAfresh(target, excluded);
+
+        ulong[] hits = _hits;
+        int count = Math.Min(wanted, hits.Length);
+        double moved = Math.Sqrt(target.SquaredDistance(_center));
+        if (moved < _covered / 2)
+        {
+            for (int i = 0, j; i < hits.Length; i++)
+            {
+                ulong hit = KdTree.Hit(target, tree.Points[KdTree.IndexOf(hits[i])]);
+                for (j = i; j > 0 && hits[j - 1] > hit; j--)
+                    hits[j] = hits[j - 1];
+                hits[j] = hit;
+            }
+            if (Math.Sqrt(KdTree.SquaredDistanceOf(hits[count - 1])) + moved < _covered)
+                return hits.AsSpan(0, count);
+        }
+
+        tree.Nearest(_center = target, hits);
+        _covered = hits.Length == tree.Points.Length ? double.MaxValue : Math.Sqrt(KdTree.SquaredDistanceOf(hits[^1])) * (1 - 1e-6);
+        return hits.AsSpan(0, count);
+    }
+
+    private ReadOnlySpan<ulong> FindAfresh(KdTree.Entry target, int excluded)
+    {
+        Predicate<int>? accept = excluded < 0 ? null : index => index != excluded;
+        _covered = -1;
+        if (perOctant is null)
+            return _hits.AsSpan(0, tree.Nearest(target, _hits.AsSpan(0, Math.Min(wanted, _hits.Length)), accept: accept));
+
+        // Along the axes that a field lacks, every site counts as lying above the target.
+        int count = 0, absent = 7 & ~((1 << dimension) - 1);
+        for (int octant = 0; octant < 1 << dimension; octant++)
+            count += tree.Nearest(target, _hits.AsSpan(count, _hits.Length >> dimension), octant | absent, accept);
+        Array.Sort(_hits, 0, count);
+        return _hits.AsSpan(0, Math.Min(count, wanted));
+    }
+}
