@@ -12,4 +12,9 @@ internal interface IComputeBackend : IDisposable
 
     /// <summary>Starts a batch of realizations. At most two may be pending, and they finish in order.</summary>
     IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation);
+
+    /// <summary>Pair binning, or a pair histogram if the query has classes.</summary>
+    PairSums[] SumPairs(PairQuery query, CancellationToken cancellation);
+
+    double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation);
 }

@@ -78,6 +78,14 @@ internal sealed class ValueMap
     /// <summary>Per cell, the last knot at or before its start.</summary>
     public int[] FirstKnots { get; } = new int[Cells + 1];
 
+    public double At(double gaussian)
+    {
+        double position = (gaussian + Reach) * CellsPerUnit;
+        int cell = (int)Math.Clamp(position, 0, Cells - 1);
+        double value = float.IsNaN(Lines[2 * cell]) ? Search((float)gaussian, cell) : Lines[2 * cell] + (position - cell) * Lines[2 * cell + 1];
+        return Whole ? Math.Round(value) : value;
+    }
+
     /// <summary>The unrounded value by a search among the knots of one cell and its neighbors.</summary>
     public float Search(float gaussian, int cell)
     {

@@ -13,6 +13,12 @@ internal sealed class CpuBackend(Processor processor) : IComputeBackend
     public IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation) =>
         new CpuField(processor with { Cancellation = cancellation }, terms, nodes);
 
+    public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => processor.Wide
+        ? new PairBinning<WideLanes<double>>(query).Run(processor with { Cancellation = cancellation })
+        : new PairBinning<PortableLanes<double>>(query).Run(processor with { Cancellation = cancellation });
+
+    public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) => BernsteinSum.Run(processor with { Cancellation = cancellation }, query);
+
     public void Dispose()
     {
     }

@@ -7,7 +7,7 @@ internal sealed record DeviceCandidate(DeviceInfo Info, bool IsGpu, Func<IComput
 {
     public bool IsCuda => Info.Id.StartsWith("cuda", StringComparison.Ordinal);
 
-    /// <summary>Opens the device, and throws unless it gives the CPU's answers on a small case of each field kernel.</summary>
+    /// <summary>Opens the device, and throws unless it gives the CPU's answers on small cases of the kernels.</summary>
     public IComputeBackend OpenTested()
     {
         if (Info.Problem is not null)

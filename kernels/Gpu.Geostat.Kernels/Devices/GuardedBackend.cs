@@ -31,6 +31,10 @@ internal sealed class GuardedBackend(DeviceCandidate candidate, IComputeBackend 
     public IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation) => Run(backend =>
         backend == cpu ? cpu.Start(terms, nodes, cancellation) : new Pending(this, backend.Start(terms, nodes, cancellation), () => cpu.Start(terms, nodes, cancellation)));
 
+    public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => Run(backend => backend.SumPairs(query, cancellation));
+
+    public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) => Run(backend => backend.EvaluateBernstein(query, cancellation));
+
     public void Dispose() => Discard(_device);
 
     private T Run<T>(Func<IComputeBackend, T> work)

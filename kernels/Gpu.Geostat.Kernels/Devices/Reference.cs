@@ -34,4 +34,41 @@ internal static class Reference
         });
         return field;
     }
+
+    public static PairSums[] Pairs(PairQuery query)
+    {
+        var (points, sums) = (query.Points, new PairSums[query.Cells]);
+        for (int i = 0; i < points.Count; i++)
+        {
+            for (int j = i + 1; j < points.Count; j++)
+            {
+                double dx = points.X[j] - points.X[i], dy = points.Y[j] - points.Y[i], dz = points.Z[j] - points.Z[i], a = query.Values[i], b = query.Values[j];
+                var (first, second) = query.Terms == PairTerms.RankMoments ? (a * b, Math.Pow(a + b, 3)) : ((a - b) * (a - b), query.Terms == PairTerms.Squares ? 0 : Math.Sqrt(Math.Abs(a - b)));
+                for (int sector = 0; sector < query.Lags.Sectors.Length; sector++)
+                {
+                    if (query.Lags.BinOf(dx, dy, dz, sector) is >= 0 and var bin)
+                        sums[bin * query.CellsPerBin + (query.Classes?[i] * query.ClassCount + query.Classes?[j] ?? 0)] += new PairSums(1, Math.Sqrt(dx * dx + dy * dy + dz * dz), first, second);
+                }
+            }
+        }
+        return sums;
+    }
+
+    /// <summary>At one point, with every binomial mass from logarithms.</summary>
+    public static double Bernstein(BernsteinQuery query, int point)
+    {
+        double[][] factors = [.. query.Tensor.Degrees.Select((degree, axis) =>
+        {
+            int trials = query.Differentiated[axis] ? degree - 1 : degree;
+            double u = query.Coordinates[axis][query.IndexOf(point, axis)], logChoose = 0, above = 0;
+            var row = new double[trials + 1];
+            for (int i = trials; i >= 0; logChoose += Math.Log(i / (trials - i + 1.0)), i--)
+            {
+                double mass = Math.Exp(logChoose + (i == 0 ? 0 : i * Math.Log(u)) + (i == trials ? 0 : (trials - i) * Math.Log(1 - u)));
+                (row[i], above) = (query.Differentiated[axis] ? degree * mass : above, above + mass);
+            }
+            return row;
+        })];
+        return query.Tensor.Masses.Select((mass, entry) => factors.Select((row, axis) => row[query.Tensor.Cells[entry * factors.Length + axis]]).Aggregate(mass, (a, b) => a * b)).Sum();
+    }
 }

@@ -38,5 +38,20 @@ internal static class Synthetic
         return new(covariance, Points(sites, seed: 2), Draw(realizations, () => Draw(sites, () => 3 * random.NextNormal() / Math.Sqrt(sites))));
     }
 
+    /// <summary>Values within ±½, and lags up to half of the box.</summary>
+    public static PairQuery Pairs(int count, PairTerms terms, int classes = 1)
+    {
+        var random = new RandomStream(3);
+        return new(Points(count), Draw(count, () => random.NextDouble() - 0.5), new(25, 500, [Sector.All]), terms, classes == 1 ? null : Draw(count, () => random.Next(classes)), classes);
+    }
+
+    /// <summary>Equal masses near the diagonal, and uniform points; every axis but the last is differentiated.</summary>
+    public static BernsteinQuery Bernstein(int[] degrees, int entries, int points)
+    {
+        var random = new RandomStream(5);
+        int[] cells = [.. Enumerable.Range(0, entries).SelectMany(entry => degrees.Select((k, axis) => (int)(k * (((entry + 0.5) / entries + axis * 0.3 * random.NextDouble()) % 1))))];
+        return new(new(degrees, cells, Draw(entries, () => 1.0 / entries)), [.. degrees.Select((_, axis) => axis < degrees.Length - 1)], Draw(degrees.Length, () => Draw(points, random.NextDouble)));
+    }
+
     public static T[] Draw<T>(int count, Func<T> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
 }

@@ -11,6 +11,8 @@ internal sealed record Workload(string Kernel, string Size, Func<IComputeBackend
     [
         Field("the point path", "", Waves(130) with { Residual = Synthetic.Residual(5, 1), Noise = Noise }, Synthetic.Points(131), Math.Atan),
         Field("the grid path", "", Waves(130) with { Path = WaveSumPath.Transform }, Synthetic.Grid(23, 11)),
+        Pairs("pair binning", "", Synthetic.Pairs(131, PairTerms.SquaresAndRoots)),
+        Bernstein("", Synthetic.Bernstein([40, 50], 60, 20)),
     ];
 
     public static IEnumerable<Workload> Benchmarks()
@@ -21,9 +23,21 @@ internal sealed record Workload(string Kernel, string Size, Func<IComputeBackend
         yield return Field("covariance sum", "256 x 256 x 500 sites x 2 structures", new([0]) { Residual = Synthetic.Residual(500, 1) }, Synthetic.Grid(256, 256));
         yield return Field("nugget", "1024 x 1024", new([0]) { Noise = Noise }, Synthetic.Grid(1024, 1024));
         yield return Field("nugget and marginal", "1024 x 1024", new([0]) { Noise = Noise }, Synthetic.Grid(1024, 1024), Math.Atan);
+        yield return Pairs("pair binning", "5,000 points x 20 lags", Synthetic.Pairs(5000, PairTerms.Squares));
+        yield return Pairs("pair histogram", "5,000 points x 20 lags x 10 x 10 classes", Synthetic.Pairs(5000, PairTerms.Squares, 10));
+        yield return Bernstein("degree 400, 20,000 points", Synthetic.Bernstein([400, 400], 400, 20000));
     }
 
     public static double Error(double[] actual, double[] expected) => actual.Zip(expected, (a, b) => Math.Abs(a - b)).Aggregate(0.0, Math.Max);
+
+    private static Workload Pairs(string kernel, string size, PairQuery query)
+    {
+        double[] Shares(PairSums[] sums) => sums.Sum(s => s.Count) is var all ? [.. sums.SelectMany(s => new[] { s.Count, s.Distance / query.Lags.Cutoff, s.First, s.Second }).Select(v => v / all)] : [];
+        return new(kernel, size, backend => Shares(backend.SumPairs(query, default)), () => Shares(Reference.Pairs(query)));
+    }
+
+    private static Workload Bernstein(string size, BernsteinQuery query) => new(
+        "Bernstein tensor", size, backend => [.. backend.EvaluateBernstein(query, default).Take(100)], () => [.. Enumerable.Range(0, Math.Min(100, query.Count)).Select(p => Reference.Bernstein(query, p))]);
 
     private static FieldTerms Waves(int count) => new([0]) { Waves = [Synthetic.Waves(count, 1)] };
 

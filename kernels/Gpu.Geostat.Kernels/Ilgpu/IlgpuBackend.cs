@@ -33,6 +33,10 @@ internal sealed class IlgpuBackend : IComputeBackend
         return new DeviceField(IdleQueue, Processor.Default with { Cancellation = cancellation }, terms, nodes);
     }
 
+    public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => DevicePairs.Run(IdleQueue, query, cancellation);
+
+    public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) => BernsteinSumKernel.Evaluate(IdleQueue, query, cancellation);
+
     public void Dispose()
     {
         foreach (var queue in _queues)

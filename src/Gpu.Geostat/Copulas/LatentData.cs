@@ -18,7 +18,7 @@ internal sealed class LatentData
     {
         Sites = new Sites(samples, model.Latent.Positions, notes);
         Intervals = IntervalsOf(model, Sites.Merged, notes);
-        Scores = Array.ConvertAll(Intervals, s => s.Low == s.High ? s.Low : Gauss.Within(s.Low, s.High, 0.5));
+        Scores = Array.ConvertAll(Intervals, Middle);
         bool drawn = !model.Copula.IsGaussian || Intervals.Any(s => s.Low < s.High);
         if (model.Marginal is not null)
             options = ForStandardField(options, drawn);
@@ -47,7 +47,7 @@ internal sealed class LatentData
         double[] outside = [.. local.Where(s => !s.Marginal.Supports(s.Value)).Select(s => s.Value)];
         MarginalFamily.Of(marginal.Term).RequireSupport(outside, _ => false);
 
-        var heavy = samples.Data.CountBy(v => v).Where(p => Ties.AreMany(p.Value, samples.Count)).ToDictionary();
+        var heavy = Ties.Heavy(samples.Data);
         double? limit = marginal.IsDiscrete ? null : Ties.DetectionLimit(samples.Data);
         if (limit is { } lowest)
             notes.Add($"{heavy[lowest]} of {samples.Count} samples are tied at the lowest value, {lowest}: read as a detection limit, so each stands for any value up to it.");
@@ -56,12 +56,14 @@ internal sealed class LatentData
         return Array.ConvertAll(local, s => IntervalOf(s.Marginal, s.Value, limit, heavy.ContainsKey(s.Value)));
     }
 
+    public static double Middle((double Low, double High) scores) => scores.Low == scores.High ? scores.Low : Gauss.Within(scores.Low, scores.High, 0.5);
+
     public static (double Low, double High) IntervalOf(Marginal marginal, double value, double? detectionLimit, bool heavilyTied)
     {
         var (low, high) = marginal.ScoresOf(value);
         return value == detectionLimit && !marginal.IsDiscrete ? (double.NegativeInfinity, high)
             : low == high || marginal.IsDiscrete || heavilyTied ? (low, high)
-            : Gauss.Within(low, high, 0.5) is var middle ? (middle, middle) : default;
+            : (Middle((low, high)), Middle((low, high)));
     }
 
     /// <summary>The Gaussian values at the sites in one realization.</summary>

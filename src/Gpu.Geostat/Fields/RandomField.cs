@@ -92,6 +92,7 @@ public sealed class RandomField
 
     internal IFieldSource SourceFor(Locations targets, Processor processor, long cacheBytes)
     {
+        Data?.Sites.RequireSameDimension(targets);
         var source = Options.Method == SimulationMethod.Spectral ? Spectral(targets.Dimension) : WholeSource(targets, processor);
         return Data is not null && source is IUnconditionalSource unconditional ? new ConditionalSource(unconditional, Data, Seed, targets, cacheBytes) : source;
     }

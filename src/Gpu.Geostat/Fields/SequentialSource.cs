@@ -30,7 +30,6 @@ internal sealed class SequentialSource : IFieldSource
         if (data?.System.Options is { Trend.Varies: true } or { MeasurementError: > 0 })
             throw new InvalidInputException("The sequential method takes no kriging trend or measurement error. Use the spectral method.");
         model.Latent.RequireValidIn(targets.Dimension);
-        data?.System.TargetsOf(targets, targets.Whole);
         (_model, _seed, _data) = (model, seed, data);
         _neighbors = Require.Between(neighbors ?? (model.Copula.IsGaussian ? 24 : 8), 1, model.Copula.IsGaussian ? 200 : 16, "The number of neighbors of the sequential method");
         _nodes = new DistinctNodes(data?.Sites.Cloud, targets, model.Latent.Positions);

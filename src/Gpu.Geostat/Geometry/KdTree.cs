@@ -68,7 +68,7 @@ internal sealed class KdTree
         }
 
         var (axis, at) = _splits[node];
-        int middle = (start + end) >>> 1;
+        int middle = Middle(start, end);
         double gap = search.Target[axis] - at;
         bool upper = gap >= 0;
         Visit(ref search, 2 * node + (upper ? 1 : 0), upper ? middle : start, upper ? end : middle, gapX, gapY, gapZ);
@@ -92,16 +92,19 @@ internal sealed class KdTree
         }
         int axis = high.Y - low.Y > high.X - low.X ? 1 : 0;
         axis = high.Z - low.Z > high[axis] - low[axis] ? 2 : axis;
-        int middle = (start + end) >>> 1;
-        SelectMedian(entries, middle - start, axis);
+        int middle = Middle(start, end);
+        Select(entries, middle - start, axis);
         _splits[node] = (axis, _entries[middle][axis]);
         Build(2 * node, start, middle);
         Build(2 * node + 1, middle, end);
     }
 
+    /// <summary>Splitting at a power of two makes every aligned run of the spatial order a compact box, which the pair kernels rely on.</summary>
+    private static int Middle(int start, int end) => start + (1 << int.Log2(end - start - 1));
+
     /// <summary>Hoare's selection.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SelectMedian(Span<Entry> entries, int rank, int axis)
+    private static void Select(Span<Entry> entries, int rank, int axis)
     {
         for (int low = 0, high = entries.Length - 1; low < high;)
         {

@@ -59,6 +59,12 @@ internal sealed class Sites
     /// <summary>The site of each of the original samples.</summary>
     public int[] OfSample { get; }
 
+    public void RequireSameDimension(Locations targets)
+    {
+        if (targets.Dimension != Merged.Points.Dimension)
+            throw InvalidInputException.Because($"The samples have {Merged.Points.Dimension} coordinate(s), but the targets have {targets.Dimension}. Choose the same coordinates for both.");
+    }
+
     /// <summary>The nodes that lie on a site, and which.</summary>
     public Dictionary<int, int> Under(Nodes nodes)
     {

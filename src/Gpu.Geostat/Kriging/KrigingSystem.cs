@@ -79,12 +79,6 @@ internal abstract class KrigingSystem
             for (int i = 0; i < means.Length; i++)
                 means[i] += KnownMean;
         }
-        foreach (var (node, site) in IsExact ? at.OnSite : [])
-        {
-            estimates.Variance[node] = 0;
-            for (int d = 0; d < data.Length; d++)
-                estimates.Means[d][node] = data[d][site];
-        }
         return estimates;
     }
 
@@ -99,8 +93,6 @@ internal abstract class KrigingSystem
 
     public KrigingTargets TargetsOf(Locations targets, Tile tile)
     {
-        if (targets.Dimension != Sites.Merged.Points.Dimension)
-            throw InvalidInputException.Because($"The samples have {Sites.Merged.Points.Dimension} coordinate(s), but the targets have {targets.Dimension}. Choose the same coordinates for both.");
         var nodes = targets.NodesOf(tile);
         return new(nodes, Basis.At(targets, tile), _support, _targetVariance, Model.Nugget, Options.Block is null ? Sites.Under(nodes) : []);
     }

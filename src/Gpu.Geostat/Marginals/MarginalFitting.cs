@@ -30,7 +30,7 @@ internal sealed class MarginalFitting
     /// <summary>A typical shift of the location by a trend.</summary>
     public double LocationStep { get; }
 
-    public double? DetectionLimit { get; }
+    public double? DetectionLimit { get; init; }
 
     public static Marginal Fit(Term term, double[] values)
     {

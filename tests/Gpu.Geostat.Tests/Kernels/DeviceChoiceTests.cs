@@ -91,6 +91,10 @@ public class DeviceChoiceTests
             _ => _cpu.Start(terms, nodes, cancellation),
         };
 
+        public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => _cpu.SumPairs(query, cancellation);
+
+        public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) => _cpu.EvaluateBernstein(query, cancellation);
+
         public void Finish(Span<float> destination) => throw new InvalidOperationException("launch failed");
 
         public void Dispose() => _cpu.Dispose();

@@ -1,0 +1,41 @@
+namespace Gpu.Geostat.Kernels.Contracts;
+
+/// <summary>A sparse table of masses on a grid with <c>Degrees[d]</c> cells along axis d. Entries ascend along the first axis.</summary>
+/// <param name="Degrees">Cells per axis.</param>
+/// <param name="Cells">Per entry, its cell along each axis, counted from 0.</param>
+/// <param name="Masses">Per entry, its mass.</param>
+internal sealed record BernsteinTensor(int[] Degrees, int[] Cells, double[] Masses)
+{
+    public int Axes => Degrees.Length;
+
+    /// <summary>The first entry of each cell along the first axis, and then the number of entries.</summary>
+    public int[] Starts { get; } = StartsOf(Degrees, Cells);
+
+    private static int[] StartsOf(int[] degrees, int[] cells)
+    {
+        var starts = new int[degrees[0] + 1];
+        for (int at = 0; at < cells.Length; at += degrees.Length)
+            starts[cells[at] + 1]++;
+        for (int cell = 0; cell < degrees[0]; cell++)
+            starts[cell + 1] += starts[cell];
+        return starts;
+    }
+}
+
+/// <summary>
+/// Σ mass · Π factor, where cell i of an axis of degree k contributes the Beta(i + 1, k − i) distribution function, or its
+/// density along the axes that are differentiated. The points are the rows of the coordinates, or on a lattice all their
+/// combinations, first axis fastest.
+/// </summary>
+internal sealed record BernsteinQuery(BernsteinTensor Tensor, bool[] Differentiated, double[][] Coordinates, bool IsLattice = false)
+{
+    public int Count => IsLattice ? Coordinates.Aggregate(1, (count, axis) => checked(count * axis.Length)) : Coordinates[0].Length;
+
+    /// <summary>Which of an axis's coordinates a point has.</summary>
+    public int IndexOf(int point, int axis)
+    {
+        for (int earlier = 0; IsLattice && earlier < axis; earlier++)
+            point /= Coordinates[earlier].Length;
+        return IsLattice ? point % Coordinates[axis].Length : point;
+    }
+}

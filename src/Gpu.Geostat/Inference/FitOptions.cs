@@ -1,0 +1,48 @@
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Variography;
+
+namespace Gpu.Geostat.Inference;
+
+/// <summary>How a model's parameters are estimated.</summary>
+public enum FitMethod
+{
+    /// <summary>Weighted least squares on the variogram of the values, or of their normal scores if there is a marginal.</summary>
+    Variogram,
+
+    /// <summary>The marginal, the covariance and the copula together, by maximum likelihood.</summary>
+    Likelihood,
+}
+
+/// <summary>What to fit. In the three texts, given parameters stay fixed and the others are estimated.</summary>
+public sealed record FitOptions
+{
+    /// <summary>Model text such as <c>nugget + spherical</c>. Without it, the best of several families is chosen.</summary>
+    public string? Covariance { get; init; }
+
+    /// <summary>Marginal text such as <c>lognormal</c>, or <c>auto</c> for the best by AIC. Without it the field is Gaussian, or empirical under a V copula.</summary>
+    public string? Marginal { get; init; }
+
+    /// <summary>Copula text such as <c>v(alpha=1)</c>; Gaussian by default.</summary>
+    public string? Copula { get; init; }
+
+    /// <summary>The default is the variogram, except for a V copula, which needs the likelihood.</summary>
+    public FitMethod? Method { get; init; }
+
+    /// <summary>A trend: it moves a parametric marginal's location, and otherwise is removed before the covariance is fitted.</summary>
+    public Trend? Trend { get; init; }
+
+    /// <summary>Whether to fit an azimuth and ratios of ranges. Giving any of them in the text, or several directions, implies it.</summary>
+    public bool Anisotropic { get; init; }
+
+    /// <summary>The variogram's lag classes.</summary>
+    public LagOptions Lags { get; init; } = new();
+
+    /// <summary>The variogram's estimator.</summary>
+    public Estimator Estimator { get; init; }
+
+    /// <summary>The cell size for the weighted estimators.</summary>
+    public double? DeclusteringCell { get; init; }
+
+    /// <summary>The weights of the variogram's classes.</summary>
+    public FitWeights Weights { get; init; }
+}
