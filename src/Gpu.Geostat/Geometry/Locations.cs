@@ -22,12 +22,14 @@ public abstract class Locations
     /// <summary>One coordinate (0 is x) of a node, counted with x fastest.</summary>
     public abstract double Coordinate(long node, int axis);
 
+    /// <summary>A covariate's value at every node.</summary>
+    public IReadOnlyList<double> Covariate(string name) => Covariates.TryGetValue(name, out double[]? all)
+        ? all : throw new InvalidInputException($"The drift '{name}' has no values at the targets. Give points that have that column, or a raster of it.");
+
     internal abstract Nodes NodesOf(Tile tile);
 
     /// <summary>A covariate's values in a tile.</summary>
-    internal double[] Covariate(string name, Tile tile) => Covariates.TryGetValue(name, out double[]? all)
-        ? tile.CutFrom(Whole, all)
-        : throw new InvalidInputException($"The drift '{name}' has no values at the targets. Give points that have that column, or a raster of it.");
+    internal double[] Covariate(string name, Tile tile) => tile.CutFrom(Whole, (double[])Covariate(name));
 
     private protected T CopyWith<T>(string name, double[] values)
         where T : Locations

@@ -1,0 +1,20 @@
+namespace Gpu.Geostat.IO.Tables;
+
+/// <summary>Settles what a table's file leaves open. Everything is detected unless given.</summary>
+public sealed record TableOptions
+{
+    /// <summary>The field separator; a space stands for any run of white space.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The decimal mark, a point or a comma.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>Further cell texts or numbers that mean "missing".</summary>
+    public IReadOnlyList<string> NoData { get; init; } = [];
+
+    /// <summary>The name of a workbook's sheet. The default is the first that has numbers.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Takes coordinates as plane ones even if they look like longitude and latitude.</summary>
+    public bool Planar { get; init; }
+}
