@@ -15,6 +15,8 @@ internal static class Program
         RootCommand root = new("Geostatistics: random fields, variograms, kriging, copulas and fracture networks.\n\nExample:\n  geostat simulate --model \"exponential(range=60)\" --grid 512x512 --out field.npy --plot field.png")
         {
             new SimulateCommand(), new DescribeCommand(), new VariogramCommand(), new DependenceCommand(), new FitCommand(), new PredictCommand(), new ValidateCommand(),
+            new SampleCommand(),
+            new Command("fractures", "Fracture networks: describe a trace map, or simulate more.\n\nExample:\n  geostat fractures describe --data traces.csv") { new FracturesDescribeCommand(), new FracturesSimulateCommand() },
             new StatusCommand(), new DevicesCommand(), new BenchCommand(),
         };
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });

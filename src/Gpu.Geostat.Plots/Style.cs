@@ -35,7 +35,7 @@ internal static class Style
         plot.Add.ScatterLine(x.ToArray(), y.ToArray(), color).Apply(line => (line.LineWidth, line.LegendText) = (width, label));
 
     /// <summary>Cells indexed [row from the south, column], with a color bar if it has a label.</summary>
-    public static void Cells(this Plot plot, double[,] values, CoordinateRect extent, ScottPlot.Range range, string? barLabel)
+    public static ScottPlot.Plottables.Heatmap Cells(this Plot plot, double[,] values, CoordinateRect extent, ScottPlot.Range range, string? barLabel)
     {
         var map = plot.Add.Heatmap(values);
         (map.FlipVertically, map.Colormap, map.ManualRange, map.Rectangle) = (true, Ramp, range, extent);
@@ -43,6 +43,7 @@ internal static class Style
         plot.Axes.SetLimits(extent);
         if (barLabel is not null)
             plot.ColorBar(range, barLabel);
+        return map;
     }
 
     public static void ColorBar(this Plot plot, ScottPlot.Range range, string label)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Inference;
 using Gpu.Geostat.Variography;
@@ -75,7 +76,7 @@ public static class VariogramFigures
                 figure.Skip();
                 continue;
             }
-            string title = isModel ? Invariant($"model, p = {tests![index].CramerVonMisesP:G2}") : Invariant($"data, lag {lags[index].Distance:G4}{NameOf(lags[index].Direction)}");
+            string title = isModel ? Invariant($"model, p = {tests![index].CramerVonMisesP:G2}") : Invariant($"data, lag {lags[index].Distance.ToString(lags[index].Distance < 1000 ? "G3" : "F0", CultureInfo.InvariantCulture)}{NameOf(lags[index].Direction)}");
             figure.Add(title, "rank", "rank", plot => plot.Cells(Table(lags[index].Classes, isModel ? tests![index].ModelDensity : lags[index].Density), new(0, 1, 0, 1), range, "density"));
         }
         return figure;

@@ -38,15 +38,13 @@ internal static class Workbook
     /// <summary>Numbers get an exponent, so that they are never taken for ones with thousands marks.</summary>
     internal static string Unambiguous(double number) => number.ToString(double.IsInteger(number) ? "R" : "E16", CultureInfo.InvariantCulture);
 
+    internal static string TextOf(object? cell) => cell is double number ? Unambiguous(number) : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+
     private static IEnumerable<Row> Rows(IExcelDataReader sheet)
     {
         for (int number = 1; sheet.Read(); number++)
         {
-            yield return Row.Of(number, Enumerable.Range(0, sheet.FieldCount).Select(column => sheet.GetValue(column) switch
-            {
-                double value => Unambiguous(value),
-                var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-            }));
+            yield return Row.Of(number, Enumerable.Range(0, sheet.FieldCount).Select(column => TextOf(sheet.GetValue(column))));
         }
     }
 }

@@ -68,7 +68,7 @@ public sealed class Variogram
         var sums = pairs.Sum(samples.Data, estimators.Contains(Estimator.Cressie) ? PairTerms.SquaresAndRoots : PairTerms.Squares);
         var declustering = estimators.Any(e => e is Estimator.Cdf or Estimator.Pdf) ? new Declustering(samples.Points, declusteringCell) : null;
         if (declustering is not null)
-            notes.Add($"Declustering cell: {declustering.CellSize:G4}.");
+            notes.Add($"Declustering cell: {Sample.Tidy(declustering.CellSize)}.");
         if (sums[^1] is { Count: > 0 } zero)
             notes.Add($"{zero.Count} pair(s) at distance zero, with semivariance {zero.First / zero.Count / 2:G6}, are in no lag class.");
 

@@ -1,0 +1,20 @@
+using Gpu.Geostat.Kernels.Arithmetic;
+
+namespace Gpu.Geostat.Fractures;
+
+/// <summary>A Boolean model of discs.</summary>
+public sealed class DiscModel
+{
+    private readonly BooleanModel _model;
+
+    /// <summary>The radius is a number, or marginal text such as <c>lognormal(mu=0, sigma=0.5)</c>.</summary>
+    public DiscModel(string radius)
+    {
+        var (quantile, largest) = BooleanModel.Sizes(radius, "radius");
+        _model = new((count, key) => new RandomStream(key) is var random ? [.. Enumerable.Range(0, count).Select(_ => new Grain(default, quantile(random.NextDouble()), []))] : [], largest, AreDiscs: true);
+    }
+
+    /// <summary>The discs of one realization that reach the window.</summary>
+    public IReadOnlyList<(double X, double Y, double Radius)> Simulate(Window window, PointProcess centers, long seed = 0, int realization = 0, IReadOnlyList<Condition>? conditions = null) =>
+        [.. _model.Simulate(window, centers, conditions ?? [], seed, realization).Select(disc => (disc.Axis.X0, disc.Axis.Y0, disc.Radius))];
+}
