@@ -13,7 +13,7 @@ internal sealed class SpreadingKernel
 
     private const int QuadratureNodes = 64;
 
-    private static readonly Lazy<SpreadingKernel> Plane = new(() => new SpreadingKernel(1.25));
+    private static readonly Lazy<SpreadingKernel> Plane = new(() => new SpreadingKernel(1.4));
     private static readonly Lazy<SpreadingKernel> Volume = new(() => new SpreadingKernel(1.5));
 
     private readonly double[] _halfWindow = new double[QuadratureNodes];
@@ -36,7 +36,7 @@ internal sealed class SpreadingKernel
 
     public float[] Table { get; } = new float[Padding + (Resolution + 1) * RowStride];
 
-    /// <summary>Dividing by the window magnifies float32 rounding 55 times per axis at 1.25-fold oversampling: too much for three axes.</summary>
+    /// <summary>Dividing by the window magnifies errors toward a tile's corners, once per axis. This oversampling keeps the corners, too, within the accuracy contract.</summary>
     public static SpreadingKernel For(bool volume) => volume ? Volume.Value : Plane.Value;
 
     /// <summary>The window's Fourier transform at a frequency in turns per cell, by the midpoint rule.</summary>

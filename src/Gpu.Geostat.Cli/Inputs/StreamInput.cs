@@ -36,6 +36,8 @@ internal sealed class StreamInput(Verb verb, string whose)
     {
         bool resumes = Directory.Exists(path) && File.Exists(Path.Combine(path, ".zattrs")) && !session.Get(_overwrite);
         var file = session.OpenResult(path, layout with { Record = session.Record.Set("sampler_version", RandomField.SamplerVersion) }, shard, session.Get(_overwrite));
+        if (layout.CoordinateSystem?.Epsg is not null && Path.GetExtension(path)?.ToLowerInvariant() == ".asc")
+            session.Tell($"An ESRI ASCII grid cannot hold an EPSG code; {layout.CoordinateSystem} is in the run record. A GeoTIFF carries it.");
         if (resumes && shard.Count == 1 && ZarrStore.Open(path!) is var store)
             session.Tell(Invariant($"Resuming {path}: {store.FinishedChunks().Sum()} of {store.ChunksPerLayer * store.Layers} chunks are done."));
         return file;

@@ -41,7 +41,7 @@ public sealed class PendingFile : IDisposable
     /// <summary>Deletes every temporary file of this process, for a handler of Ctrl-C that is about to end it.</summary>
     public static void AbandonAll()
     {
-        foreach (string temporary in Unfinished.Keys)
+        foreach (string temporary in Unfinished.Keys.Where(File.Exists))
             File.Delete(temporary);
     }
 

@@ -20,8 +20,6 @@ internal sealed class AsciiGridWriter(string path, ResultLayout layout) : Spoole
             _files[^1].Stream.Dispose();
             if (Layout.CoordinateSystem?.Wkt is { } wkt)
                 _files.Add(new PendingFile(Path.ChangeExtension(own, ".prj")).With(wkt));
-            else if (Layout.CoordinateSystem?.Epsg is { } code)
-                _files.Add(new PendingFile(own + ".aux.xml").With(Invariant($"<PAMDataset><SRS>EPSG:{code}</SRS></PAMDataset>\n")));
             _files[^1].Stream.Dispose();
         }
         _files.Add(Layout.Record.WriteBeside(_path));

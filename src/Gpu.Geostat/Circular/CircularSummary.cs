@@ -1,5 +1,4 @@
 using Gpu.Geostat.Basics;
-using Gpu.Geostat.Marginals;
 
 namespace Gpu.Geostat.Circular;
 

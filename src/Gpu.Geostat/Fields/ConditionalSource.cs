@@ -61,7 +61,7 @@ internal sealed class ConditionalSource(IUnconditionalSource unconditional, Late
         }
         var (perSite, coefficients) = data.System is GlobalSystem global ? global.Dual(difference) : (difference, []);
         var correction = new Correction(perSite, coefficients);
-        if (8L * difference.Length * (_corrections.Count + 1) <= cacheBytes)
+        if (8L * difference.Length * _corrections.Count <= cacheBytes)
             _corrections[realization] = correction;
         return correction;
     }

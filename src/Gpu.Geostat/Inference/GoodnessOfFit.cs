@@ -80,20 +80,29 @@ public sealed class GoodnessOfFit
     public double ModelDensity(int first, int second) =>
         Math.Max(0, _modelCdf[first + 1, second + 1] - _modelCdf[first, second + 1] - _modelCdf[first + 1, second] + _modelCdf[first, second]) * Observed.Classes * Observed.Classes;
 
+    /// <summary>
+    /// Samples enter a class's pairs unequally often, so the pairs' ranks are not quite uniform. That noise would drown the
+    /// copula's shape, so the empirical cdf is read at the pairs' own quantiles.
+    /// </summary>
     private (double, double) Distances(LagDependence lag)
     {
         int k = lag.Classes;
-        double[] column = new double[k];
-        double squares = 0, largest = 0;
+        double[] levels = [.. Enumerable.Range(0, k + 1).Select(i => (double)i / k)];
+        double[][] cdf = Array.ConvertAll(levels, _ => new double[k + 1]);
         for (int i = 0; i < k; i++)
         {
-            double cdf = 0;
             for (int j = 0; j < k; j++)
-            {
-                double gap = (cdf += column[j] += lag.Density(i, j) / (k * k)) - _modelCdf[i + 1, j + 1];
-                (squares, largest) = (squares + gap * gap, Math.Max(largest, Math.Abs(gap)));
-            }
+                cdf[i + 1][j + 1] = cdf[i][j + 1] + cdf[i + 1][j] - cdf[i][j] + lag.Density(i, j) / (k * k);
         }
-        return (squares / (k * k), largest);
+
+        double[] ranks = Array.ConvertAll(levels, level => Sample.Interpolate(cdf[k], levels, level));
+        double[] gaps =
+        [
+            .. from j in Enumerable.Range(1, k)
+               let column = Array.ConvertAll(cdf, row => Sample.Interpolate(levels, row, ranks[j]))
+               from i in Enumerable.Range(1, k)
+               select Sample.Interpolate(levels, column, ranks[i]) - _modelCdf[i, j],
+        ];
+        return (gaps.Average(gap => gap * gap), gaps.Max(Math.Abs));
     }
 }

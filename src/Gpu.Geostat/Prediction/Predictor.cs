@@ -108,7 +108,7 @@ public sealed class Predictor
         var writing = Task.CompletedTask;
         try
         {
-            for (long index = 0; index < tiling.Count; progress?.Report((double)++index / tiling.Count))
+            for (long index = 0; index < tiling.Count; index++, progress?.Report((double)index / tiling.Count))
             {
                 var tile = tiling[index];
                 int[] wanted = [.. Enumerable.Range(0, layers).Where(layer => sink.Wants(tile, layer))];

@@ -68,7 +68,7 @@ public sealed class Validation
     {
         var (samples, predictions) = (predictor.Samples, new Predictive[predictor.Samples.Count]);
         int[] turn = Streams.Open(seed, Purpose.Folds).Permutation(predictor.Sites.Count);
-        for (int fold = 0; fold < folds; progress?.Report((double)++fold / folds))
+        for (int fold = 0; fold < folds; fold++, progress?.Report((double)fold / folds))
         {
             var left = Enumerable.Range(0, samples.Count).ToLookup(i => turn[predictor.Sites.OfSample[i]] % folds == fold);
             foreach (var (i, prediction) in left[true].Zip(predictor.On(samples.Select([.. left[false]])).Predict(samples.Points.Select([.. left[true]]), cancellation)))

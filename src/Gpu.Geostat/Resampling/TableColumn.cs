@@ -1,7 +1,6 @@
 using Gpu.Geostat.Basics;
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Kernels.Cpu;
-using Gpu.Geostat.Marginals;
 
 namespace Gpu.Geostat.Resampling;
 

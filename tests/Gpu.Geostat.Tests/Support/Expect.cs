@@ -1,3 +1,5 @@
+using CsCheck;
+
 namespace Gpu.Geostat.Tests.Support;
 
 internal static class Expect
@@ -19,6 +21,16 @@ internal static class Expect
         double[] values = [.. draws];
         double mean = values.Average(), error = Math.Sqrt(values.Sum(v => (v - mean) * (v - mean)) / (values.Length - 1) / values.Length);
         Assert.That(mean, Is.EqualTo(expected).Within(4.5 * error + bias), what);
+    }
+
+    public static Gen<string> OneOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
+
+    /// <summary>A property holds for 100 cases from a fixed seed.</summary>
+    public static void Always<T>(Gen<T> cases, Action<T> check)
+    {
+        var random = new CsCheck.PCG(1, 2);
+        for (int i = 0; i < 100; i++)
+            check(cases.Generate(random, null, out _));
     }
 
     /// <summary>The action is refused as bad input, with a message that holds each phrase.</summary>
