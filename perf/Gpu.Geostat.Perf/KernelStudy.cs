@@ -18,12 +18,12 @@ internal static class KernelStudy
     public static IEnumerable<string> Run()
     {
         const int Rounds = 5_000_000, Million = 1 << 20;
-        double peak = 2.0 * 12 * Vector<float>.Count * Rounds * Environment.ProcessorCount / Seconds(() => Processor.Default.For(Environment.ProcessorCount, _ => MultiplyAdds(Rounds)));
+        double peak = 2.0 * 12 * Vector<float>.Count * Rounds * Environment.ProcessorCount / Enumerable.Range(0, 8).Min(_ => Seconds(() => Processor.Default.For(Environment.ProcessorCount, _ => MultiplyAdds(Rounds))));
         string Share(string kernel, string count, double operations, double seconds) => Row(kernel, count, Time(seconds), $"{100 * operations / seconds / peak:F0} %");
         var waves = new FieldTerms([0]) { Waves = [new RandomField(CovarianceModel.Parse(Cases.Matern)).Spectral(3).WavesOf(0)] };
         var residual = Synthetic.Residual(500, 1);
         yield return Header("Kernel", "Operations counted", "Time", $"Share of {peak / 1e9:F0} GFLOP/s");
-        yield return Share("Wave sum, 16,384 points", "29 per wave and point", 29.0 * 16384 * 16384, Field(waves, Synthetic.Points(16384)));
+        yield return Share("Wave sum, 16,384 points", "21 per wave and point", 21.0 * 16384 * 16384, Field(waves, Synthetic.Points(16384)));
         yield return Share("Wave sum, 1024²", "2.5 N log₂ N for N = 1440², and 256 per wave", 2.5 * 1440 * 1440 * 21 + 256.0 * 16384, Field(waves, Synthetic.Grid(1024, 1024)));
         yield return Share("Wave sum, 128³", "the same for N = 192³, and 2,048 per wave", 2.5 * Math.Pow(192, 3) * 22.8 + 2048.0 * 16384, Field(waves, Synthetic.Grid(128, 128, 128)));
         yield return Share("Covariance sum, exponential, 256² × 500", "100 per pair", 100.0 * 65536 * 500, Field(new([0]) { Residual = residual with { Covariance = residual.Covariance[..1] } }, Synthetic.Grid(256, 256)));

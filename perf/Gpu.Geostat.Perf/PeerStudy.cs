@@ -19,7 +19,7 @@ internal static class PeerStudy
         string command = $"{Command} simulate --model '{Cases.Matern}' --grid 1024x1024 --out f.npy";
         yield return Ratio("The same, one realization, our whole process", "RandomFields `RPtbm`, without R's start", 1, Seconds(() => Shell(command)), Peer("r_peer.R", "tbm"));
         yield return Ratio("128³ exponential", "SciPy circulant embedding", 4, Cases.Realization(Cases.Exponential, new Grid([128, 128, 128])), Peer("scipy_peer.py", "volume"));
-        yield return Ratio("20,000 points × 16,384 waves", "RandomFields `RPspectral`", 8, Cases.Realization(Cases.Matern, Cases.Saved(20000, 1000).Points), Peer("r_peer.R", "spectral"));
+        yield return Ratio("20,000 scattered points × 16,384 waves", "RandomFields `RPspectral`, at its best: on a grid", 8, Cases.Realization(Cases.Matern, Cases.Samples(20000, 1000).Points), Peer("r_peer.R", "spectral"));
         yield return Ratio("Cholesky, n = 2,500", "LAPACK (OpenBLAS)", 0.5, KernelStudy.Cholesky(2500), Peer("scipy_peer.py", "cholesky"));
 
         var samples = Cases.Saved(20000, 1000);

@@ -8,18 +8,19 @@ internal static class BinomialBand
 
     /// <summary>Fills the masses of first, first + 1, ... successes; those left out sum to less than 1e-16.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Span<double> Masses(int trials, double p, Span<double> buffer, out int first)
+    public static Span<double> Masses(int trials, double p, Span<double> buffer, out int first, double scale = 1)
     {
         int mode = Math.Min(trials, (int)((trials + 1) * p)), half = HalfWidth(trials, p);
         first = Math.Max(0, mode - half);
         var masses = buffer[..(Math.Min(trials, mode + half) - first + 1)];
         double odds = p / (1 - p), inverseOdds = (1 - p) / p, total = masses[mode - first] = 1, mass = 1;
-        for (int i = mode; i + 1 - first < masses.Length; i++)
-            total += masses[i + 1 - first] = mass *= odds * (trials - i) / (i + 1);
-        mass = 1;
-        for (int i = mode; i > first; i--)
-            total += masses[i - 1 - first] = mass *= inverseOdds * i / (trials - i + 1);
-        total = 1 / total;
+        double more = trials - mode, fewer = mode;
+        foreach (ref double each in masses[(mode + 1 - first)..])
+            total += each = mass *= odds * more-- / ++fewer;
+        (mass, more, fewer) = (1, trials - mode, mode);
+        for (int i = mode - first - 1; i >= 0; i--)
+            total += masses[i] = mass *= inverseOdds * fewer-- / ++more;
+        total = scale / total;
         foreach (ref double each in masses)
             each *= total;
         return masses;
@@ -32,10 +33,10 @@ internal static class BinomialBand
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Span<double> Factors(int degree, double u, bool density, Span<double> buffer, out int first)
     {
-        var factors = Masses(density ? degree - 1 : degree, u, buffer, out first);
+        var factors = Masses(density ? degree - 1 : degree, u, buffer, out first, density ? degree : 1);
         double above = 0;
-        for (int i = factors.Length - 1; i >= 0; i--)
-            (factors[i], above) = density ? (factors[i] * degree, 0) : (above, above + factors[i]);
+        for (int i = factors.Length - 1; i >= 0 && !density; i--)
+            (factors[i], above) = (above, above + factors[i]);
         return factors;
     }
 

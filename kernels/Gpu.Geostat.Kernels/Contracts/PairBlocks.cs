@@ -51,6 +51,10 @@ internal sealed class PairBlocks
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double SquaredGap(in Box b) => Gap(LowX - b.HighX, b.LowX - HighX) + Gap(LowY - b.HighY, b.LowY - HighY) + Gap(LowZ - b.HighZ, b.LowZ - HighZ);
 
+        /// <summary>The squared distance from a point to the farthest corner.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double SquaredReach(double x, double y, double z) => Gap(x - LowX, HighX - x) + Gap(y - LowY, HighY - y) + Gap(z - LowZ, HighZ - z);
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static double Gap(double a, double b) => double.MaxNative(0, double.MaxNative(a, b)) is var gap ? gap * gap : 0;
     }

@@ -1,14 +1,15 @@
+using System.Runtime.Intrinsics;
 using Gpu.Geostat.Kernels.Arithmetic;
 
 namespace Gpu.Geostat.Kernels.Contracts;
 
 /// <summary>
-/// Any correlation as quintic pieces in r², 16 to the octave. The bits of r² are the index, so no root or logarithm is
+/// Any correlation as quintic pieces in r², 32 to the octave. The bits of r² are the index, so no root or logarithm is
 /// taken; the pieces shrink toward a cusp at 0; and r = 1, where compact models end, is a border.
 /// </summary>
 internal sealed class ProfileTable
 {
-    public const int Terms = 6, PieceBits = 4, LowestOctave = -60, Octaves = 100, Pieces = Octaves << PieceBits;
+    public const int Terms = 6, PieceBits = 5, LowestOctave = -60, Octaves = 100, Pieces = Octaves << PieceBits;
 
     private const int FractionBits = 52 - PieceBits;
     private const long FirstPiece = (1023L + LowestOctave) << PieceBits;
@@ -49,9 +50,12 @@ internal sealed class ProfileTable
         if ((ulong)piece >= Pieces || !_precise[piece])
             return squaredDistance == 0 ? 1 : _exact(Math.Sqrt(squaredDistance));
 
-        double t = (bits & ((1L << FractionBits) - 1)) * (1.0 / (1L << FractionBits)), square = t * t;
+        // The fraction's bits under the exponent of 1 give 1 + t, with no conversion.
+        double t = BitConverter.Int64BitsToDouble(((bits << PieceBits) & ((1L << 52) - 1)) | (1023L << 52)) - 1;
         ReadOnlySpan<double> c = Coefficients.AsSpan((int)piece * Terms, Terms);
-        return c[0] + t * c[1] + square * (c[2] + t * c[3] + square * (c[4] + t * c[5]));
+        var square = Vector128.Create(t * t);
+        var parts = Vector128.MultiplyAddEstimate(Vector128.MultiplyAddEstimate(Vector128.Create(c[4..]), square, Vector128.Create(c[2..])), square, Vector128.Create(c));
+        return double.MultiplyAddEstimate(parts[1], t, parts[0]);
     }
 
     private static double Border(int piece) => BitConverter.Int64BitsToDouble((FirstPiece + piece) << FractionBits);

@@ -19,6 +19,7 @@ internal static class BernsteinSum
         var (degrees, cells, masses) = query.Tensor;
         int axes = degrees.Length;
         double[][] bands = Array.ConvertAll(degrees, degree => new double[BinomialBand.Longest(degree) + 2]);
+        using var work = new Scratch<double>(masses.Length);
         var state = new (double At, int First, int Length)[axes];
         for (int point = 0; point < results.Length; point++)
         {
@@ -34,17 +35,28 @@ internal static class BernsteinSum
 
             double sum = 0;
             int end = query.Tensor.Starts[Math.Min(degrees[0], state[0].First + state[0].Length)];
-            for (int entry = query.Differentiated[0] ? query.Tensor.Starts[state[0].First] : 0; entry < end; entry++)
-            {
-                double product = masses[entry];
-                for (int axis = 0; axis < axes; axis++)
-                {
-                    int offset = cells[entry * axes + axis] - state[axis].First + 1, excess = offset - state[axis].Length - 1;
-                    product *= bands[axis][(offset - (excess & ~(excess >> 31))) & ~(offset >> 31)];
-                }
-                sum += product;
-            }
+            int begin = query.Differentiated[0] ? query.Tensor.Starts[state[0].First] : 0;
+            var products = work.Span[..(end - begin)];
+            masses.AsSpan(begin..end).CopyTo(products);
+            for (int axis = 0; axis < axes && begin < end; axis++)
+                sum = Scale(products, ref cells[begin * axes + axis], axes, bands[axis], state[axis].First - 1, state[axis].Length + 1);
             results[point] = sum;
         }
+    }
+
+    /// <summary>Multiplies each entry by its factor along one axis, and returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Scale(Span<double> products, ref int cell, nint stride, double[] band, int before, int last)
+    {
+        double sum = 0;
+        nint at = 0;
+        foreach (ref double product in products)
+        {
+            int offset = Unsafe.Add(ref cell, at) - before, excess = offset - last;
+            sum += product *= band[(offset - (excess & ~(excess >> 31))) & ~(offset >> 31)];
+            at += stride;
+        }
+
+        return sum;
     }
 }

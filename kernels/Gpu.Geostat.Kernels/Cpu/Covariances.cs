@@ -7,7 +7,7 @@ internal static unsafe class Covariances<TV>
     where TV : unmanaged, ILanes<TV, double>
 {
     /// <summary>The most lags in one call of <see cref="AtLags"/>; its arrays then stay in the first-level cache.</summary>
-    public const int Block = 32 * Panel.Height;
+    public const int Block = 12 * Panel.Height;
 
     /// <summary>Lags hold <see cref="Block"/> x components, then y, then z, then as much working space.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +79,7 @@ internal static unsafe class Covariances<TV>
             // Correlations below e⁻⁶⁰ become 0, or their products would be slow subnormal numbers.
             value = form == ProfileForm.CompactPolynomial
                 ? TV.IfAtLeast(r, one, zero, value)
-                : TV.IfAtLeast(r, limit, zero, value * TV.Exp(zero - TV.Min(r, limit)));
+                : TV.IfAtLeast(r, limit, zero, value * Lanes.Exp(zero - TV.Min(r, limit)));
             TV.Store(result + i, TV.MultiplyAdd(value, sill, TV.Load(result + i)));
         }
     }

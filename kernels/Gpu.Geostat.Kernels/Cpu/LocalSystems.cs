@@ -31,7 +31,7 @@ internal abstract class LocalSystems : IDisposable
 internal sealed unsafe class LocalSystems<TV> : LocalSystems
     where TV : unmanaged, ILanes<TV, double>
 {
-    private const int Block = 32 * Panel.Height;
+    private const int Block = Covariances<TV>.Block;
 
     private readonly LocalSites _sites;
     private readonly KrigingTargets _targets;
@@ -160,22 +160,28 @@ internal sealed unsafe class LocalSystems<TV> : LocalSystems
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillMatrix()
     {
-        int capacity = Block / TV.Count, pending = 0;
-        TV* next = _matrix, x = _offsets, y = x + _k, z = y + _k;
-        for (int i = 0; i < _k; i++)
+        int capacity = Block / TV.Count;
+        TV* next = _matrix, x = _offsets, y = x + _k, z = y + _k, lag = _lags, full = lag + capacity;
+        for (nint i = 0, k = _k; i < k; i++)
         {
-            for (int j = 0; j <= i; j++)
+            TV ownX = x[i], ownY = y[i], ownZ = z[i];
+            for (nint j = 0; j <= i;)
             {
-                _lags[pending] = x[i] - x[j];
-                _lags[capacity + pending] = y[i] - y[j];
-                _lags[2 * capacity + pending] = z[i] - z[j];
-                if (++pending < capacity && j < _k - 1)
+                for (nint end = Math.Min(i + 1, j + (nint)(full - lag)); j < end; j++, lag++)
+                {
+                    lag[0] = ownX - x[j];
+                    lag[Block / TV.Count] = ownY - y[j];
+                    lag[2 * Block / TV.Count] = ownZ - z[j];
+                }
+
+                if (lag < full && j < k)
                     continue;
-                Covariances<TV>.AtLags(_sites.Covariance, (double*)_lags, pending * TV.Count, (double*)next);
-                next += pending;
-                pending = 0;
+                Covariances<TV>.AtLags(_sites.Covariance, (double*)_lags, (int)(lag - _lags) * TV.Count, (double*)next);
+                next += lag - _lags;
+                lag = _lags;
             }
         }
+
         for (int i = 0; i < _k; i++)
             Row(i)[i] += _diagonal[i];
     }
@@ -202,35 +208,50 @@ internal sealed unsafe class LocalSystems<TV> : LocalSystems
         }
     }
 
-    /// <summary>Column by column, four rows at once to hide the latency of the sums. The diagonal is left as its reciprocal.</summary>
+    /// <summary>Two columns and four rows at once, which hides the latency of the sums. The diagonal is left as its reciprocal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factor()
     {
         int last = _k + _trends;
-        for (int j = 0; j < _k; j++)
+        for (int j = 0; j < _k; j += 2)
         {
-            TV* pivot = Row(j);
-            TV square = pivot[j] - Dot(pivot, pivot, j);
-            // A site that the earlier ones determine to rounding adds nothing, and gets no weight.
-            TV reciprocal = pivot[j] = TV.IfAtLeast(square, TV.All(1e-13 * _sill), TV.All(1) / TV.Sqrt(square), default);
-            for (int i = j + 1; i <= last; i += 4)
+            TV* left = Row(j), right = Row(j + 1);
+            TV leftScale = left[j] = Reciprocal(left[j] - Dot(left, left, j));
+            if (j + 1 == _k)
+            {
+                for (int i = _k; i <= last; i++)
+                    Row(i)[j] = (Row(i)[j] - Dot(Row(i), left, j)) * leftScale;
+                return;
+            }
+
+            TV link = right[j] = (right[j] - Dot(right, left, j)) * leftScale, rightScale = right[j + 1] = Reciprocal(right[j + 1] - Dot(right, right, j + 1));
+            for (int i = j + 2; i <= last; i += 4)
             {
                 TV* a = Row(i), b = Row(Math.Min(i + 1, last)), c = Row(Math.Min(i + 2, last)), d = Row(Math.Min(i + 3, last));
-                TV sa = default, sb = default, sc = default, sd = default;
-                for (int m = 0; m < j; m++)
+                TV a0 = default, b0 = default, c0 = default, d0 = default, a1 = default, b1 = default, c1 = default, d1 = default;
+                for (nint m = 0; m < j; m++)
                 {
-                    TV known = pivot[m];
-                    sa = TV.MultiplyAdd(a[m], known, sa);
-                    sb = TV.MultiplyAdd(b[m], known, sb);
-                    sc = TV.MultiplyAdd(c[m], known, sc);
-                    sd = TV.MultiplyAdd(d[m], known, sd);
+                    TV p = left[m], q = right[m], entry = a[m];
+                    a0 = TV.MultiplyAdd(entry, p, a0);
+                    a1 = TV.MultiplyAdd(entry, q, a1);
+                    b0 = TV.MultiplyAdd(entry = b[m], p, b0);
+                    b1 = TV.MultiplyAdd(entry, q, b1);
+                    c0 = TV.MultiplyAdd(entry = c[m], p, c0);
+                    c1 = TV.MultiplyAdd(entry, q, c1);
+                    d0 = TV.MultiplyAdd(entry = d[m], p, d0);
+                    d1 = TV.MultiplyAdd(entry, q, d1);
                 }
-                (sa, sb, sc, sd) = (a[j] - sa, b[j] - sb, c[j] - sc, d[j] - sd);
-                a[j] = sa * reciprocal;
-                b[j] = sb * reciprocal;
-                c[j] = sc * reciprocal;
-                d[j] = sd * reciprocal;
+
+                // The last row may stand in for missing ones, so all reads come before the writes.
+                (a0, b0, c0, d0) = ((a[j] - a0) * leftScale, (b[j] - b0) * leftScale, (c[j] - c0) * leftScale, (d[j] - d0) * leftScale);
+                (a1, b1, c1, d1) = (a[j + 1] - a1 - a0 * link, b[j + 1] - b1 - b0 * link, c[j + 1] - c1 - c0 * link, d[j + 1] - d1 - d0 * link);
+                (a[j], b[j], c[j], d[j]) = (a0, b0, c0, d0);
+                (a[j + 1], b[j + 1], c[j + 1], d[j + 1]) = (a1 * rightScale, b1 * rightScale, c1 * rightScale, d1 * rightScale);
             }
         }
     }
+
+    /// <summary>A site that the earlier ones determine to rounding adds nothing, and gets no weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TV Reciprocal(TV pivot) => TV.IfAtLeast(pivot, TV.All(1e-13 * _sill), TV.All(1) / TV.Sqrt(pivot), default);
 }

@@ -9,7 +9,7 @@ namespace Gpu.Geostat.Kernels.Cpu;
 internal sealed unsafe class PairBinning<TV>
     where TV : unmanaged, ILanes<TV, double>
 {
-    private const int Block = 32;
+    public const int Block = 32;
 
     /// <summary>Adding this to a small whole number leaves it in the low bits of the double.</summary>
     private const double ToInteger = 1L << 52;
@@ -25,6 +25,8 @@ internal sealed unsafe class PairBinning<TV>
         _stride = query.Cells + query.CellsPerBin;
         _copies = _stride <= 128 ? 8 : _stride <= 512 ? 2 : 1;
     }
+
+    private bool IsPlain => _query.Lags is { IsMap: false, Sectors: [{ Cosine: -1, Bandwidth: double.PositiveInfinity }] };
 
     public PairSums[] Run(Processor processor)
     {
@@ -43,6 +45,7 @@ internal sealed unsafe class PairBinning<TV>
         processor.For(parts.Length, part =>
         {
             List<int> near = [];
+            using var narrow = IsPlain && _query.ClassCount == 1 ? new NarrowPairs<TV>(_query.Lags, _query.Terms) : null;
             fixed (PairSums* sums = parts[part] = new PairSums[_copies * _stride])
             {
                 for (int block = part; block < _blocks.Count; block += parts.Length)
@@ -50,8 +53,11 @@ internal sealed unsafe class PairBinning<TV>
                     processor.Cancellation.ThrowIfCancellationRequested();
                     _blocks.Near(block, _query.Lags.Reach, near);
                     foreach (int other in near)
-                        AddBlocks(packed.Pointer, block, other, sums);
+                        AddBlocks(packed.Pointer, block, other, sums, narrow);
                 }
+
+                for (int bin = 0; narrow is not null && bin < _query.Lags.Count; bin++)
+                    sums[bin * _copies] += narrow.Total(bin);
             }
         });
 
@@ -68,22 +74,23 @@ internal sealed unsafe class PairBinning<TV>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddBlocks(double* packed, int block, int other, PairSums* sums)
+    private void AddBlocks(double* packed, int block, int other, PairSums* sums, NarrowPairs<TV>? narrow)
     {
         var (lags, terms, box) = (_query.Lags, _query.Terms, _blocks[other]);
         double* own = packed + block * 5 * Block, them = packed + other * 5 * Block;
         double* results = stackalloc double[5 * Block];
         for (int j = 0; j < Block; j++)
-            results[4 * Block + j] = them[4 * Block + j] * _copies + j % _copies + ToInteger;
+            results[4 * Block + j] = them[4 * Block + j] * _copies + (j & (_copies - 1)) + ToInteger;
 
         int count = Math.Min(Block, _query.Points.Count - block * Block), end = Math.Min(Block, _query.Points.Count - other * Block), lagCount = lags.Count;
-        bool plain = lags is { IsMap: false, Sectors: [{ Cosine: -1, Bandwidth: double.PositiveInfinity }] };
+        bool plain = IsPlain;
         double reach = lags.Reach;
         TV one = TV.All(1), perWidth = TV.All(1 / lags.Width), roundUp = TV.All(0.5 - Sector.Slack), limit = TV.All(reach), last = TV.All(lagCount);
         TV zeroBin = TV.All(lags.ZeroBin), nowhere = zeroBin + one, perBin = TV.All(_query.CellsPerBin * _copies);
         for (int i = 0; i < count; i++)
         {
-            if (box.SquaredGap(PairBlocks.Box.Of(own[i], own[Block + i], own[2 * Block + i])) > reach * reach)
+            double gap = box.SquaredGap(PairBlocks.Box.Of(own[i], own[Block + i], own[2 * Block + i]));
+            if (gap > reach * reach || end == Block && narrow?.TryAdd(own + i, them, gap, box.SquaredReach(own[i], own[Block + i], own[2 * Block + i])) == true)
                 continue;
             TV x = TV.All(own[i]), y = TV.All(own[Block + i]), z = TV.All(own[2 * Block + i]), value = TV.All(own[3 * Block + i]);
             TV row = TV.All(own[4 * Block + i] * _query.ClassCount * _copies);

@@ -20,8 +20,13 @@ internal readonly unsafe struct PortableLanes<T> : ILanes<PortableLanes<T>, T>
     [MethodImpl(Inline)] public static PortableLanes<T> Sqrt(PortableLanes<T> value) => new(Vector.SquareRoot(value._lanes));
     [MethodImpl(Inline)] public static PortableLanes<T> Min(PortableLanes<T> a, PortableLanes<T> b) => new(Vector.MinNative(a._lanes, b._lanes));
     [MethodImpl(Inline)] public static PortableLanes<T> Max(PortableLanes<T> a, PortableLanes<T> b) => new(Vector.MaxNative(a._lanes, b._lanes));
-    [MethodImpl(Inline)] public static PortableLanes<T> Round(PortableLanes<T> value) => new(Vector.Round(value._lanes.As<T, double>()).As<double, T>());
-    [MethodImpl(Inline)] public static PortableLanes<T> Exp(PortableLanes<T> value) => new(Vector.Exp(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)]
+    public static PortableLanes<T> Round(PortableLanes<T> value) =>
+        new(typeof(T) == typeof(float) ? Vector.Round(value._lanes.As<T, float>()).As<float, T>() : Vector.Round(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)] public static PortableLanes<T> ToExponent(PortableLanes<T> value) => new((value._lanes.As<T, long>() << 52).As<long, T>());
+
+    [MethodImpl(Inline)]
+    public static PortableLanes<T> WhereEqual(PortableLanes<T> a, PortableLanes<T> b, PortableLanes<T> value) => new(Vector.Equals(a._lanes, b._lanes) & value._lanes);
     [MethodImpl(Inline)] public static T Sum(PortableLanes<T> value) => Vector.Sum(value._lanes);
     [MethodImpl(Inline)] public static PortableLanes<T> operator +(PortableLanes<T> a, PortableLanes<T> b) => new(a._lanes + b._lanes);
     [MethodImpl(Inline)] public static PortableLanes<T> operator -(PortableLanes<T> a, PortableLanes<T> b) => new(a._lanes - b._lanes);

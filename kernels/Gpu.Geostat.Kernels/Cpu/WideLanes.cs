@@ -20,8 +20,13 @@ internal readonly unsafe struct WideLanes<T> : ILanes<WideLanes<T>, T>
     [MethodImpl(Inline)] public static WideLanes<T> Sqrt(WideLanes<T> value) => new(Vector512.Sqrt(value._lanes));
     [MethodImpl(Inline)] public static WideLanes<T> Min(WideLanes<T> a, WideLanes<T> b) => new(Vector512.MinNative(a._lanes, b._lanes));
     [MethodImpl(Inline)] public static WideLanes<T> Max(WideLanes<T> a, WideLanes<T> b) => new(Vector512.MaxNative(a._lanes, b._lanes));
-    [MethodImpl(Inline)] public static WideLanes<T> Round(WideLanes<T> value) => new(Vector512.Round(value._lanes.As<T, double>()).As<double, T>());
-    [MethodImpl(Inline)] public static WideLanes<T> Exp(WideLanes<T> value) => new(Vector512.Exp(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)]
+    public static WideLanes<T> Round(WideLanes<T> value) =>
+        new(typeof(T) == typeof(float) ? Vector512.Round(value._lanes.As<T, float>()).As<float, T>() : Vector512.Round(value._lanes.As<T, double>()).As<double, T>());
+    [MethodImpl(Inline)] public static WideLanes<T> ToExponent(WideLanes<T> value) => new((value._lanes.As<T, long>() << 52).As<long, T>());
+
+    [MethodImpl(Inline)]
+    public static WideLanes<T> WhereEqual(WideLanes<T> a, WideLanes<T> b, WideLanes<T> value) => new(Vector512.Equals(a._lanes, b._lanes) & value._lanes);
     [MethodImpl(Inline)] public static T Sum(WideLanes<T> value) => Vector512.Sum(value._lanes);
     [MethodImpl(Inline)] public static WideLanes<T> operator +(WideLanes<T> a, WideLanes<T> b) => new(a._lanes + b._lanes);
     [MethodImpl(Inline)] public static WideLanes<T> operator -(WideLanes<T> a, WideLanes<T> b) => new(a._lanes - b._lanes);

@@ -108,17 +108,28 @@ internal struct BernsteinSumKernel
 
         var kernel = new BernsteinSumKernel
         {
-            Axes = queue.Upload<int>("axes", [.. axes]), BandCells = queue.Upload<int>("bandCells", [.. cells]), Entries = queue.Upload("entries", tensor.Cells), Starts = queue.Upload("starts", tensor.Starts),
-            Masses = queue.Upload("masses", Array.ConvertAll(tensor.Masses, m => (float)m)), Bands = queue.Buffer<float>("bands", bandFloats), Results = queue.Buffer<float>("results", query.Count),
-            AxisCount = tensor.Axes, Degree = tensor.Degrees[0],
+            Axes = queue.Upload<int>("axes", [.. axes]),
+            BandCells = queue.Upload<int>("bandCells", [.. cells]),
+            Entries = queue.Upload("entries", tensor.Cells),
+            Starts = queue.Upload("starts", tensor.Starts),
+            Masses = queue.Upload("masses", Array.ConvertAll(tensor.Masses, m => (float)m)),
+            Bands = queue.Buffer<float>("bands", bandFloats),
+            Results = queue.Buffer<float>("results", query.Count),
+            AxisCount = tensor.Axes,
+            Degree = tensor.Degrees[0],
         };
         var oddsOnDevice = queue.Upload<float>("odds", [.. odds]);
         for (int axis = 0, at = 0; axis < tensor.Axes; axis++, at += Fields)
         {
             queue.Launch(axes[at + 2], new BernsteinBandKernel
             {
-                Cells = kernel.BandCells.SubView(axes[at + 1]), Odds = oddsOnDevice.SubView(axes[at + 1]), Bands = kernel.Bands.SubView(axes[at]),
-                Count = axes[at + 2], Length = axes[at + 3], Trials = Trials(axis), DensityScale = query.Differentiated[axis] ? tensor.Degrees[axis] : 0,
+                Cells = kernel.BandCells.SubView(axes[at + 1]),
+                Odds = oddsOnDevice.SubView(axes[at + 1]),
+                Bands = kernel.Bands.SubView(axes[at]),
+                Count = axes[at + 2],
+                Length = axes[at + 3],
+                Trials = Trials(axis),
+                DensityScale = query.Differentiated[axis] ? tensor.Degrees[axis] : 0,
             });
         }
         int step = Math.Max(KernelAttribute.GroupSize, DeviceQueue.WorkPerLaunch / 8 / (tensor.Cells.Length + 1));

@@ -94,8 +94,15 @@ internal struct CovarianceSumKernel
                 {
                     launches.Add(new CovarianceSumKernel
                     {
-                        Nodes = at.SubView(6 * node), Sites = sites, Weights = weights.SubView(r * siteCount), Table = table, Fields = fields.SubView(r * nodes.Count + node),
-                        Count = Math.Min(step, nodes.Count - node), SiteCount = siteCount, FieldStride = nodes.Count, Realizations = sum.Weights.Length - r,
+                        Nodes = at.SubView(6 * node),
+                        Sites = sites,
+                        Weights = weights.SubView(r * siteCount),
+                        Table = table,
+                        Fields = fields.SubView(r * nodes.Count + node),
+                        Count = Math.Min(step, nodes.Count - node),
+                        SiteCount = siteCount,
+                        FieldStride = nodes.Count,
+                        Realizations = sum.Weights.Length - r,
                     });
                 }
             }

@@ -66,16 +66,27 @@ internal sealed class DeviceField : IPendingField
             var (columns, rows) = noise.Positions.Of(nodes);
             yield return Everywhere(new NuggetKernel
             {
-                Fields = _fields, Keys = _queue.Upload("keys", noise.Keys), Columns = _queue.Upload("columns", columns), Rows = _queue.Upload("rows", rows),
-                Count = _count, Nodes = nodes.Count, ColumnCount = columns.Length, Deviation = noise.StandardDeviation,
+                Fields = _fields,
+                Keys = _queue.Upload("keys", noise.Keys),
+                Columns = _queue.Upload("columns", columns),
+                Rows = _queue.Upload("rows", rows),
+                Count = _count,
+                Nodes = nodes.Count,
+                ColumnCount = columns.Length,
+                Deviation = noise.StandardDeviation,
             });
         }
         if (terms.Map is { } map)
         {
             yield return Everywhere(new ValueMapKernel
             {
-                Fields = _fields, Knots = _queue.Upload("knots", map.Knots), Values = _queue.Upload("values", map.Values), FirstKnots = _queue.Upload("firstKnots", map.FirstKnots),
-                Count = _count, Whole = map.Whole ? 1 : 0, CellsPerUnit = map.CellsPerUnit,
+                Fields = _fields,
+                Knots = _queue.Upload("knots", map.Knots),
+                Values = _queue.Upload("values", map.Values),
+                FirstKnots = _queue.Upload("firstKnots", map.FirstKnots),
+                Count = _count,
+                Whole = map.Whole ? 1 : 0,
+                CellsPerUnit = map.CellsPerUnit,
             });
         }
     }

@@ -16,8 +16,13 @@ internal static class DevicePairs
         double center = query.Terms == PairTerms.RankMoments ? 0 : 0.5 * (query.Values.Min() + query.Values.Max()), span = 2 * query.Values.Max(v => Math.Abs(v - center)) + 1e-300;
         var input = new PairInput
         {
-            Count = query.Points.Count, Lags = lags.Count, SectorCount = lags.Sectors.Length, IsMap = lags.IsMap ? 1 : 0,
-            ZeroBin = lags.ZeroBin, Terms = (int)query.Terms, Reach = (float)(lags.Cutoff / lags.Width),
+            Count = query.Points.Count,
+            Lags = lags.Count,
+            SectorCount = lags.Sectors.Length,
+            IsMap = lags.IsMap ? 1 : 0,
+            ZeroBin = lags.ZeroBin,
+            Terms = (int)query.Terms,
+            Reach = (float)(lags.Cutoff / lags.Width),
         };
         var points = queue.Upload("pairPoints", Pack(query, center, span));
         var sectors = queue.Upload<float>("sectors", [.. lags.Sectors.SelectMany(s => new[] { s.X, s.Y, s.Z, s.Cosine - 2e-7, Math.Min(1e30, Math.Pow(s.Bandwidth / lags.Width, 2)) }).Select(v => (float)v)]);

@@ -54,7 +54,14 @@ internal sealed class DeviceTransform
         _queue.Clear(_front);
         _queue.Launch(SpreadingKernel.Width * Height * _plan.Planes, new SpreadKernel
         {
-            Waves = waves, Starts = starts, Table = table, Spectrum = _front, LengthX = _plan.Axes[0].Length, Height = Height, Rows = _plan.Rows, Planes = _plan.Planes,
+            Waves = waves,
+            Starts = starts,
+            Table = table,
+            Spectrum = _front,
+            LengthX = _plan.Axes[0].Length,
+            Height = Height,
+            Rows = _plan.Rows,
+            Planes = _plan.Planes,
         });
 
         int last = _plan.Axes.Length - 1, inner = 1;
@@ -64,7 +71,13 @@ internal sealed class DeviceTransform
             Transform(a, outer, inner);
             Step(outputs, new CropKernel
             {
-                Source = _front, Destination = _back, Correction = _corrections[a], Outputs = outputs, Length = _plan.Axes[a].Length, Count = _plan.Axes[a].Count, Inner = inner,
+                Source = _front,
+                Destination = _back,
+                Correction = _corrections[a],
+                Outputs = outputs,
+                Length = _plan.Axes[a].Length,
+                Count = _plan.Axes[a].Count,
+                Inner = inner,
             });
         }
 
@@ -73,7 +86,14 @@ internal sealed class DeviceTransform
         Transform(last, 1, pairs);
         _queue.Launch(field.IntLength, new AddLinesKernel
         {
-            Source = _front, Field = field, Correction = _corrections[last], Nodes = field.IntLength, Length = length, Count = _plan.Axes[last].Count, Lines = inner, Pairs = pairs,
+            Source = _front,
+            Field = field,
+            Correction = _corrections[last],
+            Nodes = field.IntLength,
+            Length = length,
+            Count = _plan.Axes[last].Count,
+            Lines = inner,
+            Pairs = pairs,
         });
     }
 
@@ -85,7 +105,14 @@ internal sealed class DeviceTransform
             int butterflies = outer * (length / radix) * inner;
             Step(butterflies, new FftStageKernel
             {
-                Source = _front, Destination = _back, Roots = _roots[axis], Butterflies = butterflies, Length = length, Inner = inner, Radix = radix, Done = done,
+                Source = _front,
+                Destination = _back,
+                Roots = _roots[axis],
+                Butterflies = butterflies,
+                Length = length,
+                Inner = inner,
+                Radix = radix,
+                Done = done,
             });
             done *= radix;
         }

@@ -37,8 +37,12 @@ internal sealed class FitCommand : Verb
         session.OpenPlot();
         var options = request.Texts with
         {
-            Method = session.Choice<FitMethod>(_method), Anisotropic = session.Get(_anisotropic), Lags = _lags.Read(session),
-            Estimator = session.Choice<Estimator>(_estimator) ?? default, DeclusteringCell = session.Get(_declustering), Weights = session.Choice<FitWeights>(_weights) ?? default,
+            Method = session.Choice<FitMethod>(_method),
+            Anisotropic = session.Get(_anisotropic),
+            Lags = _lags.Read(session),
+            Estimator = session.Choice<Estimator>(_estimator) ?? default,
+            DeclusteringCell = session.Get(_declustering),
+            Weights = session.Choice<FitWeights>(_weights) ?? default,
         };
         var fit = ModelFit.Fit(samples, options, session.Backend);
         session.Tell(fit.Model.Trend.Count == 0 ? fit.Notes : fit.Notes.Append($"Trend in the marginal's location: {ModelRequest.TrendText(fit.Model)}"));

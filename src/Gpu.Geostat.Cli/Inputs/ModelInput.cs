@@ -92,7 +92,10 @@ internal sealed class ModelInput(Verb verb, string modelHelp = "Model text such 
             trend = Trend.Drift(terms.Select(t => t.IsCoordinate ? "linear" : t.Variable));
         var texts = new FitOptions
         {
-            Covariance = lines.Length == 0 ? null : string.Join(' ', lines.Where(line => !line.Contains(':'))), Marginal = session.Get(_marginal) ?? Line("marginal:"), Copula = copula, Trend = trend,
+            Covariance = lines.Length == 0 ? null : string.Join(' ', lines.Where(line => !line.Contains(':'))),
+            Marginal = session.Get(_marginal) ?? Line("marginal:"),
+            Copula = copula,
+            Trend = trend,
         };
         var covariates = (trend?.Covariates ?? []).Union(saved ? file!.Model.Trend.Where(t => !t.IsCoordinate).Select(t => t.Variable) : []);
         return new(texts, saved ? file!.Model : null, new([.. covariates], rasters));

@@ -65,8 +65,14 @@ internal sealed class ZarrMetadata(string folder)
         Save($"{name}/.zattrs", attributes);
         Save($"{name}/.zarray", new()
         {
-            ["zarr_format"] = 2, ["shape"] = RunRecord.ArrayOf(shape.Select(n => (double)n)), ["chunks"] = RunRecord.ArrayOf(chunks.Select(n => (double)n)), ["dtype"] = type,
-            ["order"] = "C", ["fill_value"] = type == "<i4" ? null : "NaN", ["compressor"] = null, ["filters"] = null,
+            ["zarr_format"] = 2,
+            ["shape"] = RunRecord.ArrayOf(shape.Select(n => (double)n)),
+            ["chunks"] = RunRecord.ArrayOf(chunks.Select(n => (double)n)),
+            ["dtype"] = type,
+            ["order"] = "C",
+            ["fill_value"] = type == "<i4" ? null : "NaN",
+            ["compressor"] = null,
+            ["filters"] = null,
         });
     }
 

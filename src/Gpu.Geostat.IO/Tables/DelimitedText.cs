@@ -50,7 +50,7 @@ internal static class DelimitedText
     /// <summary>A title, the number of variables, their names one to a line, and then rows of that many numbers.</summary>
     private static (string[] Names, int LastLine)? GslibNames(List<(int Number, string Text)> lines)
     {
-        int at = lines is [(> 1, _), ..] ? 0 : 1;
+        int at = lines is [( > 1, _), ..] ? 0 : 1;
         if (lines.Count < at + 3 || new Row().Split(lines[at].Text, ' ') is var counts && !int.TryParse(counts[0], CultureInfo.InvariantCulture, out _))
             return null;
         int count = int.Parse(counts[0], CultureInfo.InvariantCulture);

@@ -20,7 +20,7 @@ public sealed class TraceFile
     }
 
     /// <summary>The traces: one list, or one for each realization in a file that has several.</summary>
-    public IReadOnlyList<IReadOnlyList<Trace>> Realizations { get; private set; } = [];
+    public IReadOnlyList<IReadOnlyList<FractureTrace>> Realizations { get; private set; } = [];
 
     /// <summary>The attributes that the traces carry.</summary>
     public IReadOnlyList<string> AttributeNames { get; private set; } = [];
@@ -88,7 +88,7 @@ public sealed class TraceFile
     }
 
     /// <summary>The attributes become a table whose first column numbers the lines, so that they are read like any other.</summary>
-    private (Table, Func<string[], IEnumerable<Trace>>) LinesOf(GeoJsonFile file, string name, TableOptions options)
+    private (Table, Func<string[], IEnumerable<FractureTrace>>) LinesOf(GeoJsonFile file, string name, TableOptions options)
     {
         var lines = file.Features.Index().SelectMany(f => Parts(f.Item.Geometry).OfType<LineString>().Select(line => (f.Index, Vertices: VerticesOf(line), f.Item.Attributes))).ToArray();
         if (lines.Length == 0)
@@ -99,6 +99,6 @@ public sealed class TraceFile
         string[] keys = [.. lines.SelectMany(line => line.Attributes.Keys).Distinct()];
         var rows = lines.Select((line, i) => Row.Of(line.Index + 1, [Invariant($"{i}"), .. keys.Select(key => line.Attributes.GetValueOrDefault(key, ""))]));
         var table = TableBuilder.Build(name, options with { NoData = [.. options.NoData.Where(text => text is ['-', ..] || !Cell.Parse(text).IsNumber)] }, '\t', rows, ["(line)", .. keys]);
-        return (table, wanted => TraceTable.Rows(table.Numbers(["(line)", .. wanted])).Select(row => new Trace(lines[(int)row[0]].Vertices, row[1..])));
+        return (table, wanted => TraceTable.Rows(table.Numbers(["(line)", .. wanted])).Select(row => new FractureTrace(lines[(int)row[0]].Vertices, row[1..])));
     }
 }

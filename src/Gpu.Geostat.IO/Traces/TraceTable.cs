@@ -16,7 +16,7 @@ internal static class TraceTable
         [[.. ColumnNames.Axes[0], "xc", "cx", "xcenter", "centerx"], [.. ColumnNames.Axes[1], "yc", "cy", "ycenter", "centery"], ["azimuth", "strike", "trend", "orientation", "direction"], ["length", "len"]];
 
     /// <summary>The table, and a reader of its traces with some of its columns as attributes.</summary>
-    public static (Table, Func<string[], IEnumerable<Trace>>) Read(Stream stream, string name, TableOptions options, IReadOnlyList<string>? endPoints)
+    public static (Table, Func<string[], IEnumerable<FractureTrace>>) Read(Stream stream, string name, TableOptions options, IReadOnlyList<string>? endPoints)
     {
         if (endPoints is not [_, ..] && Polylines(stream, name, options) is { } lines)
             return (new Table(name, [], [], false, ' ', options, []), _ => lines);
@@ -29,7 +29,7 @@ internal static class TraceTable
         if ((ends ?? Find(Centered)) is not { Length: 4 } columns)
             throw new InvalidInputException($"Cannot tell the traces in {name}. Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give --end-points X0,Y0,X1,Y1. Its columns are: {string.Join(", ", table.Columns.Take(60))}.");
 
-        Trace Of(double[] row)
+        FractureTrace Of(double[] row)
         {
             var s = ends is not null ? new Segment(row[0], row[1], row[2], row[3])
                 : row[3] >= 0 ? Segment.Centered(row[0], row[1], row[2], row[3]) : throw new InvalidInputException(Invariant($"{name} has a trace of length {row[3]}. Correct it, or name it with --nodata."));
@@ -42,11 +42,11 @@ internal static class TraceTable
     public static IEnumerable<double[]> Rows(double[][] columns) => Enumerable.Range(0, columns[0].Length).Select(row => Array.ConvertAll(columns, column => column[row]));
 
     /// <summary>The traces, if the file starts with lines of an even count of numbers, some of them longer than two points.</summary>
-    private static List<Trace>? Polylines(Stream stream, string name, TableOptions options)
+    private static List<FractureTrace>? Polylines(Stream stream, string name, TableOptions options)
     {
         if (Workbook.Recognizes(InputFile.Peek(stream, 4)))
             return null;
-        List<Trace> traces = [];
+        List<FractureTrace> traces = [];
         string? fault = null;
         using (var text = InputFile.OpenText(stream))
         {

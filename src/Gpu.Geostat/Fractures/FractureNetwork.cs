@@ -6,7 +6,7 @@ namespace Gpu.Geostat.Fractures;
 /// <summary>A mapped fracture: a line through two or more points, and its attributes, such as aperture.</summary>
 /// <param name="Vertices">The points in order.</param>
 /// <param name="Attributes">One value for each of the network's attribute names.</param>
-public sealed record Trace(IReadOnlyList<(double X, double Y)> Vertices, params IReadOnlyList<double> Attributes);
+public sealed record FractureTrace(IReadOnlyList<(double X, double Y)> Vertices, params IReadOnlyList<double> Attributes);
 
 /// <summary>The traces inside a window. One that leaves the window and returns counts as two.</summary>
 public sealed class FractureNetwork
@@ -19,7 +19,7 @@ public sealed class FractureNetwork
     private readonly double _edgeTolerance;
 
     /// <summary>Clips the traces to the window, which is their bounding box by default.</summary>
-    public FractureNetwork(IEnumerable<Trace> traces, Window? window = null, IReadOnlyList<string>? attributeNames = null)
+    public FractureNetwork(IEnumerable<FractureTrace> traces, Window? window = null, IReadOnlyList<string>? attributeNames = null)
         : this([.. traces], window, attributeNames ?? [], reportCuts: window is not null)
     {
     }
@@ -30,7 +30,7 @@ public sealed class FractureNetwork
         _edgeTolerance = 1e-4 * Math.Sqrt(window.Area);
     }
 
-    private FractureNetwork(Trace[] traces, Window? window, IReadOnlyList<string> attributeNames, bool reportCuts)
+    private FractureNetwork(FractureTrace[] traces, Window? window, IReadOnlyList<string> attributeNames, bool reportCuts)
         : this(window ?? BoundsOf(traces), attributeNames)
     {
         var (empty, outside) = (0, 0);
@@ -122,7 +122,7 @@ public sealed class FractureNetwork
         }
     }
 
-    private static Window BoundsOf(Trace[] traces) => traces.Where(trace => trace.Vertices.Any(v => v != trace.Vertices[0])).SelectMany(trace => trace.Vertices).ToArray() is [_, ..] points
+    private static Window BoundsOf(FractureTrace[] traces) => traces.Where(trace => trace.Vertices.Any(v => v != trace.Vertices[0])).SelectMany(trace => trace.Vertices).ToArray() is [_, ..] points
         ? Window.Around(points)
         : throw new InvalidInputException("There are no traces with a length. Give lines with two different end points.");
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Gpu.Geostat.Geometry;
 
 namespace Gpu.Geostat.Kriging;
@@ -9,6 +10,7 @@ namespace Gpu.Geostat.Kriging;
 internal sealed class NeighborSearch(KdTree tree, int wanted, int? perOctant, int dimension)
 {
     private readonly ulong[] _hits = new ulong[perOctant is { } quota ? Math.Min(quota, wanted) << dimension : Math.Min(2 * wanted + 4, tree.Points.Length)];
+    private KdTree.Entry[] _candidates = [];
     private KdTree.Entry _center;
     private double _covered = -1;
 
@@ -24,20 +26,51 @@ internal sealed class NeighborSearch(KdTree tree, int wanted, int? perOctant, in
         double moved = Math.Sqrt(target.SquaredDistance(_center));
         if (moved < _covered / 2)
         {
-            for (int i = 0, j; i < hits.Length; i++)
-            {
-                ulong hit = KdTree.Hit(target, tree.Points[KdTree.IndexOf(hits[i])]);
-                for (j = i; j > 0 && hits[j - 1] > hit; j--)
-                    hits[j] = hits[j - 1];
-                hits[j] = hit;
-            }
+            Resort(target);
             if (Math.Sqrt(KdTree.SquaredDistanceOf(hits[count - 1])) + moved < _covered)
                 return hits.AsSpan(0, count);
         }
 
         tree.Nearest(_center = target, hits);
+        Array.Resize(ref _candidates, hits.Length);
+        for (int i = 0; i < hits.Length; i++)
+            _candidates[i] = tree.Points[KdTree.IndexOf(hits[i])];
         _covered = hits.Length == tree.Points.Length ? double.MaxValue : Math.Sqrt(KdTree.SquaredDistanceOf(hits[^1])) * (1 - 1e-6);
         return hits.AsSpan(0, count);
+    }
+
+    /// <summary>Counting the nearer candidates in SIMD gives each its place with no branch to mispredict. Only ties are left to sort.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Resort(KdTree.Entry target)
+    {
+        var (hits, candidates) = (_hits, _candidates);
+        int lanes = Vector<int>.Count;
+        Span<int> distances = stackalloc int[(hits.Length + 2 * lanes - 1) / (2 * lanes) * 2 * lanes];
+        Span<int> places = stackalloc int[distances.Length];
+        for (int i = 0; i < candidates.Length; i++)
+            distances[i] = (int)(KdTree.Hit(target, candidates[i]) >> 32);
+        for (int i = 0; i < distances.Length; i += 2 * lanes)
+        {
+            Vector<int> low = new(distances[i..]), high = new(distances[(i + lanes)..]), belowLow = default, belowHigh = default;
+            foreach (int distance in distances[..candidates.Length])
+            {
+                var other = new Vector<int>(distance);
+                belowLow -= Vector.GreaterThan(low, other);
+                belowHigh -= Vector.GreaterThan(high, other);
+            }
+
+            belowLow.CopyTo(places[i..]);
+            belowHigh.CopyTo(places[(i + lanes)..]);
+        }
+
+        Array.Fill(hits, ulong.MaxValue);
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            var (hit, place) = (((ulong)distances[i] << 32) | (uint)candidates[i].Index, places[i]);
+            for (; hits[place] != ulong.MaxValue; place++)
+                (hits[place], hit) = (Math.Min(hit, hits[place]), Math.Max(hit, hits[place]));
+            hits[place] = hit;
+        }
     }
 
     private ReadOnlySpan<ulong> FindAfresh(KdTree.Entry target, int excluded)
