@@ -25,9 +25,11 @@ internal static class PeerStudy
         var samples = Cases.Saved(20000, 1000);
         yield return Ratio("Variogram, 20,000 points, 20 lags", "gstat", 25, Seconds(() => Variogram.Of(samples, new() { Width = 25, Cutoff = 500 })), Peer("r_peer.R", "variogram"));
         samples = Cases.Saved(20000, 500);
-        yield return Ratio("Kriging 500², 32 of 20,000 samples", "gstat", 15, Seconds(() => new Predictor(model, samples).Predict(grid, new Discard())), Peer("r_peer.R", "local"));
+        double Kriging() => Seconds(() => new Predictor(model, samples).Predict(grid, new Discard()));
+        yield return Ratio("Kriging 500², 32 of 20,000 samples", "gstat", 15, Kriging(), Peer("r_peer.R", "local"));
+        yield return Ratio("The same", "gstat in two processes", 15, Kriging(), Peer("r_peer.R", "local_halves"));
         samples = Cases.Saved(500, 500);
-        yield return Ratio("Kriging 500², all of 500 samples", "gstat", 15, Seconds(() => new Predictor(model, samples).Predict(grid, new Discard())), Peer("r_peer.R", "global"));
+        yield return Ratio("Kriging 500², all of 500 samples", "gstat in two processes", 15, Kriging(), Peer("r_peer.R", "global_halves"));
         double conditional = Seconds(() => new RandomField(model).ConditionOn(samples).Simulate(grid, new(10) { Realizations = new Discard() }));
         yield return Ratio("10 realizations on 500², 500 samples", "gstat, sequential, 32 neighbors", 40, conditional, Peer("r_peer.R", "sequential"));
     }

@@ -23,8 +23,9 @@ if (case %in% c("tbm", "spectral")) {
   }, mc.cores = 2)
   elapsed <- seconds(switch(case,
     variogram = function() variogram(v ~ 1, ~ x + y, samples, cutoff = 500, width = 25),
-    local = function() halves(32),
-    global = function() halves(Inf),
+    local = function() krige(v ~ 1, ~ x + y, samples, grid, model, nmax = 32, debug.level = 0),
+    local_halves = function() halves(32),
+    global_halves = function() halves(Inf),
     sequential = function() krige(v ~ 1, ~ x + y, samples, grid, model, nmax = 32, nsim = 10, beta = 0, debug.level = 0)
   ))
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Gpu.Geostat.IO.Files;
 
@@ -56,7 +57,7 @@ internal static class InputFile
         using (var text = OpenText(stream))
             text.ReadBlock(start);
         stream.Position = 0;
-        return start.AsSpan().TrimStart() is ['{', ..];
+        return start.AsSpan().TrimStart() is ['{', ..] || start.AsSpan().TrimStart() is ['/', '/', ..] && start.AsSpan().Contains("\n{", StringComparison.Ordinal);
     }
 
     /// <summary>Reads a JSON document, and turns any surprise in its structure into an error that names the file.</summary>
@@ -65,7 +66,7 @@ internal static class InputFile
         try
         {
             using var text = OpenText(stream);
-            using var document = JsonDocument.Parse(text.ReadToEnd(), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(WithoutNaN(text.ReadToEnd()), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             return read(document.RootElement);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException or IndexOutOfRangeException or ArgumentException)
@@ -73,4 +74,8 @@ internal static class InputFile
             throw new InvalidInputException($"{name} is not {kind}: {error.Message}", error);
         }
     }
+
+    /// <summary>Python and GDAL write a missing number as a bare NaN, which JSON forbids.</summary>
+    private static string WithoutNaN(string json) =>
+        json.Contains("NaN", StringComparison.Ordinal) ? Regex.Replace(json, @"""(?:[^""\\]|\\.)*""|(-?NaN)", match => match.Groups[1].Success ? "null" : match.Value) : json;
 }

@@ -85,8 +85,9 @@ public sealed class VonMises
         return [.. Enumerable.Range(0, Require.Between(count, 0, int.MaxValue, "The count")).Select(_ => quantile(random.NextDouble()))];
     }
 
-    /// <summary>The text that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => string.Join(" + ", Components.Select(c => Term.Format("vonmises", ("mean", c.Mean), ("kappa", c.Kappa), ("weight", Components.Count > 1 ? c.Weight : null))));
+    /// <summary>The text that <see cref="Parse"/> reads, to six digits.</summary>
+    public override string ToString() => string.Join(" + ", Components.Select(c => Term.Format(
+        "vonmises", ("mean", Basics.Sample.Tidy(c.Mean)), ("kappa", Basics.Sample.Tidy(c.Kappa)), ("weight", Components.Count > 1 ? Basics.Sample.Tidy(c.Weight) : null))));
 
     /// <summary>Text with no parameters is fitted, with a component per term.</summary>
     internal static VonMises Fit(string text, IReadOnlyList<double> angles, Periodicity kind) =>

@@ -1,8 +1,12 @@
+using Gpu.Geostat.Geometry;
+
 namespace Gpu.Geostat.Fractures;
 
 /// <summary>The cells of a plane grid that a segment passes through.</summary>
 internal sealed record CellWalk(double West, double South, double Width, double Height, int Columns, int Rows)
 {
+    public static CellWalk Of(Grid grid) => new(grid.Origin[0] - grid.Cell[0] / 2, grid.Origin[1] - grid.Cell[1] / 2, grid.Cell[0], grid.Cell[1], grid.Shape[0], grid.Shape[1]);
+
     public int CellOf(double x, double y) => Row(y) * Columns + Column(x);
 
     /// <summary>Lists at least the cells that come within a margin of the segment.</summary>

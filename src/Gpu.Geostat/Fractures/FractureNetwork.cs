@@ -87,7 +87,7 @@ public sealed class FractureNetwork
     public double[] Density(Grid grid)
     {
         Require.Between(grid.Dimension, 2, 2, "The grid's dimension");
-        var cells = new CellWalk(grid.Origin[0] - grid.Cell[0] / 2, grid.Origin[1] - grid.Cell[1] / 2, grid.Cell[0], grid.Cell[1], grid.Shape[0], grid.Shape[1]);
+        var cells = CellWalk.Of(grid);
         var density = new double[(int)Require.Between(grid.Count, 1, 1 << 28, "The number of cells")];
         Pieces.ForEach(piece => cells.Split(piece, (cell, share) => density[cell] += share * piece.Length / (grid.Cell[0] * grid.Cell[1])));
         return density;

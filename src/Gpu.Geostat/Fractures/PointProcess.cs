@@ -38,7 +38,7 @@ public sealed class PointProcess
             throw new InvalidInputException("An intensity raster needs a plane grid with one value per cell, some of them positive.");
         double scale = Require.NonNegative(mean / intensities.Where(double.IsFinite).Average() ?? 1, "The intensity");
         double[] values = [.. intensities.Select(v => double.IsNaN(v) ? 0 : scale * Require.NonNegative(v, "An intensity of the raster"))];
-        var cells = new CellWalk(grid.Origin[0] - grid.Cell[0] / 2, grid.Origin[1] - grid.Cell[1] / 2, grid.Cell[0], grid.Cell[1], grid.Shape[0], grid.Shape[1]);
+        var cells = CellWalk.Of(grid);
         return Thinned((x, y) => values[cells.CellOf(x, y)], values.Max());
     }
 

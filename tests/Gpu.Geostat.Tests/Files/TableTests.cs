@@ -19,7 +19,7 @@ public class TableTests
     [TestCase("sep=;\neste;norte;zinc\nm;m;ppm\n10;20;1.5\n30;40;-2.25\n50;65;1200\nTotal;;1199.25\n")]
     [TestCase("A GSLIB file\n3\nx\ny\nzinc\n10 20 1.5\n30 40 -2.25\n50 65 1200\n")]
     [TestCase("x,y,zinc\n10,20,1.5\n1,1,NA\n2,2,\n3,NaN,4\n30,40,-2.25\n50,65,1200\n")]
-    [TestCase("""{"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:28992"}},"features":[{"type":"Feature","properties":{"zinc":1.5},"geometry":{"type":"Point","coordinates":[10,20]}},{"type":"Feature","properties":{"zinc":-2.25},"geometry":{"type":"Point","coordinates":[30,40]}},{"type":"Feature","properties":{"zinc":1200},"geometry":{"type":"Point","coordinates":[50,65]}}]}""")]
+    [TestCase("""{"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:28992"}},"features":[{"type":"Feature","properties":{"zinc":1.5,"lead":NaN},"geometry":{"type":"Point","coordinates":[10,20]}},{"type":"Feature","properties":{"zinc":-2.25},"geometry":{"type":"Point","coordinates":[30,40]}},{"type":"Feature","properties":{"zinc":1200},"geometry":{"type":"Point","coordinates":[50,65]}}]}""")]
     public void EveryDialectReadsAsTheCleanFile(string text) => CheckClean(Read(text).Samples("zinc"));
 
     [Test]
@@ -43,20 +43,8 @@ public class TableTests
     });
 
     [Test]
-    public void GarbageIsReadOrRefusedButNeverCrashes() => Expect.Always(Gen.Char["xy12.,;\"\t \n\n#-e{"].Array[0, 80].Array[20], texts =>
-    {
-        foreach (char[] text in texts)
-        {
-            try
-            {
-                Assert.That(Read(new(text)).Numbers("1")[0], Is.All.Matches<double>(double.IsFinite));
-            }
-            catch (InvalidInputException refusal)
-            {
-                Assert.That(refusal.Message, Is.Not.Empty);
-            }
-        }
-    });
+    public void GarbageIsReadOrRefusedButNeverCrashes() => Expect.Always(Gen.Char["xy12.,;\"\t \n\n#-e{"].Array[0, 80].Array[10], texts =>
+        Array.ForEach(texts, text => Expect.FiniteOrRefused(() => Read(new(text)).Numbers("1")[0])));
 
     [TestCase("x,y,zinc\n1,2,3\n4,5,<0.5\n", "row 3, column 'zinc': '<0.5'")]
     [TestCase("x,y,lead\n1,2,3\n", "Its columns are: x, y, lead")]

@@ -43,14 +43,7 @@ public class CovarianceTests
             string text = string.Join("+", terms);
             var model = CovarianceModel.Parse(text);
             Assert.That(CovarianceModel.Parse(model.ToString()).Covariance(3, 4), Is.EqualTo(model.Covariance(3, 4)));
-            try
-            {
-                Assert.That(CovarianceModel.Parse(text.Remove(at % text.Length, 1).Insert(at % text.Length, stray.ToString())).Covariance(1), Is.Not.NaN);
-            }
-            catch (InvalidInputException refusal)
-            {
-                Assert.That(refusal.Message, Is.Not.Empty);
-            }
+            Expect.FiniteOrRefused(() => [CovarianceModel.Parse(text.Remove(at % text.Length, 1).Insert(at % text.Length, stray.ToString())).Covariance(1)]);
         });
     }
 

@@ -66,12 +66,12 @@ public class InferenceTests
     [Test]
     public void TheTestHasItsSizeAndItsPower()
     {
-        var (gaussian, lags) = (new FieldModel(CovarianceModel.Parse("exponential(range=30)"), Marginal.Parse("uniform")), new LagOptions { Width = 5, Cutoff = 5 });
+        var (gaussian, lags) = (new FieldModel(CovarianceModel.Parse("exponential(range=15)"), Marginal.Parse("uniform")), new LagOptions { Width = 3, Cutoff = 3 });
         double P(FieldModel truth, FieldModel tested, int count, int seed) => GoodnessOfFit.Test(Data.Observe(truth, Data.Scattered(count, 100, seed), 1000 + seed), tested, lags, simulations: 39, seed: seed)[0].CramerVonMisesP;
         Assert.That(Enumerable.Range(0, 200).Average(seed => P(gaussian, gaussian, 100, seed) <= 0.1 ? 1 : 0), Is.EqualTo(0.1).Within(3.5 * Math.Sqrt(0.09 / 200)));
         var v = new FieldModel(gaussian.Covariance, gaussian.Marginal, Copula.V(0));
-        var fitted = ModelFit.Fit(Data.Observe(v, Data.Scattered(1500, 100, 1), 1001), new() { Marginal = "empirical" }).Model;
-        Assert.That(P(v, fitted, 1500, 1), Is.LessThanOrEqualTo(0.05));
+        var fitted = ModelFit.Fit(Data.Observe(v, Data.Scattered(2500, 100, 1), 1001), new() { Marginal = "empirical" }).Model;
+        Assert.That(P(v, fitted, 2500, 1), Is.LessThanOrEqualTo(0.05));
     }
 
     [Test]

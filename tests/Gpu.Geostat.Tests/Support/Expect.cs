@@ -33,6 +33,19 @@ internal static class Expect
             check(cases.Generate(random, null, out _));
     }
 
+    /// <summary>Damaged input gives finite numbers, or is refused as bad input. Any other exception fails the test.</summary>
+    public static void FiniteOrRefused(Func<double[]> read)
+    {
+        try
+        {
+            Assert.That(read(), Is.All.Matches<double>(double.IsFinite));
+        }
+        catch (InvalidInputException refusal)
+        {
+            Assert.That(refusal.Message, Is.Not.Empty);
+        }
+    }
+
     /// <summary>The action is refused as bad input, with a message that holds each phrase.</summary>
     public static void Refused(Action action, params string[] phrases)
     {
