@@ -66,6 +66,19 @@ internal static unsafe class Covariances<TV>
     {
         var (form, polynomial) = (term.Profile.Form, term.Profile.Polynomial);
         TV sill = TV.All(term.Sill), zero = default, one = TV.All(1), limit = TV.All(60);
+        if (form == ProfileForm.CompactPolynomial && polynomial is [var p0, var p1, var p2, var p3])
+        {
+            // The spherical model is the commonest, and is worth a loop with no inner one.
+            TV c0 = TV.All(p0) * sill, c1 = TV.All(p1) * sill, c2 = TV.All(p2) * sill, c3 = TV.All(p3) * sill;
+            for (nint i = 0; i < count; i += TV.Count)
+            {
+                TV square = TV.Load(squares + i), value = TV.MultiplyAdd(TV.Sqrt(square), TV.MultiplyAdd(c3, square, c1), TV.MultiplyAdd(c2, square, c0));
+                TV.Store(result + i, TV.Load(result + i) + TV.IfAtLeast(square, one, zero, value));
+            }
+
+            return;
+        }
+
         for (nint i = 0; i < count; i += TV.Count)
         {
             TV r = TV.Load(squares + i), value = one;

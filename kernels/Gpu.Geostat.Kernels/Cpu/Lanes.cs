@@ -57,6 +57,10 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Widen(float value) => Vector128.WidenLower(Vector128.Create(value)).ToScalar();
 
+    /// <summary>The reverse of <see cref="Widen"/>, for the same reason.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Narrow(double value) => Vector128.Narrow(Vector128.Create(value), default).ToScalar();
+
     /// <summary>exp x for x from −700 to 0, as 2ᵏ times a Taylor polynomial on ±ln 2 / 2. The relative error is below 1e-14.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TV Exp<TV>(TV x)

@@ -66,25 +66,31 @@ internal sealed unsafe class LocalSystems<TV> : LocalSystems
     {
         int onSite = _targets.OnSite.GetValueOrDefault(node, -1);
         var (x, y, z, diagonal) = (_sites.Points.X, _sites.Points.Y, _sites.Points.Z, _sites.Diagonal);
-        for (int j = 0; j < _k; j++)
+        nint stride = _k * TV.Count;
+        double* slot = (double*)_offsets + lane;
+        double nugget = _targets.Nugget, absent = 1e60 * _sill;
+
+        // The offsets, the diagonal and the nugget follow each other in memory.
+        for (int j = 0, k = _k; j < k; j++, slot += TV.Count)
         {
             // An empty slot holds a site with so much noise that its weight vanishes.
-            bool present = j < neighbors.Length;
-            int site = present ? neighbors[j] : 0;
-            At(_offsets + j, lane) = x[site] - position.X;
-            At(_offsets + _k + j, lane) = y[site] - position.Y;
-            At(_offsets + 2 * _k + j, lane) = z[site] - position.Z;
-            At(_diagonal + j, lane) = present ? diagonal[site] + (penalties.IsEmpty ? 0 : penalties[j]) : 1e60 * _sill;
-            At(_nugget + j, lane) = site == onSite ? _targets.Nugget : 0;
+            int site = j < neighbors.Length ? neighbors[j] : 0;
+            slot[0] = x[site] - position.X;
+            slot[stride] = y[site] - position.Y;
+            slot[2 * stride] = z[site] - position.Z;
+            slot[3 * stride] = j < neighbors.Length ? diagonal[site] + (j < penalties.Length ? penalties[j] : 0) : absent;
+            slot[4 * stride] = site == onSite ? nugget : 0;
         }
+
+        slot = (double*)_basis + lane;
         for (int t = 0; t < _trends; t++)
         {
             // The first function is the constant, so centering the others on a neighbor changes nothing but rounding.
             double[] values = _sites.Basis[t];
             double center = t == 0 || neighbors.IsEmpty ? 0 : values[neighbors[0]];
             At(_atTarget + t, lane) = _targets.Basis[t][node] - center;
-            for (int j = 0; j < _k; j++)
-                At(_basis + t * _k + j, lane) = j < neighbors.Length ? values[neighbors[j]] - center : 0;
+            for (int j = 0, k = _k; j < k; j++, slot += TV.Count)
+                *slot = j >= neighbors.Length ? 0 : t == 0 ? 1 : values[neighbors[j]] - center;
         }
     }
 

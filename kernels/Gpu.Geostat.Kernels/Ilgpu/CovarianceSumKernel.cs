@@ -86,7 +86,7 @@ internal struct CovarianceSumKernel
                     scaled[(r / Batch * siteCount + site) * Batch + r % Batch] = (float)(term.Sill * sum.Weights[r][site]);
             }
             var (at, sites) = (queue.Upload($"nodes{index}", Split(points, term.Metric, points)), queue.Upload($"sites{index}", Split(sum.Sites, term.Metric, points)));
-            var (weights, table) = (queue.Upload($"weights{index}", scaled), queue.Upload($"profile{index}", Array.ConvertAll(term.Profile.Table.Coefficients, c => (float)c)));
+            var (weights, table) = (queue.Upload($"weights{index}", scaled), queue.Upload($"profile{index}", Array.ConvertAll(term.Profile.Table.AllCoefficients(), c => (float)c)));
             int step = Math.Clamp(DeviceQueue.WorkPerLaunch / 4 / Math.Max(1, siteCount), Stage, NodesPerLaunch);
             for (int r = 0; r < sum.Weights.Length; r += Batch)
             {

@@ -15,7 +15,10 @@ public sealed class NetworkWriter : IDisposable
     /// <summary>The extension picks the format; with no path, a table goes to standard output.</summary>
     public NetworkWriter(string? path, IReadOnlyList<string> attributeNames, CoordinateSystem? system = null, RunRecord? record = null)
     {
-        if (Path.GetExtension(path)?.ToLowerInvariant() is not (".geojson" or ".json"))
+        string extension = Path.GetExtension(path ?? ".csv").ToLowerInvariant();
+        if (extension is not (".geojson" or ".json" or ".csv" or ".tsv" or ".txt" or ".gslib"))
+            throw new InvalidInputException($"Networks cannot be written as '{extension}'. Name the file .geojson, .csv, .tsv or .gslib.");
+        if (extension is not (".geojson" or ".json"))
         {
             _table = new TableWriter(path, record).Header(["realization", "x0", "y0", "x1", "y1", "azimuth", "length", .. attributeNames]);
             return;

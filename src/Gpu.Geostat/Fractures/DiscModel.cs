@@ -1,5 +1,3 @@
-using Gpu.Geostat.Kernels.Arithmetic;
-
 namespace Gpu.Geostat.Fractures;
 
 /// <summary>A Boolean model of discs.</summary>
@@ -10,8 +8,8 @@ public sealed class DiscModel
     /// <summary>The radius is a number, or marginal text such as <c>lognormal(mu=0, sigma=0.5)</c>.</summary>
     public DiscModel(string radius)
     {
-        var (quantile, largest) = BooleanModel.Sizes(radius, "radius");
-        _model = new((count, key) => new RandomStream(key) is var random ? [.. Enumerable.Range(0, count).Select(_ => new Grain(default, quantile(random.NextDouble()), []))] : [], largest, AreDiscs: true);
+        var quantile = BooleanModel.Sizes(radius, "radius");
+        _model = BooleanModel.Parametric((rank, _) => new(default, quantile(rank), []), quantile, areDiscs: true);
     }
 
     /// <summary>The discs of one realization that reach the window.</summary>

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Gpu.Geostat.Basics;
 using Gpu.Geostat.Circular;
-using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Resampling;
 
 namespace Gpu.Geostat.Fractures;
@@ -24,14 +23,15 @@ public sealed class FractureModel
         var table = varied.Length == 0 ? null : new TableModel(Array.ConvertAll(varied, c => columns[c]), options, backend);
         (_attributeNames, MeanLength, Notes) = (data.AttributeNames, data.FullLengths.Average(), [.. table?.Notes.Where(note => !note.StartsWith("Warning", StringComparison.Ordinal)) ?? []]);
         _model = new(
-            (count, key) =>
+            (count, key, _) =>
             {
                 double[][]? drawn = table?.Draw(count, key);
                 double[][] rows = [.. columns.Select((column, c) => varied.Contains(c) ? drawn![Array.IndexOf(varied, c)] : [.. Enumerable.Repeat(column.Values[0], count)])], others = rows[2..];
                 return [.. Enumerable.Range(0, count).Select(i => new Grain(Segment.Centered(0, 0, rows[0][i], rows[1][i]), 0, others.Length == 0 ? [] : Array.ConvertAll(others, column => column[i])))];
             },
-            data.FullLengths.Max() / 2,
-            AreDiscs: false);
+            _ => data.FullLengths.Max() / 2,
+            AreDiscs: false)
+        { SizeRanks = [0, 1] };
     }
 
     /// <summary>Fractures from parameters.</summary>
@@ -40,13 +40,16 @@ public sealed class FractureModel
     /// <param name="copula">The dependence of length on azimuth; none by default.</param>
     public FractureModel(string azimuth, string length, PairCopula? copula = null)
     {
-        var (lengthOf, longest) = BooleanModel.Sizes(length, "length");
+        var lengthOf = BooleanModel.Sizes(length, "length");
         Func<double, double> azimuthOf = double.TryParse(azimuth, NumberStyles.Float, CultureInfo.InvariantCulture, out double angle) && double.IsFinite(angle) ? _ => angle
             : azimuth.Trim().Equals("uniform", StringComparison.OrdinalIgnoreCase) ? u => 180 * u : VonMises.Parse(azimuth, Periodicity.Axial).Tabulate();
         Grain Draw(double u, double p) => new(Segment.Centered(0, 0, azimuthOf(u), lengthOf(copula?.ConditionalInverse(u, p) ?? p)), 0, []);
         double[] scores = [.. Enumerable.Range(-100, 201).Select(i => i / 20.0)];
         MeanLength = scores.Sum(g => Gauss.Density(g) * lengthOf(Gauss.Cdf(g))) / scores.Sum(Gauss.Density);
-        _model = new((count, key) => new RandomStream(key) is var random ? [.. Enumerable.Range(0, count).Select(_ => Draw(random.NextDouble(), random.NextDouble()))] : [], longest / 2, AreDiscs: false);
+        var model = BooleanModel.Parametric((rank, random) => Draw(random.NextDouble(), rank), rank => lengthOf(rank) / 2, areDiscs: false);
+
+        // With a copula the rank is conditional on the azimuth, and no longer bounds the length.
+        _model = copula is null ? model : model with { SizeRanks = [0, 1] };
     }
 
     /// <summary>The mean length of a whole fracture. A P21 divided by this is the intensity of centers that gives it.</summary>

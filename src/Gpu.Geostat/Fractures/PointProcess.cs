@@ -11,9 +11,10 @@ public sealed class PointProcess
 {
     private const double MostPoints = 3e8;
 
-    private readonly Func<Box, RandomStream, IEnumerable<(double X, double Y)>> _draw;
+    private PointProcess(Func<Box, RandomStream, IEnumerable<(double X, double Y)>>? dependent = null) => Dependent = dependent;
 
-    private PointProcess(Func<Box, RandomStream, IEnumerable<(double X, double Y)>> draw) => _draw = draw;
+    /// <summary>For a process whose centers depend on each other, their draw in a box.</summary>
+    internal Func<Box, RandomStream, IEnumerable<(double X, double Y)>>? Dependent { get; }
 
     /// <summary>For a Poisson process, the intensity at a point and its highest value.</summary>
     internal (Func<double, double, double> At, double Peak)? Intensity { get; private init; }
@@ -22,11 +23,10 @@ public sealed class PointProcess
     internal int? FixedCount { get; private init; }
 
     /// <summary>Independent, evenly likely centers.</summary>
-    public static PointProcess Poisson(double intensity) => Thinned((_, _) => intensity, Require.NonNegative(intensity, "The intensity"));
+    public static PointProcess Poisson(double intensity) => new() { Intensity = ((_, _) => intensity, Require.NonNegative(intensity, "The intensity")) };
 
     /// <summary>As <see cref="Poisson"/>, with exactly this many objects that reach the window.</summary>
-    public static PointProcess Count(int count) =>
-        new((box, random) => Enumerable.Range(0, (int)MostPoints).Select(_ => box.Draw(random))) { FixedCount = Require.Between(count, 0, 100_000_000, "The count") };
+    public static PointProcess Count(int count) => new() { FixedCount = Require.Between(count, 0, 100_000_000, "The count") };
 
     /// <summary>A Poisson process whose intensity is given per cell of a plane grid. NaN counts as 0, and the edge cells continue outward.</summary>
     /// <param name="grid">The cells.</param>
@@ -39,7 +39,7 @@ public sealed class PointProcess
         double scale = Require.NonNegative(mean / intensities.Where(double.IsFinite).Average() ?? 1, "The intensity");
         double[] values = [.. intensities.Select(v => double.IsNaN(v) ? 0 : scale * Require.NonNegative(v, "An intensity of the raster"))];
         var cells = CellWalk.Of(grid);
-        return Thinned((x, y) => values[cells.CellOf(x, y)], values.Max());
+        return new() { Intensity = ((x, y) => values[cells.CellOf(x, y)], values.Max()) };
     }
 
     /// <summary>A Cox process: the logarithm of the intensity is a Gaussian field with this covariance, new in each realization.</summary>
@@ -67,13 +67,8 @@ public sealed class PointProcess
             select (parent.X + spread * random.NextNormal(), parent.Y + spread * random.NextNormal()));
     }
 
-    internal IEnumerable<(double X, double Y)> Draw(Box box, RandomStream random) => _draw(box, random);
-
-    private static PointProcess Thinned(Func<double, double, double> at, double peak) =>
-        new((box, random) => Times(peak * box.Area, random).Select(_ => box.Draw(random)).Where(p => at(p.X, p.Y) is var here && (here == peak || random.NextDouble() * peak < here))) { Intensity = (at, peak) };
-
     /// <summary>A Poisson number of turns.</summary>
-    private static IEnumerable<int> Times(double mean, RandomStream random, double pointsEach = 1) => mean * Math.Max(1, pointsEach) <= MostPoints
+    internal static IEnumerable<int> Times(double mean, RandomStream random, double pointsEach = 1) => mean * Math.Max(1, pointsEach) <= MostPoints
         ? Enumerable.Range(0, mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(random, mean) : 0)
         : throw InvalidInputException.Because($"The window and its margin would hold about {mean * pointsEach:G2} objects; the limit is {MostPoints:G2}. Lower the intensity, or the size of the window or of the largest objects.");
 }

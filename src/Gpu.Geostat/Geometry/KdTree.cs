@@ -1,4 +1,5 @@
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Cpu;
 
 namespace Gpu.Geostat.Geometry;
 
@@ -37,7 +38,7 @@ internal sealed class KdTree
     public static double SquaredDistanceOf(ulong hit) => BitConverter.UInt32BitsToSingle((uint)(hit >> 32));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Hit(in Entry from, in Entry to) => ((ulong)BitConverter.SingleToUInt32Bits((float)from.SquaredDistance(to)) << 32) | (uint)to.Index;
+    public static ulong Hit(in Entry from, in Entry to) => ((ulong)BitConverter.SingleToUInt32Bits(Lanes.Narrow(from.SquaredDistance(to))) << 32) | (uint)to.Index;
 
     public Entry Locate(double x, double y, double z) => _metric.Apply(x - _origin.X, y - _origin.Y, z - _origin.Z) is var (u, v, w) ? new(u, v, w, -1) : default;
 

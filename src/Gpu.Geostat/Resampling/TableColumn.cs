@@ -24,6 +24,8 @@ public sealed record TableColumn(string Name, IReadOnlyList<double> Values, Peri
     /// <summary>The quantile function, and the rank of a value; a second argument in (0, 1) places it among its ties.</summary>
     internal (Func<double, double> Quantile, Func<double, double, double> Rank) FitMargin(Processor processor, NoteList notes)
     {
+        if (Min > Values.Min() || Max < Values.Max())
+            throw InvalidInputException.Because($"'{Name}' runs from {Values.Min()} to {Values.Max()}, beyond its bounds. Widen them.");
         if (Marginal is null)
         {
             var (smooth, sorted) = (new KantorovichQuantile(Values, Min, Max), Values.Order().ToArray());

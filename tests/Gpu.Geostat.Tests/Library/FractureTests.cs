@@ -84,6 +84,13 @@ public class FractureTests
     }
 
     [Test]
+    public void VeryLongFracturesFromFarAwayGiveTheirShare()
+    {
+        var model = new FractureModel("uniform", "lognormal(mu=0, sigma=2)");
+        Expect.Mean(Enumerable.Range(0, 200).Select(r => model.Simulate(Square, PointProcess.Poisson(0.1), 1, r).Lengths.Sum() / 100), 0.1 * Math.Exp(2));
+    }
+
+    [Test]
     public void AWindowWithAHoleCutsTracesAndKnownOnesAreKept()
     {
         var window = new Window([[(0, 0), (10, 0), (10, 10), (0, 10)], [(4, 4), (6, 4), (6, 6), (4, 6)]]);
