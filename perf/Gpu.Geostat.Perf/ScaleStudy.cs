@@ -32,8 +32,8 @@ internal static class ScaleStudy
 
         Cases.Saved(1000, 4096);
         double Ranks(int count) => Process($"sh -c \"rm -rf f.zarr; mpirun --allow-run-as-root --oversubscribe --bind-to none --mca oob_tcp_if_include lo -n {count} {Command} simulate {Data} --model '{Cases.Spherical}' --grid 4096x4096 --threads 1 --quiet --out f.zarr\" </dev/null").Seconds;
-        double speedup = Ranks(1) / Ranks(2);
-        yield return Row("Two ranks of one thread over one; 4096², 1,000 samples", $"{speedup:F2}×", $"1.8×, {Verdict(speedup >= 1.8)}");
+        double speedup = Enumerable.Range(0, 3).Select(_ => Ranks(1) / Ranks(2)).Order().ElementAt(1);
+        yield return Row("Two ranks of one thread over one; 4096², 1,000 samples, median of three", $"{speedup:F2}×", $"1.8×, {Verdict(speedup >= 1.8)}");
 
         Cases.Saved(100, 4096);
         yield return Within("Kriging 100 samples onto 4096²", 1000, $"predict {Data} --model '{Cases.Spherical}' --grid 4096x4096 --out f.npy");

@@ -11,8 +11,8 @@ internal static unsafe class Drivers
     /// <summary>The CUDA driver's handle, or 0.</summary>
     public static nint Cuda { get; } = Load(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1");
 
-    /// <summary>The OpenCL loader's handle, or 0.</summary>
-    public static nint OpenCl { get; } = Load(
+    /// <summary>The OpenCL loader's handle, or 0. A runtime that was preloaded, as Oclgrind is, must be used in its place.</summary>
+    public static nint OpenCl { get; } = NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "clGetPlatformIDs", out _) ? NativeLibrary.GetMainProgramHandle() : Load(
         OperatingSystem.IsWindows() ? "OpenCL.dll" : OperatingSystem.IsMacOS() ? "/System/Library/Frameworks/OpenCL.framework/OpenCL" : "libOpenCL.so.1");
 
     public static DeviceCandidate[] Find(bool gpusOnly) => Cuda != 0 || HasOpenClDevice(gpusOnly ? GpuType : uint.MaxValue) ? Enumerate() : [];

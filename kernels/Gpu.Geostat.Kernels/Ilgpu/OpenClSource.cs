@@ -7,7 +7,8 @@ internal static partial class OpenClSource
 {
     public static string Rewrite(string source)
     {
-        source = source.Replace("__generic", "global", StringComparison.Ordinal);
+        // Some runtimes print their warnings about generated code on the user's terminal.
+        source = "#pragma clang diagnostic ignored \"-Weverything\"\n" + source.Replace("__generic", "global", StringComparison.Ordinal);
         source = AtomicAdd().Replace(source, "atom_add (");
         return Barrier().Replace(source, "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)");
     }
