@@ -14,6 +14,9 @@ internal sealed class ProfileTable(Func<double, double> exact)
     private const int FractionBits = 52 - PieceBits;
     private const long FirstPiece = (1023L + LowestOctave) << PieceBits;
 
+    /// <summary>The bits of 1e-12 as a float. Positive floats order as their bits do.</summary>
+    private const uint PreciseBits = 0x2B8CBCCC;
+
     private readonly double[] _coefficients = new double[Pieces * Terms];
 
     /// <summary>Each piece's error, or 0 until it is first needed: a fit makes many tables and reads a fifth of each.</summary>
@@ -31,19 +34,48 @@ internal sealed class ProfileTable(Func<double, double> exact)
 
     /// <summary>The correlation to 1e-12; the function itself is called where no piece is that good.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double At(double squaredDistance)
+    public unsafe double At(double squaredDistance)
     {
-        long bits = BitConverter.DoubleToInt64Bits(squaredDistance);
-        long piece = (bits >> FractionBits) - FirstPiece;
-        if ((ulong)piece >= Pieces || !(ErrorOf((int)piece) <= 1e-12f))
-            return squaredDistance == 0 ? 1 : exact(Math.Sqrt(squaredDistance));
+        double value = 0;
+        AddTo(&squaredDistance, 1, 1, &value);
+        return value;
+    }
 
-        // The fraction's bits under the exponent of 1 give 1 + t, with no conversion.
-        double t = BitConverter.Int64BitsToDouble(((bits << PieceBits) & ((1L << 52) - 1)) | (1023L << 52)) - 1;
-        ReadOnlySpan<double> c = _coefficients.AsSpan((int)piece * Terms, Terms);
-        var square = Vector128.Create(t * t);
-        var parts = Vector128.MultiplyAddEstimate(Vector128.MultiplyAddEstimate(Vector128.Create(c[4..]), square, Vector128.Create(c[2..])), square, Vector128.Create(c));
-        return double.MultiplyAddEstimate(parts[1], t, parts[0]);
+    /// <summary>Adds a multiple of <see cref="At"/> to each result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void AddTo(double* squares, int count, double factor, double* results)
+    {
+        fixed (double* table = _coefficients)
+        fixed (float* errors = _errors)
+        {
+            for (nint i = 0; i < count; i++)
+            {
+                // Calls stay out of this inner loop, or its values would not stay in registers.
+                for (; i < count; i++)
+                {
+                    long bits = ((long*)squares)[i], piece = (bits >> FractionBits) - FirstPiece;
+                    if ((ulong)piece >= Pieces || (uint)(Volatile.Read(ref ((int*)errors)[piece]) - 1) >= PreciseBits)
+                        break;
+
+                    // The fraction's bits under the exponent of 1 give 1 + t, with no conversion.
+                    double t = BitConverter.Int64BitsToDouble(((bits << PieceBits) & ((1L << 52) - 1)) | (1023L << 52)) - 1;
+                    double* c = table + piece * Terms;
+                    var square = Vector128.Create(t * t);
+                    var parts = Vector128.MultiplyAddEstimate(Vector128.MultiplyAddEstimate(Vector128.Load(c + 4), square, Vector128.Load(c + 2)), square, Vector128.Load(c));
+                    results[i] = double.MultiplyAddEstimate(double.MultiplyAddEstimate(parts[1], t, parts[0]), factor, results[i]);
+                }
+
+                if (i < count)
+                    results[i] += factor * Slowly(squares[i]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double Slowly(double square)
+    {
+        long piece = (BitConverter.DoubleToInt64Bits(square) >> FractionBits) - FirstPiece;
+        return (ulong)piece < Pieces && BitConverter.SingleToUInt32Bits(ErrorOf((int)piece)) <= PreciseBits ? At(square) : square == 0 ? 1 : exact(Math.Sqrt(square));
     }
 
     private static double Border(int piece) => BitConverter.Int64BitsToDouble((FirstPiece + piece) << FractionBits);

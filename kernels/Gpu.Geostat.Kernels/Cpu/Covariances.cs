@@ -26,7 +26,7 @@ internal static unsafe class Covariances<TV>
                 TV.Store(squares + i, TV.MultiplyAdd(u, u, TV.MultiplyAdd(v, v, w * w)));
             }
             if (term.Profile.Form == ProfileForm.Tabulated)
-                AddTabulated(term, squares, count, result);
+                term.Profile.Table.AddTo(squares, count, term.Sill, result);
             else
                 AddClosedForm(term, squares, count, result);
         }
@@ -51,14 +51,6 @@ internal static unsafe class Covariances<TV>
             }
             AtLags(terms, lags, count * Panel.Height, panel + (nint)done * Panel.Height);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddTabulated(CovarianceTerm term, double* squares, int count, double* result)
-    {
-        var (table, sill) = (term.Profile.Table, term.Sill);
-        for (int i = 0; i < count; i++)
-            result[i] += sill * table.At(squares[i]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -9,7 +9,7 @@ namespace Gpu.Geostat.Kriging;
 /// </summary>
 internal sealed class NeighborSearch(KdTree tree, int wanted, int? perOctant, int dimension)
 {
-    private readonly ulong[] _hits = new ulong[perOctant is { } quota ? Math.Min(quota, wanted) << dimension : Math.Min(2 * wanted + 4, tree.Points.Length)];
+    private readonly ulong[] _hits = new ulong[perOctant is { } quota ? Math.Min(quota, wanted) << dimension : Math.Min(Math.Max(16, 2 * wanted), tree.Points.Length)];
     private KdTree.Entry[] _candidates = [];
     private KdTree.Entry _center;
     private double _covered = -1;
