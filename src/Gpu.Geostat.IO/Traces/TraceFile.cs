@@ -42,6 +42,8 @@ public sealed class TraceFile
         var (file, name) = (new TraceFile(), InputFile.NameOf(path));
         options ??= new();
         var (table, lines) = FeaturesOf(stream, path) is { } features ? file.LinesOf(features, name, options) : TraceTable.Read(stream, name, options, endPoints);
+        if (table.Columns.Count == 0 && attributes is [var asked, ..])
+            throw new InvalidInputException($"{name} lists only vertices, so it has no attribute '{asked}'. Give --attributes none, or a table or GeoJSON file that has it.");
         file.AttributeNames = [.. (attributes ?? [.. table.Columns.Where(column => ColumnNames.Key(column) == "aperture").Take(1)]).Select(table.NameOf)];
         string[] wanted = table.Has(Realization) ? [.. file.AttributeNames, Realization] : [.. file.AttributeNames];
         var traces = lines(wanted).ToArray();

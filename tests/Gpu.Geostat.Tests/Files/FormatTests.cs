@@ -118,6 +118,7 @@ public class FormatTests : CommandTest
         }
 
         Assert.That(Run("geostat fractures simulate --length 3 --count 7 --window 0,0,9,9 --crs EPSG:3067 --out n.geojson; ogrinfo -so -al n.geojson").Output, Does.Contain("Feature Count: 7").And.Contain("TM35FIN"));
+        Refused("geostat fractures describe --data t.txt --attributes aperture", "only vertices");
         Refused("ogr2ogr -t_srs EPSG:4326 d.geojson t.geojson; geostat fractures describe --data d.geojson", "longitude and latitude", "Project");
     }
 
