@@ -53,8 +53,8 @@ internal sealed class ProfileTable(Func<double, double> exact)
                 // Calls stay out of this inner loop, or its values would not stay in registers.
                 for (; i < count; i++)
                 {
-                    long bits = ((long*)squares)[i], piece = (bits >> FractionBits) - FirstPiece;
-                    if ((ulong)piece >= Pieces || (uint)(Volatile.Read(ref ((int*)errors)[piece]) - 1) >= PreciseBits)
+                    long bits = ((long*)squares)[i], piece = PieceOf(bits);
+                    if ((ulong)piece >= Pieces || !IsPrecise(Volatile.Read(ref ((uint*)errors)[piece])))
                         break;
 
                     // The fraction's bits under the exponent of 1 give 1 + t, with no conversion.
@@ -74,9 +74,16 @@ internal sealed class ProfileTable(Func<double, double> exact)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double Slowly(double square)
     {
-        long piece = (BitConverter.DoubleToInt64Bits(square) >> FractionBits) - FirstPiece;
-        return (ulong)piece < Pieces && BitConverter.SingleToUInt32Bits(ErrorOf((int)piece)) <= PreciseBits ? At(square) : square == 0 ? 1 : exact(Math.Sqrt(square));
+        long piece = PieceOf(BitConverter.DoubleToInt64Bits(square));
+        return (ulong)piece < Pieces && IsPrecise(BitConverter.SingleToUInt32Bits(ErrorOf((int)piece))) ? At(square) : square == 0 ? 1 : exact(Math.Sqrt(square));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long PieceOf(long squareBits) => (squareBits >> FractionBits) - FirstPiece;
+
+    /// <summary>The 0 of a piece that is not yet fitted wraps around, and fails too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPrecise(uint errorBits) => errorBits - 1 < PreciseBits;
 
     private static double Border(int piece) => BitConverter.Int64BitsToDouble((FirstPiece + piece) << FractionBits);
 

@@ -10,6 +10,13 @@ internal static class Sample
         return values.Sum(v => (v - mean) * (v - mean)) / Math.Max(1, values.Count - 1);
     }
 
+    /// <summary>A central moment over that power of the population's standard deviation: 3 is the skewness, 4 the kurtosis.</summary>
+    public static double StandardizedMoment(IReadOnlyList<double> values, int power)
+    {
+        double mean = values.Average();
+        return values.Average(v => Math.Pow(v - mean, power)) / Math.Pow(values.Average(v => (v - mean) * (v - mean)), power / 2.0);
+    }
+
     /// <summary>Indices in ascending order of value; ties keep their order.</summary>
     public static int[] Order(IReadOnlyList<double> values)
     {

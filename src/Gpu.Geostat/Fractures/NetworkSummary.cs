@@ -19,12 +19,12 @@ public static class NetworkSummary
             return [.. statistics, ("intersections", 0), ("clusters", 0), ("largest_cluster", 0), ("spans_x", 0), ("spans_y", 0)];
 
         Array.Sort(lengths);
-        double mean = lengths.Average(), spread = lengths.Average(l => (l - mean) * (l - mean));
+        double mean = lengths.Average();
         bool varied = lengths[^1] - lengths[0] > 1e-9 * mean;
         var axes = new CircularSummary(network.Azimuths, Periodicity.Axial);
         statistics.AddRange(
             ("length_min", lengths[0]), ("length_median", Sample.Quantile(lengths, 0.5)), ("length_mean", mean), ("length_max", lengths[^1]), ("length_sd", Math.Sqrt(Sample.Variance(lengths))),
-            ("length_skewness", varied ? lengths.Average(l => (l - mean) * (l - mean) * (l - mean)) / Math.Pow(spread, 1.5) : 0),
+            ("length_skewness", varied ? Sample.StandardizedMoment(lengths, 3) : 0),
             ("azimuth_mean", axes.Mean), ("azimuth_median", axes.Median), ("azimuth_sd", axes.Sd), ("azimuth_skewness", axes.Skewness));
         if (lengths.Length >= 3 && varied && axes.Sd > 1e-4)
             statistics.Add(("circular_linear_correlation", RankCorrelation.CircularLinear(network.Azimuths, network.Lengths, Periodicity.Axial)));

@@ -21,13 +21,12 @@ public sealed class SampleSummary
 
         var weights = Declustering.Weights;
         double mean = values.Average(), sd = Math.Sqrt(Sample.Variance(values)), weightedMean = values.Zip(weights, (v, w) => v * w).Sum();
-        double Moment(int power) => values.Average(v => Math.Pow(v - mean, power));
         double weightedVariance = values.Zip(weights, (v, w) => w * (v - weightedMean) * (v - weightedMean)).Sum() / (1 - weights.Sum(w => w * w));
         double below = 0;
         double[] middles = Array.ConvertAll(Sample.Order(values), i => (below += weights[i]) - weights[i] / 2);
         List<(string, double)> statistics =
         [
-            ("count", values.Length), ("mean", mean), ("sd", sd), ("variance", sd * sd), ("skewness", Moment(3) / Math.Pow(Moment(2), 1.5)), ("kurtosis", Moment(4) / Math.Pow(Moment(2), 2)),
+            ("count", values.Length), ("mean", mean), ("sd", sd), ("variance", sd * sd), ("skewness", Sample.StandardizedMoment(values, 3)), ("kurtosis", Sample.StandardizedMoment(values, 4)),
             ("min", sorted[0]), ("q0.25", Sample.Quantile(sorted, 0.25)), ("median", Sample.Quantile(sorted, 0.5)), ("q0.75", Sample.Quantile(sorted, 0.75)), ("max", sorted[^1]),
             ("declustering_cell", Declustering.CellSize), ("declustered_mean", weightedMean), ("declustered_sd", Math.Sqrt(weightedVariance)), ("declustered_variance", weightedVariance),
             ("declustered_q0.25", Sample.Interpolate(middles, sorted, 0.25)), ("declustered_median", Sample.Interpolate(middles, sorted, 0.5)), ("declustered_q0.75", Sample.Interpolate(middles, sorted, 0.75)),
