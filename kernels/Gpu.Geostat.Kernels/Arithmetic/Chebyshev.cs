@@ -3,30 +3,36 @@ namespace Gpu.Geostat.Kernels.Arithmetic;
 /// <summary>Near-minimax polynomial interpolation.</summary>
 internal static class Chebyshev
 {
-    /// <summary>Fills ascending powers of t for the polynomial that meets the function at the Chebyshev nodes of [0, 1].</summary>
+    /// <summary>
+    /// Fills ascending powers of t for the polynomial that meets the function at the Chebyshev nodes of [0, 1], by the
+    /// method of Björck and Pereyra (1970).
+    /// </summary>
     public static void Interpolate(Func<double, double> function, Span<double> coefficients)
     {
-        int n = coefficients.Length;
-        Span<double> nodes = stackalloc double[n];
-        for (int i = 0; i < n; i++)
+        int count = coefficients.Length;
+        Span<double> nodes = stackalloc double[count];
+        for (int i = 0; i < count; i++)
         {
-            nodes[i] = 0.5 - 0.5 * double.CosPi((i + 0.5) / n);
+            nodes[i] = 0.5 - 0.5 * double.CosPi((i + 0.5) / count);
             coefficients[i] = function(nodes[i]);
         }
 
-        // Björck and Pereyra: divided differences, then Newton's form multiplied out.
-        for (int k = 1; k < n; k++)
+        // Divided differences turn the values into the coefficients of Newton's form.
+        for (int order = 1; order < count; order++)
         {
-            for (int i = n - 1; i >= k; i--)
-                coefficients[i] = (coefficients[i] - coefficients[i - 1]) / (nodes[i] - nodes[i - k]);
+            for (int i = count - 1; i >= order; i--)
+                coefficients[i] = (coefficients[i] - coefficients[i - 1]) / (nodes[i] - nodes[i - order]);
         }
-        for (int k = n - 2; k >= 0; k--)
+
+        // Its factors (t − node) are multiplied out, from the innermost on.
+        for (int node = count - 2; node >= 0; node--)
         {
-            for (int i = k; i < n - 1; i++)
-                coefficients[i] -= nodes[k] * coefficients[i + 1];
+            for (int i = node; i < count - 1; i++)
+                coefficients[i] -= nodes[node] * coefficients[i + 1];
         }
     }
 
+    /// <summary>A polynomial in ascending powers of t, by Horner's rule.</summary>
     public static double Evaluate(ReadOnlySpan<double> coefficients, double t)
     {
         double sum = 0;

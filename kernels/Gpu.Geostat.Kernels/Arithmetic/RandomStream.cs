@@ -1,6 +1,8 @@
 namespace Gpu.Geostat.Kernels.Arithmetic;
 
-/// <summary>Random numbers that depend only on a key. It is a <see cref="Random"/>, so MathNet's samplers can draw from it.</summary>
+/// <summary>
+/// Random numbers that depend only on a key. It is a <see cref="Random"/>, so MathNet's samplers can draw from it.
+/// </summary>
 internal sealed class RandomStream(ulong key) : Random(0)
 {
     private ulong _counter;
@@ -14,17 +16,28 @@ internal sealed class RandomStream(ulong key) : Random(0)
         return derived;
     }
 
-    /// <summary>Uniform on the open interval (0, 1).</summary>
+    /// <summary>Uniform on the open interval (0, 1): the middle of one of 2⁵² equal steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override double NextDouble() => ((long)(Threefry.Bits(key, _counter++) >> 12) + 0.5) * (1.0 / (1L << 52));
+    public override double NextDouble()
+    {
+        ulong bits = Threefry.Bits(key, _counter++);
+        long step = (long)(bits >> (64 - Float64.FractionBits));
+        return (step + 0.5) * (1.0 / (1L << Float64.FractionBits));
+    }
 
     public override int Next() => Next(int.MaxValue);
 
     public override int Next(int maxValue) => (int)(NextDouble() * maxValue);
 
-    public override int Next(int minValue, int maxValue) => minValue + (int)(NextDouble() * ((long)maxValue - minValue));
+    public override int Next(int minValue, int maxValue) =>
+        minValue + (int)(NextDouble() * ((long)maxValue - minValue));
 
-    public double NextNormal() => Math.Sqrt(-2 * Math.Log(NextDouble())) * double.CosPi(2 * NextDouble());
+    /// <summary>By Box and Muller's method.</summary>
+    public double NextNormal()
+    {
+        double radius = Math.Sqrt(-2 * Math.Log(NextDouble()));
+        return radius * double.CosPi(2 * NextDouble());
+    }
 
     protected override double Sample() => NextDouble();
 }

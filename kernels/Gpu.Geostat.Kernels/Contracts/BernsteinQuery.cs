@@ -1,8 +1,10 @@
 namespace Gpu.Geostat.Kernels.Contracts;
 
-/// <summary>A sparse table of masses on a grid with <c>Degrees[d]</c> cells along axis d. Entries ascend along the first axis.</summary>
+/// <summary>
+/// A sparse table of masses on a grid with <c>Degrees[d]</c> cells along axis d. Entries ascend along the first axis.
+/// </summary>
 /// <param name="Degrees">Cells per axis.</param>
-/// <param name="Cells">Per entry, its cell along each axis, counted from 0.</param>
+/// <param name="Cells">Entry by entry, its cell along each axis, counted from 0.</param>
 /// <param name="Masses">Per entry, its mass.</param>
 internal sealed record BernsteinTensor(int[] Degrees, int[] Cells, double[] Masses)
 {
@@ -23,19 +25,32 @@ internal sealed record BernsteinTensor(int[] Degrees, int[] Cells, double[] Mass
 }
 
 /// <summary>
-/// Σ mass · Π factor, where cell i of an axis of degree k contributes the Beta(i + 1, k − i) distribution function, or its
-/// density along the axes that are differentiated. The points are the rows of the coordinates, or on a lattice all their
+/// Σ mass · Π factor, where cell i of an axis of degree k contributes the Beta(i + 1, k − i) distribution function, or
+/// its
+/// density along the axes that are differentiated. The points are the rows of the coordinates, or on a lattice all
+/// their
 /// combinations, first axis fastest.
 /// </summary>
-internal sealed record BernsteinQuery(BernsteinTensor Tensor, bool[] Differentiated, double[][] Coordinates, bool IsLattice = false)
+internal sealed record BernsteinQuery(
+    BernsteinTensor Tensor,
+    bool[] Differentiated,
+    double[][] Coordinates,
+    bool IsLattice = false
+)
 {
-    public int Count => IsLattice ? Coordinates.Aggregate(1, (count, axis) => checked(count * axis.Length)) : Coordinates[0].Length;
+    /// <summary>The number of points.</summary>
+    public int Count =>
+        IsLattice ? Coordinates.Aggregate(1, (count, axis) => checked(count * axis.Length)) : Coordinates[0].Length;
 
-    /// <summary>Which of an axis's coordinates a point has.</summary>
-    public int IndexOf(int point, int axis)
+    /// <summary>The number of binomial trials behind an axis's factors.</summary>
+    public int TrialsOf(int axis) => Differentiated[axis] ? Tensor.Degrees[axis] - 1 : Tensor.Degrees[axis];
+
+    public double CoordinateOf(int point, int axis)
     {
-        for (int earlier = 0; IsLattice && earlier < axis; earlier++)
+        if (!IsLattice)
+            return Coordinates[axis][point];
+        for (int earlier = 0; earlier < axis; earlier++)
             point /= Coordinates[earlier].Length;
-        return IsLattice ? point % Coordinates[axis].Length : point;
+        return Coordinates[axis][point % Coordinates[axis].Length];
     }
 }

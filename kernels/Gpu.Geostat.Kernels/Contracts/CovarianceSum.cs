@@ -1,16 +1,24 @@
 namespace Gpu.Geostat.Kernels.Contracts;
 
-/// <summary>An upper-triangular map from a lag to the space where a structure is isotropic with scale 1.</summary>
+/// <summary>
+/// A map from a lag to the space where a structure is isotropic with scale 1:
+/// <code>
+/// | XX XY XZ |
+/// |  0 YY YZ |
+/// |  0  0 ZZ |
+/// </code>
+/// </summary>
 internal readonly record struct Metric(double XX, double XY, double XZ, double YY, double YZ, double ZZ)
 {
-    public static Metric Identity => new(1, 0, 0, 1, 0, 1);
+    public static Metric Identity => new(XX: 1, XY: 0, XZ: 0, YY: 1, YZ: 0, ZZ: 1);
 
-    public (double X, double Y, double Z) Apply(double x, double y, double z) => (XX * x + XY * y + XZ * z, YY * y + YZ * z, ZZ * z);
+    public (double X, double Y, double Z) Apply(double x, double y, double z) =>
+        (XX * x + XY * y + XZ * z, YY * y + YZ * z, ZZ * z);
 
     public double SquaredLength(double x, double y, double z)
     {
-        (x, y, z) = Apply(x, y, z);
-        return x * x + y * y + z * z;
+        (double u, double v, double w) = Apply(x, y, z);
+        return u * u + v * v + w * w;
     }
 }
 

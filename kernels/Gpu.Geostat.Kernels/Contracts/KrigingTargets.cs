@@ -10,4 +10,11 @@ internal readonly record struct SupportPoint(double X, double Y, double Z, doubl
 /// <param name="Variance">The prior variance of a target.</param>
 /// <param name="Nugget">The extra covariance between a node and the site that it lies on.</param>
 /// <param name="OnSite">The site that a node lies on, for those nodes that do.</param>
-internal sealed record KrigingTargets(Nodes Nodes, double[][] Basis, SupportPoint[] Support, double Variance, double Nugget, Dictionary<int, int> OnSite);
+internal sealed record KrigingTargets(
+    Nodes Nodes,
+    double[][] Basis,
+    SupportPoint[] Support,
+    double Variance,
+    double Nugget,
+    Dictionary<int, int> OnSite
+);

@@ -17,7 +17,11 @@ internal enum ProfileForm
 }
 
 /// <summary>A correlation as a function of the scaled distance r.</summary>
-internal sealed class RadialProfile(Func<double, double> exact, ProfileForm form = ProfileForm.Tabulated, params double[] polynomial)
+internal sealed class RadialProfile(
+    Func<double, double> exact,
+    ProfileForm form = ProfileForm.Tabulated,
+    params double[] polynomial
+)
 {
     private readonly Lazy<ProfileTable> _table = new(() => new ProfileTable(exact));
 

@@ -2,34 +2,51 @@ using Gpu.Geostat.Kernels.Arithmetic;
 
 namespace Gpu.Geostat.Kernels.Contracts;
 
-/// <summary>A wave ready to spread: its complex amplitude, and per axis its first padded cell and its row in the window's table.</summary>
+/// <summary>A wave ready to spread.</summary>
 internal struct PlacedWave
 {
-    public float Real, Imaginary;
-    public int CellX, CellY, CellZ;
-    public float RowX, RowY, RowZ;
+    // Its complex amplitude at the middle node.
+    public float Real;
+    public float Imaginary;
+
+    // Along each axis, the first padded cell of its footprint.
+    public int CellX;
+    public int CellY;
+    public int CellZ;
+
+    // Along each axis, its fractional row in the window's table.
+    public float RowX;
+    public float RowY;
+    public float RowZ;
 }
 
 /// <summary>
 /// The wave sum on a lattice as a type-1 non-uniform FFT in two or three axes. Axes of one node are dropped, and a
 /// single line is folded into rows, since node i + n j of a wave of frequency f is node (i, j) of the wave (f, n f).
+/// The field is real, so the last axis needs only the non-negative half of its frequencies.
 /// </summary>
 internal sealed class TransformPlan
 {
-    private readonly (int Axis, double Step)[] _directions;
-    private readonly double[] _center;
+    /// <summary>Keeps a wave's row below the table's last, from which it could not interpolate.</summary>
+    private const float LastRow = SpreadingKernel.Resolution - 1e-4f;
+
+    private readonly Line[] _lines;
+
+    /// <summary>The coordinates of the middle node, about which the transform expands.</summary>
+    private readonly Displacement _center;
 
     public TransformPlan(Lattice lattice)
     {
-        var shape = Shape(lattice);
-        IsVolume = shape.Length == 3;
-        Axes = Array.ConvertAll(shape, s => TransformAxis.For(s.Count, IsVolume));
-        _directions = Array.ConvertAll(shape, s => (s.Axis, s.Step));
-        _center = [lattice[0][0], lattice[1][0], lattice[2][0]];
-        foreach (var (axis, step, count) in shape)
-            _center[axis] += count / 2 * step;
-        Rows = Axes[1].PaddedLength(half: !IsVolume);
-        Planes = IsVolume ? Axes[2].PaddedLength(half: true) : 1;
+        _lines = LinesOf(lattice);
+        IsVolume = _lines.Length == 3;
+        Axes = Array.ConvertAll(_lines, line => TransformAxis.For(line.Count, IsVolume));
+        Rows = TransformAxis.PaddedLength(IsVolume ? Axes[1].Length : Axes[1].Length / 2);
+        Planes = IsVolume ? TransformAxis.PaddedLength(Axes[2].Length / 2) : 1;
+
+        double[] center = [lattice[0][0], lattice[1][0], lattice[2][0]];
+        foreach (Line line in _lines)
+            center[line.Axis] += line.Count / 2 * line.Step;
+        _center = new Displacement(center[0], center[1], center[2]);
     }
 
     public bool IsVolume { get; }
@@ -44,12 +61,27 @@ internal sealed class TransformPlan
     /// <summary>Padded frequencies along the third axis.</summary>
     public int Planes { get; }
 
-    /// <summary>Compares costs in units of one directly summed wave at one node; the constants are measured on the CPU.</summary>
+    /// <summary>The length of the starts that <see cref="Place"/> fills.</summary>
+    public int StartCount => Planes * Rows + 1;
+
+    /// <summary>
+    /// Compares costs in units of one directly summed wave at one node; the constants are measured on the CPU.
+    /// </summary>
     public static bool BeatsDirectSum(Lattice lattice, int waves)
     {
-        var shape = Shape(lattice);
-        double cells = shape.Select((s, i) => Math.Max(s.Count + 8.0, i == 0 ? 32 : 16)).Aggregate((a, b) => a * b);
-        return (shape.Length == 3 ? 1200.0 * waves + 50 * cells : 250.0 * waves + 20 * cells) < (double)waves * lattice.Count;
+        Line[] lines = LinesOf(lattice);
+        bool isVolume = lines.Length == 3;
+        double perWave = isVolume ? 1200 : 250;
+        double perCell = isVolume ? 50 : 20;
+
+        // Each axis has its margins, and fills at least a vector; the first one a pair of them.
+        double cells = 1;
+        foreach ((int index, Line line) in lines.Index())
+        {
+            int fewest = index == 0 ? TransformAxis.NodesPerPairOfVectors : TransformAxis.NodesPerPairOfVectors / 2;
+            cells *= Math.Max(line.Count + (double)SpreadingKernel.Width, fewest);
+        }
+        return perWave * waves + perCell * cells < (double)waves * lattice.Count;
     }
 
     /// <summary>
@@ -61,52 +93,104 @@ internal sealed class TransformPlan
         using var waves = new Scratch<Wave>(set.Count);
         using var unsorted = new Scratch<PlacedWave>(set.Count);
         set.Draw(waves.Span);
-        Place(waves.Span, unsorted.Span, placed, starts);
+        PlaceEach(waves.Span, unsorted.Span);
+        SortByRow(unsorted.Span, placed, starts);
+    }
+
+    /// <summary>
+    /// The first padded cell of a wave's footprint, and its row in the window's table. Whole turns per node change
+    /// nothing.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Locate(double turnsPerNode, int length, out int firstCell, out float row)
+    {
+        double position = (turnsPerNode - Math.Floor(turnsPerNode)) * length;
+        int below = Math.Min(double.ConvertToIntegerNative<int>(position), length - 1);
+
+        // The footprint starts three frequencies lower, and the padded index is four higher.
+        firstCell = below + 1;
+        row = float.MinNative((float)((position - below) * SpreadingKernel.Resolution), LastRow);
+    }
+
+    private static Line[] LinesOf(Lattice lattice)
+    {
+        Line[] lines =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(axis => new Line(axis, lattice[axis].Step, lattice[axis].Count))
+                .Where(line => line.Count > 1),
+        ];
+        if (lines is not [var only])
+            return lines;
+
+        // A single line becomes about a square, whose rows fill whole pairs of vectors.
+        int side = Multiples.RoundUp((int)Math.Sqrt(only.Count) + 1, TransformAxis.NodesPerPairOfVectors);
+        int width = Math.Min(only.Count, side);
+        return
+        [
+            only with
+            {
+                Count = width,
+            },
+            new Line(only.Axis, only.Step * width, Multiples.Groups(only.Count, width)),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Place(ReadOnlySpan<Wave> waves, Span<PlacedWave> unsorted, Span<PlacedWave> placed, Span<int> starts)
+    private void PlaceEach(ReadOnlySpan<Wave> waves, Span<PlacedWave> results)
     {
-        starts.Clear();
-        var (first, second, last) = (_directions[0], _directions[1], _directions[^1]);
-        (int lengthX, int lengthY, int lengthZ) = (Axes[0].Length, Axes[1].Length, Axes[^1].Length);
-        (double centerX, double centerY, double centerZ) = (_center[0], _center[1], _center[2]);
+        Line first = _lines[0];
+        Line second = _lines[1];
+        Line last = _lines[^1];
+        int lengthX = Axes[0].Length;
+        int lengthY = Axes[1].Length;
+        int lengthZ = Axes[^1].Length;
+        Displacement center = _center;
         for (int i = 0; i < waves.Length; i++)
         {
             ref readonly Wave wave = ref waves[i];
-            ref PlacedWave result = ref unsorted[i];
+            ref PlacedWave result = ref results[i];
 
             // A cosine is even, so each wave may be mirrored into the half with a non-negative last frequency.
-            double lastFrequency = Turns.Reduce(wave.Frequency(last.Axis) * last.Step), sign = Math.CopySign(1, lastFrequency);
-            double phase = sign * (Turns.Reduce(wave.X * centerX) + Turns.Reduce(wave.Y * centerY) + Turns.Reduce(wave.Z * centerZ) + wave.Phase);
+            double lastFrequency = Turns.Reduce(wave.Frequency(last.Axis) * last.Step);
+            double sign = Math.CopySign(1, lastFrequency);
+
+            // Each product is reduced on its own, so that large coordinates cost no more digits than they must.
+            double toCenter =
+                Turns.Reduce(wave.X * center.X) + Turns.Reduce(wave.Y * center.Y) + Turns.Reduce(wave.Z * center.Z);
+            double phase = sign * (toCenter + wave.Phase);
             result.Real = wave.Amplitude * Turns.Cos((float)Turns.Reduce(phase));
             result.Imaginary = wave.Amplitude * Turns.Cos((float)Turns.Reduce(phase - 0.25));
-            (result.CellX, result.RowX) = Locate(sign * wave.Frequency(first.Axis) * first.Step, lengthX);
-            (result.CellY, result.RowY) = Locate(sign * wave.Frequency(second.Axis) * second.Step, lengthY);
-            (result.CellZ, result.RowZ) = IsVolume ? Locate(sign * lastFrequency, lengthZ) : (0, 0);
-            starts[result.CellZ * Rows + result.CellY]++;
+
+            Locate(sign * wave.Frequency(first.Axis) * first.Step, lengthX, out result.CellX, out result.RowX);
+            Locate(sign * wave.Frequency(second.Axis) * second.Step, lengthY, out result.CellY, out result.RowY);
+            result.CellZ = 0;
+            result.RowZ = 0;
+            if (IsVolume)
+                Locate(sign * lastFrequency, lengthZ, out result.CellZ, out result.RowZ);
         }
-
-        for (int i = 1; i < starts.Length; i++)
-            starts[i] += starts[i - 1];
-        for (int i = waves.Length - 1; i >= 0; i--)
-            placed[--starts[unsorted[i].CellZ * Rows + unsorted[i].CellY]] = unsorted[i];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (int Cell, float Row) Locate(double turnsPerNode, int length)
+    /// <summary>A stable counting sort.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortByRow(ReadOnlySpan<PlacedWave> unsorted, Span<PlacedWave> sorted, Span<int> starts)
     {
-        double position = (turnsPerNode - Math.Floor(turnsPerNode)) * length;
-        int cell = Math.Min(double.ConvertToIntegerNative<int>(position), length - 1);
-        return (cell + 1, float.MinNative((float)((position - cell) * SpreadingKernel.Resolution), SpreadingKernel.Resolution - 1e-4f));
+        int rows = Rows;
+        starts.Clear();
+        foreach (ref readonly PlacedWave wave in unsorted)
+            starts[wave.CellZ * rows + wave.CellY]++;
+        for (int row = 1; row < starts.Length; row++)
+            starts[row] += starts[row - 1];
+
+        // Each row is filled from its end, which leaves its counter at its start.
+        for (int i = unsorted.Length - 1; i >= 0; i--)
+        {
+            ref readonly PlacedWave wave = ref unsorted[i];
+            sorted[--starts[wave.CellZ * rows + wave.CellY]] = wave;
+        }
     }
 
-    private static (int Axis, double Step, int Count)[] Shape(Lattice lattice)
-    {
-        var shape = Enumerable.Range(0, 3).Where(a => lattice[a].Count > 1).Select(a => (a, lattice[a].Step, lattice[a].Count)).ToArray();
-        if (shape is not [var (axis, step, count)])
-            return shape;
-        int width = Math.Min(count, ((int)Math.Sqrt(count) + 32) & ~31);
-        return [(axis, step, width), (axis, step * width, (count + width - 1) / width)];
-    }
+    /// <summary>An axis of the transform: which coordinate it runs along, in what steps, and how many.</summary>
+    private readonly record struct Line(int Axis, double Step, int Count);
 }

@@ -6,10 +6,8 @@ namespace Gpu.Geostat.Kernels.Contracts;
 /// </summary>
 internal sealed class ValueMap
 {
+    /// <summary>The table then takes 64 KB, of which a field reads the middle third.</summary>
     public const int Cells = 8192;
-
-    /// <summary>The line departs from the function by no more than a shift of this size in the Gaussian value would cause.</summary>
-    private const double Tolerance = 1e-5;
 
     /// <param name="function">The map.</param>
     /// <param name="reach">The knots cover at least ± this.</param>
@@ -17,51 +15,16 @@ internal sealed class ValueMap
     /// <param name="whole">Whether results are rounded to whole numbers.</param>
     public ValueMap(Func<double, double> function, double reach, IEnumerable<double> corners, bool whole)
     {
+        // With a power of two, the cells' borders are exact in float32.
         Reach = (float)Math.Pow(2, Math.Ceiling(Math.Log2(reach)));
         Whole = whole;
-        var coarse = Enumerable.Range(-64, 129).Select(i => i * Reach / 64).Concat(corners.Select(c => (float)c))
-            .Where(g => Math.Abs(g) <= Reach).Distinct().Order().ToArray();
-        double At(double g) => Math.Clamp(function(g), -1e37, 1e37);
-        List<float> knots = [coarse[0]];
-        List<double> values = [At(coarse[0])];
-        foreach (float next in coarse.Skip(1))
-            Refine(next, At(next));
-
-        Knots = [.. knots];
-        Values = [.. values.Select(v => (float)v)];
-        for (int cell = 0, knot = 0; cell < Cells; cell++)
-        {
-            float low = (cell / CellsPerUnit) - Reach, high = ((cell + 1) / CellsPerUnit) - Reach;
-            while (Knots[knot + 1] <= low)
-                knot++;
-            double slope = (values[knot + 1] - values[knot]) / ((double)Knots[knot + 1] - Knots[knot]);
-            bool straight = Knots[knot + 1] >= high && cell is > 0 and < Cells - 1;
-            FirstKnots[cell] = knot;
-            Lines[2 * cell] = straight ? (float)(values[knot] + slope * (low - Knots[knot])) : float.NaN;
-            Lines[2 * cell + 1] = (float)(slope / CellsPerUnit);
-        }
-        FirstKnots[Cells] = Knots.Length - 2;
-
-        void Refine(float right, double atRight)
-        {
-            float left = knots[^1], middle = 0.5f * (left + right);
-            double atLeft = values[^1], width = (double)right - left;
-            if (width > Tolerance / 8 && middle > left && middle < right)
-            {
-                double atMiddle = At(middle), line = atLeft + (atRight - atLeft) * (middle - left) / width;
-                double allowed = Tolerance * Math.Abs(atRight - atLeft) / width + 3e-8 * Math.Abs(atMiddle) + 1e-37;
-                if (whole ? atLeft != atRight || atLeft != atMiddle : Math.Abs(atMiddle - line) > allowed)
-                {
-                    Refine(middle, atMiddle);
-                    Refine(right, atRight);
-                    return;
-                }
-            }
-            knots.Add(right);
-            values.Add(atRight);
-        }
+        var line = new BrokenLine(function, Reach, corners, whole);
+        Knots = [.. line.Knots];
+        Values = [.. line.Values.Select(value => (float)value)];
+        FillCells(line.Values);
     }
 
+    /// <summary>The cells cover ± this.</summary>
     public float Reach { get; }
 
     public bool Whole { get; }
@@ -70,9 +33,12 @@ internal sealed class ValueMap
 
     public float[] Knots { get; }
 
+    /// <summary>The value at each knot.</summary>
     public float[] Values { get; }
 
-    /// <summary>Per cell, the value at its start and the rise across it. The value is NaN where a knot lies inside.</summary>
+    /// <summary>
+    /// Two numbers per cell: the value at its start, and the rise across it. The value is NaN where a search is needed.
+    /// </summary>
     public float[] Lines { get; } = new float[2 * Cells];
 
     /// <summary>Per cell, the last knot at or before its start.</summary>
@@ -82,19 +48,47 @@ internal sealed class ValueMap
     {
         double position = (gaussian + Reach) * CellsPerUnit;
         int cell = (int)Math.Clamp(position, 0, Cells - 1);
-        double value = float.IsNaN(Lines[2 * cell]) ? Search((float)gaussian, cell) : Lines[2 * cell] + (position - cell) * Lines[2 * cell + 1];
+        float start = Lines[2 * cell];
+        double value = float.IsNaN(start)
+            ? Search((float)gaussian, cell)
+            : start + (position - cell) * Lines[2 * cell + 1];
         return Whole ? Math.Round(value) : value;
     }
 
-    /// <summary>The unrounded value by a search among the knots of one cell and its neighbors.</summary>
+    /// <summary>The unrounded value by a search among the knots of one cell and the one before.</summary>
     public float Search(float gaussian, int cell)
     {
-        int low = FirstKnots[Math.Max(cell - 1, 0)], high = FirstKnots[cell + 1];
+        int low = FirstKnots[Math.Max(cell - 1, 0)];
+        int high = FirstKnots[cell + 1];
         while (low < high)
         {
             int middle = (low + high + 1) >> 1;
-            (low, high) = Knots[middle] <= gaussian ? (middle, high) : (low, middle - 1);
+            if (Knots[middle] <= gaussian)
+                low = middle;
+            else
+                high = middle - 1;
         }
-        return Values[low] + (Values[low + 1] - Values[low]) * ((gaussian - Knots[low]) / (Knots[low + 1] - Knots[low]));
+        float share = (gaussian - Knots[low]) / (Knots[low + 1] - Knots[low]);
+        return Values[low] + (Values[low + 1] - Values[low]) * share;
+    }
+
+    private void FillCells(List<double> values)
+    {
+        int knot = 0;
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            float low = cell / CellsPerUnit - Reach;
+            float high = (cell + 1) / CellsPerUnit - Reach;
+            while (Knots[knot + 1] <= low)
+                knot++;
+            FirstKnots[cell] = knot;
+
+            // The end cells also take all that lies beyond them, so they are always searched.
+            bool isStraight = Knots[knot + 1] >= high && cell is > 0 and < Cells - 1;
+            double slope = (values[knot + 1] - values[knot]) / ((double)Knots[knot + 1] - Knots[knot]);
+            Lines[2 * cell] = isStraight ? (float)(values[knot] + slope * (low - Knots[knot])) : float.NaN;
+            Lines[2 * cell + 1] = (float)(slope / CellsPerUnit);
+        }
+        FirstKnots[Cells] = Knots.Length - 2;
     }
 }

@@ -1,0 +1,58 @@
+namespace Gpu.Geostat.Kernels.Contracts;
+
+/// <summary>The smallest box along the axes that holds some points.</summary>
+internal readonly record struct BoundingBox(
+    double LowX,
+    double HighX,
+    double LowY,
+    double HighY,
+    double LowZ,
+    double HighZ
+)
+{
+    private const double Far = 1e300;
+
+    /// <summary>The box of no points. It is infinitely far from any other, and adds nothing to it.</summary>
+    public static BoundingBox Empty => new(Far, -Far, Far, -Far, Far, -Far);
+
+    public static BoundingBox Of(double x, double y, double z) => new(x, x, y, y, z, z);
+
+    public BoundingBox With(in BoundingBox other) =>
+        new()
+        {
+            LowX = Math.Min(LowX, other.LowX),
+            HighX = Math.Max(HighX, other.HighX),
+            LowY = Math.Min(LowY, other.LowY),
+            HighY = Math.Max(HighY, other.HighY),
+            LowZ = Math.Min(LowZ, other.LowZ),
+            HighZ = Math.Max(HighZ, other.HighZ),
+        };
+
+    /// <summary>The squared distance between the nearest points of two boxes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SquaredGap(in BoundingBox other)
+    {
+        double alongX = SquareOfLarger(LowX - other.HighX, other.LowX - HighX);
+        double alongY = SquareOfLarger(LowY - other.HighY, other.LowY - HighY);
+        double alongZ = SquareOfLarger(LowZ - other.HighZ, other.LowZ - HighZ);
+        return alongX + alongY + alongZ;
+    }
+
+    /// <summary>The squared distance from a point to the farthest corner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SquaredReach(double x, double y, double z)
+    {
+        double alongX = SquareOfLarger(x - LowX, HighX - x);
+        double alongY = SquareOfLarger(y - LowY, HighY - y);
+        double alongZ = SquareOfLarger(z - LowZ, HighZ - z);
+        return alongX + alongY + alongZ;
+    }
+
+    /// <summary>It is 0 if both are negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double SquareOfLarger(double a, double b)
+    {
+        double larger = double.MaxNative(0, double.MaxNative(a, b));
+        return larger * larger;
+    }
+}
