@@ -1,121 +1,165 @@
+using Gpu.Geostat.Kernels.Simd;
+
 namespace Gpu.Geostat.Kernels.Cpu;
 
-/// <summary>One stage of <see cref="LineFft"/>: every block of radix · m elements becomes radix blocks of m.</summary>
+/// <summary>
+/// One stage of <see cref="LineFft"/>: every block of radix · step elements becomes radix blocks of step. A butterfly
+/// is the inverse DFT of the elements that lie a step apart; each output but the first is then turned by its twiddle,
+/// which is a cosine followed by a sine.
+/// </summary>
 internal static unsafe class Butterflies<TV>
     where TV : unmanaged, ILanes<TV, float>
 {
+    private const float Sin120 = 0.8660254038f;
+    private const float Cos72 = 0.3090169944f;
+    private const float Sin72 = 0.9510565163f;
+    private const float Cos144 = -0.8090169944f;
+    private const float Sin144 = 0.5877852523f;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Stage(int radix, TV* data, TV* end, int m, float* twiddles)
+    public static void Stage(int radix, ComplexLanes<TV>* data, ComplexLanes<TV>* end, int step, float* twiddles)
     {
         switch (radix)
         {
-            case 2: LastTwo(data, end); break;
-            case 3: Three(data, end, 2 * m, twiddles); break;
-            case 4: Four(data, end, 2 * m, twiddles); break;
-            default: Five(data, end, 2 * m, twiddles); break;
+            case 2:
+                LastTwo(data, end);
+                break;
+            case 3:
+                Three(data, end, step, twiddles);
+                break;
+            case 4 when step == 1:
+                LastFour(data, end);
+                break;
+            case 4:
+                Four(data, end, step, twiddles);
+                break;
+            default:
+                Five(data, end, step, twiddles);
+                break;
         }
     }
 
-    // Radix 2 occurs only as the last stage, which has no twiddles.
+    /// <summary>Radix 2 occurs only as the last stage, which has no twiddles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void LastTwo(TV* data, TV* end)
+    private static void LastTwo(ComplexLanes<TV>* data, ComplexLanes<TV>* end)
     {
-        for (TV* p = data; p < end; p += 4)
+        for (; data < end; data += 2)
         {
-            TV ar = p[0], ai = p[1], br = p[2], bi = p[3];
-            p[0] = ar + br;
-            p[1] = ai + bi;
-            p[2] = ar - br;
-            p[3] = ai - bi;
+            ComplexLanes<TV> a = data[0];
+            ComplexLanes<TV> b = data[1];
+            data[0] = a + b;
+            data[1] = a - b;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Three(TV* data, TV* end, nint step, float* twiddles)
+    private static void LastFour(ComplexLanes<TV>* data, ComplexLanes<TV>* end)
     {
-        TV minusHalf = TV.All(-0.5f), sine = TV.All(0.8660254038f);
+        for (; data < end; data += 4)
+        {
+            ComplexLanes<TV> evenSum = data[0] + data[2];
+            ComplexLanes<TV> evenDifference = data[0] - data[2];
+            ComplexLanes<TV> oddSum = data[1] + data[3];
+            ComplexLanes<TV> oddDifference = data[1] - data[3];
+            data[0] = evenSum + oddSum;
+            data[1] = evenDifference.PlusI(oddDifference);
+            data[2] = evenSum - oddSum;
+            data[3] = evenDifference.MinusI(oddDifference);
+        }
+    }
+
+    /// <summary>Outputs 1 and 2 are a − ½ (b + c) ± i sin 120° (b − c).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Three(ComplexLanes<TV>* data, ComplexLanes<TV>* end, nint step, float* twiddles)
+    {
+        TV cosine = TV.All(-0.5f);
+        TV sine = TV.All(Sin120);
         for (; data < end; data += 3 * step)
         {
-            float* w = twiddles;
-            for (TV* a = data; a < data + step; a += 2, w += 4)
+            float* twiddle = twiddles;
+            for (ComplexLanes<TV>* a = data; a < data + step; a++, twiddle += 4)
             {
-                TV* b = a + step, c = b + step;
-                TV sr = b[0] + c[0], si = b[1] + c[1], dr = sine * (b[0] - c[0]), di = sine * (b[1] - c[1]);
-                TV mr = TV.MultiplyAdd(minusHalf, sr, a[0]), mi = TV.MultiplyAdd(minusHalf, si, a[1]);
-                a[0] += sr;
-                a[1] += si;
-                Rotate(b, mr - di, mi + dr, w);
-                Rotate(c, mr + di, mi - dr, w + 2);
+                ComplexLanes<TV>* b = a + step;
+                ComplexLanes<TV>* c = b + step;
+                ComplexLanes<TV> sum = *b + *c;
+                ComplexLanes<TV> across = sine * (*b - *c);
+                ComplexLanes<TV> along = a->Plus(cosine, sum);
+                *a += sum;
+                StoreTurned(b, along.PlusI(across), twiddle);
+                StoreTurned(c, along.MinusI(across), twiddle + 2);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Four(TV* data, TV* end, nint step, float* twiddles)
+    private static void Four(ComplexLanes<TV>* data, ComplexLanes<TV>* end, nint step, float* twiddles)
     {
         for (; data < end; data += 4 * step)
         {
-            float* w = twiddles;
-            for (TV* a = data; a < data + step; a += 2, w += 6)
+            float* twiddle = twiddles;
+            for (ComplexLanes<TV>* a = data; a < data + step; a++, twiddle += 6)
             {
-                TV* b = a + step, c = b + step, d = c + step;
-                TV pr = a[0] + c[0], pi = a[1] + c[1], qr = a[0] - c[0], qi = a[1] - c[1];
-                TV sr = b[0] + d[0], si = b[1] + d[1], tr = b[0] - d[0], ti = b[1] - d[1];
-                a[0] = pr + sr;
-                a[1] = pi + si;
-                if (step == 2)
-                {
-                    b[0] = qr - ti;
-                    b[1] = qi + tr;
-                    c[0] = pr - sr;
-                    c[1] = pi - si;
-                    d[0] = qr + ti;
-                    d[1] = qi - tr;
-                    continue;
-                }
-                Rotate(b, qr - ti, qi + tr, w);
-                Rotate(c, pr - sr, pi - si, w + 2);
-                Rotate(d, qr + ti, qi - tr, w + 4);
+                ComplexLanes<TV>* b = a + step;
+                ComplexLanes<TV>* c = b + step;
+                ComplexLanes<TV>* d = c + step;
+                ComplexLanes<TV> evenSum = *a + *c;
+                ComplexLanes<TV> evenDifference = *a - *c;
+                ComplexLanes<TV> oddSum = *b + *d;
+                ComplexLanes<TV> oddDifference = *b - *d;
+                *a = evenSum + oddSum;
+                StoreTurned(b, evenDifference.PlusI(oddDifference), twiddle);
+                StoreTurned(c, evenSum - oddSum, twiddle + 2);
+                StoreTurned(d, evenDifference.MinusI(oddDifference), twiddle + 4);
             }
         }
     }
 
+    /// <summary>
+    /// Inputs pair up as (b, e) and (c, d). Their sums take the cosines and their differences the sines, for two
+    /// outputs at a time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Five(TV* data, TV* end, nint step, float* twiddles)
+    private static void Five(ComplexLanes<TV>* data, ComplexLanes<TV>* end, nint step, float* twiddles)
     {
-        TV cos1 = TV.All(0.3090169944f), cos2 = TV.All(-0.8090169944f), sin1 = TV.All(0.9510565163f), sin2 = TV.All(0.5877852523f);
+        TV cos72 = TV.All(Cos72);
+        TV sin72 = TV.All(Sin72);
+        TV cos144 = TV.All(Cos144);
+        TV sin144 = TV.All(Sin144);
         for (; data < end; data += 5 * step)
         {
-            float* w = twiddles;
-            for (TV* a = data; a < data + step; a += 2, w += 8)
+            float* twiddle = twiddles;
+            for (ComplexLanes<TV>* a = data; a < data + step; a++, twiddle += 8)
             {
-                TV* b = a + step, c = b + step, d = c + step, e = d + step;
-                TV ar = a[0], ai = a[1];
-                TV s1r = b[0] + e[0], s1i = b[1] + e[1], d1r = b[0] - e[0], d1i = b[1] - e[1];
-                TV s2r = c[0] + d[0], s2i = c[1] + d[1], d2r = c[0] - d[0], d2i = c[1] - d[1];
-                a[0] = ar + s1r + s2r;
-                a[1] = ai + s1i + s2i;
+                ComplexLanes<TV>* b = a + step;
+                ComplexLanes<TV>* c = b + step;
+                ComplexLanes<TV>* d = c + step;
+                ComplexLanes<TV>* e = d + step;
+                ComplexLanes<TV> first = *a;
+                ComplexLanes<TV> outerSum = *b + *e;
+                ComplexLanes<TV> outerDifference = *b - *e;
+                ComplexLanes<TV> innerSum = *c + *d;
+                ComplexLanes<TV> innerDifference = *c - *d;
+                *a = first + outerSum + innerSum;
 
-                TV mr = TV.MultiplyAdd(cos2, s2r, TV.MultiplyAdd(cos1, s1r, ar)), mi = TV.MultiplyAdd(cos2, s2i, TV.MultiplyAdd(cos1, s1i, ai));
-                TV nr = TV.MultiplyAdd(sin1, d1r, sin2 * d2r), ni = TV.MultiplyAdd(sin1, d1i, sin2 * d2i);
-                Rotate(b, mr - ni, mi + nr, w);
-                Rotate(e, mr + ni, mi - nr, w + 6);
+                ComplexLanes<TV> along = first.Plus(cos72, outerSum).Plus(cos144, innerSum);
+                ComplexLanes<TV> across = (sin144 * innerDifference).Plus(sin72, outerDifference);
+                StoreTurned(b, along.PlusI(across), twiddle);
+                StoreTurned(e, along.MinusI(across), twiddle + 6);
 
-                mr = TV.MultiplyAdd(cos1, s2r, TV.MultiplyAdd(cos2, s1r, ar));
-                mi = TV.MultiplyAdd(cos1, s2i, TV.MultiplyAdd(cos2, s1i, ai));
-                nr = sin2 * d1r - sin1 * d2r;
-                ni = sin2 * d1i - sin1 * d2i;
-                Rotate(c, mr - ni, mi + nr, w + 2);
-                Rotate(d, mr + ni, mi - nr, w + 4);
+                along = first.Plus(cos144, outerSum).Plus(cos72, innerSum);
+                across = sin144 * outerDifference - sin72 * innerDifference;
+                StoreTurned(c, along.PlusI(across), twiddle + 2);
+                StoreTurned(d, along.MinusI(across), twiddle + 4);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Rotate(TV* destination, TV real, TV imaginary, float* twiddle)
+    private static void StoreTurned(ComplexLanes<TV>* destination, ComplexLanes<TV> value, float* twiddle)
     {
-        TV cosine = TV.All(twiddle[0]), sine = TV.All(twiddle[1]);
-        destination[0] = real * cosine - imaginary * sine;
-        destination[1] = TV.MultiplyAdd(real, sine, imaginary * cosine);
+        TV cosine = TV.All(twiddle[0]);
+        TV sine = TV.All(twiddle[1]);
+        destination->Real = value.Real * cosine - value.Imaginary * sine;
+        destination->Imaginary = TV.MultiplyAdd(value.Real, sine, value.Imaginary * cosine);
     }
 }

@@ -1,10 +1,17 @@
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Simd;
+using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Cpu;
 
-/// <summary>A batch of realizations on the CPU, computed straight into the caller's memory when it is asked for.</summary>
+/// <summary>
+/// A batch of realizations on the CPU, computed straight into the caller's memory when it is asked for.
+/// </summary>
 internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nodes nodes) : IPendingField
 {
+    /// <summary>The noise and the map run over 64 KB at a time, so the second finds its values in the cache.</summary>
+    private const int NodesPerWorkItem = 16384;
+
     private delegate void GridSum(Processor processor, WaveSet waves, float* field, float? constant);
 
     public void Finish(Span<float> destination)
@@ -16,45 +23,52 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
             Compute(fields);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private void Compute(float* fields)
     {
-        GridSum? transform = !terms.UsesTransform(nodes) ? null
-            : processor.Wide ? new GridWaveSum<WideLanes<float>>((Lattice)nodes).Run : new GridWaveSum<PortableLanes<float>>((Lattice)nodes).Run;
-        bool wavesComeFirst = transform is not null && terms.Offsets is null && terms.Residual is null;
-        if (!wavesComeFirst)
-            processor.For(terms.Count, r => Initialize(r, new Span<float>(fields + (long)r * nodes.Count, nodes.Count)));
+        float* FieldOf(int realization) => fields + (long)realization * nodes.Count;
+
+        // If the transform has nothing but the mean to add to, it writes both, and spares a pass over the memory.
+        GridSum? transform = CreateTransform();
+        bool transformWritesMean = transform is not null && terms.Offsets is null && terms.Residual is null;
+        if (!transformWritesMean)
+            processor.For(terms.Count, realization =>
+                Initialize(realization, new Span<float>(FieldOf(realization), nodes.Count))
+            );
         if (terms.Residual is not null)
             DualKrigingSum.Add(processor, terms.Residual, nodes, fields);
 
-        var codes = terms.Noise?.Positions.Of(nodes) ?? ([], []);
-        void Realize(Processor team, int r)
+        NodeCodes? codes = terms.Noise?.Positions.Of(nodes);
+        void Complete(Processor team, int realization)
         {
-            float* field = fields + (long)r * nodes.Count;
+            float* field = FieldOf(realization);
+            float? mean = transformWritesMean ? (float)terms.Means[realization] : null;
             if (transform is not null)
-                transform(team, terms.Waves![r], field, wavesComeFirst ? (float)terms.Means[r] : null);
+                transform(team, terms.Waves![realization], field, mean);
             else if (terms.Waves is not null)
-                DirectWaveSum.Add(team, terms.Waves[r], nodes, field);
-            if (terms.Noise is null && terms.Map is null)
-                return;
-            team.ForBlocks(nodes.Count, 16384, (start, count) =>
-            {
-                var block = new Span<float>(field + start, count);
-                if (terms.Noise is { } noise)
-                    NuggetNoise.Add(noise.Keys[r], noise.StandardDeviation, codes.Columns, codes.Rows, start, block);
-                if (terms.Map is not null)
-                    ValueMapping.Apply(terms.Map, block);
-            });
+                DirectWaveSum.Add(team, terms.Waves[realization], nodes, field);
+            if (terms.Noise is not null || terms.Map is not null)
+                team.ForBlocks(nodes.Count, NodesPerWorkItem, (start, count) =>
+                    AddNoiseAndMap(realization, codes, start, new Span<float>(field + start, count))
+                );
         }
 
         // Whole realizations per thread need no waiting; the threads share those that are left over.
-        int whole = terms.Count - terms.Count % processor.Threads;
-        processor.For(whole, r => Realize(processor.Serial, r));
-        for (int r = whole; r < terms.Count; r++)
-            Realize(processor, r);
+        int oneThreadEach = terms.Count - terms.Count % processor.Threads;
+        processor.For(oneThreadEach, realization => Complete(processor.Serial, realization));
+        for (int realization = oneThreadEach; realization < terms.Count; realization++)
+            Complete(processor, realization);
+    }
+
+    private GridSum? CreateTransform()
+    {
+        if (!terms.UsesTransform(nodes))
+            return null;
+        var lattice = (Lattice)nodes;
+        return processor.Wide
+            ? new GridWaveSum<WideLanes<float>>(lattice).Run
+            : new GridWaveSum<PortableLanes<float>>(lattice).Run;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,8 +80,16 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
             field.Fill(mean);
             return;
         }
-        var offsets = terms.Offsets.AsSpan(realization * field.Length, field.Length);
-        for (int i = 0; i < field.Length; i++)
-            field[i] = offsets[i] + mean;
+        Span<float> offsets = terms.Offsets.AsSpan(realization * field.Length, field.Length);
+        for (int node = 0; node < field.Length; node++)
+            field[node] = offsets[node] + mean;
+    }
+
+    private void AddNoiseAndMap(int realization, NodeCodes? codes, int start, Span<float> block)
+    {
+        if (terms.Noise is { } noise)
+            NuggetNoise.Add(noise.Keys[realization], noise.StandardDeviation, codes!, start, block);
+        if (terms.Map is not null)
+            ValueMapping.Apply(terms.Map, block);
     }
 }

@@ -1,16 +1,26 @@
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Simd;
+using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Cpu;
 
-/// <summary>Sums waves node by node, one node per lane. Phases are formed and reduced in float64, except those of <see cref="SlowWaves"/>.</summary>
+/// <summary>
+/// Sums waves node by node, one node per lane. Phases are formed and reduced in float64, except those of
+/// <see cref="SlowWaves"/>. A block of nodes is its x, then its y, then its z.
+/// </summary>
 internal static unsafe class DirectWaveSum
 {
-    public const int Block = 64, WavesPerPass = 256;
+    /// <summary>Four of the widest vectors of floats.</summary>
+    public const int Block = 64;
 
-    // cos(2πt) = 1 − 2 sin²(πt); Taylor terms of sin(πt) / t in t², good to 5e-14 on [−½, ½].
-    private static readonly double[] SineTerms = [.. Enumerable.Range(0, 9)
-        .Select(k => Math.Pow(-1, k) * Math.Pow(Math.PI, 2 * k + 1) / Enumerable.Range(1, 2 * k + 1).Aggregate(1.0, (f, i) => f * i))];
+    /// <summary>Partial sums over this many waves keep float32 rounding from growing.</summary>
+    public const int WavesPerPass = 256;
+
+    /// <summary>The Taylor terms of sin(πt) / t in powers of t², which are good to 5e-14 on [−½, ½].</summary>
+    private static readonly double[] SineTerms = [.. Enumerable.Range(0, 9).Select(SineTerm)];
+
+    private delegate void BlockSum(double* xyz, int start, int count);
 
     /// <summary>Adds the sum to the field, with float32 cosines.</summary>
     public static void Add(Processor processor, WaveSet set, Nodes nodes, float* field)
@@ -18,23 +28,25 @@ internal static unsafe class DirectWaveSum
         using var waves = new Scratch<Wave>(set.Count);
         set.Draw(waves.Span);
         using var slow = new SlowWaves(waves.Span, nodes);
-        ForBlocks(processor, nodes, (xyz, start, count) =>
+        void AddBlock(double* xyz, int start, int count)
         {
             float* sums = stackalloc float[Block];
+            ReadOnlySpan<Wave> fast = waves.Span[..slow.Others];
             if (processor.Wide)
             {
-                Single<WideLanes<double>, WideLanes<float>>(waves.Span[..slow.Others], xyz, sums);
+                SumInSingle<WideLanes<double>, WideLanes<float>>(fast, xyz, sums);
                 slow.Add<WideLanes<float>>(xyz, sums);
             }
             else
             {
-                Single<PortableLanes<double>, PortableLanes<float>>(waves.Span[..slow.Others], xyz, sums);
+                SumInSingle<PortableLanes<double>, PortableLanes<float>>(fast, xyz, sums);
                 slow.Add<PortableLanes<float>>(xyz, sums);
             }
-
             for (int i = 0; i < count; i++)
                 field[start + i] += sums[i];
-        });
+        }
+
+        ForBlocks(processor, nodes, AddBlock);
     }
 
     /// <summary>The sum in float64, for sample sites: kriging magnifies any error made there.</summary>
@@ -43,89 +55,165 @@ internal static unsafe class DirectWaveSum
         var field = new double[nodes.Count];
         using var waves = new Scratch<Wave>(set.Count);
         set.Draw(waves.Span);
-        ForBlocks(processor, nodes, (xyz, start, count) =>
+        void FillBlock(double* xyz, int start, int count)
         {
             double* sums = stackalloc double[Block];
             if (processor.Wide)
-                Double<WideLanes<double>>(waves.Span, xyz, sums);
+                SumInDouble<WideLanes<double>>(waves.Span, xyz, sums);
             else
-                Double<PortableLanes<double>>(waves.Span, xyz, sums);
+                SumInDouble<PortableLanes<double>>(waves.Span, xyz, sums);
             new Span<double>(sums, count).CopyTo(field.AsSpan(start));
-        });
+        }
+
+        ForBlocks(processor, nodes, FillBlock);
         return field;
     }
 
-    private delegate void BlockSum(double* xyz, int start, int count);
-
-    private static void ForBlocks(Processor processor, Nodes nodes, BlockSum sum) => processor.ForBlocks(nodes.Count, Block, (start, count) =>
+    /// <summary>(−1)ᵏ π²ᵏ⁺¹ / (2k + 1)!.</summary>
+    private static double SineTerm(int k)
     {
-        double* xyz = stackalloc double[3 * Block];
-        nodes.Read(start, new(xyz, Block), new(xyz + Block, Block), new(xyz + 2 * Block, Block));
-        sum(xyz, start, count);
-    });
+        int power = 2 * k + 1;
+        double factorial = Enumerable.Range(1, power).Aggregate(1.0, (product, factor) => product * factor);
+        return Math.Pow(-1, k) * Math.Pow(Math.PI, power) / factorial;
+    }
 
+    private static void ForBlocks(Processor processor, Nodes nodes, BlockSum sum)
+    {
+        void ReadAndSum(int start, int count)
+        {
+            double* xyz = stackalloc double[3 * Block];
+            nodes.Read(start, Block, xyz);
+            sum(xyz, start, count);
+        }
+
+        processor.ForBlocks(nodes.Count, Block, ReadAndSum);
+    }
+
+    /// <summary>
+    /// Two short loops, over the angles and then over their cosines, overlap far better than one long chain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Single<TD, TF>(ReadOnlySpan<Wave> waves, double* xyz, float* sums)
+    private static void SumInSingle<TD, TF>(ReadOnlySpan<Wave> waves, double* xyz, float* sums)
         where TD : unmanaged, ILanes<TD, double>
         where TF : unmanaged, ILanes<TF, float>
     {
         TF* angles = stackalloc TF[WavesPerPass];
         for (int lane = 0; lane < Block; lane += TF.Count)
         {
-            double* low = xyz + lane, high = low + TD.Count;
             TF total = default;
-
-            // Two short loops overlap far better than one long chain, and partial sums keep float32 rounding from growing.
             for (int first = 0; first < waves.Length; first += WavesPerPass)
             {
-                var pass = waves.Slice(first, Math.Min(WavesPerPass, waves.Length - first));
-                TD x0 = TD.Load(low), y0 = TD.Load(low + Block), z0 = TD.Load(low + 2 * Block);
-                TD x1 = TD.Load(high), y1 = TD.Load(high + Block), z1 = TD.Load(high + 2 * Block);
-                TF* next = angles;
-                foreach (ref readonly Wave wave in pass)
-                {
-                    TD fx = TD.All(wave.X), fy = TD.All(wave.Y), fz = TD.All(wave.Z), phase = TD.All(Lanes.Widen(wave.Phase));
-                    TD a = TD.MultiplyAdd(fx, x0, TD.MultiplyAdd(fy, y0, TD.MultiplyAdd(fz, z0, phase)));
-                    TD b = TD.MultiplyAdd(fx, x1, TD.MultiplyAdd(fy, y1, TD.MultiplyAdd(fz, z1, phase)));
-                    *next++ = Lanes.Narrow<TD, TF>(a - TD.Round(a), b - TD.Round(b));
-                }
-
-                TF c0 = TF.All(Turns.C0), c1 = TF.All(Turns.C1), c2 = TF.All(Turns.C2), c3 = TF.All(Turns.C3), c4 = TF.All(Turns.C4), c5 = TF.All(Turns.C5), sum = default;
-                next = angles;
-                foreach (ref readonly Wave wave in pass)
-                {
-                    TF t = *next * *next++;
-                    TF cosine = TF.MultiplyAdd(TF.MultiplyAdd(TF.MultiplyAdd(TF.MultiplyAdd(TF.MultiplyAdd(c5, t, c4), t, c3), t, c2), t, c1), t, c0);
-                    sum = TF.MultiplyAdd(cosine, TF.All(wave.Amplitude), sum);
-                }
-
-                total += sum;
+                ReadOnlySpan<Wave> pass = waves.Slice(first, Math.Min(WavesPerPass, waves.Length - first));
+                FillAngles<TD, TF>(pass, xyz + lane, angles);
+                total += SumCosines(pass, angles);
             }
-
             TF.Store(sums + lane, total);
         }
     }
 
+    /// <summary>
+    /// Each wave's reduced phase at one vector of floats' worth of nodes, which is two vectors of doubles.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Double<TD>(ReadOnlySpan<Wave> waves, double* xyz, double* sums)
+    private static void FillAngles<TD, TF>(ReadOnlySpan<Wave> waves, double* xyz, TF* angles)
+        where TD : unmanaged, ILanes<TD, double>
+        where TF : unmanaged, ILanes<TF, float>
+    {
+        var low = new Points<TD>(xyz);
+        var high = new Points<TD>(xyz + TD.Count);
+        foreach (ref readonly Wave wave in waves)
+        {
+            TD alongX = TD.All(wave.X);
+            TD alongY = TD.All(wave.Y);
+            TD alongZ = TD.All(wave.Z);
+            TD phase = TD.All(Precision.Widen(wave.Phase));
+            *angles++ = Lanes.Narrow<TD, TF>(
+                low.Angle(alongX, alongY, alongZ, phase),
+                high.Angle(alongX, alongY, alongZ, phase)
+            );
+        }
+    }
+
+    /// <summary>Σ amplitude · cos 2π angle, by the polynomial of <see cref="Turns"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static TF SumCosines<TF>(ReadOnlySpan<Wave> waves, TF* angles)
+        where TF : unmanaged, ILanes<TF, float>
+    {
+        // The compiler would load the constants anew in each turn of the loop.
+        TF c0 = TF.All(Turns.C0);
+        TF c1 = TF.All(Turns.C1);
+        TF c2 = TF.All(Turns.C2);
+        TF c3 = TF.All(Turns.C3);
+        TF c4 = TF.All(Turns.C4);
+        TF c5 = TF.All(Turns.C5);
+        TF sum = default;
+        foreach (ref readonly Wave wave in waves)
+        {
+            TF angle = *angles++;
+            TF square = angle * angle;
+            TF cosine = TF.MultiplyAdd(c5, square, c4);
+            cosine = TF.MultiplyAdd(cosine, square, c3);
+            cosine = TF.MultiplyAdd(cosine, square, c2);
+            cosine = TF.MultiplyAdd(cosine, square, c1);
+            cosine = TF.MultiplyAdd(cosine, square, c0);
+            sum = TF.MultiplyAdd(cosine, TF.All(wave.Amplitude), sum);
+        }
+        return sum;
+    }
+
+    /// <summary>cos 2πt = 1 − 2 t² (sin πt / t)², whose series converges twice as fast as the cosine's own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumInDouble<TD>(ReadOnlySpan<Wave> waves, double* xyz, double* sums)
         where TD : unmanaged, ILanes<TD, double>
     {
-        double[] s = SineTerms;
-        TD s0 = TD.All(s[0]), s1 = TD.All(s[1]), s2 = TD.All(s[2]), s3 = TD.All(s[3]), s4 = TD.All(s[4]);
-        TD s5 = TD.All(s[5]), s6 = TD.All(s[6]), s7 = TD.All(s[7]), s8 = TD.All(s[8]), one = TD.All(1), minusTwo = TD.All(-2);
+        TD* terms = stackalloc TD[SineTerms.Length];
+        for (int k = 0; k < SineTerms.Length; k++)
+            terms[k] = TD.All(SineTerms[k]);
+        TD one = TD.All(1);
+        TD minusTwo = TD.All(-2);
         for (int lane = 0; lane < Block; lane += TD.Count)
         {
-            TD x = TD.Load(xyz + lane), y = TD.Load(xyz + Block + lane), z = TD.Load(xyz + 2 * Block + lane), sum = default;
+            var points = new Points<TD>(xyz + lane);
+            TD sum = default;
             foreach (ref readonly Wave wave in waves)
             {
-                TD t = TD.MultiplyAdd(TD.All(wave.X), x, TD.MultiplyAdd(TD.All(wave.Y), y, TD.MultiplyAdd(TD.All(wave.Z), z, TD.All(Lanes.Widen(wave.Phase)))));
-                t -= TD.Round(t);
-                t *= t;
-                TD p = TD.MultiplyAdd(TD.MultiplyAdd(TD.MultiplyAdd(TD.MultiplyAdd(s8, t, s7), t, s6), t, s5), t, s4);
-                p = TD.MultiplyAdd(TD.MultiplyAdd(TD.MultiplyAdd(TD.MultiplyAdd(p, t, s3), t, s2), t, s1), t, s0);
-                sum = TD.MultiplyAdd(TD.MultiplyAdd(p * p, t * minusTwo, one), TD.All(Lanes.Widen(wave.Amplitude)), sum);
+                TD angle = points.Angle(
+                    TD.All(wave.X),
+                    TD.All(wave.Y),
+                    TD.All(wave.Z),
+                    TD.All(Precision.Widen(wave.Phase))
+                );
+                TD square = angle * angle;
+                TD series = TD.MultiplyAdd(terms[8], square, terms[7]);
+                series = TD.MultiplyAdd(series, square, terms[6]);
+                series = TD.MultiplyAdd(series, square, terms[5]);
+                series = TD.MultiplyAdd(series, square, terms[4]);
+                series = TD.MultiplyAdd(series, square, terms[3]);
+                series = TD.MultiplyAdd(series, square, terms[2]);
+                series = TD.MultiplyAdd(series, square, terms[1]);
+                series = TD.MultiplyAdd(series, square, terms[0]);
+                TD cosine = TD.MultiplyAdd(series * series, square * minusTwo, one);
+                sum = TD.MultiplyAdd(cosine, TD.All(Precision.Widen(wave.Amplitude)), sum);
             }
             TD.Store(sums + lane, sum);
+        }
+    }
+
+    /// <summary>One vector of a block's nodes.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Points<TD>(double* xyz)
+        where TD : unmanaged, ILanes<TD, double>
+    {
+        private readonly TD _x = TD.Load(xyz);
+        private readonly TD _y = TD.Load(xyz + Block);
+        private readonly TD _z = TD.Load(xyz + 2 * Block);
+
+        /// <summary>A wave's phase at each node, reduced to [−½, ½].</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public TD Angle(TD alongX, TD alongY, TD alongZ, TD phase)
+        {
+            TD turns = TD.MultiplyAdd(alongX, _x, TD.MultiplyAdd(alongY, _y, TD.MultiplyAdd(alongZ, _z, phase)));
+            return turns - TD.Round(turns);
         }
     }
 }

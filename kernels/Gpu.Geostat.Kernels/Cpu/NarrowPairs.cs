@@ -1,70 +1,148 @@
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Simd;
 
 namespace Gpu.Geostat.Kernels.Cpu;
 
 /// <summary>
-/// The common case of pair binning: all directions, no classes, and a block that spans few lag classes as seen from a point.
-/// A masked vector sum for each of those classes is then much cheaper than adding pairs to their bins one by one.
+/// The common case of pair binning: all directions, no classes, and a block that spans few lag classes as seen from a
+/// point. A masked vector sum for each of those classes is then much cheaper than adding pairs to their bins one by
+/// one.
 /// </summary>
-internal sealed unsafe class NarrowPairs<TV>(LagClasses lags, PairTerms terms) : IDisposable
+internal sealed unsafe class NarrowPairs<TV> : IDisposable
     where TV : unmanaged, ILanes<TV, double>
 {
-    private const int Block = PairBinning<TV>.Block, MostClasses = 8;
+    /// <summary>With more classes than this, a pass for each costs more than scattering the pairs.</summary>
+    private const int MostClasses = 8;
 
-    private readonly Scratch<TV> _sums = Zeros(4 * (lags.Count + Block));
-    private readonly (double PerWidth, double Reach, int Count) _lags = (1 / lags.Width, lags.Reach, lags.Count);
+    /// <summary>
+    /// The span of classes is widened by this share of one, against the rounding of the box's distances.
+    /// </summary>
+    private const double SpanMargin = 1e-6;
 
-    /// <summary>Adds the pairs of one point with a full block, or returns false if they span too many classes or may coincide.</summary>
+    private readonly PairTerms _terms;
+    private readonly double _classesPerUnit;
+    private readonly double _reach;
+    private readonly int _classes;
+    private readonly Scratch<ClassSums> _sums;
+    private readonly Scratch<Pairs> _pairs;
+
+    public NarrowPairs(LagClasses lags, PairTerms terms)
+    {
+        _terms = terms;
+        _classesPerUnit = 1 / lags.Width;
+        _reach = lags.Reach;
+        _classes = lags.Count;
+        _pairs = new Scratch<Pairs>(PointBlock.Size / TV.Count);
+        _sums = new Scratch<ClassSums>(lags.Count);
+        _sums.Span.Clear();
+    }
+
+    /// <summary>
+    /// Adds the pairs of one point with a full block, or returns false if they span too many classes or may coincide.
+    /// </summary>
+    /// <param name="point">Its slot in its own block.</param>
+    /// <param name="block">The other block.</param>
+    /// <param name="squaredGap">From the point to the nearest place in that block's box.</param>
+    /// <param name="squaredReach">To the farthest.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryAdd(double* point, double* block, double squaredGap, double squaredReach)
     {
-        double near = Math.Sqrt(squaredGap) * _lags.PerWidth - 1e-6, far = Math.Sqrt(squaredReach) * _lags.PerWidth + 1e-6;
-        if (near <= 0 || far - near > MostClasses)
+        double nearest = Math.Sqrt(squaredGap) * _classesPerUnit - SpanMargin;
+        double farthest = Math.Sqrt(squaredReach) * _classesPerUnit + SpanMargin;
+        if (nearest <= 0 || farthest - nearest > MostClasses)
             return false;
-        TV* pairs = _sums.Pointer + 4 * _lags.Count, end = pairs + 4 * (Block / TV.Count);
-        TV x = TV.All(point[0]), y = TV.All(point[Block]), z = TV.All(point[2 * Block]), value = TV.All(point[3 * Block]), one = TV.All(1);
-        TV perWidth = TV.All(_lags.PerWidth), roundUp = TV.All(0.5 - Sector.Slack), limit = TV.All(_lags.Reach), last = TV.All(_lags.Count);
-        PairTerms kind = terms;
-        for (TV* pair = pairs; pair < end; pair += 4, block += TV.Count)
-        {
-            TV dx = TV.Load(block) - x, dy = TV.Load(block + Block) - y, dz = TV.Load(block + 2 * Block) - z, partner = TV.Load(block + 3 * Block), difference = partner - value;
-            TV distance = pair[1] = TV.Sqrt(TV.MultiplyAdd(dx, dx, TV.MultiplyAdd(dy, dy, dz * dz)));
-            pair[0] = TV.IfAtLeast(limit, distance, TV.Min(TV.Round(TV.MultiplyAdd(distance, perWidth, roundUp)), last), default);
-            pair[2] = kind == PairTerms.RankMoments ? partner * value : difference * difference;
-            if (kind != PairTerms.Squares)
-                pair[3] = kind == PairTerms.RankMoments ? (partner + value) * (partner + value) * (partner + value) : TV.Sqrt(TV.Max(difference, value - partner));
-        }
 
-        for (int bin = double.ConvertToIntegerNative<int>(near), top = Math.Min(double.ConvertToIntegerNative<int>(far), _lags.Count - 1); bin <= top; bin++)
-        {
-            TV* sums = _sums.Pointer + 4 * bin;
-            TV lag = TV.All(bin + 1), count = default, distances = default, first = default;
-            for (TV* pair = pairs; pair < end; pair += 4)
-            {
-                TV own = pair[0];
-                count += TV.WhereEqual(own, lag, one);
-                distances += TV.WhereEqual(own, lag, pair[1]);
-                first += TV.WhereEqual(own, lag, pair[2]);
-            }
-
-            sums[0] += count;
-            sums[1] += distances;
-            sums[2] += first;
-            for (TV* pair = pairs; kind != PairTerms.Squares && pair < end; pair += 4)
-                sums[3] += TV.WhereEqual(pair[0], lag, pair[3]);
-        }
-
+        FillPairs(point, block);
+        int lastBin = Math.Min(double.ConvertToIntegerNative<int>(farthest), _classes - 1);
+        for (int bin = double.ConvertToIntegerNative<int>(nearest); bin <= lastBin; bin++)
+            AddPairsOf(bin);
         return true;
     }
 
-    public PairSums Total(int bin) => new(TV.Sum(_sums.Pointer[4 * bin]), TV.Sum(_sums.Pointer[4 * bin + 1]), TV.Sum(_sums.Pointer[4 * bin + 2]), TV.Sum(_sums.Pointer[4 * bin + 3]));
-
-    public void Dispose() => _sums.Dispose();
-
-    private static Scratch<TV> Zeros(int length)
+    public PairSums Total(int bin)
     {
-        var memory = new Scratch<TV>(length);
-        memory.Span.Clear();
-        return memory;
+        ClassSums* sums = _sums.Pointer + bin;
+        return new PairSums(TV.Sum(sums->Count), TV.Sum(sums->Distance), TV.Sum(sums->First), TV.Sum(sums->Second));
+    }
+
+    public void Dispose()
+    {
+        _sums.Dispose();
+        _pairs.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FillPairs(double* point, double* block)
+    {
+        TV x = TV.All(point[PointBlock.X]);
+        TV y = TV.All(point[PointBlock.Y]);
+        TV z = TV.All(point[PointBlock.Z]);
+        TV value = TV.All(point[PointBlock.Value]);
+        TV perUnit = TV.All(_classesPerUnit);
+        TV roundUp = TV.All(0.5 - Sector.Slack);
+        TV reach = TV.All(_reach);
+        TV lastClass = TV.All(_classes);
+        PairTerms terms = _terms;
+        Pairs* end = _pairs.Pointer + PointBlock.Size / TV.Count;
+        for (Pairs* pairs = _pairs.Pointer; pairs < end; pairs++, block += TV.Count)
+        {
+            TV dx = TV.Load(block + PointBlock.X) - x;
+            TV dy = TV.Load(block + PointBlock.Y) - y;
+            TV dz = TV.Load(block + PointBlock.Z) - z;
+            TV distance = TV.Sqrt(Lanes.SquaredLength(dx, dy, dz));
+            TV classFromOne = TV.Min(TV.Round(TV.MultiplyAdd(distance, perUnit, roundUp)), lastClass);
+            pairs->ClassFromOne = TV.IfAtLeast(reach, distance, classFromOne, otherwise: default);
+            pairs->Distance = distance;
+
+            TV partner = TV.Load(block + PointBlock.Value);
+            pairs->First = PairTermLanes.First(terms, value, partner);
+            if (terms != PairTerms.Squares)
+                pairs->Second = PairTermLanes.Second(terms, value, partner);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddPairsOf(int bin)
+    {
+        TV wanted = TV.All(bin + 1);
+        TV one = TV.All(1);
+        TV count = default;
+        TV distances = default;
+        TV firsts = default;
+        Pairs* end = _pairs.Pointer + PointBlock.Size / TV.Count;
+        for (Pairs* pairs = _pairs.Pointer; pairs < end; pairs++)
+        {
+            TV own = pairs->ClassFromOne;
+            count += TV.WhereEqual(own, wanted, one);
+            distances += TV.WhereEqual(own, wanted, pairs->Distance);
+            firsts += TV.WhereEqual(own, wanted, pairs->First);
+        }
+
+        ClassSums* sums = _sums.Pointer + bin;
+        sums->Count += count;
+        sums->Distance += distances;
+        sums->First += firsts;
+        if (_terms == PairTerms.Squares)
+            return;
+        for (Pairs* pairs = _pairs.Pointer; pairs < end; pairs++)
+            sums->Second += TV.WhereEqual(pairs->ClassFromOne, wanted, pairs->Second);
+    }
+
+    /// <summary>A vector of pairs. Their class is 0 beyond the cutoff.</summary>
+    private struct Pairs
+    {
+        public TV ClassFromOne;
+        public TV Distance;
+        public TV First;
+        public TV Second;
+    }
+
+    /// <summary>The <see cref="PairSums"/> of one class, still spread over the lanes.</summary>
+    private struct ClassSums
+    {
+        public TV Count;
+        public TV Distance;
+        public TV First;
+        public TV Second;
     }
 }

@@ -1,68 +1,73 @@
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Simd;
+using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Cpu;
 
 /// <summary>
-/// Pair sums in float64. One point meets a block of 32 in SIMD; a scalar loop then adds each pair to its bin, in several
-/// copies of the bins so that successive additions do not wait for each other.
+/// Pair sums in float64. One point meets a <see cref="PointBlock"/> in SIMD; a scalar loop then adds each pair to its
+/// cell, in several copies of the cells so that successive additions do not wait for each other.
 /// </summary>
 internal sealed unsafe class PairBinning<TV>
     where TV : unmanaged, ILanes<TV, double>
 {
-    public const int Block = 32;
+    private const int Block = PointBlock.Size;
 
-    /// <summary>Adding this to a small whole number leaves it in the low bits of the double.</summary>
-    private const double ToInteger = 1L << 52;
+    // The results of one point with one block, an attribute after the other: | 32 slots | 32 distances | 32 first terms
+    // | 32 second terms |
+    private const int Slot = 0;
+    private const int Distance = Block;
+    private const int First = 2 * Block;
+    private const int Second = 3 * Block;
+    private const int ResultsLength = 4 * Block;
+
+    /// <summary>Cells are copied while all copies fit the first-level cache, which holds this many.</summary>
+    private const int CachedCells = 1024;
+
+    /// <summary>
+    /// Partial sums hold about a million cells in all, 32 MB, in parts enough to balance the threads.
+    /// </summary>
+    private const int CellsInAllParts = 1 << 20;
+    private const int MostParts = 256;
 
     private readonly PairQuery _query;
     private readonly PairBlocks _blocks;
-    private readonly int _copies, _stride;
+
+    /// <summary>The query's cells, and those of one more bin for the pairs that belong nowhere.</summary>
+    private readonly int _cells;
+
+    /// <summary>A power of two. Copy c of cell i is slot i · copies + c.</summary>
+    private readonly int _copies;
+
+    /// <summary>Whether all directions share one row of classes.</summary>
+    private readonly bool _isPlain;
 
     public PairBinning(PairQuery query)
     {
-        (_query, _blocks) = (query, new PairBlocks(query.Points, Block));
-        // One more bin takes the pairs that belong nowhere.
-        _stride = query.Cells + query.CellsPerBin;
-        _copies = _stride <= 128 ? 8 : _stride <= 512 ? 2 : 1;
+        _query = query;
+        _blocks = new PairBlocks(query.Points, Block);
+        _cells = query.Cells + query.CellsPerBin;
+        _copies = _cells switch
+        {
+            <= CachedCells / 8 => 8,
+            <= CachedCells / 2 => 2,
+            _ => 1,
+        };
+        _isPlain = query.Lags is { IsMap: false, Sectors: [{ Cosine: -1, Bandwidth: double.PositiveInfinity }] };
     }
-
-    private bool IsPlain => _query.Lags is { IsMap: false, Sectors: [{ Cosine: -1, Bandwidth: double.PositiveInfinity }] };
 
     public PairSums[] Run(Processor processor)
     {
-        // Per block: x, y, z, value and class.
-        using var packed = new Scratch<double>(5 * Block * _blocks.Count);
-        for (int i = 0; i < Block * _blocks.Count; i++)
-        {
-            double* slot = packed.Pointer + i / Block * 5 * Block + i % Block;
-            int point = Math.Min(i, _query.Points.Count - 1);
-            (slot[0], slot[Block], slot[2 * Block]) = (_query.Points.X[point], _query.Points.Y[point], _query.Points.Z[point]);
-            (slot[3 * Block], slot[4 * Block]) = (_query.Values[point], _query.Classes?[point] ?? 0);
-        }
-
         // A fixed number of partial sums, added in a fixed order, makes the result independent of the threads.
-        var parts = new PairSums[Math.Min(_blocks.Count, Math.Clamp((1 << 20) / _stride, 2, 256))][];
-        processor.For(parts.Length, part =>
-        {
-            List<int> near = [];
-            using var narrow = IsPlain && _query.ClassCount == 1 ? new NarrowPairs<TV>(_query.Lags, _query.Terms) : null;
-            fixed (PairSums* sums = parts[part] = new PairSums[_copies * _stride])
-            {
-                for (int block = part; block < _blocks.Count; block += parts.Length)
-                {
-                    processor.Cancellation.ThrowIfCancellationRequested();
-                    _blocks.Near(block, _query.Lags.Reach, near);
-                    foreach (int other in near)
-                        AddBlocks(packed.Pointer, block, other, sums, narrow);
-                }
-
-                for (int bin = 0; narrow is not null && bin < _query.Lags.Count; bin++)
-                    sums[bin * _copies] += narrow.Total(bin);
-            }
-        });
+        using Scratch<double> packed = PointBlock.Pack(_query, _blocks.Count);
+        int partCount = Math.Min(_blocks.Count, Math.Clamp(CellsInAllParts / _cells, 2, MostParts));
+        PairSums[][] parts = processor.Map(partCount, block: 1, part =>
+            SumPart(packed.Pointer, part, partCount, processor.Cancellation)
+        );
 
         var total = new PairSums[_query.Cells];
-        foreach (var part in parts)
+        foreach (PairSums[] part in parts)
         {
             for (int cell = 0; cell < total.Length; cell++)
             {
@@ -73,72 +78,174 @@ internal sealed unsafe class PairBinning<TV>
         return total;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddBlocks(double* packed, int block, int other, PairSums* sums, NarrowPairs<TV>? narrow)
-    {
-        var (lags, terms, box) = (_query.Lags, _query.Terms, _blocks[other]);
-        double* own = packed + block * 5 * Block, them = packed + other * 5 * Block;
-        double* results = stackalloc double[5 * Block];
-        for (int j = 0; j < Block; j++)
-            results[4 * Block + j] = them[4 * Block + j] * _copies + (j & (_copies - 1)) + ToInteger;
-
-        int count = Math.Min(Block, _query.Points.Count - block * Block), end = Math.Min(Block, _query.Points.Count - other * Block), lagCount = lags.Count;
-        bool plain = IsPlain;
-        double reach = lags.Reach;
-        TV one = TV.All(1), perWidth = TV.All(1 / lags.Width), roundUp = TV.All(0.5 - Sector.Slack), limit = TV.All(reach), last = TV.All(lagCount);
-        TV zeroBin = TV.All(lags.ZeroBin), nowhere = zeroBin + one, perBin = TV.All(_query.CellsPerBin * _copies);
-        for (int i = 0; i < count; i++)
-        {
-            double gap = box.SquaredGap(PairBlocks.Box.Of(own[i], own[Block + i], own[2 * Block + i]));
-            if (gap > reach * reach || end == Block && narrow?.TryAdd(own + i, them, gap, box.SquaredReach(own[i], own[Block + i], own[2 * Block + i])) == true)
-                continue;
-            TV x = TV.All(own[i]), y = TV.All(own[Block + i]), z = TV.All(own[2 * Block + i]), value = TV.All(own[3 * Block + i]);
-            TV row = TV.All(own[4 * Block + i] * _query.ClassCount * _copies);
-            for (int s = 0; s < lags.Sectors.Length; s++)
-            {
-                for (int j = 0; j < Block; j += TV.Count)
-                {
-                    TV dx = TV.Load(them + j) - x, dy = TV.Load(them + Block + j) - y, dz = TV.Load(them + 2 * Block + j) - z;
-                    TV distance = TV.Sqrt(TV.MultiplyAdd(dx, dx, TV.MultiplyAdd(dy, dy, dz * dz)));
-                    TV lag = TV.Round(TV.MultiplyAdd(distance, perWidth, roundUp)), bin = TV.Min(lag, last) - one;
-                    if (!plain)
-                    {
-                        bin = lags.IsMap ? TV.MultiplyAdd(TV.Round(dy * perWidth) + last, last + last + one, TV.Round(dx * perWidth) + last) : bin + TV.All(s * lagCount);
-                        bin = InSector(lags.Sectors[s], dx, dy, dz, distance, bin, nowhere);
-                    }
-                    bin = TV.IfAtLeast(lag, one, TV.IfAtLeast(limit, distance, bin, nowhere), s == 0 ? zeroBin : nowhere);
-                    TV.Store(results + j, TV.MultiplyAdd(bin, perBin, row) + TV.Load(results + 4 * Block + j));
-                    TV.Store(results + Block + j, distance);
-
-                    TV partner = TV.Load(them + 3 * Block + j), difference = partner - value, sum = partner + value;
-                    TV.Store(results + 2 * Block + j, terms == PairTerms.RankMoments ? partner * value : difference * difference);
-                    if (terms != PairTerms.Squares)
-                        TV.Store(results + 3 * Block + j, terms == PairTerms.RankMoments ? sum * sum * sum : TV.Sqrt(TV.Max(difference, value - partner)));
-                }
-                Scatter(results + (block == other ? i + 1 : 0), results + end, terms != PairTerms.Squares, sums);
-            }
-        }
-    }
-
+    /// <summary>
+    /// <see cref="Sector.Holds"/> for a vector of lags: the one bin where it does, and the other elsewhere.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TV InSector(in Sector sector, TV dx, TV dy, TV dz, TV distance, TV inside, TV outside)
     {
         TV along = TV.MultiplyAdd(dx, TV.All(sector.X), TV.MultiplyAdd(dy, TV.All(sector.Y), dz * TV.All(sector.Z)));
-        inside = TV.IfAtLeast(TV.Max(along, default(TV) - along), distance * TV.All(sector.Cosine - Sector.Slack), inside, outside);
-        return TV.IfAtLeast(TV.All(sector.Bandwidth * sector.Bandwidth), distance * distance * TV.All(1 - Sector.Slack) - along * along, inside, outside);
+        TV eitherWay = TV.Max(along, default(TV) - along);
+        TV inCone = TV.IfAtLeast(eitherWay, distance * TV.All(sector.Cosine - Sector.Slack), inside, outside);
+        TV squaredAcross = distance * distance * TV.All(1 - Sector.Slack) - along * along;
+        return TV.IfAtLeast(TV.All(sector.Bandwidth * sector.Bandwidth), squaredAcross, inCone, outside);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(double* pair, double* end, bool second, PairSums* sums)
+    private static void Scatter(double* pair, double* end, bool hasSecond, PairSums* sums)
     {
         for (; pair < end; pair++)
         {
-            PairSums* cell = sums + *(uint*)pair;
+            PairSums* cell = sums + *(uint*)(pair + Slot);
             cell->Count += 1;
-            cell->Distance += pair[Block];
-            cell->First += pair[2 * Block];
-            if (second)
-                cell->Second += pair[3 * Block];
+            cell->Distance += pair[Distance];
+            cell->First += pair[First];
+            if (hasSecond)
+                cell->Second += pair[Second];
         }
+    }
+
+    /// <summary>The parts take the blocks in turn, each with all later blocks within reach.</summary>
+    private PairSums[] SumPart(double* packed, int part, int partCount, CancellationToken cancellation)
+    {
+        var slots = new PairSums[_copies * _cells];
+        using NarrowPairs<TV>? narrow =
+            _isPlain && _query.ClassCount == 1 ? new NarrowPairs<TV>(_query.Lags, _query.Terms) : null;
+        List<int> near = [];
+        fixed (PairSums* sums = slots)
+        {
+            for (int block = part; block < _blocks.Count; block += partCount)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _blocks.ListNear(block, _query.Lags.Reach, near);
+                foreach (int other in near)
+                    AddBlocks(packed, block, other, sums, narrow);
+            }
+        }
+
+        if (narrow is null)
+            return slots;
+        for (int bin = 0; bin < _query.Lags.Count; bin++)
+            slots[bin * _copies] += narrow.Total(bin);
+        return slots;
+    }
+
+    private int PointsIn(int block) => Math.Min(Block, _query.Points.Count - block * Block);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddBlocks(double* packed, int block, int other, PairSums* sums, NarrowPairs<TV>? narrow)
+    {
+        double* partners = packed + other * PointBlock.Length;
+        int partnerCount = PointsIn(other);
+        BoundingBox box = _blocks[other];
+        var constants = new Constants(_query, _copies);
+        double squaredReach = constants.Reach * constants.Reach;
+
+        // What each partner adds to a slot: its class and its copy. The large constant leaves the slot in the sum's low
+        // bits.
+        double* ofPartner = stackalloc double[Block];
+        for (int j = 0; j < Block; j++)
+            ofPartner[j] = partners[PointBlock.Class + j] * _copies + (j & (_copies - 1)) + Float64.ToInteger;
+
+        double* results = stackalloc double[ResultsLength];
+        for (int i = 0, count = PointsIn(block); i < count; i++)
+        {
+            double* point = packed + block * PointBlock.Length + i;
+            double x = point[PointBlock.X];
+            double y = point[PointBlock.Y];
+            double z = point[PointBlock.Z];
+            double squaredGap = box.SquaredGap(BoundingBox.Of(x, y, z));
+            if (squaredGap > squaredReach)
+                continue;
+            if (
+                narrow is not null
+                && partnerCount == Block
+                && narrow.TryAdd(point, partners, squaredGap, box.SquaredReach(x, y, z))
+            )
+                continue;
+
+            // Within one block, a point pairs only with the later ones.
+            int firstPartner = block == other ? i + 1 : 0;
+            for (int sector = 0; sector < _query.Lags.Sectors.Length; sector++)
+            {
+                FillResults(point, partners, ofPartner, sector, constants, results);
+                Scatter(
+                    results + firstPartner,
+                    results + partnerCount,
+                    hasSecond: _query.Terms != PairTerms.Squares,
+                    sums
+                );
+            }
+        }
+    }
+
+    /// <summary><see cref="LagClasses.BinOf"/> and the terms, for one point with a block in one sector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FillResults(
+        double* point,
+        double* partners,
+        double* ofPartner,
+        int sector,
+        in Constants constants,
+        double* results
+    )
+    {
+        PairTerms terms = _query.Terms;
+        LagClasses lags = _query.Lags;
+        bool isPlain = _isPlain;
+        TV one = TV.All(1);
+        TV roundUp = TV.All(0.5 - Sector.Slack);
+        TV perUnit = TV.All(constants.ClassesPerUnit);
+        TV reach = TV.All(constants.Reach);
+        TV classes = TV.All(constants.Classes);
+        TV slotsPerBin = TV.All(constants.SlotsPerBin);
+        TV nowhere = TV.All(constants.ZeroBin + 1);
+        TV ifCoincident = sector == 0 ? TV.All(constants.ZeroBin) : nowhere;
+        TV x = TV.All(point[PointBlock.X]);
+        TV y = TV.All(point[PointBlock.Y]);
+        TV z = TV.All(point[PointBlock.Z]);
+        TV value = TV.All(point[PointBlock.Value]);
+        TV ofPoint = TV.All(point[PointBlock.Class] * constants.SlotsPerClass);
+        for (int j = 0; j < Block; j += TV.Count)
+        {
+            TV dx = TV.Load(partners + PointBlock.X + j) - x;
+            TV dy = TV.Load(partners + PointBlock.Y + j) - y;
+            TV dz = TV.Load(partners + PointBlock.Z + j) - z;
+            TV distance = TV.Sqrt(Lanes.SquaredLength(dx, dy, dz));
+            TV classFromOne = TV.Round(TV.MultiplyAdd(distance, perUnit, roundUp));
+            TV bin = TV.Min(classFromOne, classes) - one;
+            if (!isPlain)
+            {
+                if (lags.IsMap)
+                    bin = TV.MultiplyAdd(
+                        TV.Round(dy * perUnit) + classes,
+                        classes + classes + one,
+                        TV.Round(dx * perUnit) + classes
+                    );
+                else
+                    bin += TV.All(sector * constants.Classes);
+                bin = InSector(lags.Sectors[sector], dx, dy, dz, distance, bin, nowhere);
+            }
+            bin = TV.IfAtLeast(reach, distance, bin, nowhere);
+            bin = TV.IfAtLeast(classFromOne, one, bin, ifCoincident);
+            TV.Store(results + Slot + j, TV.MultiplyAdd(bin, slotsPerBin, ofPoint) + TV.Load(ofPartner + j));
+            TV.Store(results + Distance + j, distance);
+
+            TV partner = TV.Load(partners + PointBlock.Value + j);
+            TV.Store(results + First + j, PairTermLanes.First(terms, value, partner));
+            if (terms != PairTerms.Squares)
+                TV.Store(results + Second + j, PairTermLanes.Second(terms, value, partner));
+        }
+    }
+
+    /// <summary>The query's numbers as doubles, ready to broadcast.</summary>
+    private readonly struct Constants(PairQuery query, int copies)
+    {
+        public readonly double ClassesPerUnit = 1 / query.Lags.Width;
+        public readonly double Reach = query.Lags.Reach;
+        public readonly double Classes = query.Lags.Count;
+        public readonly double ZeroBin = query.Lags.ZeroBin;
+        public readonly double SlotsPerBin = query.CellsPerBin * copies;
+        public readonly double SlotsPerClass = query.ClassCount * copies;
     }
 }

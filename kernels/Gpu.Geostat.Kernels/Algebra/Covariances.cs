@@ -1,0 +1,156 @@
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Simd;
+
+namespace Gpu.Geostat.Kernels.Algebra;
+
+/// <summary>
+/// Evaluates the continuous part of a covariance in float64, a vector of lags at a time. The caller provides their
+/// space:
+/// <code>| Block of x | Block of y | Block of z | Block of squared distances |</code>
+/// </summary>
+internal static unsafe class Covariances<TV>
+    where TV : unmanaged, ILanes<TV, double>
+{
+    /// <summary>
+    /// The most lags in one call of <see cref="AtLags"/>; its arrays then stay in the first-level cache.
+    /// </summary>
+    public const int Block = SitesPerBlock * Panel.Height;
+    public const int LagSpace = 4 * Block;
+
+    private const int SitesPerBlock = 12;
+
+    /// <summary>Correlations below exp(−60) become 0, or their products would be slow subnormal numbers.</summary>
+    private const double LargestExponent = 60;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AtLags(CovarianceTerm[] terms, double* lags, int count, double* result)
+    {
+        new Span<double>(result, count).Clear();
+        double* squares = lags + 3 * Block;
+        foreach (CovarianceTerm term in terms)
+        {
+            FillSquaredDistances(term.Metric, lags, count, squares);
+            RadialProfile profile = term.Profile;
+            if (profile.Form == ProfileForm.Tabulated)
+                profile.Table.AddTo(squares, count, term.Sill, result);
+            else if (profile.Form == ProfileForm.CompactPolynomial && profile.Polynomial.Length == 4)
+                AddCompactCubic(term, squares, count, result);
+            else
+                AddClosedForm(term, squares, count, result);
+        }
+    }
+
+    /// <summary>
+    /// Fills a panel with the covariances between <see cref="Panel.Height"/> nodes (x, then y, then z) and a run of
+    /// sites.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FillPanel(
+        CovarianceTerm[] terms,
+        double* nodes,
+        PointCloud sites,
+        int firstSite,
+        int siteCount,
+        double* lags,
+        double* panel
+    )
+    {
+        for (int done = 0; done < siteCount; done += SitesPerBlock)
+        {
+            int count = Math.Min(SitesPerBlock, siteCount - done);
+            for (int axis = 0; axis < 3; axis++)
+            {
+                double* lag = lags + axis * Block;
+                double* ofNodes = nodes + axis * Panel.Height;
+                foreach (double coordinate in sites[axis].AsSpan(firstSite + done, count))
+                {
+                    TV site = TV.All(coordinate);
+                    for (int i = 0; i < Panel.Height; i += TV.Count)
+                        TV.Store(lag + i, TV.Load(ofNodes + i) - site);
+                    lag += Panel.Height;
+                }
+            }
+            AtLags(terms, lags, count * Panel.Height, panel + (nint)done * Panel.Height);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FillSquaredDistances(Metric metric, double* lags, int count, double* squares)
+    {
+        TV xx = TV.All(metric.XX);
+        TV xy = TV.All(metric.XY);
+        TV xz = TV.All(metric.XZ);
+        TV yy = TV.All(metric.YY);
+        TV yz = TV.All(metric.YZ);
+        TV zz = TV.All(metric.ZZ);
+        for (nint i = 0; i < count; i += TV.Count)
+        {
+            TV x = TV.Load(lags + i);
+            TV y = TV.Load(lags + Block + i);
+            TV z = TV.Load(lags + 2 * Block + i);
+            TV scaledX = TV.MultiplyAdd(xx, x, TV.MultiplyAdd(xy, y, xz * z));
+            TV scaledY = TV.MultiplyAdd(yy, y, yz * z);
+            TV.Store(squares + i, Lanes.SquaredLength(scaledX, scaledY, zz * z));
+        }
+    }
+
+    /// <summary>
+    /// The spherical model is the commonest, and is worth a loop with no inner one: (c₀ + c₂r²) + r (c₁ + c₃r²).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddCompactCubic(CovarianceTerm term, double* squares, int count, double* result)
+    {
+        double[] polynomial = term.Profile.Polynomial;
+        TV c0 = TV.All(polynomial[0] * term.Sill);
+        TV c1 = TV.All(polynomial[1] * term.Sill);
+        TV c2 = TV.All(polynomial[2] * term.Sill);
+        TV c3 = TV.All(polynomial[3] * term.Sill);
+        TV one = TV.All(1);
+        for (nint i = 0; i < count; i += TV.Count)
+        {
+            TV square = TV.Load(squares + i);
+            TV even = TV.MultiplyAdd(c2, square, c0);
+            TV odd = TV.MultiplyAdd(c3, square, c1);
+            TV covariance = TV.MultiplyAdd(TV.Sqrt(square), odd, even);
+            TV.Store(result + i, TV.Load(result + i) + TV.IfAtLeast(square, one, then: default, covariance));
+        }
+    }
+
+    /// <summary>
+    /// Each form is a polynomial in r, or 1, that is either cut off at r = 1 or damped by an exponential.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddClosedForm(CovarianceTerm term, double* squares, int count, double* result)
+    {
+        ProfileForm form = term.Profile.Form;
+        double[] polynomial = term.Profile.Polynomial;
+        TV sill = TV.All(term.Sill);
+        TV zero = default;
+        TV one = TV.All(1);
+        TV limit = TV.All(LargestExponent);
+        for (nint i = 0; i < count; i += TV.Count)
+        {
+            // The argument is r² for the bell, and r for the others.
+            TV argument = TV.Load(squares + i);
+            TV correlation = one;
+            if (form != ProfileForm.Bell)
+            {
+                argument = TV.Sqrt(argument);
+                correlation = TV.All(polynomial[^1]);
+                for (int power = polynomial.Length - 2; power >= 0; power--)
+                    correlation = TV.MultiplyAdd(correlation, argument, TV.All(polynomial[power]));
+            }
+
+            if (form == ProfileForm.CompactPolynomial)
+                correlation = TV.IfAtLeast(argument, one, zero, correlation);
+            else
+                correlation = TV.IfAtLeast(
+                    argument,
+                    limit,
+                    zero,
+                    correlation * Lanes.Exp(zero - TV.Min(argument, limit))
+                );
+            TV.Store(result + i, TV.MultiplyAdd(correlation, sill, TV.Load(result + i)));
+        }
+    }
+}
