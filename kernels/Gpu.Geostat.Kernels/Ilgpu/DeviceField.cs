@@ -1,28 +1,37 @@
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
 using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
-/// <summary>A batch of realizations that stays on the device from waves to final values.</summary>
+/// <summary>
+/// A batch of realizations that stays on the device from waves to final values. It holds its queue until it is finished
+/// or disposed.
+/// </summary>
 internal sealed class DeviceField : IPendingField
 {
     private readonly DeviceQueue _queue;
     private readonly ArrayView<float> _fields;
+
+    /// <summary>The number of values in all realizations.</summary>
     private readonly int _count;
-    private bool _released;
+    private bool _isReleased;
 
     public DeviceField(DeviceQueue queue, Processor host, FieldTerms terms, Nodes nodes)
     {
-        (_queue, _count) = (queue, terms.Count * nodes.Count);
+        _queue = queue;
+        _count = terms.Count * nodes.Count;
         if (_count > 0)
         {
             terms = WithAccurateResidual(host, terms, nodes);
-            _fields = terms.Offsets is null ? queue.Buffer<float>("fields", _count) : queue.Upload("fields", terms.Offsets.AsSpan(0, _count));
-            foreach (Action launch in Prepare(host, terms, nodes).ToArray())
+            _fields = terms.Offsets is null
+                ? queue.Buffer<float>("fields", _count)
+                : queue.Upload("fields", terms.Offsets.AsSpan(0, _count));
+            foreach (Action launch in UploadAll(host, terms, nodes))
                 launch();
         }
-        queue.Busy = true;
+        queue.IsBusy = true;
     }
 
     public void Finish(Span<float> destination)
@@ -33,61 +42,95 @@ internal sealed class DeviceField : IPendingField
 
     public void Dispose()
     {
-        if (!_released)
-            (_released, _queue.Busy) = (true, false);
+        // After the first time, the queue may already serve another batch.
+        if (_isReleased)
+            return;
+        _isReleased = true;
+        _queue.IsBusy = false;
     }
 
     /// <summary>A covariance sum that float32 would spoil is done by the host in float64, and uploaded.</summary>
     private static FieldTerms WithAccurateResidual(Processor host, FieldTerms terms, Nodes nodes)
     {
-        if (terms.Residual is null || CovarianceSumKernel.IsAccurate(terms.Residual, nodes))
+        if (terms.Residual is null || DeviceCovarianceSum.IsAccurate(terms.Residual, nodes))
             return terms;
+
+        var hostTerms = new FieldTerms(Means: new double[terms.Count])
+        {
+            Offsets = terms.Offsets,
+            Residual = terms.Residual,
+        };
         var offsets = new float[terms.Count * nodes.Count];
-        using var onHost = new CpuField(host, new FieldTerms(new double[terms.Count]) { Offsets = terms.Offsets, Residual = terms.Residual }, nodes);
+        using var onHost = new CpuField(host, hostTerms, nodes);
         onHost.Finish(offsets);
         return terms with { Offsets = offsets, Residual = null };
     }
 
-    private IEnumerable<Action> Prepare(Processor host, FieldTerms terms, Nodes nodes)
+    /// <summary>Uploads every term's inputs, and returns their launches in order.</summary>
+    private List<Action> UploadAll(Processor host, FieldTerms terms, Nodes nodes)
     {
-        Action Everywhere<TKernel>(TKernel kernel)
-            where TKernel : struct => () => _queue.Launch(_count, kernel);
-
+        List<Action> launches = [];
         if (terms.Offsets is null)
-            yield return () => _queue.Clear(_fields);
+            launches.Add(() => _queue.Clear(_fields));
         if (terms.Means.Any(mean => mean != 0))
-            yield return Everywhere(new MeanKernel { Fields = _fields, Means = _queue.Upload("means", Array.ConvertAll(terms.Means, m => (float)m)), Count = _count, Nodes = nodes.Count });
+            launches.Add(PrepareMeans(terms.Means, nodes));
         if (terms.Residual is { Sites.Count: > 0 })
-            yield return CovarianceSumKernel.Prepare(_queue, terms.Residual, nodes, _fields);
+            launches.Add(DeviceCovarianceSum.Prepare(_queue, terms.Residual, nodes, _fields));
         if (terms.Waves is [{ Count: > 0 }, ..])
-            yield return terms.UsesTransform(nodes) ? DeviceTransform.Prepare(_queue, host, terms.Waves, (Lattice)nodes, _fields) : WaveSumKernel.Prepare(_queue, terms.Waves, nodes, _fields);
-        if (terms.Noise is { } noise)
         {
-            var (columns, rows) = noise.Positions.Of(nodes);
-            yield return Everywhere(new NuggetKernel
-            {
-                Fields = _fields,
-                Keys = _queue.Upload("keys", noise.Keys),
-                Columns = _queue.Upload("columns", columns),
-                Rows = _queue.Upload("rows", rows),
-                Count = _count,
-                Nodes = nodes.Count,
-                ColumnCount = columns.Length,
-                Deviation = noise.StandardDeviation,
-            });
+            if (terms.UsesTransform(nodes))
+                launches.Add(DeviceTransform.Prepare(_queue, host, terms.Waves, (Lattice)nodes, _fields));
+            else
+                launches.Add(DeviceWaveSum.Prepare(_queue, terms.Waves, nodes, _fields));
         }
-        if (terms.Map is { } map)
+        if (terms.Noise is not null)
+            launches.Add(PrepareNoise(terms.Noise, nodes));
+        if (terms.Map is not null)
+            launches.Add(PrepareMap(terms.Map));
+        return launches;
+    }
+
+    private Action PrepareMeans(double[] means, Nodes nodes)
+    {
+        var kernel = new MeanKernel
         {
-            yield return Everywhere(new ValueMapKernel
-            {
-                Fields = _fields,
-                Knots = _queue.Upload("knots", map.Knots),
-                Values = _queue.Upload("values", map.Values),
-                FirstKnots = _queue.Upload("firstKnots", map.FirstKnots),
-                Count = _count,
-                Whole = map.Whole ? 1 : 0,
-                CellsPerUnit = map.CellsPerUnit,
-            });
-        }
+            Fields = _fields,
+            Means = _queue.UploadRounded("means", means),
+            Count = _count,
+            Nodes = nodes.Count,
+        };
+        return () => _queue.Launch(_count, kernel);
+    }
+
+    private Action PrepareNoise(WhiteNoise noise, Nodes nodes)
+    {
+        NodeCodes codes = noise.Positions.Of(nodes);
+        var kernel = new NuggetKernel
+        {
+            Fields = _fields,
+            Keys = _queue.Upload("keys", noise.Keys),
+            Columns = _queue.Upload("columns", codes.Columns),
+            Rows = _queue.Upload("rows", codes.Rows),
+            Count = _count,
+            Nodes = nodes.Count,
+            ColumnCount = codes.Columns.Length,
+            Deviation = noise.StandardDeviation,
+        };
+        return () => _queue.Launch(_count, kernel);
+    }
+
+    private Action PrepareMap(ValueMap map)
+    {
+        var kernel = new ValueMapKernel
+        {
+            Fields = _fields,
+            Knots = _queue.Upload("knots", map.Knots),
+            Values = _queue.Upload("values", map.Values),
+            FirstKnots = _queue.Upload("firstKnots", map.FirstKnots),
+            Count = _count,
+            Whole = map.Whole ? 1 : 0,
+            CellsPerUnit = map.CellsPerUnit,
+        };
+        return () => _queue.Launch(_count, kernel);
     }
 }

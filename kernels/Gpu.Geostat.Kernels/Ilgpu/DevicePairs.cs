@@ -8,71 +8,125 @@ internal static class DevicePairs
     /// <summary>2²⁶ pairs: short, and far from overflowing a sum.</summary>
     private const int BlockPairsPerLaunch = 4096;
 
+    /// <summary>A cone is widened by some roundings of float32.</summary>
+    private const double CosineSlack = 2e-7;
+
+    /// <summary>Stands for no bandwidth, within the range of float32.</summary>
+    private const double WidestSquaredBand = 1e30;
+
     public static PairSums[] Run(DeviceQueue queue, PairQuery query, CancellationToken cancellation)
     {
-        var (lags, total, sums) = (query.Lags, new PairSums[query.Cells], new long[4 * query.Cells]);
+        var total = new PairSums[query.Cells];
         if (query.Points.Count < 2)
             return total;
-        double center = query.Terms == PairTerms.RankMoments ? 0 : 0.5 * (query.Values.Min() + query.Values.Max()), span = 2 * query.Values.Max(v => Math.Abs(v - center)) + 1e-300;
-        var input = new PairInput
+
+        var scaling = new ValueScaling(query);
+        var sums = new long[PairInput.SlotsPerCell * query.Cells];
+        var arguments = new PairArguments
         {
-            Count = query.Points.Count,
-            Lags = lags.Count,
-            SectorCount = lags.Sectors.Length,
-            IsMap = lags.IsMap ? 1 : 0,
-            ZeroBin = lags.ZeroBin,
-            Terms = (int)query.Terms,
-            Reach = (float)(lags.Cutoff / lags.Width),
+            Points = queue.Upload("pairPoints", PointsOf(query, scaling)),
+            Sectors = queue.Upload(
+                "sectors",
+                Array.ConvertAll(query.Lags.Sectors, sector => ToDevice(sector, query.Lags.Width))
+            ),
+            Sums = queue.Buffer<long>("pairSums", sums.Length),
+            Input = InputOf(query),
+            Classes = query.ClassCount,
         };
-        var points = queue.Upload("pairPoints", Pack(query, center, span));
-        var sectors = queue.Upload<float>("sectors", [.. lags.Sectors.SelectMany(s => new[] { s.X, s.Y, s.Z, s.Cosine - 2e-7, Math.Min(1e30, Math.Pow(s.Bandwidth / lags.Width, 2)) }).Select(v => (float)v)]);
-        var onDevice = queue.Buffer<long>("pairSums", sums.Length);
-        double secondScale = query.Terms == PairTerms.RankMoments ? span * span * span : Math.Sqrt(span);
-        foreach (int[] chunk in BlockPairs(query).Chunk(2 * BlockPairsPerLaunch))
+        bool fitsSharedMemory = query.ClassCount == 1 && query.Cells <= PairBinKernel.MostBins;
+        foreach (BlockPair[] blockPairs in BlockPairsOf(query).Chunk(BlockPairsPerLaunch))
         {
             cancellation.ThrowIfCancellationRequested();
-            var pairs = queue.Upload("blockPairs", chunk);
-            queue.Clear(onDevice);
-            if (query.ClassCount == 1 && query.Cells <= PairBinKernel.MostBins)
-                queue.Launch(chunk.Length / 2 * PairInput.Block, new PairBinKernel { Points = points, Sectors = sectors, BlockPairs = pairs, Sums = onDevice, Input = input });
+            arguments.BlockPairs = queue.Upload("blockPairs", blockPairs);
+            queue.Clear(arguments.Sums);
+            int threads = blockPairs.Length * PairInput.Block;
+            if (fitsSharedMemory)
+                queue.Launch(threads, new PairBinKernel { Arguments = arguments });
             else
-                queue.Launch(chunk.Length / 2 * PairInput.Block, new PairHistogramKernel { Points = points, Sectors = sectors, BlockPairs = pairs, Sums = onDevice, Input = input, Classes = query.ClassCount });
-            queue.Download(onDevice, sums);
+                queue.Launch(threads, new PairHistogramKernel { Arguments = arguments });
+
+            queue.Download(arguments.Sums, sums);
             for (int cell = 0; cell < total.Length; cell++)
-                total[cell] += new PairSums(sums[4 * cell], sums[4 * cell + 1] * lags.Width * lags.Count / PairInput.Unit, sums[4 * cell + 2] * span * span / PairInput.Unit, sums[4 * cell + 3] * secondScale / PairInput.Unit);
+                total[cell] += scaling.Restore(sums.AsSpan(PairInput.SlotsPerCell * cell));
         }
         return total;
     }
 
-    /// <summary>The first points of two blocks, again and again.</summary>
-    private static IEnumerable<int> BlockPairs(PairQuery query)
+    private static PairInput InputOf(PairQuery query) =>
+        new()
+        {
+            Count = query.Points.Count,
+            Lags = query.Lags.Count,
+            SectorCount = query.Lags.Sectors.Length,
+            IsMap = query.Lags.IsMap ? 1 : 0,
+            ZeroBin = query.Lags.ZeroBin,
+            Reach = (float)(query.Lags.Cutoff / query.Lags.Width),
+            Terms = (int)query.Terms,
+        };
+
+    private static DeviceSector ToDevice(Sector sector, double lagWidth) =>
+        new()
+        {
+            X = (float)sector.X,
+            Y = (float)sector.Y,
+            Z = (float)sector.Z,
+            Cosine = (float)(sector.Cosine - CosineSlack),
+            SquaredBandwidth = (float)Math.Min(WidestSquaredBand, Math.Pow(sector.Bandwidth / lagWidth, 2)),
+        };
+
+    private static PairPoint[] PointsOf(PairQuery query, ValueScaling scaling)
     {
-        var (blocks, near) = (new PairBlocks(query.Points, PairInput.Block), new List<int>());
+        double width = query.Lags.Width;
+        var points = new PairPoint[query.Points.Count];
+        for (int i = 0; i < points.Length; i++)
+        {
+            Displacement fromFirst = query.Points.Between(i, 0);
+            points[i].Position = SplitPoint.Of(fromFirst.X / width, fromFirst.Y / width, fromFirst.Z / width);
+            points[i].Value = scaling.Scale(query.Values[i]);
+            points[i].Class = query.ClassOf(i);
+        }
+        return points;
+    }
+
+    private static IEnumerable<BlockPair> BlockPairsOf(PairQuery query)
+    {
+        var blocks = new PairBlocks(query.Points, PairInput.Block);
+        List<int> near = [];
         for (int block = 0; block < blocks.Count; block++)
         {
-            blocks.Near(block, query.Lags.Reach, near);
+            blocks.ListNear(block, query.Lags.Reach, near);
             foreach (int other in near)
-            {
-                yield return block * PairInput.Block;
-                yield return other * PairInput.Block;
-            }
+                yield return new BlockPair { Own = block * PairInput.Block, Other = other * PairInput.Block };
         }
     }
 
-    private static float[] Pack(PairQuery query, double center, double span)
+    /// <summary>Takes values to within ±½, so that no term passes 1, and takes the sums back.</summary>
+    private sealed class ValueScaling
     {
-        var packed = new float[PairInput.PointSize * query.Points.Count];
-        for (int i = 0, at = 0; i < query.Points.Count; i++)
+        /// <summary>Keeps the span of constant values above 0.</summary>
+        private const double LeastSpan = 1e-300;
+
+        private readonly PairQuery _query;
+        private readonly double _center;
+        private readonly double _span;
+
+        public ValueScaling(PairQuery query)
         {
-            for (int axis = 0; axis < 3; axis++)
-            {
-                double coordinate = (query.Points[axis][i] - query.Points[axis][0]) / query.Lags.Width;
-                packed[at++] = (float)coordinate;
-                packed[at++] = (float)(coordinate - (float)coordinate);
-            }
-            packed[at++] = (float)((query.Values[i] - center) / span);
-            packed[at++] = query.Classes?[i] ?? 0;
+            // Differences do not change with a shift, but the products of ranks would.
+            _query = query;
+            _center = query.Terms == PairTerms.RankMoments ? 0 : 0.5 * (query.Values.Min() + query.Values.Max());
+            _span = 2 * query.Values.Max(value => Math.Abs(value - _center)) + LeastSpan;
         }
-        return packed;
+
+        public float Scale(double value) => (float)((value - _center) / _span);
+
+        public PairSums Restore(ReadOnlySpan<long> slots)
+        {
+            double scaleOfSecond = _query.Terms == PairTerms.RankMoments ? _span * _span * _span : Math.Sqrt(_span);
+            double distance = slots[1] * _query.Lags.Width * _query.Lags.Count / PairInput.Unit;
+            double first = slots[2] * _span * _span / PairInput.Unit;
+            double second = slots[3] * scaleOfSecond / PairInput.Unit;
+            return new PairSums(Count: slots[0], distance, first, second);
+        }
     }
 }

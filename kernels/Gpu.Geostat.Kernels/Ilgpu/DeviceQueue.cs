@@ -9,24 +9,35 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 /// </summary>
 internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels) : IDisposable
 {
-    /// <summary>Pair evaluations per launch: about 100 ms on a slow integrated GPU, far from a display driver's 2 s limit.</summary>
+    /// <summary>
+    /// Pair evaluations per launch: about 100 ms on a slow integrated GPU, far from a display driver's 2 s limit.
+    /// </summary>
     public const int WorkPerLaunch = 1 << 30;
 
+    /// <summary>Enough to fill any card, and it leaves each node a thousand evaluations per launch.</summary>
+    public const int NodesPerLaunch = 1 << 20;
+
     private readonly AcceleratorStream _stream = accelerator.CreateStream();
-    private readonly Dictionary<(string, Type), MemoryBuffer> _buffers = [];
+    private readonly Dictionary<(string Name, Type Element), MemoryBuffer> _buffers = [];
 
-    public bool Busy { get; set; }
+    /// <summary>Whether a pending batch still has its results in these buffers.</summary>
+    public bool IsBusy { get; set; }
 
+    /// <summary>The buffer of a name, with whatever it held. It grows if it is too short.</summary>
     public ArrayView<T> Buffer<T>(string name, long length)
         where T : unmanaged
     {
+        // Drivers refuse empty buffers.
         length = Math.Max(1, length);
-        if (!_buffers.TryGetValue((name, typeof(T)), out var buffer) || buffer.Length < length)
+        (string, Type) key = (name, typeof(T));
+        if (!_buffers.TryGetValue(key, out MemoryBuffer? buffer) || buffer.Length < length)
         {
-            Wait();
-            _buffers.Remove((name, typeof(T)));
+            // A kernel may still be reading the old one.
+            _stream.Synchronize();
+            _buffers.Remove(key);
             buffer?.Dispose();
-            _buffers[(name, typeof(T))] = buffer = accelerator.Allocate1D<T>(length);
+            buffer = accelerator.Allocate1D<T>(length);
+            _buffers[key] = buffer;
         }
         return ((MemoryBuffer1D<T, Stride1D.Dense>)buffer).View.BaseView.SubView(0, length);
     }
@@ -34,12 +45,16 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
     public ArrayView<T> Upload<T>(string name, ReadOnlySpan<T> values)
         where T : unmanaged
     {
-        var view = Buffer<T>(name, values.Length);
+        ArrayView<T> view = Buffer<T>(name, values.Length);
         if (!values.IsEmpty)
             view.CopyFromCPU(_stream, values);
         return view;
     }
 
+    public ArrayView<float> UploadRounded(string name, double[] values) =>
+        Upload(name, Array.ConvertAll(values, value => (float)value));
+
+    /// <summary>Waits for all launches, and copies the start of a buffer.</summary>
     public void Download<T>(ArrayView<T> view, Span<T> destination)
         where T : unmanaged
     {
@@ -54,15 +69,15 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
     public void Launch<TKernel>(int threads, TKernel kernel)
         where TKernel : struct
     {
-        if (threads > 0)
-            kernels.Get<TKernel>()(_stream, new KernelConfig((threads - 1) / KernelAttribute.GroupSize + 1, KernelAttribute.GroupSize), kernel);
+        if (threads <= 0)
+            return;
+        int groups = (threads - 1) / KernelAttribute.GroupSize + 1;
+        kernels.Get<TKernel>()(_stream, new KernelConfig(groups, KernelAttribute.GroupSize), kernel);
     }
-
-    public void Wait() => _stream.Synchronize();
 
     public void Dispose()
     {
-        foreach (var buffer in _buffers.Values)
+        foreach (MemoryBuffer buffer in _buffers.Values)
             buffer.Dispose();
         _stream.Dispose();
     }

@@ -1,12 +1,26 @@
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
 using ILGPU.Runtime;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
-/// <summary>The CUDA and OpenCL back end. Two queues take turns, so one tile downloads while the next computes.</summary>
+/// <summary>
+/// The CUDA and OpenCL back end. Two queues take turns, so one tile downloads while the next computes.
+/// </summary>
 internal sealed class IlgpuBackend : IComputeBackend
 {
+    /// <summary>
+    /// A node takes up to 128 bytes in each of two queues, and half of the memory is left to others. No buffer then
+    /// passes a quarter of it, as OpenCL requires.
+    /// </summary>
+    private const int MemoryPerNode = 128 * 2 * 2;
+
+    /// <summary>
+    /// A smaller tile would not outweigh its launches, and a larger one would overflow 32-bit indices.
+    /// </summary>
+    private const int FewestTileNodes = 1 << 16;
+    private const int MostTileNodes = 1 << 24;
+
     private readonly Accelerator _accelerator;
     private readonly DeviceQueue[] _queues;
 
@@ -15,17 +29,19 @@ internal sealed class IlgpuBackend : IComputeBackend
         Name = name;
         _accelerator = device.CreateAccelerator(IlgpuRuntime.Context);
         var kernels = new KernelLoader(_accelerator);
-        _queues = [new(_accelerator, kernels), new(_accelerator, kernels)];
+        _queues = [new DeviceQueue(_accelerator, kernels), new DeviceQueue(_accelerator, kernels)];
     }
 
     public string Name { get; }
 
     public int TileNodes => TileNodesFor(_accelerator.MemorySize);
 
-    private DeviceQueue IdleQueue => _queues.FirstOrDefault(queue => !queue.Busy) ?? throw new InvalidOperationException("Two batches are already pending.");
+    private DeviceQueue IdleQueue =>
+        Array.Find(_queues, queue => !queue.IsBusy)
+        ?? throw new InvalidOperationException("Two batches are already pending.");
 
-    /// <summary>A node takes up to 128 bytes in each queue; half of the memory is left to others, and no buffer passes a quarter.</summary>
-    public static int TileNodesFor(long memory) => (int)Math.Clamp(memory / 512, 1 << 16, 1 << 24);
+    public static int TileNodesFor(long memory) =>
+        (int)Math.Clamp(memory / MemoryPerNode, FewestTileNodes, MostTileNodes);
 
     public IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation)
     {
@@ -33,13 +49,15 @@ internal sealed class IlgpuBackend : IComputeBackend
         return new DeviceField(IdleQueue, Processor.Default with { Cancellation = cancellation }, terms, nodes);
     }
 
-    public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => DevicePairs.Run(IdleQueue, query, cancellation);
+    public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) =>
+        DevicePairs.Run(IdleQueue, query, cancellation);
 
-    public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) => BernsteinSumKernel.Evaluate(IdleQueue, query, cancellation);
+    public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) =>
+        DeviceBernstein.Run(IdleQueue, query, cancellation);
 
     public void Dispose()
     {
-        foreach (var queue in _queues)
+        foreach (DeviceQueue queue in _queues)
             queue.Dispose();
         _accelerator.Dispose();
     }

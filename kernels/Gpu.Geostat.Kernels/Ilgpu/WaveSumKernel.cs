@@ -1,121 +1,96 @@
 using Gpu.Geostat.Kernels.Arithmetic;
-using Gpu.Geostat.Kernels.Contracts;
 using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
+/// <summary>A point in whole units, which differ by axis.</summary>
+internal struct FixedPoint
+{
+    public ulong X;
+    public ulong Y;
+    public ulong Z;
+}
+
 /// <summary>
-/// Sums waves at four points per thread. Coordinates are integers and frequencies are in 2⁻⁶⁴ turn per unit, so a phase
-/// is three wrapping multiplications: exact at any size, with no float64.
+/// A wave's frequencies in 2⁻⁶⁴ turn per unit of a <see cref="FixedPoint"/>, and its phase in 2⁻⁶⁴ turn.
+/// </summary>
+internal struct FixedWave
+{
+    public ulong X;
+    public ulong Y;
+    public ulong Z;
+    public ulong Phase;
+
+    /// <summary>Whole turns overflow and vanish, so the angle is exact at any size, with no float64.</summary>
+    public readonly float CosineAt(FixedPoint point)
+    {
+        ulong angle = X * point.X + Y * point.Y + Z * point.Z + Phase;
+        return Turns.Cos((int)(angle >> 32));
+    }
+}
+
+/// <summary>
+/// Sums waves at four points per thread. A group stages the waves in shared memory, as many at a time as it has
+/// threads.
 /// </summary>
 [Kernel]
 internal struct WaveSumKernel
 {
-    private const int Stage = KernelAttribute.GroupSize, PointsPerThread = 4, NodesPerLaunch = 1 << 20;
+    /// <summary>Each wave is read once for this many points, which lie a group apart.</summary>
+    public const int PointsPerThread = 4;
 
-    /// <summary>Bits per coordinate: rounding a frequency then costs 2⁻¹⁹ turn, and rounding a coordinate 2⁻⁴⁵ of the extent.</summary>
-    private const int CoordinateBits = 44;
+    private const int Stage = KernelAttribute.GroupSize;
 
-    /// <summary>Per point x, y, z; per wave three frequencies and the phase.</summary>
-    public ArrayView<long> Points, Waves;
-    public ArrayView<float> Amplitudes, Field;
-    public int Count, WaveCount;
+    public ArrayView<FixedPoint> Points;
+    public ArrayView<FixedWave> Waves;
+    public ArrayView<float> Amplitudes;
+    public ArrayView<float> Field;
+    public int Count;
+    public int WaveCount;
 
     public static void Run(WaveSumKernel k)
     {
-        var waves = SharedMemory.Allocate<long>(4 * Stage);
-        var amplitudes = SharedMemory.Allocate<float>(Stage);
-        int first = Grid.IdxX * (PointsPerThread * Stage) + Group.IdxX, last = k.Count - 1;
-        int a = 3 * Math.Min(first, last), b = 3 * Math.Min(first + Stage, last), c = 3 * Math.Min(first + 2 * Stage, last), d = 3 * Math.Min(first + 3 * Stage, last);
-        long ax = k.Points[a], ay = k.Points[a + 1], az = k.Points[a + 2], bx = k.Points[b], by = k.Points[b + 1], bz = k.Points[b + 2];
-        long cx = k.Points[c], cy = k.Points[c + 1], cz = k.Points[c + 2], dx = k.Points[d], dy = k.Points[d + 1], dz = k.Points[d + 2];
-        float sumA = 0, sumB = 0, sumC = 0, sumD = 0;
+        ArrayView<FixedWave> waves = SharedMemory.Allocate<FixedWave>(Stage);
+        ArrayView<float> amplitudes = SharedMemory.Allocate<float>(Stage);
+
+        // Points beyond the last repeat it, since all threads must reach the barriers.
+        int first = Grid.IdxX * (PointsPerThread * Stage) + Group.IdxX;
+        int last = k.Count - 1;
+        FixedPoint a = k.Points[Math.Min(first, last)];
+        FixedPoint b = k.Points[Math.Min(first + Stage, last)];
+        FixedPoint c = k.Points[Math.Min(first + 2 * Stage, last)];
+        FixedPoint d = k.Points[Math.Min(first + 3 * Stage, last)];
+        float atA = 0;
+        float atB = 0;
+        float atC = 0;
+        float atD = 0;
         for (int start = 0; start < k.WaveCount; start += Stage)
         {
-            int wave = Math.Min(start + Group.IdxX, k.WaveCount - 1);
+            int toStage = Math.Min(start + Group.IdxX, k.WaveCount - 1);
             Group.Barrier();
-            waves[4 * Group.IdxX] = k.Waves[4 * wave];
-            waves[4 * Group.IdxX + 1] = k.Waves[4 * wave + 1];
-            waves[4 * Group.IdxX + 2] = k.Waves[4 * wave + 2];
-            waves[4 * Group.IdxX + 3] = k.Waves[4 * wave + 3];
-            amplitudes[Group.IdxX] = k.Amplitudes[wave];
+            waves[Group.IdxX] = k.Waves[toStage];
+            amplitudes[Group.IdxX] = k.Amplitudes[toStage];
             Group.Barrier();
+
             int staged = Math.Min(Stage, k.WaveCount - start);
             for (int i = 0; i < staged; i++)
             {
-                ulong fx = (ulong)waves[4 * i], fy = (ulong)waves[4 * i + 1], fz = (ulong)waves[4 * i + 2], phase = (ulong)waves[4 * i + 3];
+                FixedWave wave = waves[i];
                 float amplitude = amplitudes[i];
-                sumA += amplitude * Turns.Cos((int)((fx * (ulong)ax + fy * (ulong)ay + fz * (ulong)az + phase) >> 32));
-                sumB += amplitude * Turns.Cos((int)((fx * (ulong)bx + fy * (ulong)by + fz * (ulong)bz + phase) >> 32));
-                sumC += amplitude * Turns.Cos((int)((fx * (ulong)cx + fy * (ulong)cy + fz * (ulong)cz + phase) >> 32));
-                sumD += amplitude * Turns.Cos((int)((fx * (ulong)dx + fy * (ulong)dy + fz * (ulong)dz + phase) >> 32));
+                atA += amplitude * wave.CosineAt(a);
+                atB += amplitude * wave.CosineAt(b);
+                atC += amplitude * wave.CosineAt(c);
+                atD += amplitude * wave.CosineAt(d);
             }
         }
 
         if (first <= last)
-            k.Field[first] += sumA;
+            k.Field[first] += atA;
         if (first + Stage <= last)
-            k.Field[first + Stage] += sumB;
+            k.Field[first + Stage] += atB;
         if (first + 2 * Stage <= last)
-            k.Field[first + 2 * Stage] += sumC;
+            k.Field[first + 2 * Stage] += atC;
         if (first + 3 * Stage <= last)
-            k.Field[first + 3 * Stage] += sumD;
-    }
-
-    /// <summary>Uploads the inputs, and returns the launches.</summary>
-    public static Action Prepare(DeviceQueue queue, WaveSet[] sets, Nodes nodes, ArrayView<float> fields)
-    {
-        var cloud = nodes.ToPoints();
-        var points = new long[3 * nodes.Count];
-        double[] center = new double[3], unit = new double[3];
-        for (int axis = 0; axis < 3; axis++)
-        {
-            var (low, high) = nodes.Extent(axis);
-            center[axis] = 0.5 * (low + high);
-            unit[axis] = high > low ? Math.ScaleB(1, Math.ILogB(high - low) - CoordinateBits) : 1;
-            for (int i = 0; i < nodes.Count; i++)
-                points[3 * i + axis] = (long)Math.Round((cloud[axis][i] - center[axis]) / unit[axis]);
-        }
-
-        int count = sets[0].Count;
-        var (drawn, waves, amplitudes) = (new Wave[count], new long[4 * count * sets.Length], new float[count * sets.Length]);
-        for (int r = 0; r < sets.Length; r++)
-        {
-            sets[r].Draw(drawn);
-            for (int i = 0, at = r * count; i < count; i++, at++)
-            {
-                amplitudes[at] = drawn[i].Amplitude;
-                waves[4 * at + 3] = Turns.ToFixed(drawn[i].Phase);
-                for (int axis = 0; axis < 3; axis++)
-                {
-                    waves[4 * at + axis] = Turns.ToFixed(drawn[i].Frequency(axis) * unit[axis]);
-                    waves[4 * at + 3] += Turns.ToFixed(drawn[i].Frequency(axis) * center[axis]);
-                }
-            }
-        }
-
-        var all = new WaveSumKernel { Points = queue.Upload("points", points), Waves = queue.Upload("waves", waves), Amplitudes = queue.Upload("amplitudes", amplitudes) };
-        return () =>
-        {
-            for (int r = 0; r < sets.Length; r++)
-            {
-                for (int node = 0; node < nodes.Count; node += NodesPerLaunch)
-                {
-                    int length = Math.Min(NodesPerLaunch, nodes.Count - node), step = Math.Min(16384, DeviceQueue.WorkPerLaunch / length);
-                    for (int wave = 0; wave < count; wave += step)
-                    {
-                        queue.Launch((length - 1) / PointsPerThread + 1, new WaveSumKernel
-                        {
-                            Points = all.Points.SubView(3 * node),
-                            Waves = all.Waves.SubView(4 * (r * count + wave)),
-                            Amplitudes = all.Amplitudes.SubView(r * count + wave),
-                            Field = fields.SubView(r * nodes.Count + node),
-                            Count = length,
-                            WaveCount = Math.Min(step, count - wave),
-                        });
-                    }
-                }
-            }
-        };
+            k.Field[first + 3 * Stage] += atD;
     }
 }
