@@ -2,7 +2,9 @@ using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Kernels;
 
-/// <summary>The kernels. Every back end gives the same numbers, to the accuracy that the contract tests state.</summary>
+/// <summary>
+/// The kernels. Every back end gives the same numbers, to the accuracy that the contract tests state.
+/// </summary>
 internal interface IComputeBackend : IDisposable
 {
     string Name { get; }

@@ -7,8 +7,23 @@ public sealed class InvalidInputException : Exception
     public InvalidInputException(string message, Exception? innerException = null)
         : base(message, innerException)
     {
+        Cause = message;
     }
 
+    /// <summary>An error that one of the caller's settings can settle.</summary>
+    internal InvalidInputException(string cause, Remedy remedy)
+        : base($"{cause} {remedy.Text}".TrimStart())
+    {
+        Cause = cause;
+        Remedy = remedy;
+    }
+
+    /// <summary>The message without its <see cref="Remedy"/>.</summary>
+    public string Cause { get; }
+
+    /// <summary>The end of the message, if it names a setting that a program may spell in its own way.</summary>
+    public Remedy? Remedy { get; }
+
     /// <summary>Formats numbers in the message the same way in every locale.</summary>
-    internal static InvalidInputException Because(FormattableString message) => new(FormattableString.Invariant(message));
+    internal static InvalidInputException Because(InvariantText message) => new(Invariant(message));
 }

@@ -7,7 +7,16 @@ namespace Gpu.Geostat;
 /// <summary>How long one kernel took on one device, transfers included, and how right it was.</summary>
 public sealed class KernelTiming
 {
-    private KernelTiming(string kernel, string size, TimeSpan time, double error) => (Kernel, Size, Time, Error) = (kernel, size, time, error);
+    /// <summary>A kernel is repeated for this long, and its best time counts, since noise only ever adds.</summary>
+    private static readonly TimeSpan TimeToRepeat = TimeSpan.FromMilliseconds(300);
+
+    private KernelTiming(Workload workload, TimeSpan time, double error)
+    {
+        Kernel = workload.Kernel;
+        Size = workload.Size;
+        Time = time;
+        Error = error;
+    }
 
     /// <summary>The kernel's name.</summary>
     public string Kernel { get; }
@@ -23,16 +32,17 @@ public sealed class KernelTiming
 
     internal static KernelTiming Measure(Workload workload, IComputeBackend backend)
     {
+        // This first run also compiles the kernel.
         double error = Workload.Error(workload.Run(backend), workload.Expected());
-        var best = TimeSpan.MaxValue;
+
+        List<TimeSpan> times = [];
         var total = Stopwatch.StartNew();
-        do
+        while (times.Count == 0 || total.Elapsed < TimeToRepeat)
         {
             long start = Stopwatch.GetTimestamp();
             workload.Run(backend);
-            best = TimeSpan.FromTicks(Math.Min(best.Ticks, Stopwatch.GetElapsedTime(start).Ticks));
+            times.Add(Stopwatch.GetElapsedTime(start));
         }
-        while (total.ElapsedMilliseconds < 300);
-        return new(workload.Kernel, workload.Size, best, error);
+        return new KernelTiming(workload, times.Min(), error);
     }
 }

@@ -1,33 +1,61 @@
 using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Devices;
 
 /// <summary>A CUDA or OpenCL device that has been found but not opened.</summary>
 internal sealed record DeviceCandidate(DeviceInfo Info, bool IsGpu, Func<IComputeBackend> Create)
 {
+    /// <summary>The worst error that the accuracy contract allows. A broken driver is off by far more.</summary>
+    private const double SelfTestTolerance = 1e-3;
+
     public bool IsCuda => Info.Id.StartsWith("cuda", StringComparison.Ordinal);
+
+    /// <summary>Whether nothing is known against it before it is opened.</summary>
+    public bool IsUsable => Info.Problem is null;
 
     /// <summary>Opens the device, and throws unless it gives the CPU's answers on small cases of the kernels.</summary>
     public IComputeBackend OpenTested()
     {
-        if (Info.Problem is not null)
+        if (!IsUsable)
             throw new NotSupportedException(Info.Problem);
-        var backend = Create();
+        IComputeBackend backend = Create();
         try
         {
-            using var cpu = new CpuBackend(Processor.Default);
-            foreach (var workload in Workload.SelfTest())
-            {
-                double error = Workload.Error(workload.Run(backend), workload.Run(cpu));
-                if (!(error <= 1e-3))
-                    throw new InvalidOperationException(FormattableString.Invariant($"it failed its self-test: {workload.Kernel} is off by {error:G2}"));
-            }
+            SelfTest(backend);
             return backend;
         }
         catch
         {
-            GuardedBackend.Discard(backend);
+            DeviceFault.Discard(backend);
             throw;
+        }
+    }
+
+    /// <summary>Its description, with any problem that opening it shows.</summary>
+    public DeviceInfo InfoAfterTest()
+    {
+        try
+        {
+            OpenTested().Dispose();
+            return Info;
+        }
+        catch (Exception error) when (DeviceFault.Is(error))
+        {
+            return Info with { Problem = error.GetBaseException().Message };
+        }
+    }
+
+    private static void SelfTest(IComputeBackend backend)
+    {
+        using var cpu = new CpuBackend(Processor.Default);
+        foreach (Workload workload in Workload.SelfTest())
+        {
+            double error = Workload.Error(workload.Run(backend), workload.Run(cpu));
+            if (!(error <= SelfTestTolerance))
+                throw new InvalidOperationException(
+                    Invariant($"it failed its self-test: {workload.Kernel} is off by {error:G2}")
+                );
         }
     }
 }

@@ -6,33 +6,58 @@ namespace Gpu.Geostat.Kernels.Devices;
 /// <summary>Looks for drivers without loading ILGPU, which costs half a second.</summary>
 internal static unsafe class Drivers
 {
+    // OpenCL's CL_DEVICE_TYPE_GPU, CL_DEVICE_TYPE_ALL and CL_SUCCESS.
     private const ulong GpuType = 4;
+    private const ulong AnyType = uint.MaxValue;
+    private const int Success = 0;
+
+    /// <summary>A platform is one maker's driver, and a machine has a few at most.</summary>
+    private const int MostPlatforms = 16;
 
     /// <summary>The CUDA driver's handle, or 0.</summary>
     public static nint Cuda { get; } = Load(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1");
 
-    /// <summary>The OpenCL loader's handle, or 0. A runtime that was preloaded, as Oclgrind is, must be used in its place.</summary>
-    public static nint OpenCl { get; } = NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "clGetPlatformIDs", out _) ? NativeLibrary.GetMainProgramHandle() : Load(
-        OperatingSystem.IsWindows() ? "OpenCL.dll" : OperatingSystem.IsMacOS() ? "/System/Library/Frameworks/OpenCL.framework/OpenCL" : "libOpenCL.so.1");
+    /// <summary>The OpenCL loader's handle, or 0.</summary>
+    public static nint OpenCl { get; } = LoadOpenCl();
 
-    public static DeviceCandidate[] Find(bool gpusOnly) => Cuda != 0 || HasOpenClDevice(gpusOnly ? GpuType : uint.MaxValue) ? Enumerate() : [];
+    public static DeviceCandidate[] Find(bool gpusOnly) =>
+        Cuda != 0 || HasOpenClDevice(gpusOnly ? GpuType : AnyType) ? Enumerate() : [];
 
+    /// <summary>If this were inlined, compiling its caller would load ILGPU.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static DeviceCandidate[] Enumerate() => [.. IlgpuRuntime.Devices()];
+
+    private static nint LoadOpenCl()
+    {
+        // A runtime that was preloaded, as Oclgrind is, must be used in the loader's place.
+        nint program = NativeLibrary.GetMainProgramHandle();
+        if (NativeLibrary.TryGetExport(program, "clGetPlatformIDs", out _))
+            return program;
+        if (OperatingSystem.IsWindows())
+            return Load("OpenCL.dll");
+        if (OperatingSystem.IsMacOS())
+            return Load("/System/Library/Frameworks/OpenCL.framework/OpenCL");
+        return Load("libOpenCL.so.1");
+    }
 
     private static bool HasOpenClDevice(ulong type)
     {
         if (OpenCl == 0)
             return false;
-        var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCl, "clGetPlatformIDs");
-        var getDevices = (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCl, "clGetDeviceIDs");
-        nint* platforms = stackalloc nint[16];
-        uint count, devices;
-        if (getPlatforms(16, platforms, &count) != 0)
+        var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)
+            NativeLibrary.GetExport(OpenCl, "clGetPlatformIDs");
+        var getDevices = (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)
+            NativeLibrary.GetExport(OpenCl, "clGetDeviceIDs");
+
+        nint* platforms = stackalloc nint[MostPlatforms];
+        uint platformCount;
+        if (getPlatforms(MostPlatforms, platforms, &platformCount) != Success)
             return false;
-        for (int i = 0; i < Math.Min(count, 16); i++)
+        for (int i = 0; i < Math.Min(platformCount, MostPlatforms); i++)
         {
-            if (getDevices(platforms[i], type, 0, null, &devices) == 0 && devices > 0)
+            // With no room for the devices, the call only counts them.
+            uint deviceCount;
+            if (getDevices(platforms[i], type, 0, null, &deviceCount) == Success && deviceCount > 0)
                 return true;
         }
         return false;

@@ -1,74 +1,132 @@
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Devices;
 
-/// <summary>What each kernel means, in plain float64 with no tables or tricks. Benchmarks and contract tests measure errors against it.</summary>
+/// <summary>
+/// What each kernel means, in plain float64 with no tables or tricks. Benchmarks and contract tests measure errors
+/// against it.
+/// </summary>
 internal static class Reference
 {
     /// <summary>One realization, before its map, at every <paramref name="stride"/>-th node.</summary>
     public static double[] Field(FieldTerms terms, int realization, Nodes nodes, int stride = 1)
     {
-        var waves = new Wave[terms.Waves?[realization].Count ?? 0];
-        terms.Waves?[realization].Draw(waves);
-        var points = nodes.ToPoints();
-        var field = new double[(nodes.Count + stride - 1) / stride];
-        Parallel.For(0, field.Length, i =>
+        Wave[] waves = terms.Waves?[realization].ToArray() ?? [];
+        PointCloud points = nodes.ToPoints();
+        double ValueAt(int node)
         {
-            int node = i * stride;
-            double x = points.X[node], y = points.Y[node], z = points.Z[node];
+            double x = points.X[node];
+            double y = points.Y[node];
+            double z = points.Z[node];
             double value = terms.Means[realization] + (terms.Offsets?[realization * nodes.Count + node] ?? 0);
-            foreach (var wave in waves)
-                value += wave.Amplitude * double.CosPi(2 * (wave.X * x + wave.Y * y + wave.Z * z + wave.Phase));
-            for (int s = 0; terms.Residual is { } sum && s < sum.Sites.Count; s++)
-            {
-                foreach (var term in sum.Covariance)
-                    value += sum.Weights[realization][s] * term.Sill * term.Profile.Exact(Math.Sqrt(term.Metric.SquaredLength(x - sum.Sites.X[s], y - sum.Sites.Y[s], z - sum.Sites.Z[s])));
-            }
+            foreach (Wave wave in waves)
+                value += wave.Amplitude * double.CosPi(2 * wave.PhaseAt(x, y, z));
+            if (terms.Residual is { } residual)
+                value += Residual(residual, realization, points, node);
             if (terms.Noise is { } noise)
-            {
-                ulong bits = Threefry.Bits(noise.Keys[realization], noise.Positions.Of(x, y, z));
-                value += noise.StandardDeviation * Math.Sqrt(-2 * Math.Log((((uint)bits >> 1) + 0.5) / (1L << 31))) * double.CosPi((bits >> 32) / (double)(1L << 31));
-            }
-            field[i] = value;
-        });
-        return field;
+                value +=
+                    noise.StandardDeviation
+                    * Normal(Threefry.Bits(noise.Keys[realization], noise.Positions.Of(x, y, z)));
+            return value;
+        }
+
+        return Processor.Default.Map(Multiples.Groups(nodes.Count, stride), block: 1, i => ValueAt(i * stride));
     }
 
     public static PairSums[] Pairs(PairQuery query)
     {
-        var (points, sums) = (query.Points, new PairSums[query.Cells]);
-        for (int i = 0; i < points.Count; i++)
+        var sums = new PairSums[query.Cells];
+        for (int i = 0; i < query.Points.Count; i++)
         {
-            for (int j = i + 1; j < points.Count; j++)
+            for (int j = i + 1; j < query.Points.Count; j++)
             {
-                double dx = points.X[j] - points.X[i], dy = points.Y[j] - points.Y[i], dz = points.Z[j] - points.Z[i], a = query.Values[i], b = query.Values[j];
-                var (first, second) = query.Terms == PairTerms.RankMoments ? (a * b, Math.Pow(a + b, 3)) : ((a - b) * (a - b), query.Terms == PairTerms.Squares ? 0 : Math.Sqrt(Math.Abs(a - b)));
+                Displacement lag = query.Points.Between(j, i);
+                PairSums pair = OfPair(query.Terms, lag.Length, query.Values[i], query.Values[j]);
+                int cellInBin = query.ClassOf(i) * query.ClassCount + query.ClassOf(j);
                 for (int sector = 0; sector < query.Lags.Sectors.Length; sector++)
                 {
-                    if (query.Lags.BinOf(dx, dy, dz, sector) is >= 0 and var bin)
-                        sums[bin * query.CellsPerBin + (query.Classes?[i] * query.ClassCount + query.Classes?[j] ?? 0)] += new PairSums(1, Math.Sqrt(dx * dx + dy * dy + dz * dz), first, second);
+                    int bin = query.Lags.BinOf(lag.X, lag.Y, lag.Z, sector);
+                    if (bin >= 0)
+                        sums[bin * query.CellsPerBin + cellInBin] += pair;
                 }
             }
         }
         return sums;
     }
 
-    /// <summary>At one point, with every binomial mass from logarithms.</summary>
+    /// <summary>At one point.</summary>
     public static double Bernstein(BernsteinQuery query, int point)
     {
-        double[][] factors = [.. query.Tensor.Degrees.Select((degree, axis) =>
+        BernsteinTensor tensor = query.Tensor;
+        double[][] factors =
+        [
+            .. Enumerable
+                .Range(0, tensor.Axes)
+                .Select(axis => BernsteinFactors(query, axis, query.CoordinateOf(point, axis))),
+        ];
+        double sum = 0;
+        for (int entry = 0; entry < tensor.Masses.Length; entry++)
         {
-            int trials = query.Differentiated[axis] ? degree - 1 : degree;
-            double u = query.Coordinates[axis][query.IndexOf(point, axis)], logChoose = 0, above = 0;
-            var row = new double[trials + 1];
-            for (int i = trials; i >= 0; logChoose += Math.Log(i / (trials - i + 1.0)), i--)
+            double product = tensor.Masses[entry];
+            for (int axis = 0; axis < tensor.Axes; axis++)
+                product *= factors[axis][tensor.Cells[entry * tensor.Axes + axis]];
+            sum += product;
+        }
+        return sum;
+    }
+
+    private static double Residual(CovarianceSum residual, int realization, PointCloud points, int node)
+    {
+        double sum = 0;
+        for (int site = 0; site < residual.Sites.Count; site++)
+        {
+            Displacement lag = points.Between(node, residual.Sites, site);
+            foreach (CovarianceTerm term in residual.Covariance)
             {
-                double mass = Math.Exp(logChoose + (i == 0 ? 0 : i * Math.Log(u)) + (i == trials ? 0 : (trials - i) * Math.Log(1 - u)));
-                (row[i], above) = (query.Differentiated[axis] ? degree * mass : above, above + mass);
+                double distance = Math.Sqrt(term.Metric.SquaredLength(lag.X, lag.Y, lag.Z));
+                sum += residual.Weights[realization][site] * term.Sill * term.Profile.Exact(distance);
             }
-            return row;
-        })];
-        return query.Tensor.Masses.Select((mass, entry) => factors.Select((row, axis) => row[query.Tensor.Cells[entry * factors.Length + axis]]).Aggregate(mass, (a, b) => a * b)).Sum();
+        }
+        return sum;
+    }
+
+    /// <summary>
+    /// Box and Muller's method, with 31 of the low bits for the radius and the high 32 for the angle.
+    /// </summary>
+    private static double Normal(ulong bits)
+    {
+        double uniform = (((uint)bits >> 1) + 0.5) / (1L << 31);
+        double turns = (bits >> 32) / (double)(1L << 32);
+        return Math.Sqrt(-2 * Math.Log(uniform)) * double.CosPi(2 * turns);
+    }
+
+    private static PairSums OfPair(PairTerms terms, double distance, double a, double b)
+    {
+        if (terms == PairTerms.RankMoments)
+            return new PairSums(Count: 1, distance, a * b, Math.Pow(a + b, 3));
+        double root = terms == PairTerms.SquaresAndRoots ? Math.Sqrt(Math.Abs(a - b)) : 0;
+        return new PairSums(Count: 1, distance, (a - b) * (a - b), root);
+    }
+
+    /// <summary>Every cell's factor along one axis, with each binomial mass from logarithms.</summary>
+    private static double[] BernsteinFactors(BernsteinQuery query, int axis, double u)
+    {
+        // A power of 0 is 1, even where the logarithm is −∞.
+        static double LogPower(double probability, int power) => power == 0 ? 0 : power * Math.Log(probability);
+
+        int trials = query.TrialsOf(axis);
+        var factors = new double[trials + 1];
+        double logChoices = 0;
+        double above = 0;
+        for (int successes = trials; successes >= 0; successes--)
+        {
+            double mass = Math.Exp(logChoices + LogPower(u, successes) + LogPower(1 - u, trials - successes));
+            factors[successes] = query.Differentiated[axis] ? query.Tensor.Degrees[axis] * mass : above;
+            above += mass;
+            logChoices += Math.Log(successes / (trials - successes + 1.0));
+        }
+        return factors;
     }
 }

@@ -6,51 +6,91 @@ namespace Gpu.Geostat.Kernels.Devices;
 /// <summary>Seeded kernel inputs at UTM-sized coordinates, for self-tests, benchmarks and contract tests.</summary>
 internal static class Synthetic
 {
-    public static Lattice Grid(int nx, int ny = 1, int nz = 1) => new(new(500000, 1.5, 3, nx), new(6700000, 0.7, 0, ny), new(-40, 1, 0, nz));
+    private const double Easting = 500_000;
+    private const double Northing = 6_700_000;
+    private const double BoxSide = 1000;
+
+    /// <summary>Its axes have different steps, and x starts inside its grid, as a tile's does.</summary>
+    public static Lattice Grid(int nx, int ny = 1, int nz = 1)
+    {
+        var alongX = new LatticeAxis(Easting, Step: 1.5, First: 3, nx);
+        var alongY = new LatticeAxis(Northing, Step: 0.7, First: 0, ny);
+        var alongZ = new LatticeAxis(Origin: -40, Step: 1, First: 0, nz);
+        return new Lattice(alongX, alongY, alongZ);
+    }
 
     /// <summary>Uniform in a box 1000 × 1000 × <paramref name="depth"/>.</summary>
     public static PointCloud Points(int count, double depth = 100, int seed = 1)
     {
         var random = new RandomStream((ulong)seed);
-        return new(Draw(count, () => 500000 + 1000 * random.NextDouble()), Draw(count, () => 6700000 + 1000 * random.NextDouble()), Draw(count, () => depth * random.NextDouble()));
+        double[] xs = Draw(count, () => Easting + BoxSide * random.NextDouble());
+        double[] ys = Draw(count, () => Northing + BoxSide * random.NextDouble());
+        double[] zs = Draw(count, () => depth * random.NextDouble());
+        return new PointCloud(xs, ys, zs);
     }
 
     /// <summary>Unit variance, with frequencies from a thousandth of a turn per unit to ten turns.</summary>
     public static WaveSet Waves(int count, int seed)
     {
         var random = new RandomStream((ulong)seed);
-        return WaveSet.Of(Draw(count, () =>
+        Wave Next()
         {
             double size = Math.Pow(10, 4 * random.NextDouble() - 3);
-            return new Wave(size * random.NextNormal(), size * random.NextNormal(), size * random.NextNormal(), (float)random.NextDouble(), MathF.Sqrt(2f / count));
-        }));
+            double x = size * random.NextNormal();
+            double y = size * random.NextNormal();
+            double z = size * random.NextNormal();
+            return new Wave(x, y, z, Phase: (float)random.NextDouble(), Amplitude: MathF.Sqrt(2f / count));
+        }
+
+        return WaveSet.Of(Draw(count, Next));
     }
 
-    /// <summary>An anisotropic exponential structure and a tabulated one, with weights that give a variance near 1.</summary>
+    /// <summary>
+    /// An anisotropic exponential structure and a tabulated one, with weights that give a variance near 1.
+    /// </summary>
     public static CovarianceSum Residual(int sites, int realizations)
     {
+        var exponential = new RadialProfile(r => Math.Exp(-r), ProfileForm.DampedPolynomial, 1);
+        var tabulated = new RadialProfile(r => Math.Exp(-Math.Sqrt(r)));
+        var skewed = new Metric(XX: 0.004, XY: 0.001, XZ: 0, YY: 0.002, YZ: 0.003, ZZ: 0.01);
+        var isotropic = new Metric(XX: 0.002, XY: 0, XZ: 0, YY: 0.002, YZ: 0, ZZ: 0.002);
+        CovarianceTerm[] covariance = [new(Sill: 0.7, skewed, exponential), new(Sill: 0.3, isotropic, tabulated)];
+
         var random = new RandomStream(7);
-        CovarianceTerm[] covariance =
-        [
-            new(0.7, new Metric(0.004, 0.001, 0, 0.002, 0.003, 0.01), new RadialProfile(r => Math.Exp(-r), ProfileForm.DampedPolynomial, 1)),
-            new(0.3, new Metric(0.002, 0, 0, 0.002, 0, 0.002), new RadialProfile(r => Math.Exp(-Math.Sqrt(r)))),
-        ];
-        return new(covariance, Points(sites, seed: 2), Draw(realizations, () => Draw(sites, () => 3 * random.NextNormal() / Math.Sqrt(sites))));
+        double[][] weights = Draw(realizations, () => Draw(sites, () => 3 * random.NextNormal() / Math.Sqrt(sites)));
+        return new CovarianceSum(covariance, Points(sites, seed: 2), weights);
     }
 
-    /// <summary>Values within ±½, and lags up to half of the box.</summary>
+    /// <summary>Values within ±½, and 20 lag classes up to half of the box.</summary>
     public static PairQuery Pairs(int count, PairTerms terms, int classes = 1)
     {
         var random = new RandomStream(3);
-        return new(Points(count), Draw(count, () => random.NextDouble() - 0.5), new(25, 500, [Sector.All]), terms, classes == 1 ? null : Draw(count, () => random.Next(classes)), classes);
+        double[] values = Draw(count, () => random.NextDouble() - 0.5);
+        int[]? classOfPoint = classes == 1 ? null : Draw(count, () => random.Next(classes));
+        var lags = new LagClasses(Width: BoxSide / 40, Cutoff: BoxSide / 2, [Sector.All]);
+        return new PairQuery(Points(count), values, lags, terms, classOfPoint, classes);
     }
 
-    /// <summary>Equal masses near the diagonal, and uniform points; every axis but the last is differentiated.</summary>
+    /// <summary>
+    /// Equal masses near the diagonal, and uniform points; every axis but the last is differentiated.
+    /// </summary>
     public static BernsteinQuery Bernstein(int[] degrees, int entries, int points)
     {
         var random = new RandomStream(5);
-        int[] cells = [.. Enumerable.Range(0, entries).SelectMany(entry => degrees.Select((k, axis) => (int)(k * (((entry + 0.5) / entries + axis * 0.3 * random.NextDouble()) % 1))))];
-        return new(new(degrees, cells, Draw(entries, () => 1.0 / entries)), [.. degrees.Select((_, axis) => axis < degrees.Length - 1)], Draw(degrees.Length, () => Draw(points, random.NextDouble)));
+        List<int> cells = [];
+        for (int entry = 0; entry < entries; entry++)
+        {
+            // The first axis ascends, and each later one strays farther from it.
+            foreach ((int axis, int degree) in degrees.Index())
+            {
+                double rank = ((entry + 0.5) / entries + axis * 0.3 * random.NextDouble()) % 1;
+                cells.Add((int)(degree * rank));
+            }
+        }
+
+        var tensor = new BernsteinTensor(degrees, [.. cells], Draw(entries, () => 1.0 / entries));
+        bool[] differentiated = [.. degrees.Select((_, axis) => axis < degrees.Length - 1)];
+        return new BernsteinQuery(tensor, differentiated, Draw(degrees.Length, () => Draw(points, random.NextDouble)));
     }
 
     public static T[] Draw<T>(int count, Func<T> next) => [.. Enumerable.Range(0, count).Select(_ => next())];

@@ -1,60 +1,130 @@
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Kernels.Devices;
 
-/// <summary>One kernel on one input. <c>Run</c> and <c>Expected</c> return the same checked part of the result, scaled to be of order 1.</summary>
-internal sealed record Workload(string Kernel, string Size, Func<IComputeBackend, double[]> Run, Func<double[]> Expected)
+/// <summary>
+/// One kernel on one input. <c>Run</c> and <c>Expected</c> return the same checked part of the result, scaled to be of
+/// order 1.
+/// </summary>
+internal sealed record Workload(
+    string Kernel,
+    string Size,
+    Func<IComputeBackend, double[]> Run,
+    Func<double[]> Expected
+)
 {
-    private static readonly WhiteNoise Noise = new(1, new PositionCode(1e-6), [11]);
+    /// <summary>The reference is slow, so it checks about this many nodes or points of a result.</summary>
+    private const int CheckedNodes = 500;
+    private const int CheckedPoints = 100;
 
-    public static IEnumerable<Workload> SelfTest() =>
-    [
-        Field("the point path", "", Waves(130) with { Residual = Synthetic.Residual(5, 1), Noise = Noise }, Synthetic.Points(131), Math.Atan),
-        Field("the grid path", "", Waves(130) with { Path = WaveSumPath.Transform }, Synthetic.Grid(23, 11)),
-        Pairs("pair binning", "", Synthetic.Pairs(131, PairTerms.SquaresAndRoots)),
-        Bernstein("", Synthetic.Bernstein([40, 50], 60, 20)),
-    ];
+    private static readonly FieldTerms NoTerms = new(Means: [0]);
+    private static readonly WhiteNoise Noise = new(StandardDeviation: 1, PositionCode.Usual, Keys: [11]);
+
+    /// <summary>Small cases that reach every kernel. Their sizes just pass a group of 128 threads.</summary>
+    public static IEnumerable<Workload> SelfTest()
+    {
+        FieldTerms allTerms = Waves(130) with
+        {
+            Residual = Synthetic.Residual(sites: 5, realizations: 1),
+            Noise = Noise,
+        };
+        yield return Field("the point path", "", allTerms, Synthetic.Points(131), Math.Atan);
+        yield return Field(
+            "the grid path",
+            "",
+            Waves(130) with
+            {
+                Path = WaveSumPath.Transform,
+            },
+            Synthetic.Grid(23, 11)
+        );
+        yield return Pairs("pair binning", "", Synthetic.Pairs(131, PairTerms.SquaresAndRoots));
+        yield return Bernstein("", Synthetic.Bernstein([40, 50], entries: 60, points: 20));
+    }
 
     public static IEnumerable<Workload> Benchmarks()
     {
+        Lattice square = Synthetic.Grid(1024, 1024);
+        FieldTerms residual = NoTerms with { Residual = Synthetic.Residual(sites: 500, realizations: 1) };
         yield return Field("wave sum at points", "16,384 points x 16,384 waves", Waves(16384), Synthetic.Points(16384));
-        yield return Field("wave sum on a grid", "1024 x 1024", Waves(16384), Synthetic.Grid(1024, 1024));
+        yield return Field("wave sum on a grid", "1024 x 1024", Waves(16384), square);
         yield return Field("wave sum on a grid", "128 x 128 x 128", Waves(16384), Synthetic.Grid(128, 128, 128));
-        yield return Field("covariance sum", "256 x 256 x 500 sites x 2 structures", new([0]) { Residual = Synthetic.Residual(500, 1) }, Synthetic.Grid(256, 256));
-        yield return Field("nugget", "1024 x 1024", new([0]) { Noise = Noise }, Synthetic.Grid(1024, 1024));
-        yield return Field("nugget and marginal", "1024 x 1024", new([0]) { Noise = Noise }, Synthetic.Grid(1024, 1024), Math.Atan);
+        yield return Field(
+            "covariance sum",
+            "256 x 256 x 500 sites x 2 structures",
+            residual,
+            Synthetic.Grid(256, 256)
+        );
+        yield return Field("nugget", "1024 x 1024", NoTerms with { Noise = Noise }, square);
+        yield return Field("nugget and marginal", "1024 x 1024", NoTerms with { Noise = Noise }, square, Math.Atan);
         yield return Pairs("pair binning", "5,000 points x 20 lags", Synthetic.Pairs(5000, PairTerms.Squares));
-        yield return Pairs("pair histogram", "5,000 points x 20 lags x 10 x 10 classes", Synthetic.Pairs(5000, PairTerms.Squares, 10));
-        yield return Bernstein("degree 400, 20,000 points", Synthetic.Bernstein([400, 400], 400, 20000));
+        yield return Pairs(
+            "pair histogram",
+            "5,000 points x 20 lags x 10 x 10 classes",
+            Synthetic.Pairs(5000, PairTerms.Squares, classes: 10)
+        );
+        yield return Bernstein(
+            "degree 400, 20,000 points",
+            Synthetic.Bernstein([400, 400], entries: 400, points: 20000)
+        );
     }
 
-    public static double Error(double[] actual, double[] expected) => actual.Zip(expected, (a, b) => Math.Abs(a - b)).Aggregate(0.0, Math.Max);
+    /// <summary>The largest difference; NaN if any is.</summary>
+    public static double Error(double[] actual, double[] expected) =>
+        actual.Zip(expected, (a, b) => Math.Abs(a - b)).Aggregate(0.0, Math.Max);
+
+    private static FieldTerms Waves(int count) => NoTerms with { Waves = [Synthetic.Waves(count, seed: 1)] };
+
+    private static Workload Field(
+        string kernel,
+        string size,
+        FieldTerms terms,
+        Nodes nodes,
+        Func<double, double>? map = null
+    )
+    {
+        // An odd stride visits every SIMD lane.
+        int stride = (nodes.Count / CheckedNodes) | 1;
+        var field = new float[nodes.Count];
+        if (map is not null)
+            terms = terms with { Map = new ValueMap(map, reach: 8, corners: [], whole: false) };
+
+        double[] Run(IComputeBackend backend)
+        {
+            using IPendingField pending = backend.Start(terms, nodes, CancellationToken.None);
+            pending.Finish(field);
+            return
+            [
+                .. Enumerable.Range(0, Multiples.Groups(nodes.Count, stride)).Select(i => (double)field[i * stride]),
+            ];
+        }
+
+        double[] Expected() =>
+            [.. Reference.Field(terms, realization: 0, nodes, stride).Select(value => map?.Invoke(value) ?? value)];
+        return new Workload(kernel, size, Run, Expected);
+    }
 
     private static Workload Pairs(string kernel, string size, PairQuery query)
     {
-        double[] Shares(PairSums[] sums) => sums.Sum(s => s.Count) is var all ? [.. sums.SelectMany(s => new[] { s.Count, s.Distance / query.Lags.Cutoff, s.First, s.Second }).Select(v => v / all)] : [];
-        return new(kernel, size, backend => Shares(backend.SumPairs(query, default)), () => Shares(Reference.Pairs(query)));
+        double[] PerPair(PairSums[] cells)
+        {
+            double pairs = cells.Sum(cell => cell.Count);
+            IEnumerable<double> sums = cells.SelectMany(cell =>
+                new[] { cell.Count, cell.Distance / query.Lags.Cutoff, cell.First, cell.Second }
+            );
+            return [.. sums.Select(sum => sum / pairs)];
+        }
+
+        double[] Run(IComputeBackend backend) => PerPair(backend.SumPairs(query, CancellationToken.None));
+        return new Workload(kernel, size, Run, () => PerPair(Reference.Pairs(query)));
     }
 
-    private static Workload Bernstein(string size, BernsteinQuery query) => new(
-        "Bernstein tensor", size, backend => [.. backend.EvaluateBernstein(query, default).Take(100)], () => [.. Enumerable.Range(0, Math.Min(100, query.Count)).Select(p => Reference.Bernstein(query, p))]);
-
-    private static FieldTerms Waves(int count) => new([0]) { Waves = [Synthetic.Waves(count, 1)] };
-
-    private static Workload Field(string kernel, string size, FieldTerms terms, Nodes nodes, Func<double, double>? map = null)
+    private static Workload Bernstein(string size, BernsteinQuery query)
     {
-        int stride = nodes.Count / 500 | 1;
-        var field = new float[nodes.Count];
-        terms = terms with { Map = map is null ? null : new ValueMap(map, 8, [], whole: false) };
-        return new(
-            kernel,
-            size,
-            backend =>
-            {
-                using var pending = backend.Start(terms, nodes, default);
-                pending.Finish(field);
-                return [.. Enumerable.Range(0, (nodes.Count + stride - 1) / stride).Select(i => (double)field[i * stride])];
-            },
-            () => [.. Reference.Field(terms, 0, nodes, stride).Select(map ?? (value => value))]);
+        int points = Math.Min(CheckedPoints, query.Count);
+        double[] Run(IComputeBackend backend) => backend.EvaluateBernstein(query, CancellationToken.None)[..points];
+        double[] Expected() => [.. Enumerable.Range(0, points).Select(point => Reference.Bernstein(query, point))];
+        return new Workload("Bernstein tensor", size, Run, Expected);
     }
 }

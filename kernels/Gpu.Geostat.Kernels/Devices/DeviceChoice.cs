@@ -1,0 +1,63 @@
+namespace Gpu.Geostat.Kernels.Devices;
+
+/// <summary>
+/// Which of the devices that were found a process takes. Processes on one machine take equal ones in turn, by their
+/// local rank.
+/// </summary>
+internal static class DeviceChoice
+{
+    /// <summary>A usable CUDA card, or else an OpenCL GPU; null if there is none, or the drivers fail.</summary>
+    public static DeviceCandidate? BestGpu(Func<DeviceCandidate[]> find, Action<string>? warn, int localRank)
+    {
+        try
+        {
+            IEnumerable<DeviceCandidate> gpus = find().Where(device => device.IsGpu && device.IsUsable);
+            return InTurnAmongBest(gpus, device => device.IsCuda, localRank);
+        }
+        catch (Exception error) when (DeviceFault.Is(error))
+        {
+            warn?.Invoke($"The GPU drivers could not be read: {DeviceFault.Reason(error)}. Continuing on the CPU.");
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// Opens and tests a device such as <c>opencl:1</c>. A bare <c>opencl</c> prefers the usable devices, and among
+    /// those the GPUs.
+    /// </summary>
+    public static IComputeBackend OpenNamed(string name, DeviceCandidate[] devices, int localRank)
+    {
+        bool Matches(DeviceCandidate device) =>
+            device.Info.Id == name || device.Info.Id.StartsWith(name + ":", StringComparison.Ordinal);
+        if (
+            InTurnAmongBest(devices.Where(Matches), device => (device.IsUsable, device.IsGpu), localRank)
+            is not { } chosen
+        )
+        {
+            string choices = string.Join(", ", devices.Select(device => device.Info.Label).Prepend("cpu"));
+            throw new InvalidInputException($"There is no device '{name}'. Choose auto or one of: {choices}.");
+        }
+
+        try
+        {
+            return chosen.OpenTested();
+        }
+        catch (Exception error) when (DeviceFault.Is(error))
+        {
+            throw new InvalidInputException(
+                $"{chosen.Info.Label} cannot be used: {DeviceFault.Reason(error)}. Choose cpu or auto.",
+                error
+            );
+        }
+    }
+
+    private static DeviceCandidate? InTurnAmongBest<TMerit>(
+        IEnumerable<DeviceCandidate> devices,
+        Func<DeviceCandidate, TMerit> merit,
+        int localRank
+    )
+    {
+        DeviceCandidate[]? best = devices.GroupBy(merit).MaxBy(group => group.Key)?.ToArray();
+        return best?[localRank % best.Length];
+    }
+}

@@ -1,0 +1,25 @@
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
+
+namespace Gpu.Geostat.Kernels;
+
+/// <summary>
+/// The terms of a field at a few points, always on the CPU: conditioning must not depend on the device.
+/// </summary>
+internal static class HostFields
+{
+    /// <summary>The sum of the waves at each point, in float64.</summary>
+    public static double[] WavesAt(Processor processor, WaveSet waves, PointCloud points) =>
+        DirectWaveSum.Precise(processor, waves, points);
+
+    /// <summary>One realization's nugget at each point.</summary>
+    public static float[] NoiseAt(Processor processor, WhiteNoise? noise, PointCloud points)
+    {
+        var values = new float[points.Count];
+        var terms = new FieldTerms(Means: [0]) { Noise = noise };
+        using var field = new CpuField(processor, terms, points);
+        field.Finish(values);
+        return values;
+    }
+}
