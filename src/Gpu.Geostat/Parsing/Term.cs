@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Gpu.Geostat.Parsing;
+
+/// <summary>One <c>name(key=value, ...)</c> of the text that describes models, marginals and copulas.</summary>
+internal sealed partial record Term(string Name, Dictionary<string, double> Values)
+{
+    /// <summary>Limits far beyond any real model, so that a wrong paste ends in a message.</summary>
+    public const int LongestText = 65536;
+
+    public const int MostTerms = 64;
+
+    /// <summary>An error quotes at most this many characters of the user's text.</summary>
+    private const int LongestQuote = 100;
+
+    public double? this[string key] => Values.TryGetValue(key, out double value) ? value : null;
+
+    /// <summary>Terms joined by plus signs. <paramref name="example"/> shows the user a good one.</summary>
+    public static List<Term> ParseSum(string text, string example)
+    {
+        if (text.Length > LongestText)
+            throw InvalidInputException.Because($"The text has {text.Length} characters; the limit is {LongestText}.");
+
+        List<Term> terms = [];
+        int position = 0;
+        while (true)
+        {
+            Match match = NextTerm().Match(text, position);
+            if (!match.Success)
+                throw InvalidInputException.Because(
+                    $"Cannot read '{Shorten(text)}' from character {position + 1} on. Write it like {example}."
+                );
+
+            string name = match.Groups["name"].Value.ToLowerInvariant();
+            terms.Add(new Term(name, ParseValues(match.Groups["values"].Value, example)));
+            if (terms.Count > MostTerms)
+                throw InvalidInputException.Because(
+                    $"The model has more than {MostTerms} structures, which is the limit."
+                );
+            if (!match.Groups["more"].Success)
+                return terms;
+            position += match.Length;
+        }
+    }
+
+    public static Term Parse(string text, string example)
+    {
+        List<Term> terms = ParseSum(text, example);
+        if (terms.Count > 1)
+            throw new InvalidInputException($"'{Shorten(text)}' has several terms; give one, like {example}.");
+        return terms[0];
+    }
+
+    /// <summary>Leaves out the null values. Numbers keep every digit, so parsing gives them back.</summary>
+    public static string Format(string name, params IEnumerable<(string Key, double? Value)> values)
+    {
+        var given = values.Where(pair => pair.Value is not null);
+        string list = string.Join(", ", given.Select(pair => Invariant($"{pair.Key}={pair.Value}")));
+        return list.Length == 0 ? name : $"{name}({list})";
+    }
+
+    public void AllowOnly(params string[] keys)
+    {
+        if (Values.Keys.Except(keys).FirstOrDefault() is { } unknown)
+            throw Spelling.Unknown($"{Name} has no parameter", unknown, keys);
+    }
+
+    private static Dictionary<string, double> ParseValues(string list, string example)
+    {
+        Dictionary<string, double> values = [];
+        foreach (string item in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var number])
+                throw new InvalidInputException(
+                    $"'{Shorten(item)}' is not key=value. Use a decimal point, and write it like {example}."
+                );
+
+            // "range=" leaves a gap, as leaving the key out does.
+            if (number.Length == 0)
+                continue;
+            bool isNumber = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+            if (!isNumber || !double.IsFinite(value))
+                throw new InvalidInputException($"{key} is '{Shorten(number)}'; give a finite number.");
+            if (!values.TryAdd(key.ToLowerInvariant(), value))
+                throw new InvalidInputException($"{key} is given twice; give it once.");
+        }
+        return values;
+    }
+
+    private static string Shorten(string text) => text.Length <= LongestQuote ? text : text[..LongestQuote] + "...";
+
+    /// <summary>A name, perhaps a list in brackets, and then a plus sign or the end of the text.</summary>
+    [GeneratedRegex(@"\G\s*(?<name>[A-Za-z_]\w*)(?>\s*)(?:\((?<values>[^()]*)\)\s*)?(?:(?<more>\+)|\z)")]
+    private static partial Regex NextTerm();
+}
