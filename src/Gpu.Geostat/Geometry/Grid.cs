@@ -1,16 +1,38 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Geometry;
 
-/// <summary>Regular nodes in one to three dimensions. The origin is the first node's center; x varies fastest, and all axes increase.</summary>
+/// <summary>
+/// Regular nodes in one to three dimensions. The origin is the first node's center; x varies fastest, and all axes
+/// increase.
+/// </summary>
 public sealed class Grid : Locations
 {
+    /// <summary>A cell must span some hundreds of float64 steps at the grid's farthest coordinate.</summary>
+    private const double FinestRelativeCell = 1e-13;
+
+    /// <summary>Float64 still holds whole numbers here.</summary>
+    private const double FarthestCoordinate = 1e15;
+
+    /// <summary>Counts of nodes and of their bytes then fit in 64 bits.</summary>
+    private const double MostNodes = 1e17;
+
+    /// <summary>
+    /// An extent that passes a whole number of cells by this share of a cell does so only by rounding.
+    /// </summary>
+    private const double CellRounding = 1e-9;
+
+    /// <summary>Points are far from a grid when the gap is this many times the size of the larger of the two.</summary>
+    private const double FarGap = 5;
+
+    /// <summary>False at the nodes that get no value, for any reason; null if there are none.</summary>
+    private bool[]? _hasValue;
+
     /// <summary>A plane grid of square cells that starts at (0, 0).</summary>
     public Grid(int nx, int ny, double cell = 1)
-        : this([nx, ny], [cell])
-    {
-    }
+        : this([nx, ny], [cell]) { }
 
     /// <summary>A grid with one entry per axis.</summary>
     /// <param name="shape">Nodes along x, y and z.</param>
@@ -20,13 +42,16 @@ public sealed class Grid : Locations
         : base(shape.Count, WholeOf(shape))
     {
         Shape = [.. shape];
-        Cell = [.. PerAxis(cell ?? [1], shape.Count, "cell size").Select(size => Require.Positive(size, "The cell size"))];
+        Cell = [.. CellSizes(cell ?? [1], shape.Count)];
         Origin = Require.AllFinite(PerAxis(origin ?? [0], shape.Count, "origin"), "The origin");
         for (int axis = 0; axis < Dimension; axis++)
         {
             double farthest = Math.Abs(Origin[axis]) + Cell[axis] * Shape[axis];
-            if (!(Cell[axis] > 1e-13 * farthest && farthest < 1e15))
-                throw InvalidInputException.Because($"Cells of {Cell[axis]} cannot be told apart at coordinates near {farthest:G3}. Move the origin or change the units.");
+            if (Cell[axis] <= FinestRelativeCell * farthest || farthest >= FarthestCoordinate)
+                throw InvalidInputException.Because(
+                    $"Cells of {Cell[axis]} cannot be told apart at coordinates near {farthest:G3}. "
+                        + $"Move the origin or change the units."
+                );
         }
     }
 
@@ -39,58 +64,138 @@ public sealed class Grid : Locations
     /// <summary>The center of the first node.</summary>
     public IReadOnlyList<double> Origin { get; }
 
-    /// <summary>False at the nodes that get no value.</summary>
+    /// <summary>False at the nodes that <see cref="WithMask"/> left out; null if it was never called.</summary>
     internal bool[]? Mask { get; private set; }
 
     /// <summary>The smallest grid that starts at the points' lowest coordinates and reaches their highest.</summary>
     public static Grid Covering(PointSet points, IReadOnlyList<double> cell)
     {
-        double[] sizes = PerAxis(cell, points.Dimension, "cell size");
-        var extents = Enumerable.Range(0, points.Dimension).Select(points.Cloud.Extent).ToArray();
-        double Nodes(int axis) => Math.Ceiling((extents[axis].High - extents[axis].Low) / Require.Positive(sizes[axis], "The cell size") - 1e-9) + 1;
-        int[] shape = [.. extents.Select((_, axis) => (int)Require.Between(Nodes(axis), 1, int.MaxValue, "The number of nodes along an axis"))];
-        return new(shape, sizes, [.. extents.Select(extent => extent.Low)]);
+        double[] sizes = CellSizes(cell, points.Dimension);
+        var shape = new int[points.Dimension];
+        var origin = new double[points.Dimension];
+        for (int axis = 0; axis < points.Dimension; axis++)
+        {
+            (double low, double high) = points.Cloud.Extent(axis);
+            double nodes = CellsAcross(high - low, sizes[axis]) + 1;
+            shape[axis] = (int)Require.Between(nodes, 1, int.MaxValue, "The number of nodes along an axis");
+            origin[axis] = low;
+        }
+        return new Grid(shape, sizes, origin);
     }
 
     /// <inheritdoc/>
-    public override double Coordinate(long node, int axis) =>
-        Origin[axis] + (axis == 0 ? node % Whole.Nx : axis == 1 ? node / Whole.Nx % Whole.Ny : node / Whole.Nx / Whole.Ny) * Cell[axis];
+    public override double Coordinate(long node, int axis)
+    {
+        long index = axis switch
+        {
+            0 => node % Whole.Nx,
+            1 => node / Whole.Nx % Whole.Ny,
+            _ => node / Whole.Nx / Whole.Ny,
+        };
+        return Origin[axis] + index * Cell[axis];
+    }
 
     /// <summary>This grid with a variable for external drift, x fastest. Nodes where it is NaN are masked.</summary>
-    public Grid WithCovariate(string name, ReadOnlySpan<double> values) => CopyWith<Grid>(name, values.ToArray()).WithMask(values);
-
-    /// <summary>This grid without the nodes where the given values, x fastest, are NaN. Results are NaN there.</summary>
-    public Grid WithMask(ReadOnlySpan<double> values)
+    public Grid WithCovariate(string name, ReadOnlySpan<double> values)
     {
-        if (values.Length != Count)
-            throw InvalidInputException.Because($"The mask has {values.Length} values for {Count} nodes; give one each.");
-        var copy = (Grid)MemberwiseClone();
-        copy.Mask = new bool[values.Length];
-        for (int i = 0; i < values.Length; i++)
-            copy.Mask[i] = double.IsFinite(values[i]) && Mask?[i] != false;
+        Grid copy = CopyWith<Grid>(name, values.ToArray());
+        copy.LeaveOut(values);
         return copy;
     }
 
-    internal override Nodes NodesOf(Tile tile) => new Lattice(Axis(0, tile.X, tile.Nx), Axis(1, tile.Y, tile.Ny), Axis(2, tile.Z, tile.Nz));
-
-    internal void ApplyMask<T>(Tile tile, Span<T> values, T none)
+    /// <summary>
+    /// This grid without the nodes where the given values, x fastest, are NaN. Results are NaN there.
+    /// </summary>
+    public Grid WithMask(ReadOnlySpan<double> values)
     {
-        bool[] mask = Mask is null ? [] : tile.CutFrom(Whole, Mask);
-        for (int i = 0; i < mask.Length; i++)
-            values[i] = mask[i] ? values[i] : none;
+        if (values.Length != Count)
+            throw InvalidInputException.Because(
+                $"The mask has {values.Length} values for {Count} nodes; give one each."
+            );
+        var copy = (Grid)MemberwiseClone();
+        copy.Mask = StillKept(Mask, values);
+        copy.LeaveOut(values);
+        return copy;
+    }
+
+    /// <summary>
+    /// Whether points of the same dimension lie so far off that the origin is probably wrong: by over five times their
+    /// extent or the grid's.
+    /// </summary>
+    public bool IsFarFrom(PointSet points)
+    {
+        if (points.Dimension != Dimension)
+            return false;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            (double low, double high) = points.Cloud.Extent(axis);
+            double length = Shape[axis] * Cell[axis];
+            double gap = Math.Max(low - Origin[axis] - length, Origin[axis] - high);
+            if (gap > FarGap * Math.Max(high - low, length))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>How many whole cells it takes to cover a length.</summary>
+    internal static double CellsAcross(double length, double cell) => Math.Ceiling(length / cell - CellRounding);
+
+    internal override Nodes NodesOf(Tile tile) =>
+        new Lattice(Axis(0, tile.X, tile.Nx), Axis(1, tile.Y, tile.Ny), Axis(2, tile.Z, tile.Nz));
+
+    internal override void ApplyMask<T>(Tile tile, Span<T> values, T none)
+    {
+        if (_hasValue is null)
+            return;
+        bool[] hasValue = tile.CutFrom(Whole, _hasValue);
+        for (int node = 0; node < hasValue.Length; node++)
+        {
+            if (!hasValue[node])
+                values[node] = none;
+        }
     }
 
     private static Tile WholeOf(IReadOnlyList<int> shape)
     {
-        if (shape.Count is < 1 or > 3 || shape.Any(n => n < 1) || shape.Aggregate(1.0, (product, n) => product * n) > 1e17)
-            throw new InvalidInputException($"The grid is {string.Join('x', shape)}; give one to three positive sizes, such as 200x100, with at most 1e17 nodes in all.");
-        return new(0, 0, 0, shape[0], shape.Count > 1 ? shape[1] : 1, shape.Count > 2 ? shape[2] : 1);
+        double nodes = shape.Aggregate(1.0, (product, size) => product * size);
+        if (shape.Count is < 1 or > 3 || shape.Any(size => size < 1) || nodes > MostNodes)
+            throw new InvalidInputException(
+                $"The grid is {string.Join('x', shape)}; give one to three positive sizes, such as 200x100, with "
+                    + $"at most 1e17 nodes in all."
+            );
+        int[] sizes = [.. shape, 1, 1];
+        return new Tile(0, 0, 0, sizes[0], sizes[1], sizes[2]);
     }
 
-    private static double[] PerAxis(IReadOnlyList<double> values, int dimension, string name) =>
-        values.Count == dimension ? [.. values]
-        : values.Count == 1 ? [.. Enumerable.Repeat(values[0], dimension)]
-        : throw InvalidInputException.Because($"The {name} has {values.Count} numbers for {dimension} axes; give one, or one per axis.");
+    private static double[] CellSizes(IReadOnlyList<double> cell, int dimension) =>
+        Array.ConvertAll(PerAxis(cell, dimension, "cell size"), size => Require.Positive(size, "The cell size"));
 
-    private LatticeAxis Axis(int axis, int first, int count) => axis < Dimension ? new(Origin[axis], Cell[axis], first, count) : new(0, 1, 0, 1);
+    private static double[] PerAxis(IReadOnlyList<double> values, int dimension, string name)
+    {
+        if (values.Count == dimension)
+            return [.. values];
+        if (values.Count == 1)
+            return Arrays.Filled(dimension, values[0]);
+        throw InvalidInputException.Because(
+            $"The {name} has {values.Count} numbers for {dimension} axes; give one, or one per axis."
+        );
+    }
+
+    private static bool[] StillKept(bool[]? keptBefore, ReadOnlySpan<double> values)
+    {
+        var kept = new bool[values.Length];
+        for (int node = 0; node < values.Length; node++)
+            kept[node] = double.IsFinite(values[node]) && (keptBefore is null || keptBefore[node]);
+        return kept;
+    }
+
+    private void LeaveOut(ReadOnlySpan<double> values)
+    {
+        bool[] kept = StillKept(_hasValue, values);
+        _hasValue = kept.Contains(false) ? kept : null;
+    }
+
+    /// <summary>An axis that the grid lacks is a single node at 0.</summary>
+    private LatticeAxis Axis(int axis, int first, int count) =>
+        axis < Dimension ? new LatticeAxis(Origin[axis], Cell[axis], first, count) : new LatticeAxis(0, 1, 0, 1);
 }

@@ -1,82 +1,147 @@
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
 
 namespace Gpu.Geostat.Geometry;
 
 /// <summary>
-/// Nearest neighbors in an anisotropic metric. A hit is one sortable number: the squared distance as float32 above the
-/// point's index. Ties therefore survive a shift of all coordinates, and go to the lower index.
+/// Nearest neighbors in an anisotropic metric (Friedman, Bentley and Finkel 1977). The tree is implicit: node 1 holds
+/// all points, and node n splits its run of them between nodes 2n and 2n + 1.
 /// </summary>
 internal sealed class KdTree
 {
+    /// <summary>Below this many points, scanning them costs less than another split.</summary>
     private const int LeafSize = 16;
 
+    /// <summary>Keeps the search bound above 0 when the farthest hit's distance has underflowed in float32.</summary>
+    private const double SmallestBound = 1e-44;
+
+    /// <summary>A pivot at the golden section of a run does not fall in step with the rows of gridded data.</summary>
+    private const double PivotPlace = 0.381966;
+
     private readonly Metric _metric;
+
+    /// <summary>Coordinates are taken from the first point, so that large ones lose no digits in the metric.</summary>
     private readonly (double X, double Y, double Z) _origin;
-    private readonly Entry[] _entries;
+
+    /// <summary>The points, leaf by leaf.</summary>
+    private readonly KdPoint[] _ordered;
     private readonly (int Axis, double At)[] _splits;
 
     public KdTree(PointCloud points, Metric metric)
     {
-        (_metric, _origin) = (metric, (points.X[0], points.Y[0], points.Z[0]));
-        Points = new Entry[points.Count];
+        _metric = metric;
+        _origin = (points.X[0], points.Y[0], points.Z[0]);
+        Points = new KdPoint[points.Count];
         for (int i = 0; i < Points.Length; i++)
-            Points[i] = Locate(points.X[i], points.Y[i], points.Z[i]) with { Index = i };
-        _entries = [.. Points];
-        _splits = new (int, double)[4 * (points.Count / LeafSize + 1)];
-        Build(1, 0, points.Count);
+            Points[i] = Locate(points, i) with { Index = i };
+        _ordered = [.. Points];
+
+        // A binary tree has fewer than twice as many nodes as leaves, and its last level may be half empty.
+        int leaves = points.Count / LeafSize + 1;
+        _splits = new (int, double)[4 * leaves];
+        Build(node: 1, start: 0, end: points.Count);
     }
 
-    /// <summary>The points in the metric's space.</summary>
-    public Entry[] Points { get; }
+    /// <summary>The points in the metric's space, in their given order.</summary>
+    public KdPoint[] Points { get; }
 
     /// <summary>Indices leaf by leaf, so that points close in this order are close in space.</summary>
-    public int[] SpatialOrder => Array.ConvertAll(_entries, entry => entry.Index);
+    public int[] SpatialOrder => Array.ConvertAll(_ordered, point => point.Index);
 
-    public static int IndexOf(ulong hit) => (int)hit;
-
-    public static double SquaredDistanceOf(ulong hit) => BitConverter.UInt32BitsToSingle((uint)(hit >> 32));
-
+    /// <summary>One of any points, in the metric's space.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Hit(in Entry from, in Entry to) => ((ulong)BitConverter.SingleToUInt32Bits(Lanes.Narrow(from.SquaredDistance(to))) << 32) | (uint)to.Index;
-
-    public Entry Locate(double x, double y, double z) => _metric.Apply(x - _origin.X, y - _origin.Y, z - _origin.Z) is var (u, v, w) ? new(u, v, w, -1) : default;
-
-    /// <summary>Fills the nearest hits in ascending order, and returns how many there are.</summary>
-    /// <param name="target">From <see cref="Locate"/>.</param>
-    /// <param name="hits">As long as the number wanted.</param>
-    /// <param name="octant">If not negative, bit a says on which side of the target a point must lie along axis a.</param>
-    /// <param name="accept">If given, only points that pass count.</param>
-    public int Nearest(Entry target, Span<ulong> hits, int octant = -1, Predicate<int>? accept = null)
+    public KdPoint Locate(PointCloud points, int index)
     {
-        var search = new Search { Target = target, Hits = hits, Octant = octant, Accept = accept, Bound = double.MaxValue };
-        if (!hits.IsEmpty)
-            Visit(ref search, 1, 0, _entries.Length, 0, 0, 0);
+        double dx = points.X[index] - _origin.X;
+        double dy = points.Y[index] - _origin.Y;
+        double dz = points.Z[index] - _origin.Z;
+        (double x, double y, double z) = _metric.Apply(dx, dy, dz);
+        return new KdPoint(x, y, z, Index: -1);
+    }
+
+    /// <summary>Fills the nearest <see cref="Hit"/>s in ascending order, and returns how many there are.</summary>
+    /// <param name="target">From <see cref="Locate"/> or <see cref="Points"/>.</param>
+    /// <param name="hits">As long as the number wanted.</param>
+    /// <param name="octant">
+    /// If not negative, bit a is set where a point must lie at or above the target along axis a.
+    /// </param>
+    /// <param name="accept">If given, only points that pass count.</param>
+    public int Nearest(KdPoint target, Span<ulong> hits, int octant = -1, Predicate<int>? accept = null)
+    {
+        if (hits.IsEmpty)
+            return 0;
+        var search = new Search(target, hits, octant, accept);
+        Visit(ref search, node: 1, start: 0, end: _ordered.Length, gapX: 0, gapY: 0, gapZ: 0);
         return search.Count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Visit(ref Search search, int node, int start, int end, double gapX, double gapY, double gapZ)
+    /// <summary>The indices of at most a number of nearest points, the nearest first.</summary>
+    public int[] NearestIndices(KdPoint target, int wanted, Predicate<int>? accept = null)
     {
-        if (end - start <= LeafSize)
+        var hits = new ulong[wanted];
+        int found = Nearest(target, hits, accept: accept);
+        return Hit.Indices(hits.AsSpan(0, found));
+    }
+
+    /// <summary>
+    /// Splitting at a power of two makes every aligned run of the spatial order a compact box, which the pair kernels
+    /// rely on.
+    /// </summary>
+    private static int Middle(int start, int end) => start + (1 << int.Log2(end - start - 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int WidestAxis(ReadOnlySpan<KdPoint> points)
+    {
+        Span<double> low = [points[0].X, points[0].Y, points[0].Z];
+        Span<double> high = [points[0].X, points[0].Y, points[0].Z];
+        foreach (ref readonly KdPoint point in points)
         {
-            foreach (ref readonly Entry entry in _entries.AsSpan(start, end - start))
-            {
-                if (search.Target.SquaredDistance(entry) <= search.Bound)
-                    search.Offer(entry);
-            }
-            return;
+            low[0] = double.MinNative(low[0], point.X);
+            low[1] = double.MinNative(low[1], point.Y);
+            low[2] = double.MinNative(low[2], point.Z);
+            high[0] = double.MaxNative(high[0], point.X);
+            high[1] = double.MaxNative(high[1], point.Y);
+            high[2] = double.MaxNative(high[2], point.Z);
         }
 
-        var (axis, at) = _splits[node];
-        int middle = Middle(start, end);
-        double gap = search.Target[axis] - at;
-        bool upper = gap >= 0;
-        Visit(ref search, 2 * node + (upper ? 1 : 0), upper ? middle : start, upper ? end : middle, gapX, gapY, gapZ);
-        (gapX, gapY, gapZ) = (axis == 0 ? gap : gapX, axis == 1 ? gap : gapY, axis == 2 ? gap : gapZ);
-        bool wrongSide = search.Octant >= 0 && gap != 0 && ((search.Octant >> axis & 1) == 1) == upper;
-        if (!wrongSide && gapX * gapX + gapY * gapY + gapZ * gapZ <= search.Bound)
-            Visit(ref search, 2 * node + (upper ? 0 : 1), upper ? start : middle, upper ? middle : end, gapX, gapY, gapZ);
+        int widest = 0;
+        for (int axis = 1; axis < 3; axis++)
+        {
+            if (high[axis] - low[axis] > high[widest] - low[widest])
+                widest = axis;
+        }
+        return widest;
+    }
+
+    /// <summary>Hoare's selection: moves the point of a rank to its place, with the lower ones before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Partition(Span<KdPoint> points, int rank, int axis)
+    {
+        int low = 0;
+        int high = points.Length - 1;
+        while (low < high)
+        {
+            double pivot = points[low + (int)((high - low) * PivotPlace)][axis];
+            int up = low;
+            int down = high;
+            while (up <= down)
+            {
+                while (points[up][axis] < pivot)
+                    up++;
+                while (points[down][axis] > pivot)
+                    down--;
+                if (up > down)
+                    break;
+                (points[up], points[down]) = (points[down], points[up]);
+                up++;
+                down--;
+            }
+
+            // Go on in the part that holds the rank.
+            if (down < rank)
+                low = up;
+            if (rank < up)
+                high = down;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,78 +149,95 @@ internal sealed class KdTree
     {
         if (end - start <= LeafSize)
             return;
-        var entries = _entries.AsSpan(start, end - start);
-        Entry low = entries[0], high = low;
-        foreach (ref readonly Entry e in entries)
-        {
-            low = new(double.MinNative(low.X, e.X), double.MinNative(low.Y, e.Y), double.MinNative(low.Z, e.Z), 0);
-            high = new(double.MaxNative(high.X, e.X), double.MaxNative(high.Y, e.Y), double.MaxNative(high.Z, e.Z), 0);
-        }
-        int axis = high.Y - low.Y > high.X - low.X ? 1 : 0;
-        axis = high.Z - low.Z > high[axis] - low[axis] ? 2 : axis;
+        Span<KdPoint> points = _ordered.AsSpan(start, end - start);
+        int axis = WidestAxis(points);
         int middle = Middle(start, end);
-        Select(entries, middle - start, axis);
-        _splits[node] = (axis, _entries[middle][axis]);
+        Partition(points, middle - start, axis);
+        _splits[node] = (axis, _ordered[middle][axis]);
         Build(2 * node, start, middle);
         Build(2 * node + 1, middle, end);
     }
 
-    /// <summary>Splitting at a power of two makes every aligned run of the spatial order a compact box, which the pair kernels rely on.</summary>
-    private static int Middle(int start, int end) => start + (1 << int.Log2(end - start - 1));
-
-    /// <summary>Hoare's selection.</summary>
+    /// <summary>The gaps are the distances from the target to the node's box, along each axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Select(Span<Entry> entries, int rank, int axis)
+    private void Visit(ref Search search, int node, int start, int end, double gapX, double gapY, double gapZ)
     {
-        for (int low = 0, high = entries.Length - 1; low < high;)
+        if (end - start <= LeafSize)
         {
-            double pivot = entries[low + (int)((high - low) * 0.381966)][axis];
-            int i = low, j = high;
-            while (i <= j)
+            foreach (ref readonly KdPoint point in _ordered.AsSpan(start, end - start))
             {
-                while (entries[i][axis] < pivot)
-                    i++;
-                while (entries[j][axis] > pivot)
-                    j--;
-                if (i > j)
-                    break;
-                (entries[i], entries[j]) = (entries[j], entries[i]);
-                (i, j) = (i + 1, j - 1);
+                if (search.Target.SquaredDistance(point) <= search.Bound)
+                    search.Offer(point);
             }
-            (low, high) = (j < rank ? i : low, rank < i ? j : high);
+            return;
         }
+
+        // The target's own side comes first, since its hits shrink the bound for the other.
+        (int axis, double at) = _splits[node];
+        int middle = Middle(start, end);
+        double gap = search.Target[axis] - at;
+        bool targetIsAbove = gap >= 0;
+        if (targetIsAbove)
+            Visit(ref search, 2 * node + 1, middle, end, gapX, gapY, gapZ);
+        else
+            Visit(ref search, 2 * node, start, middle, gapX, gapY, gapZ);
+
+        gapX = axis == 0 ? gap : gapX;
+        gapY = axis == 1 ? gap : gapY;
+        gapZ = axis == 2 ? gap : gapZ;
+        bool isWithinBound = gapX * gapX + gapY * gapY + gapZ * gapZ <= search.Bound;
+        bool isOutsideOctant = search.Octant >= 0 && gap != 0 && search.WantsAbove(axis) == targetIsAbove;
+        if (!isWithinBound || isOutsideOctant)
+            return;
+        if (targetIsAbove)
+            Visit(ref search, 2 * node, start, middle, gapX, gapY, gapZ);
+        else
+            Visit(ref search, 2 * node + 1, middle, end, gapX, gapY, gapZ);
     }
 
-    internal readonly record struct Entry(double X, double Y, double Z, int Index)
+    /// <summary>One query, and its best hits so far.</summary>
+    private ref struct Search(KdPoint target, Span<ulong> hits, int octant, Predicate<int>? accept)
     {
-        public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+        public readonly KdPoint Target = target;
+        public readonly int Octant = octant;
+        public int Count;
+
+        /// <summary>No point beyond this squared distance can still be a hit.</summary>
+        public double Bound = double.MaxValue;
+
+        private readonly Span<ulong> _hits = hits;
+
+        public readonly bool WantsAbove(int axis) => ((Octant >> axis) & 1) == 1;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double SquaredDistance(in Entry other) => (X - other.X) * (X - other.X) + (Y - other.Y) * (Y - other.Y) + (Z - other.Z) * (Z - other.Z);
-    }
-
-    private ref struct Search
-    {
-        public Entry Target;
-        public Span<ulong> Hits;
-        public Predicate<int>? Accept;
-        public int Count, Octant;
-        public double Bound;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Offer(in Entry entry)
+        public void Offer(in KdPoint point)
         {
-            ulong hit = Hit(Target, entry);
-            if (Count == Hits.Length && hit > Hits[^1] || Accept?.Invoke(entry.Index) == false)
+            ulong hit = Hit.Between(Target, point);
+            if (Count == _hits.Length && hit > _hits[^1])
                 return;
-            if (Octant >= 0 && Octant != (entry.X >= Target.X ? 1 : 0) + (entry.Y >= Target.Y ? 2 : 0) + (entry.Z >= Target.Z ? 4 : 0))
+            if (accept is not null && !accept(point.Index))
                 return;
-            int i = Count < Hits.Length ? Count++ : Count - 1;
-            for (; i > 0 && Hits[i - 1] > hit; i--)
-                Hits[i] = Hits[i - 1];
-            Hits[i] = hit;
-            if (Count == Hits.Length)
-                Bound = SquaredDistanceOf(Hits[^1]) * (1 + 2e-7) + 1e-44;
+            if (Octant >= 0 && Octant != OctantOf(point))
+                return;
+
+            // Insertion sort; when the list is full, the farthest hit drops out.
+            if (Count < _hits.Length)
+                Count++;
+            int place = Count - 1;
+            for (; place > 0 && _hits[place - 1] > hit; place--)
+                _hits[place] = _hits[place - 1];
+            _hits[place] = hit;
+            if (Count == _hits.Length)
+                Bound = Hit.SquaredDistance(_hits[^1]) * Hit.RoundingMargin + SmallestBound;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly int OctantOf(in KdPoint point)
+        {
+            int east = point.X >= Target.X ? 1 : 0;
+            int north = point.Y >= Target.Y ? 2 : 0;
+            int up = point.Z >= Target.Z ? 4 : 0;
+            return east + north + up;
         }
     }
 }

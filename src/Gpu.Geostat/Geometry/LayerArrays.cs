@@ -1,5 +1,3 @@
-using Gpu.Geostat.Basics;
-
 namespace Gpu.Geostat.Geometry;
 
 /// <summary>A sink that keeps its layers in memory.</summary>
@@ -11,7 +9,7 @@ public sealed class LayerArrays : ILayerSink
     /// <summary>Makes room as layers arrive.</summary>
     public LayerArrays(Locations locations)
     {
-        Require.Between(locations.Count, 1, Array.MaxLength, "The number of nodes to keep in memory");
+        locations.RequireFitInMemory();
         _whole = locations.Whole;
     }
 
@@ -22,14 +20,17 @@ public sealed class LayerArrays : ILayerSink
     public IReadOnlyList<double> this[int layer] => _layers[layer];
 
     /// <inheritdoc/>
-    public void Write(Tile tile, int layer, ReadOnlySpan<float> values) => Write(tile, layer, Array.ConvertAll(values.ToArray(), v => (double)v));
+    public void Write(Tile tile, int layer, ReadOnlySpan<float> values)
+    {
+        double[] widened = Array.ConvertAll(values.ToArray(), value => (double)value);
+        Write(tile, layer, widened);
+    }
 
     /// <inheritdoc/>
     public void Write(Tile tile, int layer, ReadOnlySpan<double> values)
     {
-        if (!_layers.TryGetValue(layer, out double[]? all))
-            _layers[layer] = all = new double[_whole.Count];
-        for (int row = 0; row < tile.Ny * tile.Nz; row++)
-            values.Slice(row * tile.Nx, tile.Nx).CopyTo(all.AsSpan((int)tile.RowStart(_whole, row)));
+        if (!_layers.ContainsKey(layer))
+            _layers[layer] = new double[_whole.Count];
+        tile.PasteInto(_whole, _layers[layer], values);
     }
 }

@@ -1,5 +1,6 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Geometry;
 
@@ -8,17 +9,21 @@ public sealed class PointSet : Locations
 {
     /// <summary>Copies one list of coordinates per axis: x, then y and z if there are any.</summary>
     public PointSet(params IReadOnlyList<double>[] axes)
-        : this(CloudOf(axes), axes.Length)
-    {
-    }
+        : this(CloudOf(axes), axes.Length) { }
 
     internal PointSet(PointCloud cloud, int dimension)
-        : base(dimension, new Tile(0, 0, 0, cloud.Count, 1, 1)) => Cloud = cloud;
+        : base(dimension, new Tile(0, 0, 0, cloud.Count, 1, 1))
+    {
+        Cloud = cloud;
+    }
 
     internal PointCloud Cloud { get; }
 
+    /// <summary>The sides of the bounding box, one per axis.</summary>
+    internal double[] Sides => Arrays.From(Dimension, Cloud.Side);
+
     /// <summary>The diagonal of the bounding box.</summary>
-    internal double Diameter => Math.Sqrt(Enumerable.Range(0, Dimension).Select(Cloud.Extent).Sum(e => (e.High - e.Low) * (e.High - e.Low)));
+    internal double Diameter => Vectors.Length(Sides);
 
     /// <summary>All coordinates along one axis; 0 is x.</summary>
     public IReadOnlyList<double> Axis(int axis) => Cloud[Require.Between(axis, 0, Dimension - 1, "The axis")];
@@ -27,19 +32,41 @@ public sealed class PointSet : Locations
     public override double Coordinate(long node, int axis) => Cloud[axis][node];
 
     /// <summary>These points with a variable for external drift.</summary>
-    public PointSet WithCovariate(string name, ReadOnlySpan<double> values) => CopyWith<PointSet>(name, Require.AllFinite(values, name));
+    public PointSet WithCovariate(string name, ReadOnlySpan<double> values) =>
+        CopyWith<PointSet>(name, Require.AllFinite(values, name));
 
-    internal override Nodes NodesOf(Tile tile) =>
-        tile == Whole ? Cloud : new PointCloud(tile.CutFrom(Whole, Cloud.X), tile.CutFrom(Whole, Cloud.Y), tile.CutFrom(Whole, Cloud.Z));
+    internal override Nodes NodesOf(Tile tile)
+    {
+        if (tile == Whole)
+            return Cloud;
+        var run = new Range(tile.X, tile.X + tile.Nx);
+        return new PointCloud(Cloud.X[run], Cloud.Y[run], Cloud.Z[run]);
+    }
 
-    internal PointSet Select(int[] indices) => Covariates.Aggregate(
-        new PointSet(Cloud.Select(indices), Dimension), (points, covariate) => points.WithCovariate(covariate.Key, Array.ConvertAll(indices, i => covariate.Value[i])));
+    /// <summary>Some of the points, with their covariates.</summary>
+    internal PointSet Select(int[] indices)
+    {
+        var points = new PointSet(Cloud.Select(indices), Dimension);
+        foreach ((string name, double[] values) in Covariates)
+            points = points.WithCovariate(name, values.Pick(indices));
+        return points;
+    }
 
     private static PointCloud CloudOf(IReadOnlyList<double>[] axes)
     {
-        if (axes.Length is < 1 or > 3 || axes[0].Count == 0 || axes.Any(axis => axis.Count != axes[0].Count))
-            throw new InvalidInputException("Points need one to three lists of coordinates, of equal length and not empty.");
-        double[] Copy(int axis) => axis < axes.Length ? Require.AllFinite(axes[axis] as double[] ?? [.. axes[axis]], "A coordinate") : new double[axes[0].Count];
-        return new(Copy(0), Copy(1), Copy(2));
+        int count = axes.Length is >= 1 and <= 3 ? axes[0].Count : 0;
+        if (count == 0 || axes.Any(axis => axis.Count != count))
+            throw new InvalidInputException(
+                "Points need one to three lists of coordinates, of equal length and not empty."
+            );
+
+        double[] CopyOrZeros(int axis)
+        {
+            if (axis >= axes.Length)
+                return new double[count];
+            return Require.AllFinite(axes[axis] as double[] ?? [.. axes[axis]], "A coordinate");
+        }
+
+        return new PointCloud(CopyOrZeros(0), CopyOrZeros(1), CopyOrZeros(2));
     }
 }

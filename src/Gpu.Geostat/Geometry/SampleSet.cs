@@ -1,4 +1,5 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Geometry;
 
@@ -9,8 +10,11 @@ public sealed class SampleSet
     public SampleSet(PointSet points, IReadOnlyList<double> values)
     {
         if (values.Count != points.Count)
-            throw InvalidInputException.Because($"There are {values.Count} values for {points.Count} points; give one each.");
-        (Points, Data) = (points, Require.AllFinite(values as double[] ?? [.. values], "A sample's value"));
+            throw InvalidInputException.Because(
+                $"There are {values.Count} values for {points.Count} points; give one each."
+            );
+        Points = points;
+        Data = Require.AllFinite(values as double[] ?? [.. values], "A sample's value");
     }
 
     /// <summary>The sample sites, with any covariates.</summary>
@@ -24,5 +28,5 @@ public sealed class SampleSet
 
     internal double[] Data { get; }
 
-    internal SampleSet Select(int[] indices) => new(Points.Select(indices), Array.ConvertAll(indices, i => Data[i]));
+    internal SampleSet Select(int[] indices) => new(Points.Select(indices), Data.Pick(indices));
 }

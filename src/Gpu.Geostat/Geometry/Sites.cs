@@ -1,55 +1,56 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Geometry;
 
-/// <summary>Samples with those at one place averaged, in an order that does not depend on the order of the rows.</summary>
+/// <summary>
+/// Samples with those at one place averaged, in an order that does not depend on the order of the rows.
+/// </summary>
 internal sealed class Sites
 {
     private readonly PositionCode _positions;
-    private readonly Lazy<Dictionary<(long, long, long), int>> _byPlace;
+    private readonly Lazy<Dictionary<Place, int>> _siteAt;
 
     public Sites(SampleSet samples, PositionCode positions, NoteList notes)
     {
         _positions = positions;
-        var keys = new (long Y, long X, long Z, double Value)[samples.Count];
-        int[] order = [.. Enumerable.Range(0, samples.Count)];
-        for (int i = 0; i < keys.Length; i++)
-            keys[i] = (Place(samples.Points.Cloud, i) is var (x, y, z) ? (y, x, z, samples.Data[i]) : default);
-        Array.Sort(keys, order);
+        PointCloud cloud = samples.Points.Cloud;
+        int[] order = CanonicalOrder(samples);
 
-        List<int> firsts = [];
+        // In that order the samples of one place follow each other, and the first of them stands for the site.
+        List<int> firstSamples = [];
+        Place? previous = null;
         OfSample = new int[samples.Count];
-        for (int i = 0; i < keys.Length; i++)
+        foreach (int sample in order)
         {
-            if (i == 0 || keys[i] with { Value = 0 } != keys[i - 1] with { Value = 0 })
-                firsts.Add(order[i]);
-            OfSample[order[i]] = firsts.Count - 1;
+            Place place = positions.PlaceOf(cloud, sample);
+            if (place != previous)
+                firstSamples.Add(sample);
+            OfSample[sample] = firstSamples.Count - 1;
+            previous = place;
         }
-        Copies = new int[firsts.Count];
+
+        Copies = new int[firstSamples.Count];
         foreach (int site in OfSample)
             Copies[site]++;
 
-        double[] Average(double[] values)
-        {
-            var means = new double[Copies.Length];
-            foreach (int i in order)
-                means[OfSample[i]] += values[i] / Copies[OfSample[i]];
-            return means;
-        }
-        var points = new PointSet(samples.Points.Cloud.Select([.. firsts]), samples.Points.Dimension);
-        Merged = new(samples.Points.Covariates.Aggregate(points, (set, c) => set.WithCovariate(c.Key, Average(c.Value))), Average(samples.Data));
-        _byPlace = new(() => Enumerable.Range(0, Count).ToDictionary(i => Place(Cloud, i)));
+        var points = new PointSet(cloud.Select([.. firstSamples]), samples.Points.Dimension);
+        foreach ((string name, double[] values) in samples.Points.Covariates)
+            points = points.WithCovariate(name, MeansBySite(values, order));
+        Merged = new SampleSet(points, MeansBySite(samples.Data, order));
+
+        _siteAt = new(() => Enumerable.Range(0, Count).ToDictionary(site => positions.PlaceOf(Cloud, site)));
         if (Count < samples.Count)
-        {
-            string example = string.Join(", ", Enumerable.Range(0, points.Dimension).Select(axis => FormattableString.Invariant($"{Cloud[axis][Array.FindIndex(Copies, c => c > 1)]}")));
-            notes.Add($"Warning: {Copies.Where(c => c > 1).Sum()} samples share {Copies.Count(c => c > 1)} duplicate location(s), such as ({example}); those at one location were averaged.");
-        }
+            WarnOfDuplicates(notes);
     }
 
+    /// <summary>One sample per site.</summary>
     public SampleSet Merged { get; }
 
-    public PointCloud Cloud => Merged.Points.Cloud;
+    public PointSet Points => Merged.Points;
+
+    public PointCloud Cloud => Points.Cloud;
 
     public int Count => Copies.Length;
 
@@ -61,39 +62,91 @@ internal sealed class Sites
 
     public void RequireSameDimension(Locations targets)
     {
-        if (targets.Dimension != Merged.Points.Dimension)
-            throw InvalidInputException.Because($"The samples have {Merged.Points.Dimension} coordinate(s), but the targets have {targets.Dimension}. Choose the same coordinates for both.");
+        if (targets.Dimension != Points.Dimension)
+            throw InvalidInputException.Because(
+                $"The samples have {Points.Dimension} coordinate(s), but the targets have {targets.Dimension}. "
+                    + $"Choose the same coordinates for both."
+            );
     }
 
-    /// <summary>The nodes that lie on a site, and which.</summary>
+    /// <summary>For each node that lies on a site, that site.</summary>
     public Dictionary<int, int> Under(Nodes nodes)
     {
-        Dictionary<int, int> found = [];
-        if (nodes is not Lattice lattice)
+        Dictionary<int, int> siteOfNode = [];
+        if (nodes is Lattice lattice)
         {
-            var points = nodes.ToPoints();
-            for (int i = 0; i < points.Count; i++)
+            // A lattice has far more nodes than there are sites, so each site looks for its node.
+            for (int site = 0; site < Count; site++)
             {
-                if (_byPlace.Value.TryGetValue(Place(points, i), out int site))
-                    found[i] = site;
+                if (NodeAt(site, lattice) is { } node)
+                    siteOfNode[node] = site;
             }
-            return found;
+            return siteOfNode;
         }
 
-        for (int site = 0; site < Count; site++)
+        PointCloud points = nodes.ToPoints();
+        for (int node = 0; node < points.Count; node++)
         {
-            int node = 0;
-            for (int axis = 2; axis >= 0 && node >= 0; axis--)
-            {
-                LatticeAxis line = lattice[axis];
-                double index = Math.Round((Cloud[axis][site] - line[0]) / line.Step);
-                node = index >= 0 && index < line.Count && _positions.Cell(line[(int)index]) == _positions.Cell(Cloud[axis][site]) ? node * line.Count + (int)index : -1;
-            }
-            if (node >= 0)
-                found[node] = site;
+            if (_siteAt.Value.TryGetValue(_positions.PlaceOf(points, node), out int site))
+                siteOfNode[node] = site;
         }
-        return found;
+        return siteOfNode;
     }
 
-    private (long, long, long) Place(PointCloud points, int i) => (_positions.Cell(points.X[i]), _positions.Cell(points.Y[i]), _positions.Cell(points.Z[i]));
+    /// <summary>
+    /// The samples by y, x and z, and then by value, so that even the rounding of a mean ignores the rows' order.
+    /// </summary>
+    private int[] CanonicalOrder(SampleSet samples)
+    {
+        var keys = new (long Y, long X, long Z, double Value)[samples.Count];
+        for (int sample = 0; sample < keys.Length; sample++)
+        {
+            Place place = _positions.PlaceOf(samples.Points.Cloud, sample);
+            keys[sample] = (place.Y, place.X, place.Z, samples.Data[sample]);
+        }
+        int[] order = [.. Enumerable.Range(0, samples.Count)];
+        Array.Sort(keys, order);
+        return order;
+    }
+
+    private double[] MeansBySite(double[] values, int[] order)
+    {
+        var means = new double[Count];
+        foreach (int sample in order)
+        {
+            int site = OfSample[sample];
+            means[site] += values[sample] / Copies[site];
+        }
+        return means;
+    }
+
+    private void WarnOfDuplicates(NoteList notes)
+    {
+        int[] shared = Arrays.IndicesWhere(Count, site => Copies[site] > 1);
+        int samples = Copies.Pick(shared).Sum();
+        string[] coordinates = Arrays.From(Points.Dimension, axis => Invariant($"{Cloud[axis][shared[0]]}"));
+        string example = string.Join(", ", coordinates);
+        notes.Warn(
+            NoteKind.DuplicateLocations,
+            $"{samples} samples share {shared.Length} duplicate location(s), such as ({example}); "
+                + $"those at one location were averaged."
+        );
+    }
+
+    private int? NodeAt(int site, Lattice lattice)
+    {
+        int node = 0;
+        for (int axis = 2; axis >= 0; axis--)
+        {
+            LatticeAxis line = lattice[axis];
+            double coordinate = Cloud[axis][site];
+            double nearest = Math.Round((coordinate - line[0]) / line.Step);
+            if (nearest < 0 || nearest >= line.Count)
+                return null;
+            if (_positions.Cell(line[(int)nearest]) != _positions.Cell(coordinate))
+                return null;
+            node = node * line.Count + (int)nearest;
+        }
+        return node;
+    }
 }
