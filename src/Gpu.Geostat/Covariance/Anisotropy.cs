@@ -1,21 +1,35 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Covariance;
 
 /// <summary>Geometric anisotropy, with the angles of GSLIB and gstat, in degrees.</summary>
 public sealed record Anisotropy
 {
+    /// <summary>Ranges a million times apart still leave ten digits of float64 for the shorter one.</summary>
+    private const double SmallestRatio = 1e-6;
+    private const double LargestRatio = 1e6;
+
     /// <summary>The defaults are isotropic.</summary>
     /// <param name="azimuth">The major axis, clockwise from north (+y).</param>
     /// <param name="dip">The major axis above the horizontal.</param>
     /// <param name="rake">The turn of the other two axes about the major one.</param>
     /// <param name="minorRatio">The minor range over the major.</param>
     /// <param name="verticalRatio">The third range over the major.</param>
-    public Anisotropy(double azimuth = 0, double dip = 0, double rake = 0, double minorRatio = 1, double verticalRatio = 1)
+    public Anisotropy(
+        double azimuth = 0,
+        double dip = 0,
+        double rake = 0,
+        double minorRatio = 1,
+        double verticalRatio = 1
+    )
     {
-        (Azimuth, Dip, Rake) = (Require.Finite(azimuth, "azimuth"), Require.Finite(dip, "dip"), Require.Finite(rake, "rake"));
-        (MinorRatio, VerticalRatio) = (Require.Between(minorRatio, 1e-6, 1e6, "minor_ratio"), Require.Between(verticalRatio, 1e-6, 1e6, "vertical_ratio"));
+        Azimuth = Require.Finite(azimuth, "azimuth");
+        Dip = Require.Finite(dip, "dip");
+        Rake = Require.Finite(rake, "rake");
+        MinorRatio = Require.Between(minorRatio, SmallestRatio, LargestRatio, "minor_ratio");
+        VerticalRatio = Require.Between(verticalRatio, SmallestRatio, LargestRatio, "vertical_ratio");
     }
 
     /// <summary>The major axis, clockwise from north.</summary>
@@ -33,9 +47,14 @@ public sealed record Anisotropy
     /// <summary>The third range over the major.</summary>
     public double VerticalRatio { get; }
 
-    /// <summary>The unit vector of a direction.</summary>
-    internal static double[] Direction(double azimuth, double dip) =>
-        [double.CosPi(dip / 180) * double.SinPi(azimuth / 180), double.CosPi(dip / 180) * double.CosPi(azimuth / 180), double.SinPi(dip / 180)];
+    internal static Anisotropy None { get; } = new();
+
+    /// <summary>The unit vector (east, north, up) of a direction.</summary>
+    internal static double[] Direction(double azimuth, double dip)
+    {
+        double horizontal = Degrees.Cos(dip);
+        return [horizontal * Degrees.Sin(azimuth), horizontal * Degrees.Cos(azimuth), Degrees.Sin(dip)];
+    }
 
     /// <summary>
     /// The triangular factor R of the map A = QR onto scaled axes. It measures the same lengths, and keeps a line or a
@@ -43,35 +62,65 @@ public sealed record Anisotropy
     /// </summary>
     internal Metric ToMetric(double scale)
     {
-        double[] Column(int coordinate) => Array.ConvertAll(Axes(scale), axis => axis[coordinate] / Sample.Dot(axis, axis));
-        double[] x = Column(0), y = Column(1), z = Column(2);
-        double xx = Normalize(x), xy = Remove(x, y), xz = Remove(x, z), yy = Normalize(y), yz = Remove(y, z);
-        return new(xx, xy, xz, yy, yz, Normalize(z));
+        // Row i of A is axisᵢ / |axisᵢ|², which takes the end of that axis to 1.
+        double[][] axes = Axes(scale);
+        double[] Column(int coordinate) =>
+            Array.ConvertAll(axes, axis => axis[coordinate] / Vectors.SquaredLength(axis));
+        double[] x = Column(0);
+        double[] y = Column(1);
+        double[] z = Column(2);
+
+        // Gram–Schmidt on the three columns.
+        double xx = Normalize(x);
+        double xy = RemoveComponent(x, y);
+        double xz = RemoveComponent(x, z);
+        double yy = Normalize(y);
+        double yz = RemoveComponent(y, z);
+        double zz = Normalize(z);
+        return new Metric(xx, xy, xz, yy, yz, zz);
     }
 
     /// <summary>The major, minor and vertical axes, each as long as its own range.</summary>
     internal double[][] Axes(double range)
     {
-        double[] major = Direction(Azimuth, Dip), side = [-double.CosPi(Azimuth / 180), double.SinPi(Azimuth / 180), 0], up = Cross(major, side);
-        double[] minor = [.. side.Zip(up, (s, u) => double.CosPi(Rake / 180) * s + double.SinPi(Rake / 180) * u)];
-        static double[] Times(double[] unit, double length) => Array.ConvertAll(unit, c => c * length);
-        return [Times(major, range), Times(minor, range * MinorRatio), Times(Cross(major, minor), range * VerticalRatio)];
+        double[] major = Direction(Azimuth, Dip);
+
+        // Without rake the minor axis is horizontal, to the left of the major one. The rake turns it upward.
+        double[] left = [-Degrees.Cos(Azimuth), Degrees.Sin(Azimuth), 0];
+        double[] up = Cross(major, left);
+        double[] minor = Arrays.From(3, i => Degrees.Cos(Rake) * left[i] + Degrees.Sin(Rake) * up[i]);
+        double[] vertical = Cross(major, minor);
+
+        return
+        [
+            Vectors.Scaled(major, range),
+            Vectors.Scaled(minor, range * MinorRatio),
+            Vectors.Scaled(vertical, range * VerticalRatio),
+        ];
     }
 
-    private static double[] Cross(double[] a, double[] b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+    private static double[] Cross(double[] a, double[] b)
+    {
+        double x = a[1] * b[2] - a[2] * b[1];
+        double y = a[2] * b[0] - a[0] * b[2];
+        double z = a[0] * b[1] - a[1] * b[0];
+        return [x, y, z];
+    }
 
+    /// <summary>Scales a vector to length 1, and returns the length that it had.</summary>
     private static double Normalize(double[] vector)
     {
-        double length = Math.Sqrt(Sample.Dot(vector, vector));
-        for (int i = 0; i < 3; i++)
+        double length = Vectors.Length(vector);
+        for (int i = 0; i < vector.Length; i++)
             vector[i] /= length;
         return length;
     }
 
-    private static double Remove(double[] unit, double[] vector)
+    /// <summary>Makes a vector perpendicular to a unit vector, and returns how much of that it had.</summary>
+    private static double RemoveComponent(double[] unit, double[] vector)
     {
-        double overlap = Sample.Dot(unit, vector);
-        Sample.AddScaled(vector, unit, -overlap);
+        double overlap = Vectors.Dot(unit, vector);
+        Vectors.AddScaled(vector, unit, -overlap);
         return overlap;
     }
 }

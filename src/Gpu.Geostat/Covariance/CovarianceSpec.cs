@@ -1,0 +1,26 @@
+using Gpu.Geostat.Parsing;
+
+namespace Gpu.Geostat.Covariance;
+
+/// <summary>A covariance model that may have gaps, such as <c>nugget + spherical(range=900)</c>.</summary>
+internal sealed record CovarianceSpec(params StructureSpec[] Structures)
+{
+    private const string Example = "\"nugget(sill=0.1) + spherical(sill=0.9, range=100)\"";
+
+    /// <summary>Whether it can stand without a fit. Sills then default to 1.</summary>
+    public bool IsComplete => Structures.All(structure => !structure.LacksLength && !structure.LacksShape);
+
+    public static CovarianceSpec Parse(string text) =>
+        new([.. Term.ParseSum(text, Example).Select(StructureSpec.From)]);
+
+    public static CovarianceSpec Of(CovarianceModel model) =>
+        new([.. model.Structures.Select(structure => structure.ToSpec())]);
+
+    /// <summary>A nugget and one other structure, with all else left to a fit.</summary>
+    public static CovarianceSpec NuggetAnd(Family family, double? shape = null) =>
+        new(new StructureSpec(Families.Nugget), new StructureSpec(family) { Shape = shape });
+
+    public CovarianceModel ToModel() => new(Structures.Select(structure => structure.ToStructure()));
+
+    public override string ToString() => string.Join<StructureSpec>(" + ", Structures);
+}

@@ -1,0 +1,108 @@
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Parsing;
+
+namespace Gpu.Geostat.Covariance;
+
+/// <summary>One covariance structure as it was asked for. Null is a gap, which a fit or a default fills.</summary>
+internal sealed record StructureSpec(Family Family)
+{
+    private static readonly string[] AnisotropyKeys = ["azimuth", "dip", "rake", "minor_ratio", "vertical_ratio"];
+
+    public double? Sill { get; init; }
+
+    /// <summary>The practical range. At most one of it and <see cref="Scale"/> is given.</summary>
+    public double? Range { get; init; }
+
+    public double? Scale { get; init; }
+
+    public double? Shape { get; init; }
+
+    public double? Azimuth { get; init; }
+
+    public double? Dip { get; init; }
+
+    public double? Rake { get; init; }
+
+    public double? MinorRatio { get; init; }
+
+    public double? VerticalRatio { get; init; }
+
+    public bool IsNugget => Family == Families.Nugget;
+
+    public bool LacksLength => !IsNugget && Range is null && Scale is null;
+
+    public bool LacksShape => Family.Shape is not null && Shape is null;
+
+    public bool GivesAnisotropy => (Azimuth ?? Dip ?? Rake ?? MinorRatio ?? VerticalRatio) is not null;
+
+    public static StructureSpec From(Term term)
+    {
+        Family family = Families.Named(term.Name);
+        term.AllowOnly(KeysOf(family));
+        if (term["range"] is not null && term["scale"] is not null)
+            throw new InvalidInputException(
+                $"{term.Name} has both range and scale; give one: "
+                    + $"scale is the length in the formula, range the practical range."
+            );
+
+        return new StructureSpec(family)
+        {
+            Sill = term["sill"],
+            Range = term["range"],
+            Scale = term["scale"],
+            Shape = family.Shape is null ? null : term[family.Shape.Key],
+            Azimuth = term["azimuth"],
+            Dip = term["dip"],
+            Rake = term["rake"],
+            MinorRatio = term["minor_ratio"],
+            VerticalRatio = term["vertical_ratio"],
+        };
+    }
+
+    /// <summary>
+    /// The structure with a sill of 1 and no anisotropy where those are gaps. Any other gap is an error.
+    /// </summary>
+    public CovarianceStructure ToStructure()
+    {
+        string name = Family.Name;
+        if (LacksLength)
+            throw new InvalidInputException($"{name} needs a range or a scale, as in {name}(range=100).");
+        RequireShape();
+
+        Correlation correlation = Family.Create(Shape ?? 0);
+        double scale = Scale ?? 1;
+        if (Range is { } range)
+            scale = Require.Positive(range, $"The range of {name}") / correlation.PracticalRange;
+
+        var anisotropy = new Anisotropy(Azimuth ?? 0, Dip ?? 0, Rake ?? 0, MinorRatio ?? 1, VerticalRatio ?? 1);
+        return new CovarianceStructure(Family, Shape, correlation, Sill ?? 1, scale, Range, anisotropy);
+    }
+
+    /// <summary>The model text, without the gaps.</summary>
+    public override string ToString()
+    {
+        (string, double?)[] size = [("sill", Sill), ("range", Range), ("scale", Scale)];
+        (string, double?) shape = (Family.Shape?.Key ?? "", Shape);
+        double?[] anisotropy = [Azimuth, Dip, Rake, MinorRatio, VerticalRatio];
+        return Term.Format(Family.Name, [.. size, shape, .. AnisotropyKeys.Zip(anisotropy)]);
+    }
+
+    private static string[] KeysOf(Family family)
+    {
+        if (family == Families.Nugget)
+            return ["sill"];
+        string[] shapeKeys = family.Shape is null ? [] : [family.Shape.Key];
+        return ["sill", "range", "scale", .. shapeKeys, .. AnisotropyKeys];
+    }
+
+    private void RequireShape()
+    {
+        if (Family.Shape is not { } parameter)
+            return;
+        if (Shape is not { } shape)
+            throw new InvalidInputException(
+                $"{Family.Name} needs {parameter.Key}, as in {Family.Name}(range=100, {parameter.Key}=1.5)."
+            );
+        Require.Between(shape, parameter.Least, parameter.Most, $"{parameter.Key} of {Family.Name}");
+    }
+}
