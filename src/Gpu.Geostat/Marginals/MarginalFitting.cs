@@ -1,80 +1,132 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Marginals;
 
-/// <summary>The free parameters of a marginal as numbers of order 1, for an optimizer.</summary>
+/// <summary>
+/// Maximum likelihood for a marginal. Its free parameters are numbers of order 1 for an optimizer, 0 at their starts.
+/// </summary>
 internal sealed class MarginalFitting
 {
-    private readonly MarginalFamily _family;
-    private readonly Term _given;
+    /// <summary>The search stops when it gains less log-likelihood than this per value.</summary>
+    private const double TolerancePerValue = 1e-8;
+
+    /// <summary>A trend's typical shift where the location is positive, and so moves on a log scale.</summary>
+    private const double LogLocationStep = 0.5;
+
+    /// <summary>
+    /// Six digits resolve a thousandth of a step up to this many steps from 0. A mean of 1e9 may come with an sd of 1.
+    /// </summary>
+    private const double MostStepsToRound = 100;
+
+    private readonly MarginalSpec _given;
     private readonly Parameter[] _free;
+
+    /// <summary>The marginal, if nothing is left to fit.</summary>
     private readonly Marginal? _fixed;
 
-    public MarginalFitting(Term term, double[] values)
+    public MarginalFitting(MarginalSpec given, double[] values)
     {
-        (_family, _given) = (MarginalFamily.Of(term), term);
-        _family.RequireSupport(values, _family.Admits);
-        _fixed = term.Name == MarginalFamily.Empirical ? new EmpiricalMarginal(term, values) : _family.Keys.All(term.Values.ContainsKey) ? _family.Complete(term) : null;
+        _given = given;
+        MarginalFamily family = given.Family;
+        family.RefuseOutside(values.Where(value => !family.Support.Admits(value)));
+
+        if (given.IsEmpirical)
+            _fixed = new EmpiricalMarginal(given, values);
+        else if (given.GivesAll)
+            _fixed = given.ToMarginal();
+
         if (_fixed is null)
-            Require.Varied(values, _family.Keys.Length + 2, $"Fitting the {term.Name} marginal");
+            Require.Varied(values, fewest: family.Keys.Length + 2, $"Fitting the {family.Name} marginal");
         else
-            _family.RequireSupport(values, _fixed.Supports);
-        Parameter[] all = values.Length > 1 ? _family.Starts(values, term) : [];
-        _free = [.. all.Where(p => term[p.Key] is null)];
-        LocationStep = all is [{ Step: > 0 } location, ..] ? location.Step : 0.5;
+            family.RefuseOutside(values.Where(value => !_fixed.Supports(value)));
+
+        Parameter[] all = values.Length > 1 ? family.Starts(values, given) : [];
+        _free = [.. all.Where(parameter => given[parameter.Key] is null)];
+        LocationStep = all is [{ Step: > 0 } location, ..] ? location.Step : LogLocationStep;
         DetectionLimit = Ties.DetectionLimit(values);
     }
 
+    /// <summary>The number of free parameters.</summary>
     public int Count => _free.Length;
 
     /// <summary>A typical shift of the location by a trend.</summary>
     public double LocationStep { get; }
 
+    /// <summary>A value that stands for any value up to it, if there is one.</summary>
     public double? DetectionLimit { get; init; }
 
-    public static Marginal Fit(Term term, double[] values)
+    public static Marginal Fit(MarginalSpec given, double[] values)
     {
-        var fitting = new MarginalFitting(term, values);
-        return fitting.At(fitting.Best(values).Point, tidy: true);
+        var fitting = new MarginalFitting(given, values);
+        return fitting.Finish(fitting.Best(values).Point);
     }
 
-    public static (Marginal, double)[] Compare(double[] values)
+    /// <summary>The families by AIC = 2 (parameters − log-likelihood), lowest first.</summary>
+    public static (Marginal Marginal, double Aic)[] Compare(double[] values)
     {
-        // Probabilities of counts and densities are comparable only when the values are whole numbers, which Admits checks.
-        var families = MarginalFamily.All.Where(f => f.Keys.Length > 0 && f.Name != MarginalFamily.Empirical && values.All(f.Admits));
-        return [.. families.Select(family =>
+        List<(Marginal Marginal, double Aic)> fits = [];
+        foreach (MarginalFamily family in MarginalFamilies.All)
         {
-            var fitting = new MarginalFitting(new(family.Name, []), values);
-            var best = fitting.Best(values);
-            return (fitting.At(best.Point, tidy: true), 2 * best.Value + 2 * fitting.Count);
-        }).OrderBy(fit => fit.Item2)];
+            // Probabilities of counts compare with densities only at whole numbers, which the support checks.
+            if (!family.HasLocation || !values.All(family.Support.Admits))
+                continue;
+            var fitting = new MarginalFitting(new MarginalSpec(family), values);
+            Minimum best = fitting.Best(values);
+            fits.Add((fitting.Finish(best.Point), 2 * best.Value + 2 * fitting.Count));
+        }
+        return [.. fits.OrderBy(fit => fit.Aic)];
     }
 
-    public Marginal At(ReadOnlySpan<double> point, bool tidy = false)
+    /// <summary>The marginal at a point of the search.</summary>
+    public Marginal At(ReadOnlySpan<double> point) => Build(point, rounded: false);
+
+    /// <summary>The marginal at the best point, with parameters that are short enough to print.</summary>
+    public Marginal Finish(ReadOnlySpan<double> point) => Build(point, rounded: true);
+
+    /// <summary>The log-likelihood of one value; at a detection limit, that of being at or below it.</summary>
+    public double LogLikelihood(Marginal marginal, double value)
+    {
+        bool isCensored = value == DetectionLimit && !marginal.IsDiscrete && marginal is not EmpiricalMarginal;
+        return isCensored ? Math.Log(marginal.Cdf(value)) : marginal.LogDensity(value);
+    }
+
+    /// <summary>The least negative log-likelihood of independent values.</summary>
+    public Minimum Best(double[] values)
+    {
+        double Cost(double[] point)
+        {
+            Marginal marginal = At(point);
+            return -values.Sum(value => LogLikelihood(marginal, value));
+        }
+
+        var start = new double[Count];
+        bool startIsBest = _given.Family.StartsAreBest && _given.Values.Count == 0 && DetectionLimit is null;
+        if (Count == 0 || startIsBest)
+            return new Minimum(start, Cost(start), Converged: true);
+
+        Minimum best = Simplex.Minimize(Cost, start, TolerancePerValue * values.Length);
+        if (!best.IsFeasible)
+            throw new InvalidInputException(
+                $"No {_given.Family.Name} marginal with the given parameters has all the data within its support. "
+                    + $"Leave more parameters to be fitted."
+            );
+        return best;
+    }
+
+    private Marginal Build(ReadOnlySpan<double> point, bool rounded)
     {
         if (_fixed is not null)
             return _fixed;
+
         var values = new Dictionary<string, double>(_given.Values);
         for (int i = 0; i < _free.Length; i++)
         {
-            // Locations are rounded against their step, since a mean of 1e9 may come with an sd of 1.
-            double value = _free[i].At(point[i]), step = _free[i].Step;
-            values[_free[i].Key] = !tidy ? value : Math.Abs(value) <= 100 * step || step == 0 ? Sample.Tidy(value) : value;
+            Parameter parameter = _free[i];
+            double value = parameter.At(point[i]);
+            bool sixDigitsSuffice = parameter.IsPositive || Math.Abs(value) <= MostStepsToRound * parameter.Step;
+            values[parameter.Key] = rounded && sixDigitsSuffice ? Rounding.ToSixDigits(value) : value;
         }
-        return _family.Complete(_given with { Values = values });
-    }
-
-    /// <summary>The log-likelihood of one value; at a detection limit, that of being at or below it.</summary>
-    public double LogLikelihood(Marginal marginal, double value) =>
-        value == DetectionLimit && marginal is not (EmpiricalMarginal or PoissonMarginal) ? Math.Log(marginal.Cdf(value)) : marginal.LogDensity(value);
-
-    public Minimum Best(double[] values)
-    {
-        double Cost(double[] point) => At(point) is var marginal ? -values.Sum(v => LogLikelihood(marginal, v)) : 0;
-        var start = new double[Count];
-        if (Count == 0 || _given is { Name: "normal" or "lognormal" or "poisson", Values.Count: 0 } && DetectionLimit is null)
-            return new(start, Cost(start), true);
-        var best = Solver.Minimize(Cost, start, 1e-8 * values.Length);
-        return best.Value < 1e299 ? best : throw new InvalidInputException($"No {_given.Name} marginal with the given parameters has all the data within its support. Leave more parameters to be fitted.");
+        return new MarginalSpec(_given.Family, values).ToMarginal();
     }
 }
