@@ -1,25 +1,61 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>Averages over a block by Gauss–Legendre quadrature with four points per axis.</summary>
+/// <summary>Averages over a block by Gauss–Legendre quadrature with four points per axis, as gstat does.</summary>
 internal static class BlockSupport
 {
-    private static readonly (double At, double Weight)[] Rule =
-        [(-0.4305681557970263, 0.1739274225687269), (-0.1699905217924281, 0.3260725774312731), (0.1699905217924281, 0.3260725774312731), (0.4305681557970263, 0.1739274225687269)];
+    /// <summary>The rule on [−½, ½].</summary>
+    private static readonly Node[] Rule =
+    [
+        new(-0.4305681557970263, 0.1739274225687269),
+        new(-0.1699905217924281, 0.3260725774312731),
+        new(0.1699905217924281, 0.3260725774312731),
+        new(0.4305681557970263, 0.1739274225687269),
+    ];
 
+    /// <summary>The points of a block around (0, 0, 0); without a block, that point alone.</summary>
     public static SupportPoint[] Of(IReadOnlyList<double>? block, int dimension)
     {
         if (block is not null && block.Count != 1 && block.Count != dimension)
-            throw InvalidInputException.Because($"The block has {block.Count} sizes for {dimension} axes; give one, or one per axis.");
-        (double At, double Weight)[] Along(int axis) => block is null || axis >= dimension
-            ? [(0, 1)] : Array.ConvertAll(Rule, p => (p.At * Require.Positive(block[axis % block.Count], "The block size"), p.Weight));
-        return [.. from x in Along(0) from y in Along(1) from z in Along(2) select new SupportPoint(x.At, y.At, z.At, x.Weight * y.Weight * z.Weight)];
+            throw InvalidInputException.Because(
+                $"The block has {block.Count} sizes for {dimension} axes; give one, or one per axis."
+            );
+
+        Node[] Along(int axis)
+        {
+            if (block is null || axis >= dimension)
+                return [new Node(Offset: 0, Weight: 1)];
+            double size = Require.Positive(block[axis % block.Count], "The block size");
+            return Array.ConvertAll(Rule, node => node with { Offset = node.Offset * size });
+        }
+
+        List<SupportPoint> points = [];
+        foreach (Node x in Along(0))
+        {
+            foreach (Node y in Along(1))
+            {
+                foreach (Node z in Along(2))
+                    points.Add(new SupportPoint(x.Offset, y.Offset, z.Offset, x.Weight * y.Weight * z.Weight));
+            }
+        }
+        return [.. points];
     }
 
-    /// <summary>The variance of a block's mean. The nugget averages out.</summary>
-    public static double Variance(CovarianceModel model, SupportPoint[] support) =>
-        support.Sum(a => support.Sum(b => a.Weight * b.Weight * (model.Covariance(a.X - b.X, a.Y - b.Y, a.Z - b.Z) - (a == b ? model.Nugget : 0))));
+    /// <summary>The variance of a block's mean, Σ Σ wₐ w_b C(a − b). The nugget averages out.</summary>
+    public static double Variance(CovarianceModel model, SupportPoint[] support)
+    {
+        double Weighted(SupportPoint a, SupportPoint b)
+        {
+            double covariance = model.Covariance(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+            double nugget = a == b ? model.Nugget : 0;
+            return a.Weight * b.Weight * (covariance - nugget);
+        }
+
+        return support.Sum(a => support.Sum(b => Weighted(a, b)));
+    }
+
+    private readonly record struct Node(double Offset, double Weight);
 }

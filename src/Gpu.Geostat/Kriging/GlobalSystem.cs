@@ -1,71 +1,128 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Algebra;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>Kriging from all sites. With C = LLᵀ, whitening by L⁻¹ turns it into ordinary least squares.</summary>
+/// <summary>
+/// Kriging from all sites. With C = LLᵀ, whitening by L⁻¹ turns it into ordinary least squares. Let L⁻¹F = QR for the
+/// trend's functions F, and let the whitened data L⁻¹z have the coefficients β and the residual e. A target with the
+/// covariances c and the functions f then has
+/// <code>
+/// estimate = fᵀβ + eᵀ L⁻¹c
+/// variance = C(0) − |L⁻¹c|² + |R⁻ᵀf − Qᵀ L⁻¹c|²
+/// </code>
+/// </summary>
 internal sealed class GlobalSystem : KrigingSystem
 {
+    /// <summary>
+    /// A site that keeps less than this share of its precision once the trend is fitted is all that determines a term.
+    /// </summary>
+    private const double LeastPrecisionShare = 1e-10;
+
+    private readonly CholeskyFactor _factor;
     private readonly LeastSquares _trend;
 
-    public GlobalSystem(CovarianceModel model, Sites sites, double[] data, KrigingOptions options, Processor processor, NoteList notes)
+    public GlobalSystem(
+        CovarianceModel model,
+        Sites sites,
+        double[] data,
+        KrigingOptions options,
+        Processor processor,
+        NoteList notes
+    )
         : base(model, sites, options, notes)
     {
         StableFactor.RequireMemory(sites.Count, "Use fewer neighbors.");
-        (Factor, Added) = StableFactor.Of(processor, model, sites.Cloud, ErrorAt, Basis.Residuals(data));
+        var stable = StableFactor.ForData(processor, model, sites.Cloud, ErrorAt, Basis.Residuals(data));
+        _factor = stable.Factor;
+        Added = stable.Added;
         StableFactor.Report(Added, model, notes);
-        _trend = new(Array.ConvertAll(Basis.AtSites, column => Factor.Whiten(column)), _ => new InvalidInputException("The trend's terms cannot be told apart at the samples. Use a simpler trend."));
+
+        double[][] whitenedFunctions = Array.ConvertAll(Basis.AtSites, function => _factor.Whiten(function));
+        _trend = new LeastSquares(whitenedFunctions, _ => new InvalidInputException(
+            "The trend's terms cannot be told apart at the samples. Use a simpler trend."
+        ));
     }
 
-    public CholeskyFactor Factor { get; }
-
-    /// <summary>The dual form: the estimate is Σ Weights[i] C(x − xᵢ) + Σ Coefficients[t] fₜ(x).</summary>
+    /// <summary>
+    /// The dual form: the estimate is Σ Weights[i] C(x − xᵢ) + Σ Coefficients[t] fₜ(x), with the weights L⁻ᵀe.
+    /// </summary>
     public (double[] Weights, double[] Coefficients) Dual(double[] centered)
     {
-        var (coefficients, residual) = _trend.Split(Factor.Whiten(centered));
-        return (Factor.BackSubstitute(residual), coefficients);
+        LinearFit fit = FitTrend(centered);
+        return (_factor.BackSubstitute(fit.Residual), fit.Coefficients);
     }
 
-    public override double OverallMean(double[] data) => Options.Trend?.Mean ?? Dual(data).Coefficients[0];
+    private protected override double EstimateConstant(double[] data) => FitTrend(data).Coefficients[0];
 
-    private protected override Estimates Estimate(Processor processor, KrigingTargets targets, double[][] centered)
+    private protected override Estimates EstimateCentered(
+        Processor processor,
+        KrigingTargets targets,
+        double[][] centered
+    )
     {
-        var fits = Array.ConvertAll(centered, values => _trend.Split(Factor.Whiten(values)));
-        var estimates = Empty(centered.Length, targets.Nodes.Count);
-        int trends = targets.Basis.Length;
-        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, Factor, targets, [.. _trend.Q, .. fits.Select(fit => fit.Residual)], (node, squaredNorm, products) =>
+        LinearFit[] fits = Array.ConvertAll(centered, FitTrend);
+        var estimates = new Estimates(centered.Length, targets.Nodes.Count);
+        int terms = targets.Basis.Length;
+
+        // The products are those of L⁻¹c with each column of Q, and then with each data vector's residual.
+        void Receive(int node, double explained, ReadOnlySpan<double> products)
         {
-            Span<double> functions = stackalloc double[trends];
-            for (int t = 0; t < trends; t++)
-                functions[t] = targets.Basis[t][node];
-            for (int d = 0; d < fits.Length; d++)
-                estimates.Means[d][node] = products[trends + d] + Sample.Dot(functions, fits[d].Coefficients);
+            Span<double> functions = stackalloc double[terms];
+            for (int term = 0; term < terms; term++)
+                functions[term] = targets.Basis[term][node];
+            for (int vector = 0; vector < fits.Length; vector++)
+            {
+                double trend = Vectors.Dot(functions, fits[vector].Coefficients);
+                estimates.Means[vector][node] = products[terms + vector] + trend;
+            }
+
             _trend.Orthonormalize(functions);
-            Sample.AddScaled(functions, products, -1);
-            estimates.Variance[node] = Math.Max(0, targets.Variance - squaredNorm + Sample.Dot(functions, functions));
-        });
+            Vectors.AddScaled(functions, products, -1);
+            double fromUnknownTrend = Vectors.SquaredLength(functions);
+            estimates.Variance[node] = Math.Max(0, targets.Variance - explained + fromUnknownTrend);
+        }
+
+        double[][] probes = [.. _trend.Q, .. fits.Select(fit => fit.Residual)];
+        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, targets, probes, Receive);
         return estimates;
     }
 
-    /// <summary>Dubrule (1983): with P the data block of the system's inverse, site i's error is (Pz)ᵢ / Pᵢᵢ, with variance 1 / Pᵢᵢ.</summary>
+    /// <summary>
+    /// Dubrule (1983): with P the data block of the system's inverse, site i's error is (Pz)ᵢ / Pᵢᵢ, with variance 1 /
+    /// Pᵢᵢ.
+    /// </summary>
     private protected override Estimates LeaveOneOutCentered(Processor processor, double[][] centered)
     {
-        // Targets with no covariance but a unit nugget make c the columns of the identity.
-        var identity = new KrigingTargets(Sites.Cloud, [], [], 0, 1, Enumerable.Range(0, Sites.Count).ToDictionary(i => i));
-        var estimates = Empty(centered.Length, Sites.Count);
+        // Pz is the vector of dual weights.
         double[][] weights = Array.ConvertAll(centered, values => Dual(values).Weights);
-        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, Factor, identity, _trend.Q, (site, squaredNorm, products) =>
+        var estimates = new Estimates(centered.Length, Sites.Count);
+
+        // With c the i-th column of the identity, Pᵢᵢ = |L⁻¹c|² − |Qᵀ L⁻¹c|².
+        void Receive(int site, double withoutTrend, ReadOnlySpan<double> products)
         {
-            double precision = squaredNorm - Sample.Dot(products, products);
-            if (!(precision > 1e-10 * squaredNorm))
-                throw new InvalidInputException("One sample alone determines a term of the trend, so it cannot be left out. Use a simpler trend.");
+            double precision = withoutTrend - Vectors.SquaredLength(products);
+            if (!(precision > LeastPrecisionShare * withoutTrend))
+                throw new InvalidInputException(
+                    "One sample alone determines a term of the trend, so it cannot be left out. Use a simpler trend."
+                );
+
             estimates.Variance[site] = Math.Max(0, 1 / precision - ErrorAt(site));
-            for (int d = 0; d < centered.Length; d++)
-                estimates.Means[d][site] = centered[d][site] - weights[d][site] / precision;
-        });
+            for (int vector = 0; vector < centered.Length; vector++)
+                estimates.Means[vector][site] = centered[vector][site] - weights[vector][site] / precision;
+        }
+
+        // Targets on the sites, with no covariance but a unit nugget, have those columns.
+        Dictionary<int, int> onOwnSite = Enumerable.Range(0, Sites.Count).ToDictionary(site => site);
+        var identity = new KrigingTargets(Sites.Cloud, Basis: [], Support: [], Variance: 0, Nugget: 1, onOwnSite);
+        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, identity, _trend.Q, Receive);
         return estimates;
     }
+
+    private LinearFit FitTrend(double[] values) => _trend.Fit(_factor.Whiten(values));
 }

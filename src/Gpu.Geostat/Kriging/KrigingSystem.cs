@@ -1,30 +1,61 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>Estimates of several data vectors at the nodes of a tile. They share one variance, which does not depend on the data.</summary>
-internal sealed record Estimates(double[][] Means, double[] Variance);
+/// <summary>
+/// Estimates of several data vectors at the nodes of a tile. They share one variance, which does not depend on the
+/// data.
+/// </summary>
+internal sealed class Estimates(int vectors, int nodes)
+{
+    /// <summary>By data vector, and then by node.</summary>
+    public double[][] Means { get; } = Arrays.Zeros(vectors, nodes);
+
+    public double[] Variance { get; } = new double[nodes];
+}
+
+/// <summary>What a kriging system serves.</summary>
+internal enum KrigingUse
+{
+    Prediction,
+
+    /// <summary>
+    /// No variances are needed, which makes a global system much cheaper; and weights must be continuous.
+    /// </summary>
+    Simulation,
+}
 
 /// <summary>Kriging from a set of sites, prepared once for any data and any targets.</summary>
 internal abstract class KrigingSystem
 {
-    public const int DefaultNeighbors = 32, MostNeighbors = 1000;
+    public const int DefaultNeighbors = 32;
+
+    /// <summary>
+    /// Up to this many sites, all are used by default. A target's variance costs sites² operations, and a conditioned
+    /// value only as many as there are sites.
+    /// </summary>
+    private const int MostGlobalInPrediction = 1500;
+    private const int MostGlobalInSimulation = 4000;
 
     private readonly SupportPoint[] _support;
     private readonly double _targetVariance;
 
     private protected KrigingSystem(CovarianceModel model, Sites sites, KrigingOptions options, NoteList notes)
     {
-        model.RequireValidIn(sites.Merged.Points.Dimension);
-        (Model, Sites, Options, Notes) = (model, sites, options, notes);
+        model.RequireValidIn(sites.Points.Dimension);
         Require.NonNegative(options.MeasurementError, "The measurement error");
+        Model = model;
+        Sites = sites;
+        Options = options;
+        Notes = notes;
         KnownMean = options.Trend?.Mean ?? 0;
-        Basis = new TrendBasis(options.Trend ?? Trend.Constant, sites.Merged.Points);
-        _support = BlockSupport.Of(options.Block, sites.Merged.Points.Dimension);
+        Basis = new TrendBasis(options.Trend ?? Trend.Constant, sites.Points);
+        _support = BlockSupport.Of(options.Block, sites.Points.Dimension);
         _targetVariance = options.Block is null ? model.Sill : BlockSupport.Variance(model, _support);
     }
 
@@ -47,67 +78,91 @@ internal abstract class KrigingSystem
 
     private protected NoteList Notes { get; }
 
-    /// <summary>Chooses between one global system and moving neighborhoods, and says which.</summary>
-    /// <param name="model">The covariance.</param>
-    /// <param name="sites">The samples.</param>
-    /// <param name="data">Values at the sites, by which an ill-conditioned system is stabilized.</param>
-    /// <param name="options">The user's choices.</param>
-    /// <param name="forSimulation">No variances are needed, which makes a global system much cheaper; and weights must be continuous.</param>
-    /// <param name="processor">The threads.</param>
-    /// <param name="notes">Receives what was decided.</param>
-    public static KrigingSystem Create(CovarianceModel model, Sites sites, double[] data, KrigingOptions options, bool forSimulation, Processor processor, NoteList notes)
+    /// <summary>
+    /// Chooses between one global system and moving neighborhoods, and says which. An ill-conditioned system is
+    /// stabilized by the data at the sites.
+    /// </summary>
+    public static KrigingSystem Create(
+        CovarianceModel model,
+        Sites sites,
+        double[] data,
+        KrigingOptions options,
+        KrigingUse use,
+        Processor processor,
+        NoteList notes
+    )
     {
-        bool limited = options.Radius is not null || options.PerOctant is not null;
-        if (forSimulation && (limited || options.Block is not null))
-            throw new InvalidInputException("A search radius, octants and blocks are for prediction; simulation takes only a number of neighbors.");
-        int? neighbors = options.Neighbors is { } given ? Require.Between(given, 1, int.MaxValue, "The number of neighbors") : null;
-        if (!limited && sites.Count <= (neighbors ?? (forSimulation ? 4000 : 1500)))
-        {
-            notes.Add($"Global kriging from all {sites.Count} samples.");
-            return new GlobalSystem(model, sites, data, options, processor, notes);
-        }
-        return new MovingSystem(model, sites, data, options, forSimulation, processor, notes);
+        bool limitsSearch = options.Radius is not null || options.PerOctant is not null;
+        if (use == KrigingUse.Simulation && (limitsSearch || options.Block is not null))
+            throw new InvalidInputException(
+                "A search radius, octants and blocks are for prediction; simulation takes only a number of neighbors."
+            );
+
+        int mostGlobal = use == KrigingUse.Simulation ? MostGlobalInSimulation : MostGlobalInPrediction;
+        if (options.Neighbors is { } neighbors)
+            mostGlobal = Require.Between(neighbors, 1, int.MaxValue, "The number of neighbors");
+        if (limitsSearch || sites.Count > mostGlobal)
+            return new MovingSystem(model, sites, data, options, use, processor, notes);
+
+        notes.Inform(NoteKind.Neighborhood, $"Global kriging from all {sites.Count} samples.");
+        return new GlobalSystem(model, sites, data, options, processor, notes);
     }
 
     /// <summary>Kriges each data vector at the nodes of a tile.</summary>
     public Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data)
     {
-        var at = TargetsOf(targets, tile);
-        var estimates = Estimate(processor, at, Array.ConvertAll(data, Centered));
-        foreach (double[] means in KnownMean == 0 ? [] : estimates.Means)
-        {
-            for (int i = 0; i < means.Length; i++)
-                means[i] += KnownMean;
-        }
-        return estimates;
+        KrigingTargets inTile = TargetsOf(targets, tile);
+        return AboutKnownMean(data, centered => EstimateCentered(processor, inTile, centered));
     }
 
-    /// <summary>Kriges each site from the others. The variance is that of the true value, without measurement error.</summary>
+    /// <summary>
+    /// Kriges each site from the others. The variance is that of the true value, without measurement error.
+    /// </summary>
     public Estimates LeaveOneOut(Processor processor, params double[][] data)
     {
-        if (Sites.Count <= Math.Max(1, Basis.AtSites.Length))
+        if (Sites.Count <= Math.Max(1, Basis.Count))
             throw InvalidInputException.Because($"Leaving one out needs more than {Sites.Count} sample(s).");
-        var estimates = LeaveOneOutCentered(processor, Array.ConvertAll(data, Centered));
-        return estimates with { Means = Array.ConvertAll(estimates.Means, means => Array.ConvertAll(means, mean => mean + KnownMean)) };
+        return AboutKnownMean(data, centered => LeaveOneOutCentered(processor, centered));
     }
 
     public KrigingTargets TargetsOf(Locations targets, Tile tile)
     {
-        var nodes = targets.NodesOf(tile);
-        return new(nodes, Basis.At(targets, tile), _support, _targetVariance, Model.Nugget, Options.Block is null ? Sites.Under(nodes) : []);
+        Nodes nodes = targets.NodesOf(tile);
+
+        // A block shares no nugget with a site, wherever its center lies.
+        Dictionary<int, int> onSite = Options.Block is null ? Sites.Under(nodes) : [];
+        return new KrigingTargets(nodes, Basis.At(targets, tile), _support, _targetVariance, Model.Nugget, onSite);
     }
 
-    /// <summary>The known mean, or the data's estimate of a constant one.</summary>
-    public virtual double OverallMean(double[] data) => Options.Trend?.Mean ?? data.Average();
+    /// <summary>The data's estimate of a constant mean that is not known; 0 beside a <see cref="KnownMean"/>.</summary>
+    public double EstimatedMean(double[] data) => Options.Trend?.Mean is null ? EstimateConstant(data) : 0;
 
-    /// <summary>The variance of a site's measurement, which is the mean of its samples.</summary>
+    /// <summary>The error variance of a site's value, which is the mean of its samples.</summary>
     public double ErrorAt(int site) => Options.MeasurementError / Sites.Copies[site];
 
-    private protected abstract Estimates Estimate(Processor processor, KrigingTargets targets, double[][] centered);
+    private protected abstract double EstimateConstant(double[] data);
+
+    private protected abstract Estimates EstimateCentered(
+        Processor processor,
+        KrigingTargets targets,
+        double[][] centered
+    );
 
     private protected abstract Estimates LeaveOneOutCentered(Processor processor, double[][] centered);
 
-    private protected static Estimates Empty(int vectors, int nodes) => new([.. Enumerable.Range(0, vectors).Select(_ => new double[nodes])], new double[nodes]);
+    /// <summary>Takes the known mean from the data, kriges what is left, and puts the mean back.</summary>
+    private Estimates AboutKnownMean(double[][] data, Func<double[][], Estimates> krige)
+    {
+        double[] Centered(double[] values) => Array.ConvertAll(values, value => value - KnownMean);
 
-    private double[] Centered(double[] values) => Array.ConvertAll(values, v => v - KnownMean);
+        Estimates estimates = krige(Array.ConvertAll(data, Centered));
+        if (KnownMean == 0)
+            return estimates;
+        foreach (double[] means in estimates.Means)
+        {
+            for (int node = 0; node < means.Length; node++)
+                means[node] += KnownMean;
+        }
+        return estimates;
+    }
 }

@@ -7,84 +7,148 @@ namespace Gpu.Geostat.Kriging;
 /// Finds the nearest sites for a run of nearby targets. It asks the tree for twice as many as needed, and only re-sorts
 /// them until the triangle inequality no longer proves that none is missing.
 /// </summary>
-internal sealed class NeighborSearch(KdTree tree, int wanted, int? perOctant, int dimension)
+internal sealed class NeighborSearch
 {
-    private readonly ulong[] _hits = new ulong[perOctant is { } quota ? Math.Min(quota, wanted) << dimension : Math.Min(Math.Max(16, 2 * wanted), tree.Points.Length)];
-    private KdTree.Entry[] _candidates = [];
-    private KdTree.Entry _center;
-    private double _covered = -1;
+    /// <summary>No site is excluded.</summary>
+    public const int None = -1;
+
+    /// <summary>With fewer candidates, small neighborhoods would ask the tree at almost every step.</summary>
+    private const int FewestCandidates = 16;
+
+    /// <summary>Hits hold distances in float32, so the covered radius is shrunk by some of its steps.</summary>
+    private const double RoundingMargin = 1 - 1e-6;
+
+    private const ulong Vacant = ulong.MaxValue;
+
+    private readonly KdTree _tree;
+    private readonly int _wanted;
+    private readonly int? _perOctant;
+    private readonly int _dimension;
+    private readonly ulong[] _hits;
+    private readonly KdPoint[] _candidates;
+
+    /// <summary>Every site within the covered radius of the center is a candidate.</summary>
+    private KdPoint _center;
+    private double _coveredRadius = -1;
+
+    public NeighborSearch(KdTree tree, int wanted, int? perOctant, int dimension)
+    {
+        _tree = tree;
+        _wanted = wanted;
+        _perOctant = perOctant;
+        _dimension = dimension;
+
+        int candidates = Math.Min(Math.Max(FewestCandidates, 2 * wanted), tree.Points.Length);
+        _candidates = new KdPoint[candidates];
+        _hits = new ulong[perOctant is { } quota ? Math.Min(quota, wanted) * Octants : candidates];
+    }
+
+    private int Octants => 1 << _dimension;
 
     /// <summary>The hits in ascending order, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<ulong> Find(KdTree.Entry target, int excluded)
+    public ReadOnlySpan<ulong> Find(KdPoint target, int excluded = None)
     {
-        if (perOctant is not null || excluded >= 0)
+        if (_perOctant is not null || excluded != None)
             return FindAfresh(target, excluded);
 
-        ulong[] hits = _hits;
-        int count = Math.Min(wanted, hits.Length);
+        ReadOnlySpan<ulong> nearest = _hits.AsSpan(0, Math.Min(_wanted, _hits.Length));
         double moved = Math.Sqrt(target.SquaredDistance(_center));
-        if (moved < _covered / 2)
+        if (moved < _coveredRadius / 2)
         {
             Resort(target);
-            if (Math.Sqrt(KdTree.SquaredDistanceOf(hits[count - 1])) + moved < _covered)
-                return hits.AsSpan(0, count);
+            double reach = Math.Sqrt(Hit.SquaredDistance(nearest[^1]));
+            if (reach + moved < _coveredRadius)
+                return nearest;
         }
-
-        tree.Nearest(_center = target, hits);
-        Array.Resize(ref _candidates, hits.Length);
-        for (int i = 0; i < hits.Length; i++)
-            _candidates[i] = tree.Points[KdTree.IndexOf(hits[i])];
-        _covered = hits.Length == tree.Points.Length ? double.MaxValue : Math.Sqrt(KdTree.SquaredDistanceOf(hits[^1])) * (1 - 1e-6);
-        return hits.AsSpan(0, count);
+        GatherCandidates(target);
+        return nearest;
     }
 
-    /// <summary>Counting the nearer candidates in SIMD gives each its place with no branch to mispredict. Only ties are left to sort.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Resort(KdTree.Entry target)
+    /// <summary>Counts the distances below each, two vectors at a time. A comparison gives −1 where it holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CountNearer(ReadOnlySpan<int> distances, int count, Span<int> nearer)
     {
-        var (hits, candidates) = (_hits, _candidates);
         int lanes = Vector<int>.Count;
-        Span<int> distances = stackalloc int[(hits.Length + 2 * lanes - 1) / (2 * lanes) * 2 * lanes];
-        Span<int> places = stackalloc int[distances.Length];
-        for (int i = 0; i < candidates.Length; i++)
-            distances[i] = (int)(KdTree.Hit(target, candidates[i]) >> 32);
         for (int i = 0; i < distances.Length; i += 2 * lanes)
         {
-            Vector<int> low = new(distances[i..]), high = new(distances[(i + lanes)..]), belowLow = default, belowHigh = default;
-            foreach (int distance in distances[..candidates.Length])
+            var first = new Vector<int>(distances[i..]);
+            var second = new Vector<int>(distances[(i + lanes)..]);
+            Vector<int> belowFirst = default;
+            Vector<int> belowSecond = default;
+            foreach (int distance in distances[..count])
             {
                 var other = new Vector<int>(distance);
-                belowLow -= Vector.GreaterThan(low, other);
-                belowHigh -= Vector.GreaterThan(high, other);
+                belowFirst -= Vector.GreaterThan(first, other);
+                belowSecond -= Vector.GreaterThan(second, other);
             }
-
-            belowLow.CopyTo(places[i..]);
-            belowHigh.CopyTo(places[(i + lanes)..]);
+            belowFirst.CopyTo(nearer[i..]);
+            belowSecond.CopyTo(nearer[(i + lanes)..]);
         }
+    }
 
-        Array.Fill(hits, ulong.MaxValue);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherCandidates(KdPoint target)
+    {
+        _center = target;
+        _tree.Nearest(target, _hits);
+        for (int i = 0; i < _hits.Length; i++)
+            _candidates[i] = _tree.Points[Hit.Index(_hits[i])];
+
+        bool hasAllSites = _hits.Length == _tree.Points.Length;
+        _coveredRadius = hasAllSites ? double.MaxValue : Math.Sqrt(Hit.SquaredDistance(_hits[^1])) * RoundingMargin;
+    }
+
+    /// <summary>
+    /// Counting the nearer candidates in SIMD gives each its place with no branch to mispredict. Only ties are left to
+    /// sort.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Resort(KdPoint target)
+    {
+        ulong[] hits = _hits;
+        KdPoint[] candidates = _candidates;
+        int twoVectors = 2 * Vector<int>.Count;
+        int padded = (candidates.Length + twoVectors - 1) / twoVectors * twoVectors;
+        Span<int> distances = stackalloc int[padded];
+        Span<int> places = stackalloc int[padded];
+        for (int i = 0; i < candidates.Length; i++)
+            distances[i] = Hit.DistanceBits(target, candidates[i]);
+        CountNearer(distances, candidates.Length, places);
+
+        Array.Fill(hits, Vacant);
         for (int i = 0; i < candidates.Length; i++)
         {
-            var (hit, place) = (((ulong)distances[i] << 32) | (uint)candidates[i].Index, places[i]);
-            for (; hits[place] != ulong.MaxValue; place++)
-                (hits[place], hit) = (Math.Min(hit, hits[place]), Math.Max(hit, hits[place]));
+            // Tied candidates claim the same place. The lower index keeps it, and the other moves on.
+            ulong hit = Hit.Pack(distances[i], candidates[i].Index);
+            int place = places[i];
+            for (; hits[place] != Vacant; place++)
+            {
+                ulong occupant = hits[place];
+                hits[place] = Math.Min(hit, occupant);
+                hit = Math.Max(hit, occupant);
+            }
             hits[place] = hit;
         }
     }
 
-    private ReadOnlySpan<ulong> FindAfresh(KdTree.Entry target, int excluded)
+    private ReadOnlySpan<ulong> FindAfresh(KdPoint target, int excluded)
     {
-        Predicate<int>? accept = excluded < 0 ? null : index => index != excluded;
-        _covered = -1;
-        if (perOctant is null)
-            return _hits.AsSpan(0, tree.Nearest(target, _hits.AsSpan(0, Math.Min(wanted, _hits.Length)), accept: accept));
+        Predicate<int>? accept = excluded == None ? null : index => index != excluded;
+        _coveredRadius = -1;
+        if (_perOctant is null)
+        {
+            Span<ulong> room = _hits.AsSpan(0, Math.Min(_wanted, _hits.Length));
+            return room[.._tree.Nearest(target, room, accept: accept)];
+        }
 
         // Along the axes that a field lacks, every site counts as lying above the target.
-        int count = 0, absent = 7 & ~((1 << dimension) - 1);
-        for (int octant = 0; octant < 1 << dimension; octant++)
-            count += tree.Nearest(target, _hits.AsSpan(count, _hits.Length >> dimension), octant | absent, accept);
+        int absentAxes = 0b111 & ~(Octants - 1);
+        int quota = _hits.Length / Octants;
+        int count = 0;
+        for (int octant = 0; octant < Octants; octant++)
+            count += _tree.Nearest(target, _hits.AsSpan(count, quota), octant | absentAxes, accept);
         Array.Sort(_hits, 0, count);
-        return _hits.AsSpan(0, Math.Min(count, wanted));
+        return _hits.AsSpan(0, Math.Min(count, _wanted));
     }
 }

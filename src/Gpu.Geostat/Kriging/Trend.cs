@@ -1,17 +1,27 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>What is assumed about the mean, which makes kriging simple, ordinary, universal or external-drift.</summary>
+/// <summary>
+/// What is assumed about the mean, which makes kriging simple, ordinary, universal or external-drift.
+/// </summary>
 public sealed class Trend
 {
-    private Trend(double? mean, bool linear, string[] covariates) => (Mean, IsLinear, Covariates) = (mean, linear, covariates);
+    /// <summary>The name that stands for the coordinates among those of covariates.</summary>
+    internal const string LinearName = "linear";
+
+    private Trend(double? mean, bool isLinear, string[] covariates)
+    {
+        Mean = mean;
+        IsLinear = isLinear;
+        Covariates = covariates;
+    }
 
     /// <summary>An unknown constant: ordinary kriging.</summary>
-    public static Trend Constant { get; } = new(null, false, []);
+    public static Trend Constant { get; } = new(mean: null, isLinear: false, covariates: []);
 
     /// <summary>An unknown linear function of the coordinates: universal kriging.</summary>
-    public static Trend Linear { get; } = new(null, true, []);
+    public static Trend Linear { get; } = new(mean: null, isLinear: true, covariates: []);
 
     /// <summary>The mean, if it is known.</summary>
     public double? Mean { get; }
@@ -24,16 +34,28 @@ public sealed class Trend
 
     internal bool Varies => IsLinear || Covariates.Count > 0;
 
-    /// <summary>A known constant: simple kriging.</summary>
-    public static Trend Known(double mean) => new(Require.Finite(mean, "The mean"), false, []);
+    /// <summary>The names from which <see cref="Drift"/> makes this trend.</summary>
+    internal IEnumerable<string> Names => IsLinear ? Covariates.Prepend(LinearName) : Covariates;
 
-    /// <summary>An unknown linear function of covariates that samples and targets both carry. The name <c>linear</c> adds the coordinates.</summary>
+    /// <summary>A known constant: simple kriging.</summary>
+    public static Trend Known(double mean) => new(Require.Finite(mean, "The mean"), isLinear: false, covariates: []);
+
+    /// <summary>
+    /// An unknown linear function of covariates that samples and targets both carry. The name <c>linear</c> adds the
+    /// coordinates.
+    /// </summary>
     public static Trend Drift(params IEnumerable<string> covariates)
     {
-        var kinds = covariates.Distinct(StringComparer.OrdinalIgnoreCase).ToLookup(name => name.Equals("linear", StringComparison.OrdinalIgnoreCase));
-        return new(null, kinds[true].Any(), [.. kinds[false]]);
+        List<string> names = [.. covariates.Distinct(StringComparer.OrdinalIgnoreCase)];
+        int linearNames = names.RemoveAll(name => name.Equals(LinearName, StringComparison.OrdinalIgnoreCase));
+        return new Trend(mean: null, isLinear: linearNames > 0, [.. names]);
     }
 
     /// <summary>The mean, <c>constant</c>, or the functions' names.</summary>
-    public override string ToString() => Mean is not null ? FormattableString.Invariant($"{Mean}") : Varies ? string.Join(",", IsLinear ? Covariates.Prepend("linear") : Covariates) : "constant";
+    public override string ToString()
+    {
+        if (Mean is { } mean)
+            return Invariant($"{mean}");
+        return Varies ? string.Join(",", Names) : "constant";
+    }
 }

@@ -1,57 +1,105 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>A trend's functions, centered and scaled on the samples so that large coordinates do no harm. The first is the constant.</summary>
+/// <summary>
+/// A trend's functions: the constant, then any coordinates, then any covariates. The variables are centered and scaled
+/// on the samples, so that large coordinates do no harm. A known mean has no functions.
+/// </summary>
 internal sealed class TrendBasis
 {
     private readonly Trend _trend;
 
     public TrendBasis(Trend trend, PointSet sites)
     {
-        _trend = trend;
-        Names = [.. trend.IsLinear ? Enumerable.Range(0, sites.Dimension).Select(axis => "xyz"[axis].ToString()) : [], .. trend.Covariates];
         if (trend.Covariates.FirstOrDefault(name => !sites.Covariates.ContainsKey(name)) is { } missing)
-            throw new InvalidInputException($"The drift '{missing}' has no values at the samples. Add that column to the data.");
-        double[][] raw = Raw(sites, sites.Whole);
-        Centers = Array.ConvertAll(raw, column => column.Average());
-        Spreads = Array.ConvertAll(raw, column => column.Min() == column.Max() ? 1 : Math.Sqrt(Sample.Variance(column)));
+            throw new InvalidInputException(
+                $"The drift '{missing}' has no values at the samples. Add that column to the data."
+            );
+
+        _trend = trend;
+        CoordinateCount = trend.IsLinear ? sites.Dimension : 0;
+        Names = [.. sites.AxisNames.Take(CoordinateCount), .. trend.Covariates];
+
+        double[][] variables = VariablesAt(sites, sites.Whole);
+        Centers = Array.ConvertAll(variables, values => values.Average());
+        Spreads = Array.ConvertAll(variables, values => IsConstant(values) ? 1 : Descriptive.Sd(values));
         AtSites = At(sites, sites.Whole);
-        if (sites.Count < AtSites.Length)
-            throw InvalidInputException.Because($"The trend has {AtSites.Length} coefficients, but there are {sites.Count} samples. Use a simpler trend.");
-        OrdinaryFit = new(AtSites, index => Redundant(index - 1, raw[index - 1]));
+        if (sites.Count < Count)
+            throw InvalidInputException.Because(
+                $"The trend has {Count} coefficients, but there are {sites.Count} samples. Use a simpler trend."
+            );
+        OrdinaryFit = new LeastSquares(AtSites, function => Redundant(function - 1, variables[function - 1]));
     }
 
-    /// <summary>The functions after the constant.</summary>
+    /// <summary>The number of functions.</summary>
+    public int Count => AtSites.Length;
+
+    /// <summary>The variables, which are the functions after the constant.</summary>
     public string[] Names { get; }
 
+    /// <summary>How many of the variables are coordinates.</summary>
+    public int CoordinateCount { get; }
+
+    /// <summary>Each variable's mean over the samples.</summary>
     public double[] Centers { get; }
 
+    /// <summary>Each variable's standard deviation over the samples.</summary>
     public double[] Spreads { get; }
 
+    /// <summary>Each function's values at the samples.</summary>
     public double[][] AtSites { get; }
 
+    /// <summary>Least squares on those, as if the samples were independent.</summary>
     public LeastSquares OrdinaryFit { get; }
 
     /// <summary>Each function's values in a tile. Masked nodes get zeros.</summary>
-    public double[][] At(Locations locations, Tile tile) => _trend.Mean is not null ? [] :
-    [
-        [.. Enumerable.Repeat(1.0, (int)tile.Count)],
-        .. Raw(locations, tile).Select((column, t) => Array.ConvertAll(column, v => double.IsFinite(v) ? (v - Centers[t]) / Spreads[t] : 0)),
-    ];
-
-    /// <summary>What is left of values at the sites after an ordinary least-squares fit.</summary>
-    public double[] Residuals(double[] values) => OrdinaryFit.Split(Array.ConvertAll(values, v => v - (_trend.Mean ?? 0))).Residual;
-
-    private double[][] Raw(Locations locations, Tile tile)
+    public double[][] At(Locations locations, Tile tile)
     {
-        var points = _trend.IsLinear ? locations.NodesOf(tile).ToPoints() : null;
-        return [.. Enumerable.Range(0, points is null ? 0 : locations.Dimension).Select(axis => points![axis]), .. _trend.Covariates.Select(name => locations.Covariate(name, tile))];
+        if (_trend.Mean is not null)
+            return [];
+        double[] constant = Arrays.Filled((int)tile.Count, 1.0);
+        return [constant, .. VariablesAt(locations, tile).Select(Standardize)];
     }
 
-    private InvalidInputException Redundant(int index, double[] values) => new(
-        index < Names.Length - _trend.Covariates.Count
-            ? "The samples are collinear (or, in 3-D, coplanar), so a linear trend across them cannot be estimated. Drop the trend, or use fewer coordinates."
-            : $"The drift '{Names[index]}' is {(values.Min() == values.Max() ? "constant" : "a linear combination of the other trend terms")} at the samples, so its effect cannot be estimated. Drop it.");
+    /// <summary>What is left of values at the sites after an ordinary least-squares fit.</summary>
+    public double[] Residuals(double[] values)
+    {
+        double knownMean = _trend.Mean ?? 0;
+        return OrdinaryFit.Fit(Array.ConvertAll(values, value => value - knownMean)).Residual;
+    }
+
+    private static bool IsConstant(double[] values) => values.Min() == values.Max();
+
+    private double[] Standardize(double[] values, int variable) =>
+        Array.ConvertAll(values, value => double.IsFinite(value) ? (value - Centers[variable]) / Spreads[variable] : 0);
+
+    private double[][] VariablesAt(Locations locations, Tile tile)
+    {
+        List<double[]> variables = [];
+        if (_trend.IsLinear)
+        {
+            PointCloud points = locations.NodesOf(tile).ToPoints();
+            for (int axis = 0; axis < locations.Dimension; axis++)
+                variables.Add(points[axis]);
+        }
+        foreach (string name in _trend.Covariates)
+            variables.Add(locations.Covariate(name, tile));
+        return [.. variables];
+    }
+
+    private InvalidInputException Redundant(int variable, double[] values)
+    {
+        if (variable < CoordinateCount)
+            return new InvalidInputException(
+                "The samples are collinear (or, in 3-D, coplanar), so a linear trend across them cannot be "
+                    + "estimated. Drop the trend, or use fewer coordinates."
+            );
+        string fault = IsConstant(values) ? "constant" : "a linear combination of the other trend terms";
+        return new InvalidInputException(
+            $"The drift '{Names[variable]}' is {fault} at the samples, so its effect cannot be estimated. Drop it."
+        );
+    }
 }
