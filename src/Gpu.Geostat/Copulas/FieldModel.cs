@@ -1,5 +1,4 @@
 using Gpu.Geostat.Covariance;
-using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Marginals;
 
 namespace Gpu.Geostat.Copulas;
@@ -10,18 +9,36 @@ namespace Gpu.Geostat.Copulas;
 /// </summary>
 public sealed class FieldModel
 {
+    /// <summary>The labels of the lines after the covariance in a model's text.</summary>
+    internal const string MarginalLabel = "marginal:";
+    internal const string CopulaLabel = "copula:";
+
     /// <summary>Without the optional parts, the field is Gaussian.</summary>
     /// <param name="covariance">The covariance of the Gaussian field.</param>
-    /// <param name="marginal">The distribution of the values. A V copula without one gives normal values with the model's sill.</param>
+    /// <param name="marginal">
+    /// The distribution of the values. A V copula without one gives normal values with the model's sill.
+    /// </param>
     /// <param name="copula">The dependence; Gaussian by default.</param>
     /// <param name="trend">Terms that move a parametric marginal's location.</param>
-    public FieldModel(CovarianceModel covariance, Marginal? marginal = null, Copula? copula = null, IEnumerable<LocationTrend>? trend = null)
+    public FieldModel(
+        CovarianceModel covariance,
+        Marginal? marginal = null,
+        Copula? copula = null,
+        IEnumerable<LocationTrend>? trend = null
+    )
     {
-        (Covariance, Copula, Trend) = (covariance, copula ?? Copula.Gaussian, [.. trend ?? []]);
-        Marginal = marginal ?? (Copula.IsGaussian ? null : NormalMarginal.Of(0, Math.Sqrt(covariance.Sill)));
+        Covariance = covariance;
+        Copula = copula ?? Copula.Gaussian;
+        Trend = [.. trend ?? []];
+        Marginal = marginal;
+        if (marginal is null && !Copula.IsGaussian)
+            Marginal = NormalMarginal.Of(mean: 0, sd: Math.Sqrt(covariance.Sill));
         Latent = Marginal is null ? covariance : covariance.Standardized();
-        if (Trend.Count > 0 && Marginal is null or EmpiricalMarginal or UniformMarginal)
-            throw new InvalidInputException("A trend in the location needs a marginal that has one, such as normal or lognormal.");
+
+        if (Trend.Count > 0 && Marginal is not { Spec.Family.HasLocation: true })
+            throw new InvalidInputException(
+                "A trend in the location needs a marginal that has one, such as normal or lognormal."
+            );
     }
 
     /// <summary>The covariance, as given.</summary>
@@ -36,16 +53,28 @@ public sealed class FieldModel
     /// <summary>The trend in the marginal's location; usually empty.</summary>
     public IReadOnlyList<LocationTrend> Trend { get; }
 
+    /// <summary>That trend as a formula, such as <c>-2.5 * (dist - 0.24)</c>; null if there is none.</summary>
+    public string? TrendText => Trend.Count == 0 ? null : string.Join(" + ", Trend.Select(term => term.Formula));
+
     /// <summary>The covariance of the Gaussian field that is simulated and kriged.</summary>
     internal CovarianceModel Latent { get; }
 
-    /// <summary>The map from the Gaussian field to values; with a trend, to normal scores, since the marginal then differs by node.</summary>
-    internal ValueMap? Tabulate(double reach)
+    /// <summary>The covariance's text, and a line each for a marginal and for a copula that is not Gaussian.</summary>
+    public override string ToString()
     {
-        if (Marginal is null || Trend.Count > 0 && Copula.IsGaussian)
-            return null;
-        var marginal = Trend.Count > 0 ? NormalMarginal.Of(0, 1) : Marginal;
-        var corners = Copula.Transform is { } v ? marginal.Corners.Select(v.OfScore).SelectMany(p => new[] { p.Lower, p.Upper }).Append(v.M) : marginal.Corners;
-        return new(g => marginal.FromScore(Copula.Score(g)), reach, corners, marginal.IsDiscrete);
+        List<string> lines = [Covariance.ToString()];
+        if (Marginal is not null)
+            lines.Add($"{MarginalLabel} {Marginal}");
+        if (!Copula.IsGaussian)
+            lines.Add($"{CopulaLabel} {Copula}");
+        return string.Join('\n', lines);
+    }
+
+    internal void RefuseMeanBesideMarginal()
+    {
+        if (Marginal is not null)
+            throw new InvalidInputException(
+                "A mean cannot be given with a marginal, which sets the mean itself. Drop one of the two."
+            );
     }
 }

@@ -1,64 +1,49 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Algebra;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Copulas;
 
+/// <summary>A sparse vector over the sites.</summary>
+internal readonly record struct SiteWeights(int[] Sites, double[] Weights);
+
 /// <summary>
-/// The Gaussian density of the sites as exp(−½ |Bg|²): row i of B is the standardized error of kriging site i from earlier
-/// ones. It is exact for up to 200 sites; beyond, each row uses the 30 nearest earlier sites in a random order (Vecchia).
+/// The Gaussian density of the sites as exp(−½ |Bg|²): row i of B is the standardized error of kriging site i from
+/// earlier ones. It is exact for few sites; beyond, each row uses the nearest earlier sites in a random order (Vecchia
+/// 1988; Guinness 2018).
 /// </summary>
 internal sealed class Innovations
 {
-    private const int MostExact = 200, Neighbors = 30;
+    /// <summary>A sweep over the exact, dense matrix costs sites², which stays small up to here.</summary>
+    private const int MostExact = 200;
+    private const int Neighbors = 30;
+
+    /// <summary>
+    /// Smaller entries of the precision matrix are too small to change a probability, and are dropped.
+    /// </summary>
+    private const double LeastPrecision = 1e-5;
+
+    private readonly KrigingSystem _system;
 
     public Innovations(KrigingSystem system, Processor processor)
     {
-        var (model, cloud, n) = (system.Model, system.Sites.Cloud, system.Sites.Count);
-        Tree = new KdTree(cloud, model.SearchMetric);
-        Order = n <= MostExact ? Tree.SpatialOrder : Streams.Open(0, Purpose.Branches).Permutation(n);
-        Rows = new (int[], double[])[n];
-        CholeskyFactor FactorOf(int[] sites) => StableFactor.Of(processor.Serial, model, cloud.Select(sites), i => system.ErrorAt(sites[i]) + system.Added, null).Factor;
-        static double[] RowOfInverse(CholeskyFactor factor, int row) => factor.BackSubstitute([.. Enumerable.Range(0, factor.Size).Select(i => i == row ? 1.0 : 0)])[..(row + 1)];
-        if (n <= MostExact)
-        {
-            var factor = FactorOf(Order);
-            processor.For(n, i => Rows[i] = (Order[..(i + 1)], RowOfInverse(factor, i)));
-        }
+        _system = system;
+        int count = system.Sites.Count;
+        Tree = new KdTree(system.Sites.Cloud, system.Model.SearchMetric);
+        Order = count <= MostExact ? Tree.SpatialOrder : Streams.Open(seed: 0, Purpose.Branches).Permutation(count);
+        Rows = new SiteWeights[count];
+        if (count <= MostExact)
+            FillExactRows(processor);
         else
-        {
-            var turn = new int[n];
-            for (int i = 0; i < n; i++)
-                turn[Order[i]] = i;
-            processor.For(n, i =>
-            {
-                var hits = new ulong[Math.Min(i, Neighbors)];
-                Tree.Nearest(Tree.Points[Order[i]], hits, accept: site => turn[site] < i);
-                int[] sites = [.. hits.Select(KdTree.IndexOf), Order[i]];
-                Rows[i] = (sites, RowOfInverse(FactorOf(sites), hits.Length));
-            });
-        }
+            FillNeighborRows(processor);
 
-        // Columns of the precision matrix BᵀB; entries too small to change a probability are dropped.
-        var rowsOf = Enumerable.Range(0, n).Select(_ => new List<(int Row, double Weight)>()).ToArray();
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j < Rows[i].Sites.Length; j++)
-                rowsOf[Rows[i].Sites[j]].Add((i, Rows[i].Weights[j]));
-        }
-        (Precision, Diagonal) = (new (int[], double[])[n], new double[n]);
-        processor.For(n, site =>
-        {
-            Dictionary<int, double> column = [];
-            foreach (var (row, weight) in rowsOf[site])
-            {
-                for (int j = 0; j < Rows[row].Sites.Length; j++)
-                    column[Rows[row].Sites[j]] = column.GetValueOrDefault(Rows[row].Sites[j]) + weight * Rows[row].Weights[j];
-            }
-            var kept = column.Where(entry => Math.Abs(entry.Value) > 1e-5).ToArray();
-            (Precision[site], Diagonal[site]) = (([.. kept.Select(e => e.Key)], [.. kept.Select(e => e.Value)]), column[site]);
-        });
+        Precision = new SiteWeights[count];
+        Diagonal = new double[count];
+        FillPrecision(processor);
     }
 
     public KdTree Tree { get; }
@@ -67,9 +52,81 @@ internal sealed class Innovations
     public int[] Order { get; }
 
     /// <summary>The rows of B; each ends with its own site.</summary>
-    public (int[] Sites, double[] Weights)[] Rows { get; }
+    public SiteWeights[] Rows { get; }
 
-    public (int[] Sites, double[] Weights)[] Precision { get; }
+    /// <summary>The columns of the precision matrix C⁻¹ = BᵀB, by site.</summary>
+    public SiteWeights[] Precision { get; }
 
+    /// <summary>That matrix's diagonal.</summary>
     public double[] Diagonal { get; }
+
+    /// <summary>A row of L⁻¹, up to its diagonal.</summary>
+    private static double[] RowOfInverse(CholeskyFactor factor, int row)
+    {
+        var unit = new double[factor.Size];
+        unit[row] = 1;
+        return factor.BackSubstitute(unit)[..(row + 1)];
+    }
+
+    private CholeskyFactor FactorOf(int[] sites, Processor processor)
+    {
+        PointCloud points = _system.Sites.Cloud.Select(sites);
+        double Noise(int index) => _system.ErrorAt(sites[index]) + _system.Added;
+        return StableFactor.Of(processor.Serial, _system.Model, points, Noise).Factor;
+    }
+
+    /// <summary>B = L⁻¹.</summary>
+    private void FillExactRows(Processor processor)
+    {
+        CholeskyFactor factor = FactorOf(Order, processor);
+        processor.For(Rows.Length, row => Rows[row] = new SiteWeights(Order[..(row + 1)], RowOfInverse(factor, row)));
+    }
+
+    private void FillNeighborRows(Processor processor)
+    {
+        var rowOfSite = new int[Order.Length];
+        for (int row = 0; row < Order.Length; row++)
+            rowOfSite[Order[row]] = row;
+
+        void Fill(int row)
+        {
+            int own = Order[row];
+            int[] earlier = Tree.NearestIndices(Tree.Points[own], Math.Min(row, Neighbors), site =>
+                rowOfSite[site] < row
+            );
+            int[] sites = [.. earlier, own];
+            Rows[row] = new SiteWeights(sites, RowOfInverse(FactorOf(sites, processor), earlier.Length));
+        }
+
+        processor.For(Rows.Length, Fill);
+    }
+
+    /// <summary>Column s of BᵀB is the sum of the rows that hold site s, each times its weight there.</summary>
+    private void FillPrecision(Processor processor)
+    {
+        List<(SiteWeights Row, double Weight)>[] rowsOfSite = Arrays.From(Rows.Length, _ => new List<(
+            SiteWeights,
+            double
+        )>());
+        foreach (SiteWeights row in Rows)
+        {
+            for (int j = 0; j < row.Sites.Length; j++)
+                rowsOfSite[row.Sites[j]].Add((row, row.Weights[j]));
+        }
+
+        void Fill(int site)
+        {
+            Dictionary<int, double> column = [];
+            foreach ((SiteWeights row, double weight) in rowsOfSite[site])
+            {
+                for (int j = 0; j < row.Sites.Length; j++)
+                    column[row.Sites[j]] = column.GetValueOrDefault(row.Sites[j]) + weight * row.Weights[j];
+            }
+            int[] kept = [.. column.Keys.Where(other => Math.Abs(column[other]) > LeastPrecision)];
+            Precision[site] = new SiteWeights(kept, Array.ConvertAll(kept, other => column[other]));
+            Diagonal[site] = column[site];
+        }
+
+        processor.For(Rows.Length, Fill);
+    }
 }

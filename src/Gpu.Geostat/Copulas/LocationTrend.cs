@@ -1,4 +1,6 @@
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Copulas;
 
@@ -9,16 +11,43 @@ namespace Gpu.Geostat.Copulas;
 /// <param name="Slope">The change of the location, or of its logarithm for the positive families, per unit.</param>
 public sealed record LocationTrend(string Variable, bool IsCoordinate, double Center, double Slope)
 {
+    internal string Formula => Invariant($"{Slope} * ({Variable} - {Center:G10})");
+
+    /// <summary>
+    /// The covariates that a field needs: those of its kriging trend, and those that move its marginal.
+    /// </summary>
+    internal static string[] CovariatesOf(Trend? krigingTrend, IEnumerable<LocationTrend> terms)
+    {
+        IEnumerable<string> ofLocation = terms.Where(term => !term.IsCoordinate).Select(term => term.Variable);
+        return [.. (krigingTrend?.Covariates ?? []).Union(ofLocation)];
+    }
+
     /// <summary>The total shift at each node of a tile. Masked nodes get none.</summary>
     internal static double[] Shifts(IReadOnlyList<LocationTrend> terms, Locations locations, Tile tile)
     {
         var shifts = new double[tile.Count];
-        foreach (var term in terms)
+        foreach (LocationTrend term in terms)
         {
-            double[] values = term.IsCoordinate ? locations.NodesOf(tile).ToPoints()[term.Variable == "x" ? 0 : term.Variable == "y" ? 1 : 2] : locations.Covariate(term.Variable, tile);
-            for (int i = 0; i < shifts.Length; i++)
-                shifts[i] += double.IsFinite(values[i]) ? term.Slope * (values[i] - term.Center) : 0;
+            double[] values = term.ValuesIn(locations, tile);
+            for (int node = 0; node < shifts.Length; node++)
+            {
+                if (double.IsFinite(values[node]))
+                    shifts[node] += term.Slope * (values[node] - term.Center);
+            }
         }
         return shifts;
+    }
+
+    private double[] ValuesIn(Locations locations, Tile tile)
+    {
+        if (!IsCoordinate)
+            return locations.Covariate(Variable, tile);
+        PointCloud points = locations.NodesOf(tile).ToPoints();
+        return Variable switch
+        {
+            "x" => points.X,
+            "y" => points.Y,
+            _ => points.Z,
+        };
     }
 }

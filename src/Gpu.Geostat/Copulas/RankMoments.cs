@@ -1,47 +1,77 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Copulas;
 
 /// <summary>
-/// Mixed moments of the ranks as power series in the Gaussian correlation (Mehler): E f(G₁) g(G₂) = Σ fₙ gₙ ρⁿ, with the
-/// Hermite coefficients of U − ½ and of its square. What the terms leave of the known value at ρ = 1 goes into one more.
+/// Mixed moments of the ranks as power series in the Gaussian correlation, by Mehler's formula:
+/// <code>E f(G₁) g(G₂) = Σ fₙ gₙ ρⁿ</code>
+/// where fₙ and gₙ are the coefficients of f and g in the orthonormal Hermite polynomials.
 /// </summary>
 internal sealed class RankMoments
 {
-    private const int Terms = 600, Nodes = 4000;
+    /// <summary>The corner of the V makes the coefficients fall slowly.</summary>
+    private const int Terms = 600;
+
+    /// <summary>Nodes of the midpoint rule on either side of the corner.</summary>
+    private const int Nodes = 4000;
+
+    /// <summary>The integrals stop at ± this, where the normal density is 1e-18.</summary>
     private const double Reach = 9;
 
-    private readonly double[] _linear = new double[Terms], _square = new double[Terms];
+    /// <summary>The coefficients of U − ½.</summary>
+    private readonly double[] _linear = new double[Terms];
 
+    /// <summary>The coefficients of (U − ½)².</summary>
+    private readonly double[] _square = new double[Terms];
+
+    /// <param name="rank">U as a function of the Gaussian value.</param>
+    /// <param name="corner">Where that function has a kink.</param>
     public RankMoments(Func<double, double> rank, double corner)
     {
-        double[] roots = [.. Enumerable.Range(0, Terms + 1).Select(n => Math.Sqrt(n))];
+        double[] roots = Arrays.From(Terms + 1, n => Math.Sqrt(n));
         corner = Math.Clamp(corner, 1 - Reach, Reach - 1);
-        foreach (double span in (double[])[-Reach - corner, Reach - corner])
+        double[] spans = [-Reach - corner, Reach - corner];
+        foreach (double span in spans)
         {
-            // Nodes crowd quadratically toward the corner of the V.
+            // With g = corner + span · t², the nodes crowd toward the corner, and dg = 2 |span| t dt.
             for (int i = 0; i < Nodes; i++)
             {
-                double t = (i + 0.5) / Nodes, g = corner + span * t * t, centered = rank(g) - 0.5;
-                double previous = 0, hermite = Gauss.Density(g) * Math.Abs(span) * 2 * t / Nodes;
-                for (int n = 0; n < Terms; n++)
-                {
-                    _linear[n] += centered * hermite;
-                    _square[n] += centered * centered * hermite;
-                    (previous, hermite) = (hermite, (g * hermite - roots[n] * previous) / roots[n + 1]);
-                }
+                double t = (i + 0.5) / Nodes;
+                double g = corner + span * t * t;
+                double weight = Gauss.Density(g) * Math.Abs(span) * 2 * t / Nodes;
+                AddNode(g, rank(g) - 0.5, weight, roots);
             }
         }
     }
 
-    public double Spearman(double rho) => 12 * Series(_linear, rho, 1.0 / 12);
+    /// <summary>12 E (U − ½)(V − ½).</summary>
+    public double Spearman(double rho) => 12 * Series(_linear, rho, atOne: 1.0 / 12);
 
     /// <summary>E(U + V − 1)³ = 6 E (U − ½)²(V − ½), since the third central moments vanish.</summary>
-    public double Asymmetry(double rho) => 6 * Series(_square, rho, 0);
+    public double Asymmetry(double rho) => 6 * Series(_square, rho, atOne: 0);
 
+    /// <summary>
+    /// The polynomials follow from √(n + 1) Hₙ₊₁ = g Hₙ − √n Hₙ₋₁. They carry the node's weight from the start.
+    /// </summary>
+    private void AddNode(double g, double centeredRank, double weight, double[] roots)
+    {
+        double previous = 0;
+        double hermite = weight;
+        for (int n = 0; n < Terms; n++)
+        {
+            _linear[n] += centeredRank * hermite;
+            _square[n] += centeredRank * centeredRank * hermite;
+            double next = (g * hermite - roots[n] * previous) / roots[n + 1];
+            previous = hermite;
+            hermite = next;
+        }
+    }
+
+    /// <summary>Horner's rule. What the terms leave of the known value at ρ = 1 goes into one more.</summary>
     private double Series(double[] other, double rho, double atOne)
     {
-        double sum = (atOne - Sample.Dot(_linear, other)) * Math.Pow(rho, Terms);
+        double remainder = atOne - Vectors.Dot(_linear, other);
+        double sum = remainder * Math.Pow(rho, Terms);
         for (int n = Terms - 1; n >= 0; n--)
             sum = sum * rho + _linear[n] * other[n];
         return sum;

@@ -1,18 +1,14 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Copulas;
 
-/// <summary>The two Gaussian values with the same rank, and the logarithm of the upper one's Jacobian over the lower one's.</summary>
-internal readonly record struct Preimages(double Lower, double Upper, double LogJacobian)
-{
-    /// <summary>The chance of the upper branch when nothing else is known.</summary>
-    public double UpperShare => 1 / (1 + Math.Exp(0.5 * (Upper * Upper - Lower * Lower) - LogJacobian));
-
-    public double Mix(Func<double, double> function) =>
-        Lower == Upper ? function(Lower) : UpperShare is var share ? (share > 0 ? share * function(Upper) : 0) + (share < 1 ? (1 - share) * function(Lower) : 0) : 0;
-}
-
-/// <summary>Y = k (G − m)^α for G ≥ m, and m − G below; its rank is U = Φ(m + (Y/k)^(1/α)) − Φ(m − Y).</summary>
+/// <summary>
+/// The V of Bárdossy and Li (2008). A Gaussian value G has the height Y and the rank U:
+/// <code>
+/// Y = k (G − m)^α for G ≥ m, and m − G below
+/// U = Φ(m + (Y / k)^(1/α)) − Φ(m − Y), or 1 minus that if flipped
+/// </code>
+/// </summary>
 internal sealed record VTransform(double M, double K, double Alpha, bool Flipped)
 {
     /// <summary>Float32 cannot tell values closer to m than this apart, and the score of m itself is −∞.</summary>
@@ -21,26 +17,50 @@ internal sealed record VTransform(double M, double K, double Alpha, bool Flipped
     /// <summary>Beyond this a branch has no probability, and larger numbers would only spoil sums of squares.</summary>
     private const double Farthest = 60;
 
+    /// <summary>A normal score beyond this stands for the rank 0 or 1.</summary>
+    private const double FarthestScore = 30;
+
+    /// <summary>Φ⁻¹(U).</summary>
     public double Score(double gaussian)
     {
         double gap = Math.Max(Math.Abs(gaussian - M), Resolution);
-        return (Flipped ? -1 : 1) * UnflippedScore(OfGaussian(gaussian >= M ? M + gap : M - gap));
+        double score = UnflippedScore(OfGaussian(gaussian >= M ? M + gap : M - gap));
+        return Flipped ? -score : score;
     }
 
     /// <summary>A Gaussian value and its twin on the other branch.</summary>
-    public Preimages OfGaussian(double gaussian) => OfLogHeight(gaussian >= M ? Math.Log(K) + Alpha * Math.Log(gaussian - M + 1e-300) : Math.Log(M - gaussian));
-
-    public Preimages OfScore(double score)
+    public Preimages OfGaussian(double gaussian)
     {
-        score = Flipped ? -score : score;
-        return Math.Abs(score) > 30 ? new(score < 0 ? M : -Farthest, score < 0 ? M : Farthest, 0) : OfLogHeight(Solver.Root(log => UnflippedScore(OfLogHeight(log)) - score, 0, 1));
+        if (gaussian < M)
+            return OfLogHeight(Math.Log(M - gaussian));
+        return OfLogHeight(Math.Log(K) + Alpha * Math.Log(gaussian - M + Tiny.Value));
     }
 
-    private static double UnflippedScore(Preimages ends) => Gauss.Score(Gauss.Between(ends.Lower, ends.Upper), Gauss.Cdf(ends.Lower) + Gauss.Cdf(-ends.Upper));
-
-    private Preimages OfLogHeight(double logY)
+    /// <summary>The inverse of <see cref="Score"/>, by a search over ln Y.</summary>
+    public Preimages OfScore(double score)
     {
-        double logRise = (logY - Math.Log(K)) / Alpha;
-        return new(Math.Max(M - Math.Exp(logY), -Farthest), Math.Min(M + Math.Exp(logRise), Farthest), logRise - logY - Math.Log(Alpha));
+        double wanted = Flipped ? -score : score;
+        if (wanted < -FarthestScore)
+            return Preimages.Only(M);
+        if (wanted > FarthestScore)
+            return new Preimages(-Farthest, Farthest, LogJacobian: 0);
+        double logHeight = Roots.Near(log => UnflippedScore(OfLogHeight(log)) - wanted, guess: 0, step: 1);
+        return OfLogHeight(logHeight);
+    }
+
+    private static double UnflippedScore(Preimages twins)
+    {
+        double between = Gauss.Mass(twins.Between);
+        double outside = Gauss.Cdf(twins.Lower) + Gauss.Cdf(-twins.Upper);
+        return Gauss.Score(below: between, above: outside);
+    }
+
+    /// <summary>|dG / dY| is 1 on the lower arm, and (G − m) / αY on the upper one.</summary>
+    private Preimages OfLogHeight(double logHeight)
+    {
+        double logRise = (logHeight - Math.Log(K)) / Alpha;
+        double lower = Math.Max(M - Math.Exp(logHeight), -Farthest);
+        double upper = Math.Min(M + Math.Exp(logRise), Farthest);
+        return new Preimages(lower, upper, LogJacobian: logRise - logHeight - Math.Log(Alpha));
     }
 }
