@@ -1,31 +1,55 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Algebra;
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>Exact realizations Lz, from the factor of the covariance matrix of all sites and targets.</summary>
+/// <summary>
+/// Exact realizations Lz, from the factor L of the covariance matrix of all sites and targets, and independent normal
+/// z.
+/// </summary>
 internal sealed class CholeskySource : IUnconditionalSource
 {
     private readonly DistinctNodes _nodes;
     private readonly CholeskyFactor _factor;
     private readonly long _seed;
 
-    public CholeskySource(CovarianceModel model, long seed, PointCloud? sites, Locations targets, Processor processor, NoteList notes)
+    public CholeskySource(
+        CovarianceModel model,
+        long seed,
+        PointCloud? sites,
+        Locations targets,
+        Processor processor,
+        NoteList notes
+    )
     {
-        StableFactor.RequireMemory(targets.Count + (sites?.Count ?? 0), "Use the spectral method, which has no such limit.");
+        StableFactor.RequireMemory(
+            targets.Count + (sites?.Count ?? 0),
+            "Use the spectral method, which has no such limit."
+        );
         model.RequireValidIn(targets.Dimension);
-        (_nodes, _seed) = (new DistinctNodes(sites, targets, model.Positions), seed);
-        (_factor, double added) = StableFactor.Of(processor, model, _nodes.Points, _ => 0, null);
-        StableFactor.Report(added, model, notes);
+        _seed = seed;
+        _nodes = new DistinctNodes(sites, targets, model.Positions);
+
+        var stable = StableFactor.Of(processor, model, _nodes.Points, error: _ => 0);
+        StableFactor.Report(stable.Added, model, notes);
+        _factor = stable.Factor;
     }
 
-    public FieldTerms Terms(Processor processor, Tile tile, int[] realizations) => _nodes.Terms(processor, tile, realizations, Realize);
+    public FieldTerms Terms(Processor processor, Tile tile, int[] realizations) =>
+        _nodes.Terms(processor, tile, realizations, Realize);
 
     public double[] AtSites(Processor processor, int realization) => Realize(realization)[.._nodes.SiteCount];
 
-    private double[] Realize(int realization) => _factor.Color(Streams.Open(_seed, Purpose.Cholesky, realization).Normals(_factor.Size));
+    private double[] Realize(int realization)
+    {
+        RandomStream random = Streams.Open(_seed, Purpose.Cholesky, realization);
+        return _factor.Color(random.Normals(_factor.Size));
+    }
 }

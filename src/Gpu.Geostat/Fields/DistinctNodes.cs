@@ -1,49 +1,63 @@
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>The sample sites followed by the targets, each place once: for the methods that make all their values together.</summary>
+/// <summary>
+/// The sample sites followed by the targets, each place once: for the methods that make all their values together.
+/// </summary>
 internal sealed class DistinctNodes
 {
     private readonly Tile _whole;
+
+    /// <summary>Each target's index among the distinct nodes.</summary>
     private readonly int[] _ofTarget;
 
     public DistinctNodes(PointCloud? sites, Locations targets, PositionCode positions)
     {
-        Dictionary<(long, long, long), int> known = [];
-        List<double> x = [], y = [], z = [];
-        int[] Add(PointCloud points) => [.. Enumerable.Range(0, points.Count).Select(i =>
+        Dictionary<Place, int> indexAt = [];
+        List<double> xs = [];
+        List<double> ys = [];
+        List<double> zs = [];
+        int IndexOf(PointCloud points, int point)
         {
-            var place = (positions.Cell(points.X[i]), positions.Cell(points.Y[i]), positions.Cell(points.Z[i]));
-            if (known.TryAdd(place, x.Count))
+            Place place = positions.PlaceOf(points, point);
+            if (indexAt.TryAdd(place, xs.Count))
             {
-                x.Add(points.X[i]);
-                y.Add(points.Y[i]);
-                z.Add(points.Z[i]);
+                xs.Add(points.X[point]);
+                ys.Add(points.Y[point]);
+                zs.Add(points.Z[point]);
             }
-            return known[place];
-        })];
+            return indexAt[place];
+        }
+
+        int[] Add(PointCloud points) => Arrays.From(points.Count, point => IndexOf(points, point));
+
         SiteCount = sites is null ? 0 : Add(sites).Length;
-        (_whole, _ofTarget) = (targets.Whole, Add(targets.NodesOf(targets.Whole).ToPoints()));
-        Points = new([.. x], [.. y], [.. z]);
+        _whole = targets.Whole;
+        _ofTarget = Add(targets.NodesOf(_whole).ToPoints());
+        Points = new PointCloud([.. xs], [.. ys], [.. zs]);
     }
 
     public PointCloud Points { get; }
 
     public int SiteCount { get; }
 
-    /// <summary>A tile's part of realizations that are given at all distinct nodes.</summary>
-    public FieldTerms Terms(Kernels.Cpu.Processor processor, Tile tile, int[] realizations, Func<int, double[]> realize)
+    /// <summary>A tile's part of realizations that <paramref name="realize"/> gives at all distinct nodes.</summary>
+    public FieldTerms Terms(Processor processor, Tile tile, int[] realizations, Func<int, double[]> realize)
     {
         int[] nodes = tile.CutFrom(_whole, _ofTarget);
         var offsets = new float[realizations.Length * nodes.Length];
-        processor.For(realizations.Length, r =>
+        void Fill(int member)
         {
-            double[] values = realize(realizations[r]);
+            double[] values = realize(realizations[member]);
             for (int i = 0; i < nodes.Length; i++)
-                offsets[r * nodes.Length + i] = (float)values[nodes[i]];
-        });
-        return new(new double[realizations.Length]) { Offsets = offsets };
+                offsets[member * nodes.Length + i] = (float)values[nodes[i]];
+        }
+
+        processor.For(realizations.Length, Fill);
+        return new FieldTerms(Means: new double[realizations.Length]) { Offsets = offsets };
     }
 }

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 
 namespace Gpu.Geostat.Fields;
@@ -7,6 +8,9 @@ namespace Gpu.Geostat.Fields;
 /// <param name="First">The number of the first, counted from 0.</param>
 public sealed record Ensemble(int Count, int First = 0)
 {
+    /// <summary>Float32 counts exactly up to here, and each realization has a name in memory.</summary>
+    internal const int MostRealizations = 1 << 24;
+
     /// <summary>Receives realization <c>First + i</c> as layer i.</summary>
     public ILayerSink? Realizations { get; init; }
 
@@ -17,25 +21,12 @@ public sealed record Ensemble(int Count, int First = 0)
     public SummaryStatistics Statistics { get; init; } = new();
 
     /// <summary>About how much memory the tiles may take.</summary>
-    public long MemoryBytes { get; init; } = 512L << 20;
-}
+    public long MemoryBytes { get; init; } = MemoryBudget.Default;
 
-/// <summary>Statistics per node over realizations: the mean, the standard deviation, then the quantiles, then the exceedance probabilities.</summary>
-public sealed record SummaryStatistics
-{
-    /// <summary>The probabilities of the quantiles.</summary>
-    public IReadOnlyList<double> Quantiles { get; init; } = [];
-
-    /// <summary>The values whose probability of being exceeded is wanted.</summary>
-    public IReadOnlyList<double> Thresholds { get; init; } = [];
-
-    /// <summary>The layers' names, such as <c>mean</c>, <c>sd</c>, <c>q0.05</c> and <c>p_above_500</c>.</summary>
-    public IReadOnlyList<string> LayerNames => NamesWith("sd");
-
-    internal string[] NamesWith(string spread) =>
-    [
-        "mean", spread,
-        .. Quantiles.Select(p => FormattableString.Invariant($"q{Basics.Require.Probability(p, "A quantile")}")),
-        .. Thresholds.Select(t => FormattableString.Invariant($"p_above_{Basics.Require.Finite(t, "A threshold")}")),
-    ];
+    internal void RequireValid()
+    {
+        Require.Between(Count, 1, MostRealizations, "The number of realizations");
+        Require.Between(First, 0, int.MaxValue - Count, "The first realization");
+        MemoryBudget.RequireValid(MemoryBytes);
+    }
 }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Fields;
@@ -8,35 +8,62 @@ namespace Gpu.Geostat.Fields;
 /// <summary>The moving-neighborhood weights of one tile, computed once and applied to every realization.</summary>
 internal sealed class LocalWeights
 {
-    private readonly int _nodes, _neighbors;
-    private readonly (int Site, float Weight)[] _entries;
+    /// <summary>The size of an <see cref="Entry"/>.</summary>
+    public const int BytesPerNeighbor = sizeof(int) + sizeof(float);
 
+    private const int NodesPerWorkItem = 4096;
+
+    private readonly int _nodes;
+    private readonly int _neighbors;
+
+    /// <summary>
+    /// Node by node, as many entries each as there can be neighbors. Those that a node lacks have the weight 0.
+    /// </summary>
+    private readonly Entry[] _entries;
+
+    /// <summary>
+    /// Takes over the memory of <paramref name="spent"/>, the weights of an earlier tile, if that is large enough.
+    /// </summary>
     public LocalWeights(Processor processor, MovingSystem system, KrigingTargets targets, LocalWeights? spent)
     {
-        (_nodes, _neighbors) = (targets.Nodes.Count, system.Neighbors);
-        _entries = spent?._entries.Length >= (long)_nodes * _neighbors ? spent._entries : new (int, float)[(long)_nodes * _neighbors];
-        system.Solve(processor, targets, leaveOut: false, (node, sites, weights, _) =>
-        {
-            for (int j = 0; j < _neighbors; j++)
-                _entries[node * _neighbors + j] = j < sites.Length ? (sites[j], (float)weights[j]) : default;
-        });
+        _nodes = targets.Nodes.Count;
+        _neighbors = system.Neighbors;
+        long needed = (long)_nodes * _neighbors;
+        _entries = spent?._entries.Length >= needed ? spent._entries : new Entry[needed];
+        system.Solve(processor, targets, leaveOut: false, (node, sites, weights, _) => Store(node, sites, weights));
     }
 
     /// <summary>Adds the kriged differences to each realization's values, with one realization per SIMD lane.</summary>
+    /// <param name="processor">The threads.</param>
+    /// <param name="differences">By realization, and then by site.</param>
+    /// <param name="values">By realization, and then by node.</param>
     public void AddTo(Processor processor, double[][] differences, float[] values)
     {
         int lanes = Vector<float>.Count;
-        var bySite = new float[differences[0].Length * lanes];
+        int sites = differences[0].Length;
+        var bySite = new float[sites * lanes];
         for (int first = 0; first < differences.Length; first += lanes)
         {
-            int count = Math.Min(lanes, differences.Length - first);
-            for (int lane = 0; lane < count; lane++)
+            // Transposed, so that one load fetches a site's differences in all these realizations.
+            int realizations = Math.Min(lanes, differences.Length - first);
+            for (int lane = 0; lane < realizations; lane++)
             {
-                for (int site = 0; site < differences[0].Length; site++)
+                for (int site = 0; site < sites; site++)
                     bySite[site * lanes + lane] = (float)differences[first + lane][site];
             }
-            processor.ForBlocks(_nodes, 4096, (start, length) => AddBlock(bySite, start, start + length, count, values.AsSpan(first * _nodes)));
+
+            int firstValue = first * _nodes;
+            processor.ForBlocks(_nodes, NodesPerWorkItem, (start, count) =>
+                AddBlock(bySite, start, start + count, realizations, values.AsSpan(firstValue))
+            );
         }
+    }
+
+    private void Store(int node, ReadOnlySpan<int> sites, ReadOnlySpan<double> weights)
+    {
+        Span<Entry> entries = _entries.AsSpan(node * _neighbors, _neighbors);
+        for (int j = 0; j < entries.Length; j++)
+            entries[j] = j < sites.Length ? new Entry(sites[j], (float)weights[j]) : default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -45,10 +72,15 @@ internal sealed class LocalWeights
         for (int node = start; node < end; node++)
         {
             Vector<float> sum = default;
-            foreach (var (site, weight) in _entries.AsSpan(node * _neighbors, _neighbors))
-                sum = Vector.MultiplyAddEstimate(new Vector<float>(bySite, site * Vector<float>.Count), new Vector<float>(weight), sum);
+            foreach (Entry entry in _entries.AsSpan(node * _neighbors, _neighbors))
+            {
+                var differences = new Vector<float>(bySite, entry.Site * Vector<float>.Count);
+                sum = Vector.MultiplyAddEstimate(differences, new Vector<float>(entry.Weight), sum);
+            }
             for (int lane = 0; lane < realizations; lane++)
                 values[lane * _nodes + node] += sum[lane];
         }
     }
+
+    private readonly record struct Entry(int Site, float Weight);
 }

@@ -1,65 +1,118 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>Sums one tile's realizations as they pass. Only exact quantiles need them kept, and then only for that tile.</summary>
-internal sealed class SummaryAccumulator(SummaryStatistics statistics, int realizations, int mostNodes, ILayerSink sink, Processor processor)
+/// <summary>
+/// Sums one tile's realizations as they pass. Only exact quantiles need them kept, and then only for that tile.
+/// </summary>
+internal sealed class SummaryAccumulator(
+    SummaryStatistics statistics,
+    int realizations,
+    int mostNodes,
+    ILayerSink sink,
+    Processor processor
+)
 {
-    private readonly double[][] _layers = [.. statistics.LayerNames.Select(_ => new double[mostNodes])];
-    private readonly float[][] _kept = [.. Enumerable.Range(0, statistics.Quantiles.Count > 0 ? realizations : 0).Select(_ => new float[mostNodes])];
+    private const int NodesPerWorkItem = 4096;
+
+    /// <summary>
+    /// Until a tile's last realization, the spread's layer holds Σ (x − mean)², and those of the thresholds hold
+    /// counts.
+    /// </summary>
+    private readonly double[][] _layers = Arrays.Zeros(statistics.LayerNames.Count, mostNodes);
+    private readonly float[][] _kept = Arrays.From(RealizationsToKeep(statistics, realizations), _ =>
+        new float[mostNodes]
+    );
     private int _seen;
 
-    public static long BytesPerNode(SummaryStatistics statistics, int realizations) => 8L * statistics.LayerNames.Count + (statistics.Quantiles.Count > 0 ? 4L * realizations : 0);
+    public static long BytesPerNode(SummaryStatistics statistics, int realizations) =>
+        (long)sizeof(double) * statistics.LayerNames.Count
+        + (long)sizeof(float) * RealizationsToKeep(statistics, realizations);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Takes the tile's next realization. After the last, the summary is written.</summary>
     public void Add(Tile tile, ReadOnlySpan<float> values)
     {
         if (_seen == 0)
-            Array.ForEach(_layers, layer => Array.Clear(layer));
+            Array.ForEach(_layers, Array.Clear);
         if (_kept.Length > 0)
             values.CopyTo(_kept[_seen]);
+        _seen++;
 
-        // Welford's update: the second layer holds the sum of squared deviations until the end.
-        double[] mean = _layers[0], squares = _layers[1];
-        double share = 1.0 / ++_seen;
-        for (int i = 0; i < values.Length; i++)
-        {
-            double deviation = values[i] - mean[i];
-            mean[i] += deviation * share;
-            squares[i] += deviation * (values[i] - mean[i]);
-        }
-        for (int t = 0; t < statistics.Thresholds.Count; t++)
-        {
-            var (above, threshold) = (_layers[2 + statistics.Quantiles.Count + t], (float)statistics.Thresholds[t]);
-            for (int i = 0; i < values.Length; i++)
-                above[i] += values[i] > threshold ? 1 : 0;
-        }
+        UpdateMoments(values);
+        for (int threshold = 0; threshold < statistics.Thresholds.Count; threshold++)
+            CountAbove(values, (float)statistics.Thresholds[threshold], _layers[statistics.ThresholdLayer(threshold)]);
         if (_seen == realizations)
             Finish(tile);
+    }
+
+    private static int RealizationsToKeep(SummaryStatistics statistics, int realizations) =>
+        statistics.Quantiles.Count > 0 ? realizations : 0;
+
+    /// <summary>
+    /// The threshold is rounded as the values are, so that a sample that equals it does not exceed it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CountAbove(ReadOnlySpan<float> values, float threshold, double[] counts)
+    {
+        for (int node = 0; node < values.Length; node++)
+            counts[node] += values[node] > threshold ? 1 : 0;
+    }
+
+    /// <summary>Welford's (1962) update, which loses no digits to a large mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void UpdateMoments(ReadOnlySpan<float> values)
+    {
+        double[] mean = _layers[SummaryStatistics.MeanLayer];
+        double[] squares = _layers[SummaryStatistics.SpreadLayer];
+        double share = 1.0 / _seen;
+        for (int node = 0; node < values.Length; node++)
+        {
+            double deviation = values[node] - mean[node];
+            mean[node] += deviation * share;
+            squares[node] += deviation * (values[node] - mean[node]);
+        }
     }
 
     private void Finish(Tile tile)
     {
         _seen = 0;
-        int quantiles = statistics.Quantiles.Count;
-        processor.ForBlocks((int)tile.Count, 4096, (start, count) =>
+        int nodes = (int)tile.Count;
+        processor.ForBlocks(nodes, NodesPerWorkItem, FinishNodes);
+
+        for (int layer = 0; layer < _layers.Length; layer++)
         {
-            var sorted = new double[_kept.Length];
-            for (int node = start; node < start + count; node++)
+            if (sink.Wants(tile, layer))
+                sink.Write(tile, layer, _layers[layer].AsSpan(0, nodes));
+        }
+    }
+
+    private void FinishNodes(int start, int count)
+    {
+        double[] spread = _layers[SummaryStatistics.SpreadLayer];
+        int degreesOfFreedom = Math.Max(1, realizations - 1);
+        var sorted = new double[_kept.Length];
+        for (int node = start; node < start + count; node++)
+        {
+            spread[node] = Math.Sqrt(spread[node] / degreesOfFreedom);
+
+            for (int realization = 0; realization < sorted.Length; realization++)
+                sorted[realization] = _kept[realization][node];
+            Array.Sort(sorted);
+            for (int quantile = 0; quantile < statistics.Quantiles.Count; quantile++)
+                _layers[SummaryStatistics.QuantileLayer(quantile)][node] = Sorted.Quantile(
+                    sorted,
+                    statistics.Quantiles[quantile]
+                );
+
+            // A masked node's NaN carries through all but the counts.
+            bool isMasked = double.IsNaN(_layers[SummaryStatistics.MeanLayer][node]);
+            for (int threshold = 0; threshold < statistics.Thresholds.Count; threshold++)
             {
-                _layers[1][node] = Math.Sqrt(_layers[1][node] / Math.Max(1, realizations - 1));
-                for (int r = 0; r < sorted.Length; r++)
-                    sorted[r] = _kept[r][node];
-                Array.Sort(sorted);
-                for (int q = 0; q < quantiles; q++)
-                    _layers[2 + q][node] = Sample.Quantile(sorted, statistics.Quantiles[q]);
-                for (int layer = 2 + quantiles; layer < _layers.Length; layer++)
-                    _layers[layer][node] = double.IsNaN(_layers[0][node]) ? double.NaN : _layers[layer][node] / realizations;
+                double[] above = _layers[statistics.ThresholdLayer(threshold)];
+                above[node] = isMasked ? double.NaN : above[node] / realizations;
             }
-        });
-        foreach (var (index, layer) in _layers.Index().Where(layer => sink.Wants(tile, layer.Index)))
-            sink.Write(tile, index, layer.AsSpan(0, (int)tile.Count));
+        }
     }
 }

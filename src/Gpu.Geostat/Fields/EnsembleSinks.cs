@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
+
+namespace Gpu.Geostat.Fields;
+
+/// <summary>
+/// Asks an ensemble's two sinks which layers of a tile they need, and hands each layer to those that do.
+/// </summary>
+internal sealed class EnsembleSinks
+{
+    private readonly Ensemble _ensemble;
+    private readonly int _statistics;
+    private readonly SummaryAccumulator? _summary;
+
+    /// <summary>
+    /// The tiles under way that go into the summary. The decision is kept, since a sink's answer changes as it is
+    /// written to.
+    /// </summary>
+    private readonly ConcurrentDictionary<Tile, bool> _summarized = new();
+
+    public EnsembleSinks(Ensemble ensemble, int mostTileNodes, Processor processor)
+    {
+        _ensemble = ensemble;
+        _statistics = ensemble.Statistics.LayerNames.Count;
+        if (ensemble.Summary is { } sink)
+            _summary = new SummaryAccumulator(ensemble.Statistics, ensemble.Count, mostTileNodes, sink, processor);
+    }
+
+    /// <summary>A summary needs every realization, even those that are already stored.</summary>
+    public int[] WantedLayers(Tile tile)
+    {
+        bool isSummarized =
+            _ensemble.Summary is { } sink && Enumerable.Range(0, _statistics).Any(layer => sink.Wants(tile, layer));
+        if (isSummarized)
+            _summarized[tile] = true;
+        return Arrays.IndicesWhere(_ensemble.Count, layer => isSummarized || WantsRealization(tile, layer));
+    }
+
+    public void Write(Tile tile, int layer, ReadOnlySpan<float> values)
+    {
+        if (WantsRealization(tile, layer))
+            _ensemble.Realizations?.Write(tile, layer, values);
+        if (!_summarized.ContainsKey(tile))
+            return;
+        _summary?.Add(tile, values);
+        if (layer == _ensemble.Count - 1)
+            _summarized.TryRemove(tile, out _);
+    }
+
+    private bool WantsRealization(Tile tile, int layer) => _ensemble.Realizations?.Wants(tile, layer) ?? false;
+}

@@ -1,0 +1,60 @@
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Marginals;
+
+namespace Gpu.Geostat.Fields;
+
+/// <summary>
+/// What the host does to a batch after the kernels, in this order: each node's own marginal if a trend moves it, the
+/// samples' exact values at the nodes that lie on them, and the mask.
+/// </summary>
+internal sealed class LastStep(RandomField field, Locations targets, Processor processor)
+{
+    private const int NodesPerWorkItem = 1024;
+
+    /// <summary>The values run layer by layer.</summary>
+    public void Apply(Batch batch, Span<float> values)
+    {
+        if (field.Values.VariesByNode)
+            ApplyLocalMarginals(batch, values);
+
+        // Float32 sums come near a sample's value; the user expects the value itself.
+        Sites? exactSites = field.Data is { Kriging.IsExact: true } ? field.Data.Sites : null;
+        Dictionary<int, int> siteOfNode = exactSites?.Under(batch.Nodes) ?? [];
+        int nodes = (int)batch.Tile.Count;
+        for (int member = 0; member < batch.Layers.Length; member++)
+        {
+            Span<float> layer = values.Slice(member * nodes, nodes);
+            foreach ((int node, int site) in siteOfNode)
+                layer[node] = (float)exactSites!.Merged.Data[site];
+            targets.ApplyMask(batch.Tile, layer, float.NaN);
+        }
+    }
+
+    private unsafe void ApplyLocalMarginals(Batch batch, Span<float> scores)
+    {
+        Func<int, Marginal> marginalAt = ValueTransform.MarginalsIn(field.Model, targets, batch.Tile);
+        int nodes = (int)batch.Tile.Count;
+
+        // Other threads can reach a span only through its address.
+        fixed (float* pinned = scores)
+        {
+            float* values = pinned;
+            void Complete(int start, int count)
+            {
+                for (int node = start; node < start + count; node++)
+                {
+                    Marginal local = marginalAt(node);
+                    for (int member = 0; member < batch.Layers.Length; member++)
+                    {
+                        int at = member * nodes + node;
+                        values[at] = (float)field.Values.Complete(local, values[at]);
+                    }
+                }
+            }
+
+            processor.ForBlocks(nodes, NodesPerWorkItem, Complete);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Gpu.Geostat.Diagnostics;
+
+namespace Gpu.Geostat.Fields;
+
+/// <summary>
+/// Statistics per node over realizations: the mean, the standard deviation, then the quantiles, then the exceedance
+/// probabilities.
+/// </summary>
+public sealed record SummaryStatistics
+{
+    internal const int MeanLayer = 0;
+    internal const int SpreadLayer = 1;
+    private const int FirstQuantileLayer = 2;
+
+    /// <summary>The probabilities of the quantiles.</summary>
+    public IReadOnlyList<double> Quantiles { get; init; } = [];
+
+    /// <summary>The values whose probability of being exceeded is wanted.</summary>
+    public IReadOnlyList<double> Thresholds { get; init; } = [];
+
+    /// <summary>The layers' names, such as <c>mean</c>, <c>sd</c>, <c>q0.05</c> and <c>p_above_500</c>.</summary>
+    public IReadOnlyList<string> LayerNames => NamesWith("sd");
+
+    internal static int QuantileLayer(int quantile) => FirstQuantileLayer + quantile;
+
+    internal int ThresholdLayer(int threshold) => FirstQuantileLayer + Quantiles.Count + threshold;
+
+    /// <summary>The layers' names with this one for the spread. It checks the quantiles and thresholds too.</summary>
+    internal string[] NamesWith(string spread)
+    {
+        List<string> names = ["mean", spread];
+        foreach (double probability in Quantiles)
+            names.Add(Invariant($"q{Require.Probability(probability, "A quantile")}"));
+        foreach (double threshold in Thresholds)
+            names.Add(Invariant($"p_above_{Require.Finite(threshold, "A threshold")}"));
+        return [.. names];
+    }
+}

@@ -1,0 +1,155 @@
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kriging;
+
+namespace Gpu.Geostat.Fields;
+
+/// <summary>
+/// Some layers of one tile, which the kernels compute together, and the share of the run that is done after them.
+/// </summary>
+internal sealed record Batch(Tile Tile, Nodes Nodes, int[] Layers, double Progress);
+
+/// <summary>
+/// Cuts a run into tiles and, within each, batches of realizations. Half of the memory budget goes to what a tile needs
+/// once, a quarter to the batches under way, and a quarter to the corrections that conditioning keeps.
+/// </summary>
+/// <remarks>
+/// A tile's size decides rounding, so it must not depend on the threads or on which realizations are asked for.
+/// </remarks>
+internal sealed class TilePlan
+{
+    /// <summary>Indices into a tile's work arrays then fit in 32 bits.</summary>
+    public const int MostTileNodes = 1 << 24;
+    private const int MostBatchValues = 1 << 28;
+
+    /// <summary>
+    /// The transform's oversampled spectrum and its work arrays, or the coordinates of scattered nodes.
+    /// </summary>
+    private const int KernelBytesPerNode = 48;
+
+    /// <summary>Moving neighborhoods need each node's coordinates, and a tree for the order of their visits.</summary>
+    private const int SearchBytesPerNode = 64;
+
+    /// <summary>A trend's function is held as read and as standardized.</summary>
+    private const int BytesPerTrendFunction = 2 * sizeof(double);
+
+    /// <summary>The pipeline has three batches under way.</summary>
+    private const int BytesPerBatchValue = 3 * sizeof(float);
+
+    /// <summary>
+    /// Conditioning computes each covariance once for a whole batch. Two panels of 24 realizations hide that cost.
+    /// </summary>
+    private const int MostPerBatch = 48;
+
+    /// <summary>
+    /// Without samples a batch gains nothing from more values than these 16 MB, except to occupy all threads.
+    /// </summary>
+    private const int UsualBatchValues = 1 << 22;
+
+    /// <summary>The waves of a batch take 32 bytes each, which makes 128 MB.</summary>
+    private const int MostWavesPerBatch = 1 << 22;
+
+    private readonly Locations _targets;
+    private readonly int _realizations;
+    private readonly int _batchSize;
+
+    public TilePlan(RandomField field, Locations targets, Ensemble ensemble, int deviceTileNodes, int threads)
+    {
+        _targets = targets;
+        _realizations = ensemble.Count;
+        Tile preferred = PreferredShape(field, targets, ensemble, deviceTileNodes);
+        Tiling = new Tiling(targets.Whole, AgreeWithSinks(ensemble, preferred));
+        _batchSize = BatchSize(field, ensemble, Tiling.Shape.Count, threads);
+    }
+
+    public Tiling Tiling { get; }
+
+    public int ValuesPerBatch => checked((int)(_batchSize * Tiling.Shape.Count));
+
+    public static long CacheBytes(Ensemble ensemble) => ensemble.MemoryBytes / 4;
+
+    /// <summary>A rough cost on one CPU core of the work that a GPU could take over.</summary>
+    public static double CoreSeconds(RandomField field, Locations targets, Ensemble ensemble)
+    {
+        // Nanoseconds, as measured on one core.
+        const double PerGridNode = 4;
+        const double PerWaveAtPoint = 0.1;
+        const double PerDualWeight = 0.05;
+        const double PerCovariance = 1;
+
+        if (field.Options.Method != SimulationMethod.Spectral)
+            return 0;
+        double perValue = targets is Grid ? PerGridNode : PerWaveAtPoint * WavesOf(field);
+        if (field.Data?.Kriging is GlobalSystem global)
+            perValue += global.Sites.Count * (PerDualWeight + PerCovariance / ensemble.Count);
+        return 1e-9 * ensemble.Count * targets.Count * perValue;
+    }
+
+    /// <summary>The batches in order. Each tile's layers are asked for only when its turn comes.</summary>
+    public IEnumerable<Batch> Batches(Func<Tile, int[]> wantedLayers)
+    {
+        for (long index = 0; index < Tiling.Count; index++)
+        {
+            Tile tile = Tiling[index];
+            foreach (int[] layers in wantedLayers(tile).Chunk(_batchSize))
+            {
+                double shareOfTile = (layers[^1] + 1.0) / _realizations;
+                yield return new Batch(tile, _targets.NodesOf(tile), layers, (index + shareOfTile) / Tiling.Count);
+            }
+        }
+    }
+
+    private static long WavesOf(RandomField field) =>
+        (long)field.Options.Waves.Waves * field.Model.Latent.Continuous.Length;
+
+    private static Tile PreferredShape(RandomField field, Locations targets, Ensemble ensemble, int deviceTileNodes)
+    {
+        // The other methods compute all nodes for any tile, so they get as few tiles as can be.
+        if (field.Options.Method != SimulationMethod.Spectral)
+            return targets.Count <= MostTileNodes ? targets.Whole : Tiling.ShapeFor(targets.Whole, MostTileNodes);
+
+        long affordable = ensemble.MemoryBytes / 2 / BytesPerNode(field, ensemble);
+        long nodes = Math.Clamp(Math.Min(deviceTileNodes, affordable), 1, MostTileNodes);
+        return Tiling.ShapeFor(targets.Whole, nodes);
+    }
+
+    private static long BytesPerNode(RandomField field, Ensemble ensemble)
+    {
+        long bytes = KernelBytesPerNode;
+        if (field.Data?.Kriging is { } system)
+            bytes += system.Basis.Count * BytesPerTrendFunction;
+        if (field.Data?.Kriging is MovingSystem moving)
+            bytes += moving.Neighbors * LocalWeights.BytesPerNeighbor + SearchBytesPerNode;
+        if (ensemble.Summary is not null)
+            bytes += SummaryAccumulator.BytesPerNode(ensemble.Statistics, ensemble.Count);
+        return bytes;
+    }
+
+    /// <summary>A store that is resumed insists on its own chunks, and the other sink then has to follow.</summary>
+    private static Tile AgreeWithSinks(Ensemble ensemble, Tile preferred)
+    {
+        Tile ofRealizations = ensemble.Realizations?.Begin(preferred) ?? preferred;
+        Tile ofSummary = ensemble.Summary?.Begin(ofRealizations) ?? ofRealizations;
+        if (ofSummary == ofRealizations)
+            return ofSummary;
+
+        Tile onSecondAsking = ensemble.Realizations?.Begin(ofSummary) ?? ofSummary;
+        if (onSecondAsking != ofSummary)
+            throw new InvalidInputException(
+                "The realizations and the summary are stored in chunks of different shapes. Start one of them anew."
+            );
+        return ofSummary;
+    }
+
+    private static int BatchSize(RandomField field, Ensemble ensemble, long tileNodes, int threads)
+    {
+        long affordableValues = Math.Min(ensemble.MemoryBytes / 4 / BytesPerBatchValue, MostBatchValues);
+        long byValues = affordableValues / tileNodes;
+        long byWaves = MostWavesPerBatch / Math.Max(1, WavesOf(field));
+
+        long useful = MostPerBatch;
+        if (field.Data is null)
+            useful = Math.Max(threads, Math.Min(MostPerBatch, UsualBatchValues / tileNodes));
+        return (int)Math.Clamp(Math.Min(useful, Math.Min(byValues, byWaves)), 1, ensemble.Count);
+    }
+}
