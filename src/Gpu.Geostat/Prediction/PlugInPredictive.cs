@@ -1,69 +1,128 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
 
 /// <summary>
-/// The conditional copula times the marginal. The Gaussian value at the target is a mixture of normals, one for each draw
-/// of the samples' branches and intervals; with a single one this is trans-Gaussian kriging.
+/// The conditional copula times the marginal. The Gaussian value at the target is a mixture of normals, one for each
+/// draw of the samples' branches and intervals; with a single one this is trans-Gaussian kriging.
 /// </summary>
 internal sealed class PlugInPredictive : Predictive
 {
+    /// <summary>Keeps standardized values finite where kriging leaves no variance.</summary>
+    private const double LeastVariance = 1e-18;
+
+    /// <summary>
+    /// Means within an eighth of a standard deviation merge, which loses 0.1 % of the variance at most.
+    /// </summary>
+    private const int GroupsPerSd = 8;
+
+    /// <summary>Moments are summed out to this many standard deviations, in steps this fine.</summary>
+    private const int Reach = 7;
+    private const int FineStepsPerSd = 16;
+
+    /// <summary>The nodes of many components interleave, so each can take longer steps.</summary>
+    private const int MostComponentsForFineSteps = 4;
+    private const int CoarseStepsPerSd = 4;
+
+    /// <summary>φ at every fine step from −Reach to Reach.</summary>
+    private static readonly double[] Densities = Arrays.From(2 * Reach * FineStepsPerSd + 1, step =>
+        Gauss.Density((double)step / FineStepsPerSd - Reach)
+    );
+
     private readonly Marginal _marginal;
     private readonly Copula _copula;
-    private readonly Func<double, double> _valueOf;
-    private readonly (double Mean, double Weight)[] _components;
+    private readonly ValueTransform _values;
+    private readonly Component[] _components;
     private readonly double _sd;
 
     /// <param name="marginal">The marginal at the target.</param>
     /// <param name="copula">The copula.</param>
-    /// <param name="valueOf">A fast form of the map from a Gaussian value to the field's.</param>
+    /// <param name="values">The field's map from a Gaussian value to its own.</param>
     /// <param name="means">The kriged Gaussian value for each draw.</param>
     /// <param name="variance">The kriging variance.</param>
-    public PlugInPredictive(Marginal marginal, Copula copula, Func<double, double> valueOf, double[] means, double variance)
+    public PlugInPredictive(Marginal marginal, Copula copula, ValueTransform values, double[] means, double variance)
     {
-        (_marginal, _copula, _valueOf, _sd) = (marginal, copula, valueOf, Math.Sqrt(Math.Max(variance, 1e-18)));
-
-        // Means within an eighth of a standard deviation merge, which loses 0.1 % of the variance at most.
-        _components = means.Length == 1 ? [(means[0], 1)] : [.. means.GroupBy(mean => Math.Floor(8 * mean / _sd)).Select(group => (group.Average(), (double)group.Count() / means.Length))];
+        _marginal = marginal;
+        _copula = copula;
+        _values = values;
+        _sd = Math.Sqrt(Math.Max(variance, LeastVariance));
+        _components = means.Length == 1 ? [new Component(means[0], Weight: 1)] : Merge(means, _sd);
     }
 
-    public override double Quantile(double probability)
-    {
-        if (_copula.Transform is not { } v)
-            return _marginal.FromScore(_components is [var only] ? only.Mean + _sd * Gauss.Quantile(probability) : Solver.Root(g => Mass((double.NegativeInfinity, g)) - probability, _components[0].Mean, _sd));
+    public override double Quantile(double probability) =>
+        _marginal.FromScore(_copula.Transform is { } v ? ScoreUnderV(v, probability) : GaussianQuantile(probability));
 
-        // Ranks grow with the distance from the V's corner, so search along its lower branch.
+    public override double Cdf(double value)
+    {
+        double rank = _marginal.Cdf(value);
+        if (rank is 0 or 1)
+            return rank;
+        Interval[] pieces = _copula.Pieces(Interval.UpTo(_marginal.ScoresOf(value).High));
+        return Math.Min(1, pieces.Sum(Mass));
+    }
+
+    private protected override Moments ComputeMoments()
+    {
+        Moments? closedForm = null;
+        if (_copula.IsGaussian && _components is [var only])
+            closedForm = _marginal.MomentsGiven(new Moments(only.Mean, _sd * _sd));
+        return closedForm ?? SumMoments();
+    }
+
+    private static Component[] Merge(double[] means, double sd)
+    {
+        IEnumerable<IGrouping<double, double>> groups = means.GroupBy(mean => Math.Floor(GroupsPerSd * mean / sd));
+        return [.. groups.Select(group => new Component(group.Average(), (double)group.Count() / means.Length))];
+    }
+
+    private double GaussianQuantile(double probability)
+    {
+        if (_components is [var only])
+            return only.Mean + _sd * Gauss.Quantile(probability);
+        return Roots.Near(g => Mass(Interval.UpTo(g)) - probability, guess: _components[0].Mean, step: _sd);
+    }
+
+    /// <summary>
+    /// Ranks grow with the distance from the V's corner, so the search runs over its logarithm along the lower arm.
+    /// </summary>
+    private double ScoreUnderV(VTransform v, double probability)
+    {
         double wanted = v.Flipped ? 1 - probability : probability;
-        double lower = v.M - Math.Exp(Solver.Root(log => v.OfGaussian(v.M - Math.Exp(log)) is var ends ? Mass((ends.Lower, ends.Upper)) - wanted : 0, 0, 1));
-        return _marginal.FromScore(v.Score(lower));
+        double OnLowerArm(double logDistance) => v.M - Math.Exp(logDistance);
+        double Excess(double logDistance) => Mass(v.OfGaussian(OnLowerArm(logDistance)).Between) - wanted;
+
+        return v.Score(OnLowerArm(Roots.Near(Excess, guess: 0, step: 1)));
     }
 
-    public override double Cdf(double value) =>
-        _marginal.Cdf(value) is var u && u is 0 or 1 ? u : Math.Min(1, _copula.Pieces(double.NegativeInfinity, _marginal.ScoresOf(value).High).Sum(Mass));
-
-    private protected override (double Mean, double Variance) Moments() =>
-        _copula.IsGaussian && _components is [var only] && _marginal.Moments(only.Mean, _sd * _sd) is { } closed ? closed : MomentsOf(Nodes());
-
-    /// <summary>Even steps of a sixteenth of a standard deviation across all components; fewer if those lie far apart.</summary>
-    private IEnumerable<(double, double)> Nodes()
+    /// <summary>The trapezoid rule across each component.</summary>
+    private Moments SumMoments()
     {
-        int perSd = _components.Length > 4 ? 4 : 16;
-        foreach (var (mean, weight) in _components)
+        int stepsPerSd = _components.Length > MostComponentsForFineSteps ? CoarseStepsPerSd : FineStepsPerSd;
+        int stride = FineStepsPerSd / stepsPerSd;
+        int lastStep = Reach * stepsPerSd;
+        var moments = default(WeightedMoments);
+        foreach ((double mean, double weight) in _components)
         {
-            for (int i = -7 * perSd; i <= 7 * perSd; i++)
-                yield return (_valueOf(mean + _sd * i / perSd), weight * Weights[i * (16 / perSd) + 112]);
+            for (int step = -lastStep; step <= lastStep; step++)
+            {
+                double gaussian = mean + _sd * step / stepsPerSd;
+                double density = Densities[(step + lastStep) * stride];
+                moments.Add(_values.ValueOf(_marginal, gaussian), weight * density);
+            }
         }
+        return moments.Result;
     }
 
-    private static double[] Weights { get; } = [.. Enumerable.Range(-112, 225).Select(i => Gauss.Density(i / 16.0))];
-
-    private double Mass((double Low, double High) piece)
+    /// <summary>The probability that the target's Gaussian value lies in an interval.</summary>
+    private double Mass(Interval piece)
     {
         double sum = 0;
-        foreach (var (mean, weight) in _components)
-            sum += weight * Gauss.Between((piece.Low - mean) / _sd, (piece.High - mean) / _sd);
+        foreach ((double mean, double weight) in _components)
+            sum += weight * Gauss.Mass(piece.Standardized(mean, _sd));
         return sum;
     }
+
+    private readonly record struct Component(double Mean, double Weight);
 }

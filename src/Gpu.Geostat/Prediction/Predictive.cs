@@ -1,21 +1,20 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
 
 /// <summary>The distribution of the unknown value at one target.</summary>
 public abstract class Predictive
 {
-    private (double Mean, double Variance)? _moments;
+    private Moments? _moments;
 
-    private protected Predictive()
-    {
-    }
+    private protected Predictive() { }
 
     /// <summary>Its mean.</summary>
-    public double Mean => (_moments ??= Moments()).Mean;
+    public double Mean => (_moments ??= ComputeMoments()).Mean;
 
     /// <summary>Its variance.</summary>
-    public double Variance => (_moments ??= Moments()).Variance;
+    public double Variance => (_moments ??= ComputeMoments()).Variance;
 
     /// <summary>The value with this probability, strictly between 0 and 1, below it.</summary>
     public abstract double Quantile(double probability);
@@ -23,38 +22,58 @@ public abstract class Predictive
     /// <summary>The probability of a value at most this.</summary>
     public abstract double Cdf(double value);
 
-    /// <summary>The continuous ranked probability score, as twice the mean pinball loss over 200 quantiles.</summary>
-    internal virtual double Crps(double observed) =>
-        2 * Enumerable.Range(0, 200).Select(i => (i + 0.5) / 200).Average(p => Quantile(p) is var q ? ((observed < q ? 1 : 0) - p) * (q - observed) : 0);
-
-    /// <summary>By the trapezoid rule over the normal score of the probability, which converges fast for smooth quantile functions.</summary>
-    private protected virtual (double Mean, double Variance) Moments() => MomentsOf(Enumerable.Range(-48, 97).Select(i => (Quantile(Gauss.Cdf(i / 8.0)), Gauss.Density(i / 8.0))));
-
-    private protected static (double Mean, double Variance) MomentsOf(IEnumerable<(double Value, double Weight)> nodes)
+    /// <summary>
+    /// The continuous ranked probability score, by the midpoint rule (Laio and Tamea 2007):
+    /// <code>CRPS = 2 ∫ (1{observed &lt; q(p)} − p) (q(p) − observed) dp</code>
+    /// </summary>
+    internal virtual double Crps(double observed)
     {
-        double total = 0, mean = 0, squares = 0;
-        foreach (var (value, weight) in nodes)
+        const int Steps = 200;
+        double sum = 0;
+        for (int step = 0; step < Steps; step++)
         {
-            double deviation = value - mean;
-            mean += weight > 0 ? deviation * weight / (total += weight) : 0;
-            squares += weight * deviation * (value - mean);
+            double probability = (step + 0.5) / Steps;
+            double quantile = Quantile(probability);
+            double isAbove = observed < quantile ? 1 : 0;
+            sum += (isAbove - probability) * (quantile - observed);
         }
-        return (mean, Math.Max(0, squares / total));
+        return 2 * (sum / Steps);
     }
-}
 
-/// <summary>The result of kriging a Gaussian field; with no variance, a known value.</summary>
-internal sealed class NormalPredictive(double mean, double variance) : Predictive
-{
-    public override double Quantile(double probability) => mean + Math.Sqrt(variance) * Gauss.Quantile(probability);
-
-    public override double Cdf(double value) => variance > 0 ? Gauss.Cdf((value - mean) / Math.Sqrt(variance)) : value >= mean ? 1 : 0;
-
-    internal override double Crps(double observed)
+    /// <summary>
+    /// By the trapezoid rule over the normal score of the probability, which converges fast for smooth quantile
+    /// functions.
+    /// </summary>
+    private protected virtual Moments ComputeMoments()
     {
-        double sd = Math.Sqrt(variance), z = (observed - mean) / sd;
-        return sd == 0 ? Math.Abs(observed - mean) : sd * (z * (2 * Gauss.Cdf(z) - 1) + 2 * Gauss.Density(z) - 1 / Math.Sqrt(Math.PI));
+        const int StepsPerSd = 8;
+        const int LastStep = 6 * StepsPerSd;
+        var moments = default(WeightedMoments);
+        for (int step = -LastStep; step <= LastStep; step++)
+        {
+            double score = (double)step / StepsPerSd;
+            moments.Add(Quantile(Gauss.Cdf(score)), Gauss.Density(score));
+        }
+        return moments.Result;
     }
 
-    private protected override (double Mean, double Variance) Moments() => (mean, variance);
+    /// <summary>
+    /// West's (1979) running mean and variance of weighted values, which loses no digits to a large mean.
+    /// </summary>
+    private protected struct WeightedMoments
+    {
+        private double _totalWeight;
+        private double _mean;
+        private double _squares;
+
+        public readonly Moments Result => new(_mean, Math.Max(0, _squares / _totalWeight));
+
+        public void Add(double value, double weight)
+        {
+            double deviation = value - _mean;
+            _totalWeight += weight;
+            _mean += deviation * weight / _totalWeight;
+            _squares += weight * deviation * (value - _mean);
+        }
+    }
 }

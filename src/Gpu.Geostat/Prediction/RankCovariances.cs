@@ -1,34 +1,50 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
 
 /// <summary>
-/// Covariances between functions of two ranks, tabulated against the Gaussian correlation: of the indicators of some
+/// Covariances between functions of two ranks, tabulated against the Gaussian correlation ρ: of the indicators of some
 /// thresholds, C(u, v) − uv; or, with no thresholds, of the ranks themselves, Spearman's rho / 12.
 /// </summary>
 internal sealed class RankCovariances
 {
+    /// <summary>The steps are even in √(1 − ρ), since indicator covariances fall that steeply from ρ = 1.</summary>
     private const int Steps = 256;
 
+    /// <summary>The bivariate normal distribution is accurate down to this correlation.</summary>
+    private const double LowestCorrelation = -0.9999;
+
+    /// <summary>
+    /// A symmetric matrix over the functions for each step, and one of zeros after the last to interpolate toward.
+    /// </summary>
     private readonly double[] _table;
-    private readonly int _count;
 
     public RankCovariances(Copula copula, double[] thresholds)
     {
-        (Thresholds, _count) = (thresholds, Math.Max(1, thresholds.Length));
-        _table = new double[(Steps + 2) * _count * _count];
-        var boxes = Array.ConvertAll(thresholds, u => copula.Below(Gauss.Quantile(u)));
+        Thresholds = thresholds;
+        Functions = Math.Max(1, thresholds.Length);
+        _table = new double[(Steps + 2) * Functions * Functions];
+
+        // A flipped copula gives the complements of these events, which have the same covariances.
+        Interval[] events = Array.ConvertAll(thresholds, u => copula.Below(Gauss.Quantile(u)));
+        double Covariance(int a, int b, double rho)
+        {
+            if (!AreIndicators)
+                return copula.Spearman(rho) / 12;
+            return BivariateGauss.Box(events[a], events[b], rho) - Gauss.Mass(events[a]) * Gauss.Mass(events[b]);
+        }
+
         for (int step = 0; step <= Steps; step++)
         {
-            // Even in √(1 − ρ), since indicator covariances fall that steeply from ρ = 1.
-            double rho = Math.Max(-0.9999, 1 - 2.0 * step * step / (Steps * Steps));
-            for (int a = 0; a < _count; a++)
+            double rho = Math.Max(LowestCorrelation, 1 - 2.0 * step * step / (Steps * Steps));
+            for (int a = 0; a < Functions; a++)
             {
                 for (int b = 0; b <= a; b++)
                 {
-                    _table[(step * _count + a) * _count + b] = _table[(step * _count + b) * _count + a] = thresholds.Length == 0 ? copula.Spearman(rho) / 12
-                        : BivariateGauss.Box(boxes[a], boxes[b], rho) - Gauss.Between(boxes[a].Low, boxes[a].High) * Gauss.Between(boxes[b].Low, boxes[b].High);
+                    double covariance = Covariance(a, b, rho);
+                    _table[IndexOf(step, a, b)] = covariance;
+                    _table[IndexOf(step, b, a)] = covariance;
                 }
             }
         }
@@ -36,15 +52,37 @@ internal sealed class RankCovariances
 
     public double[] Thresholds { get; }
 
+    /// <summary>The number of functions: one per threshold, or the rank alone.</summary>
+    public int Functions { get; }
+
+    public bool AreIndicators => Thresholds.Length > 0;
+
+    /// <summary>Where a correlation lies among the steps.</summary>
     public static double PositionOf(double rho) => Steps * Math.Sqrt(Math.Clamp((1 - rho) / 2, 0, 1));
 
+    /// <summary>The covariance between two functions, by linear interpolation.</summary>
     public double At(double position, int a, int b)
     {
-        int step = (int)position, at = (step * _count + a) * _count + b;
-        return _table[at] + (position - step) * (_table[at + _count * _count] - _table[at]);
+        int step = (int)position;
+        double before = _table[IndexOf(step, a, b)];
+        double after = _table[IndexOf(step + 1, a, b)];
+        return before + (position - step) * (after - before);
     }
 
-    /// <summary>A function's centered value for a sample whose rank is uniform on an interval.</summary>
-    public double Centered(int function, double low, double high) => Thresholds.Length == 0 ? (low + high - 1) / 2
-        : (Thresholds[function] is var u && u >= high ? 1 : u <= low ? 0 : (u - low) / (high - low)) - Thresholds[function];
+    /// <summary>A function's value less its mean, for a sample whose rank is uniform on an interval.</summary>
+    public double Centered(int function, Interval ranks)
+    {
+        if (!AreIndicators)
+            return (ranks.Low + ranks.High - 1) / 2;
+        return ShareUpTo(Thresholds[function], ranks) - Thresholds[function];
+    }
+
+    private static double ShareUpTo(double threshold, Interval ranks)
+    {
+        if (threshold >= ranks.High)
+            return 1;
+        return threshold <= ranks.Low ? 0 : (threshold - ranks.Low) / (ranks.High - ranks.Low);
+    }
+
+    private int IndexOf(int step, int a, int b) => (step * Functions + a) * Functions + b;
 }

@@ -1,84 +1,147 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
 
 /// <summary>
-/// Simple kriging of functions of the ranks in moving neighborhoods, with covariances from the copula: of the rank itself,
-/// of each indicator alone, or of all indicators together, which is disjunctive kriging.
+/// Simple kriging of functions of the ranks in moving neighborhoods, with covariances from the copula: of the rank
+/// itself, of each indicator alone, or of all indicators together, which is disjunctive kriging (Rivoirard 1994).
 /// </summary>
-internal sealed class RankKriging
+internal sealed class RankKriging : IKrigingMethod
 {
+    /// <summary>Disjunctive kriging has 13 unknowns per neighbor, so it takes fewer.</summary>
+    private const int DefaultDisjunctiveNeighbors = 12;
+    private const int MostNeighbors = 200;
+
+    /// <summary>The deciles, and two more ranks in either tail.</summary>
+    private static readonly double[] Thresholds = [0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98];
+
     private readonly FieldModel _model;
-    private readonly RankCovariances _covariances;
     private readonly KrigingOptions _options;
+    private readonly PredictionMethod _method;
+    private readonly RankCovariances _covariances;
     private readonly KdTree _tree;
-    private readonly int[][] _groups;
-    private readonly double[][] _centered;
     private readonly int _neighbors;
 
-    public RankKriging(FieldModel model, SampleSet samples, KrigingOptions options, PredictionMethod method, RankCovariances covariances, NoteList notes)
+    /// <summary>The functions, in the groups that are cokriged.</summary>
+    private readonly int[][] _groups;
+
+    /// <summary>By site, each function's value less its mean.</summary>
+    private readonly double[][] _centered;
+
+    private RankKriging(
+        FieldModel model,
+        SampleSet samples,
+        KrigingOptions options,
+        PredictionMethod method,
+        RankCovariances covariances,
+        NoteList notes
+    )
     {
-        if (options.Trend is not null || options.Block is not null || options.MeasurementError != 0)
-            throw new InvalidInputException("Indicator, disjunctive and rank kriging take no mean, kriging trend, block or measurement error. Use the plug-in predictor.");
-        model.Latent.RequireValidIn(samples.Points.Dimension);
-        (_model, _covariances, _options, Sites) = (model, covariances, options, new Sites(samples, model.Latent.Positions, notes));
+        _model = model;
+        _options = options;
+        _method = method;
+        _covariances = covariances;
+
+        var sampleNotes = new NoteList();
+        var latent = new LatentSamples(model, samples, sampleNotes);
+        Sites = latent.Sites;
         _tree = new KdTree(Sites.Cloud, model.Latent.SearchMetric);
-        _neighbors = Math.Min(Sites.Count, Require.Between(options.Neighbors ?? (method == PredictionMethod.Disjunctive ? 12 : KrigingSystem.DefaultNeighbors), 1, 200, "The number of neighbors"));
-        notes.Add($"Moving neighborhoods: each target uses at most the nearest {_neighbors} samples.");
-        int[] functions = [.. Enumerable.Range(0, Math.Max(1, covariances.Thresholds.Length))];
-        _groups = method == PredictionMethod.Disjunctive ? [functions] : [.. functions.Chunk(1)];
-        _centered = Array.ConvertAll(LatentData.IntervalsOf(model, Sites.Merged, notes), s => Array.ConvertAll(functions, f => covariances.Centered(f, Gauss.Cdf(s.Low), Gauss.Cdf(s.High))));
+        _centered = Array.ConvertAll(latent.Intervals, CenteredFunctions);
+
+        bool isDisjunctive = method == PredictionMethod.Disjunctive;
+        int usual = isDisjunctive ? DefaultDisjunctiveNeighbors : KrigingSystem.DefaultNeighbors;
+        int wanted = Require.Between(options.Neighbors ?? usual, 1, MostNeighbors, "The number of neighbors");
+        _neighbors = Math.Min(Sites.Count, wanted);
+        int[] functions = [.. Enumerable.Range(0, covariances.Functions)];
+        _groups = isDisjunctive ? [functions] : [.. functions.Chunk(1)];
+
+        // The notes go from the sites to their neighborhoods, and then to their values.
+        notes.Add(sampleNotes.ToArray().Where(note => note.Kind == NoteKind.DuplicateLocations));
+        notes.Inform(
+            NoteKind.Neighborhood,
+            $"Moving neighborhoods: each target uses at most the nearest {_neighbors} samples."
+        );
+        notes.Add(sampleNotes.ToArray());
     }
 
     public Sites Sites { get; }
 
-    public static RankCovariances CovariancesFor(Copula copula, PredictionMethod method) =>
-        new(copula, method == PredictionMethod.Rank ? [] : [0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98]);
+    public bool IsExact => true;
 
-    /// <summary>A predictor for one thread.</summary>
-    public Func<int, Marginal, Predictive> At(Processor processor, PointCloud targets)
+    public int ValuesPerNode => 0;
+
+    public static RankKriging Create(
+        FieldModel model,
+        SampleSet samples,
+        KrigingOptions options,
+        PredictionMethod method,
+        NoteList notes
+    )
     {
-        var search = new NeighborSearch(_tree, _neighbors, _options.PerOctant, Sites.Merged.Points.Dimension);
-        Dictionary<int, CholeskyFactor> factors = [];
-        return (node, marginal) =>
+        if (model.Marginal is null)
+            throw new InvalidInputException(
+                "Indicator, disjunctive and rank kriging work on ranks, so they need a marginal, such as empirical."
+            );
+        if (options.Trend is not null || options.Block is not null || options.MeasurementError != 0)
+            throw new InvalidInputException(
+                "Indicator, disjunctive and rank kriging take no mean, kriging trend, block or measurement "
+                    + "error. Use the plug-in predictor."
+            );
+        model.Latent.RequireValidIn(samples.Points.Dimension);
+
+        var covariances = new RankCovariances(model.Copula, method == PredictionMethod.Rank ? [] : Thresholds);
+        return new RankKriging(model, samples, options, method, covariances, notes);
+    }
+
+    public IKrigingMethod On(SampleSet samples, NoteList notes) =>
+        new RankKriging(_model, samples, _options, _method, _covariances, notes);
+
+    public Func<Func<int, Predictive>> Prepare(Processor processor, Locations targets, Tile tile)
+    {
+        PointCloud points = targets.NodesOf(tile).ToPoints();
+        Func<int, Marginal> marginalAt = ValueTransform.MarginalsIn(_model, targets, tile);
+        return () =>
         {
-            double reach = Math.Pow(_options.Radius ?? double.PositiveInfinity, 2);
-            int[] near = [.. search.Find(_tree.Locate(targets.X[node], targets.Y[node], targets.Z[node]), -1).ToArray().Where(hit => KdTree.SquaredDistanceOf(hit) <= reach).Select(KdTree.IndexOf)];
-            var cloud = Sites.Cloud;
-            double Position(int site, double x, double y, double z) => RankCovariances.PositionOf(_model.Latent.Tabulated(cloud.X[site] - x, cloud.Y[site] - y, cloud.Z[site] - z));
-            double[] toTarget = Array.ConvertAll(near, site => Position(site, targets.X[node], targets.Y[node], targets.Z[node]));
-            double[][] among = Array.ConvertAll(near, a => near.TakeWhile(b => b != a).Select(b => Position(a, cloud.X[b], cloud.Y[b], cloud.Z[b])).Append(0).ToArray());
-
-            var (estimates, explained) = (new double[_centered[0].Length], 0.0);
-            foreach (int[] group in near.Length > 0 ? _groups : [])
+            var search = new NeighborSearch(_tree, _neighbors, _options.PerOctant, Sites.Points.Dimension);
+            var system = new RankSystem(_model.Latent, _covariances, Sites.Cloud, _centered, processor.Serial);
+            return node =>
             {
-                int k = group.Length, size = k * near.Length;
-                var factor = factors.TryGetValue(size, out var kept) ? kept : factors[size] = CholeskyFactor.Create(processor, size);
-
-                // Interpolated covariances can be slightly indefinite; the ridge grows until they are not.
-                double ridge = 1e-7;
-                do
-                    factor.Fill(processor, (i, j) => _covariances.At(among[i / k][j / k], group[i % k], group[j % k]) * (i == j ? 1 + ridge : 1));
-                while (!factor.Factor(processor, 0) && (ridge *= 10) < 1e3);
-                double[] dual = factor.Solve([.. Enumerable.Range(0, size).Select(i => _centered[near[i / k]][group[i % k]])]), toward = new double[size];
-                foreach (int function in group)
-                {
-                    for (int i = 0; i < size; i++)
-                        toward[i] = _covariances.At(toTarget[i / k], function, group[i % k]);
-                    estimates[function] = Sample.Dot(dual, toward);
-                }
-                if (_covariances.Thresholds.Length == 0)
-                    explained = Sample.Dot(toward, factor.Solve(toward));
-            }
-            return _covariances.Thresholds.Length == 0
-                ? RankPredictive.FromMoments(marginal, 0.5 + estimates[0], 1.0 / 12 - explained)
-                : RankPredictive.FromIndicators(marginal, _covariances.Thresholds, [.. estimates.Zip(_covariances.Thresholds, (e, u) => e + u)]);
+                system.Load(NeighborsOf(search, points, node), points, node);
+                return Solve(system, marginalAt(node));
+            };
         };
+    }
+
+    public Predictive[]? LeaveOneOut(Processor processor) => null;
+
+    private double[] CenteredFunctions(Interval scores)
+    {
+        var ranks = new Interval(Gauss.Cdf(scores.Low), Gauss.Cdf(scores.High));
+        return Arrays.From(_covariances.Functions, function => _covariances.Centered(function, ranks));
+    }
+
+    private int[] NeighborsOf(NeighborSearch search, PointCloud points, int node)
+    {
+        double squaredRadius = Math.Pow(_options.Radius ?? double.PositiveInfinity, 2);
+        ulong[] hits = search.Find(_tree.Locate(points, node)).ToArray();
+        return Hit.Indices(Array.FindAll(hits, hit => Hit.SquaredDistance(hit) <= squaredRadius));
+    }
+
+    /// <summary>A rank has the mean ½ and the variance 1/12, and an indicator has its threshold as its mean.</summary>
+    private RankPredictive Solve(RankSystem system, Marginal marginal)
+    {
+        double[] estimates = [.. _groups.SelectMany(system.Estimate)];
+        if (!_covariances.AreIndicators)
+            return RankPredictive.FromMoments(marginal, 0.5 + estimates[0], 1.0 / 12 - system.ExplainedVariance());
+
+        double[] probabilities = [.. estimates.Zip(_covariances.Thresholds, (estimate, mean) => estimate + mean)];
+        return RankPredictive.FromIndicators(marginal, _covariances.Thresholds, probabilities);
     }
 }

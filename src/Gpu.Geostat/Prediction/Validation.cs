@@ -1,34 +1,35 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Prediction;
 
 /// <summary>Predictions set against values that they did not use. The model itself is not refitted.</summary>
 public sealed class Validation
 {
-    /// <summary>Beyond this many samples, a predictor with no closed form is validated in 20 folds instead of one by one.</summary>
+    /// <summary>
+    /// Beyond this many samples, a predictor with no closed form is validated in a few folds instead of one by one.
+    /// </summary>
     private const int MostRefits = 300;
+    private const int FoldsInstead = 20;
 
-    private Validation(Predictor predictor, SampleSet observed, IEnumerable<Predictive> predictions, params string[] notes)
+    private Validation(
+        Predictor predictor,
+        SampleSet observed,
+        IEnumerable<Predictive> predictions,
+        NoteList? notes = null
+    )
     {
         if (predictor.Options.Block is not null)
-            throw new InvalidInputException("Samples are points, so block estimates cannot be validated against them. Drop the block.");
+            throw new InvalidInputException(
+                "Samples are points, so block estimates cannot be validated against them. Drop the block."
+            );
 
-        // What was observed includes the measurement error that kriging filters out.
-        double error = predictor.Options.MeasurementError;
-        (Observed, Notes) = (observed, notes);
-        Predictions = [.. predictions.Select(p => error > 0 && p is NormalPredictive ? new NormalPredictive(p.Mean, p.Variance + error) : p)];
-        var cases = Predictions.Zip(observed.Data, (p, value) => (Predictive: p, Value: value, Error: p.Mean - value, MedianError: p.Quantile(0.5) - value)).ToArray();
-        double[] standardized = [.. cases.Where(c => c.Predictive.Variance > 0).Select(c => c.Error / Math.Sqrt(c.Predictive.Variance))];
-        List<(string, double)> scores =
-        [
-            ("count", cases.Length), ("mean_error", cases.Average(c => c.Error)), ("mae", cases.Average(c => Math.Abs(c.Error))), ("rmse", Math.Sqrt(cases.Average(c => c.Error * c.Error))),
-            ("median_mae", cases.Average(c => Math.Abs(c.MedianError))),
-        ];
-        if (standardized.Length > 0)
-            scores.AddRange(("mean_standardized_error", standardized.Average()), ("rms_standardized_error", Math.Sqrt(standardized.Average(e => e * e))));
-        scores.AddRange(("coverage_50", Coverage(0.5)), ("coverage_90", Coverage(0.9)), ("coverage_95", Coverage(0.95)), ("crps", cases.Average(c => c.Predictive.Crps(c.Value))));
-        Scores = scores;
+        Observed = observed;
+        TypedNotes = notes?.ToArray() ?? [];
+        Predictions = [.. predictions.Select(prediction => AsMeasured(prediction, predictor.Options.MeasurementError))];
+        Scores = Score();
     }
 
     /// <summary>The values that were predicted.</summary>
@@ -37,43 +38,142 @@ public sealed class Validation
     /// <summary>The prediction of each.</summary>
     public IReadOnlyList<Predictive> Predictions { get; }
 
-    /// <summary>Named scores. Errors are the predicted mean less the observed value; <c>median_mae</c> is that of the predicted median.</summary>
+    /// <summary>
+    /// Named scores. Errors are the predicted mean less the observed value; <c>median_mae</c> is that of the predicted
+    /// median.
+    /// </summary>
     public IReadOnlyList<(string Name, double Value)> Scores { get; }
 
     /// <summary>What was decided on the way.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes => NoteList.Texts(TypedNotes);
 
-    /// <summary>Predicts each sample from all that lie elsewhere: in closed form where there is one, else by leaving it out in earnest.</summary>
-    public static Validation LeaveOneOut(Predictor predictor, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    /// <summary>The <see cref="Notes"/>, each with its kind and severity.</summary>
+    public IReadOnlyList<Note> TypedNotes { get; }
+
+    /// <summary>
+    /// Predicts each sample from all that lie elsewhere: in closed form where there is one, else by leaving it out in
+    /// earnest.
+    /// </summary>
+    public static Validation LeaveOneOut(
+        Predictor predictor,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
-        if (predictor.LeaveOneOut(cancellation) is { } closed)
-            return new(predictor, predictor.Samples, predictor.Sites.OfSample.Select(site => closed[site]));
-        return predictor.Sites.Count <= MostRefits
-            ? KFold(predictor, predictor.Sites.Count, 0, progress, cancellation)
-            : new(predictor, predictor.Samples, Folds(predictor, 20, 0, progress, cancellation), "This predictor has no closed form for leaving one out, and the samples are many: used 20 folds.");
+        Sites sites = predictor.Sites;
+        if (predictor.LeaveOneOut(cancellation) is { } bySite)
+            return new Validation(predictor, predictor.Samples, bySite.Pick(sites.OfSample));
+        if (sites.Count <= MostRefits)
+            return KFold(predictor, folds: sites.Count, seed: 0, progress, cancellation);
+
+        var notes = new NoteList();
+        notes.Inform(
+            NoteKind.Folds,
+            $"This predictor has no closed form for leaving one out, and the samples are many: "
+                + $"used {FoldsInstead} folds."
+        );
+        Predictive[] predictions = PredictFolds(predictor, FoldsInstead, seed: 0, progress, cancellation);
+        return new Validation(predictor, predictor.Samples, predictions, notes);
     }
 
     /// <summary>Splits the sample locations at random into folds, and predicts each fold from the others.</summary>
-    public static Validation KFold(Predictor predictor, int folds, long seed = 0, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        new(predictor, predictor.Samples, Folds(predictor, Require.Between(folds, 2, predictor.Sites.Count, "The number of folds"), seed, progress, cancellation));
+    public static Validation KFold(
+        Predictor predictor,
+        int folds,
+        long seed = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Require.Between(folds, 2, predictor.Sites.Count, "The number of folds");
+        return new Validation(
+            predictor,
+            predictor.Samples,
+            PredictFolds(predictor, folds, seed, progress, cancellation)
+        );
+    }
 
     /// <summary>Predicts other samples.</summary>
-    public static Validation Against(Predictor predictor, SampleSet withheld, CancellationToken cancellation = default) => new(predictor, withheld, predictor.Predict(withheld.Points, cancellation));
+    public static Validation Against(
+        Predictor predictor,
+        SampleSet withheld,
+        CancellationToken cancellation = default
+    ) => new(predictor, withheld, predictor.Predict(withheld.Points, cancellation));
 
     /// <summary>The share of the observed values inside the central interval of this probability.</summary>
-    public double Coverage(double probability) =>
-        Predictions.Zip(Observed.Data, (p, value) => p.Quantile((1 - Require.Probability(probability, "The interval's probability")) / 2) <= value && value <= p.Quantile((1 + probability) / 2) ? 1.0 : 0).Average();
-
-    private static Predictive[] Folds(Predictor predictor, int folds, long seed, IProgress<double>? progress, CancellationToken cancellation)
+    public double Coverage(double probability)
     {
-        var (samples, predictions) = (predictor.Samples, new Predictive[predictor.Samples.Count]);
-        int[] turn = Streams.Open(seed, Purpose.Folds).Permutation(predictor.Sites.Count);
-        for (int fold = 0; fold < folds; fold++, progress?.Report((double)fold / folds))
+        Require.Probability(probability, "The interval's probability");
+        bool Covers(Predictive prediction, double value) =>
+            prediction.Quantile((1 - probability) / 2) <= value && value <= prediction.Quantile((1 + probability) / 2);
+
+        return Each((prediction, value) => Covers(prediction, value) ? 1 : 0).Average();
+    }
+
+    /// <summary>What was observed includes the measurement error that kriging filters out.</summary>
+    private static Predictive AsMeasured(Predictive prediction, double errorVariance)
+    {
+        if (errorVariance > 0 && prediction is NormalPredictive)
+            return new NormalPredictive(prediction.Mean, prediction.Variance + errorVariance);
+        return prediction;
+    }
+
+    /// <summary>Samples at one site share a fold, or each would predict its twin.</summary>
+    private static Predictive[] PredictFolds(
+        Predictor predictor,
+        int folds,
+        long seed,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        SampleSet samples = predictor.Samples;
+        int[] turnOfSite = Streams.Open(seed, Purpose.Folds).Permutation(predictor.Sites.Count);
+        int[] foldOfSample = Array.ConvertAll(predictor.Sites.OfSample, site => turnOfSite[site] % folds);
+
+        var predictions = new Predictive[samples.Count];
+        for (int fold = 0; fold < folds; fold++)
         {
-            var left = Enumerable.Range(0, samples.Count).ToLookup(i => turn[predictor.Sites.OfSample[i]] % folds == fold);
-            foreach (var (i, prediction) in left[true].Zip(predictor.On(samples.Select([.. left[false]])).Predict(samples.Points.Select([.. left[true]]), cancellation)))
-                predictions[i] = prediction;
+            int[] withheld = Arrays.IndicesWhere(samples.Count, sample => foldOfSample[sample] == fold);
+            int[] kept = Arrays.IndicesWhere(samples.Count, sample => foldOfSample[sample] != fold);
+            Predictor fromKept = predictor.On(samples.Select(kept));
+            IReadOnlyList<Predictive> ofFold = fromKept.Predict(samples.Points.Select(withheld), cancellation);
+            foreach ((int sample, Predictive prediction) in withheld.Zip(ofFold))
+                predictions[sample] = prediction;
+            progress?.Report((fold + 1.0) / folds);
         }
         return predictions;
+    }
+
+    private static double RootMeanSquare(double[] values) => Math.Sqrt(values.Average(value => value * value));
+
+    /// <summary>A number from each prediction and its observed value.</summary>
+    private double[] Each(Func<Predictive, double, double> measure) => [.. Predictions.Zip(Observed.Data, measure)];
+
+    private List<(string Name, double Value)> Score()
+    {
+        double[] errors = Each((prediction, value) => prediction.Mean - value);
+        double[] medianErrors = Each((prediction, value) => prediction.Quantile(0.5) - value);
+        List<(string Name, double Value)> scores = [];
+        scores.Add(("count", errors.Length));
+        scores.Add(("mean_error", errors.Average()));
+        scores.Add(("mae", errors.Average(Math.Abs)));
+        scores.Add(("rmse", RootMeanSquare(errors)));
+        scores.Add(("median_mae", medianErrors.Average(Math.Abs)));
+
+        // A withheld sample that lies on a site is predicted with no variance.
+        int[] uncertain = Arrays.IndicesWhere(errors.Length, i => Predictions[i].Variance > 0);
+        double[] standardized = Array.ConvertAll(uncertain, i => errors[i] / Math.Sqrt(Predictions[i].Variance));
+        if (standardized.Length > 0)
+        {
+            scores.Add(("mean_standardized_error", standardized.Average()));
+            scores.Add(("rms_standardized_error", RootMeanSquare(standardized)));
+        }
+
+        scores.Add(("coverage_50", Coverage(0.5)));
+        scores.Add(("coverage_90", Coverage(0.9)));
+        scores.Add(("coverage_95", Coverage(0.95)));
+        scores.Add(("crps", Each((prediction, value) => prediction.Crps(value)).Average()));
+        return scores;
     }
 }

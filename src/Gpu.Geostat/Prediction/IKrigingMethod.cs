@@ -1,0 +1,28 @@
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Threading;
+
+namespace Gpu.Geostat.Prediction;
+
+/// <summary>A <see cref="PredictionMethod"/> that is prepared on some samples.</summary>
+internal interface IKrigingMethod
+{
+    Sites Sites { get; }
+
+    /// <summary>Whether a target on a site gets that site's value, with no variance.</summary>
+    bool IsExact { get; }
+
+    /// <summary>How many kriged values are held for each node of a tile.</summary>
+    int ValuesPerNode { get; }
+
+    /// <summary>The same method on part of the samples. It shares the tables that depend on the model alone.</summary>
+    IKrigingMethod On(SampleSet samples, NoteList notes);
+
+    /// <summary>
+    /// Does the work that the nodes of a tile share. The result makes, for one thread, what predicts a node.
+    /// </summary>
+    Func<Func<int, Predictive>> Prepare(Processor processor, Locations targets, Tile tile);
+
+    /// <summary>Each site predicted from the others, if that has a closed form.</summary>
+    Predictive[]? LeaveOneOut(Processor processor);
+}
