@@ -1,11 +1,17 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
 
-/// <summary>Cell declustering: every occupied cell weighs the same, and its samples share that weight. Eight origins are averaged.</summary>
+/// <summary>
+/// Cell declustering (Journel 1983): every occupied cell weighs the same, and its samples share that weight. Eight
+/// origins are averaged.
+/// </summary>
 public sealed class Declustering
 {
+    /// <summary>The origins are spread along a cell's diagonal, so that no one set of borders decides.</summary>
     private const int Origins = 8;
 
     /// <summary>Weighs the points.</summary>
@@ -18,14 +24,14 @@ public sealed class Declustering
     {
         CellSize = cellSize is { } size ? Require.Positive(size, "The declustering cell") : EvenSpacing(points);
         var weights = new double[points.Count];
-        double[] corner = [.. Enumerable.Range(0, 3).Select(axis => points.Cloud.Extent(axis).Low)];
         for (int origin = 0; origin < Origins; origin++)
         {
-            long Cell(int i, int axis) => (long)((points.Cloud[axis][i] - corner[axis]) / CellSize + (origin + 0.5) / Origins);
-            (long, long, long)[] cells = [.. weights.Select((_, i) => (Cell(i, 0), Cell(i, 1), Cell(i, 2)))];
-            var counts = cells.CountBy(cell => cell).ToDictionary();
-            for (int i = 0; i < weights.Length; i++)
-                weights[i] += 1.0 / Origins / counts.Count / counts[cells[i]];
+            double shift = (origin + 0.5) / Origins;
+            Place[] cells = CellsOf(points, CellSize, [shift, shift, shift]);
+            Dictionary<Place, int> pointsInCell = cells.CountBy(cell => cell).ToDictionary();
+            double weightOfCell = 1.0 / Origins / pointsInCell.Count;
+            for (int point = 0; point < weights.Length; point++)
+                weights[point] += weightOfCell / pointsInCell[cells[point]];
         }
         Weights = weights;
     }
@@ -36,11 +42,33 @@ public sealed class Declustering
     /// <summary>One weight per point; they sum to 1.</summary>
     public IReadOnlyList<double> Weights { get; }
 
-    /// <summary>An axis shorter than the spacing holds one layer only, and is left out of the volume.</summary>
+    /// <summary>
+    /// (volume / points)^(1 / axes). An axis shorter than the spacing holds one layer only, and is left out of the
+    /// volume.
+    /// </summary>
     internal static double EvenSpacing(PointSet points)
     {
-        double[] sides = [.. Enumerable.Range(0, points.Dimension).Select(points.Cloud.Extent).Select(e => e.High - e.Low).OrderDescending()];
-        double spacing = Enumerable.Range(1, sides.Length).Max(axes => Math.Pow(sides.Take(axes).Aggregate((a, b) => a * b) / points.Count, 1.0 / axes));
+        double spacing = 0;
+        double volume = 1;
+        int axes = 0;
+        foreach (double side in points.Sides.OrderDescending())
+        {
+            volume *= side;
+            axes++;
+            spacing = Math.Max(spacing, Math.Pow(volume / points.Count, 1.0 / axes));
+        }
         return spacing > 0 ? spacing : 1;
+    }
+
+    /// <summary>
+    /// Each point's cell. Along each axis the first cell starts some share of its size before the lowest point.
+    /// </summary>
+    internal static Place[] CellsOf(PointSet points, double size, double[] shifts)
+    {
+        PointCloud cloud = points.Cloud;
+        double[] corner = Arrays.From(3, axis => cloud.Extent(axis).Low);
+        long Along(int axis, int point) => (long)((cloud[axis][point] - corner[axis]) / size + shifts[axis]);
+
+        return Arrays.From(cloud.Count, point => new Place(Along(0, point), Along(1, point), Along(2, point)));
     }
 }

@@ -1,30 +1,47 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
 
 /// <summary>The pairs of a set of points, sorted spatially once for any number of passes of the pair kernels.</summary>
 internal sealed class PairSet
 {
+    /// <summary>Each work item holds all cells, which then take 128 MB.</summary>
     private const int MostCells = 1 << 22;
+
+    /// <summary>About what one core takes for a pair in one sector.</summary>
+    private const double SecondsPerPair = 1e-9;
 
     private readonly KdTree _tree;
     private readonly int[] _order;
     private readonly PointCloud _sorted;
-    private readonly IComputeBackend _kernels;
+    private readonly KernelRunner _kernels;
     private readonly CancellationToken _cancellation;
 
-    public PairSet(SampleSet samples, LagOptions options, string purpose, ComputeBackend? backend, CancellationToken cancellation, bool map = false)
+    /// <summary><paramref name="purpose"/> names the computation in an error about the samples.</summary>
+    public PairSet(
+        SampleSet samples,
+        LagOptions options,
+        string purpose,
+        ComputeBackend? backend,
+        CancellationToken cancellation,
+        bool isMap = false
+    )
     {
-        Require.Varied(samples.Data, 3, purpose);
-        Lags = options.Resolve(samples.Points.Diameter) with { IsMap = map };
-        _tree = new KdTree(samples.Points.Cloud, Metric.Identity);
+        Require.Varied(samples.Data, fewest: 3, purpose);
+        PointSet points = samples.Points;
+        Lags = options.Resolve(points.Diameter) with { IsMap = isMap };
+        _tree = new KdTree(points.Cloud, Metric.Identity);
         _order = _tree.SpatialOrder;
-        _sorted = samples.Points.Cloud.Select(_order);
-        double share = Math.Min(1, Math.Pow(2 * Lags.Cutoff / samples.Points.Diameter, samples.Points.Dimension));
-        (_kernels, _cancellation) = ((backend ?? ComputeBackend.Default).For(1e-9 * share * samples.Count * samples.Count * Lags.Sectors.Length), cancellation);
+        _sorted = points.Cloud.Select(_order);
+        _cancellation = cancellation;
+
+        double shareWithinCutoff = Math.Min(1, Math.Pow(2 * Lags.Cutoff / points.Diameter, points.Dimension));
+        double coreSeconds = SecondsPerPair * shareWithinCutoff * samples.Count * samples.Count * Lags.Sectors.Length;
+        _kernels = (backend ?? ComputeBackend.Default).For(coreSeconds);
     }
 
     public LagClasses Lags { get; }
@@ -32,20 +49,37 @@ internal sealed class PairSet
     /// <summary>The sums per bin, or per bin and pair of classes. Throws if no lag class has a pair.</summary>
     public PairSums[] Sum(double[] values, PairTerms terms, int[]? classes = null, int classCount = 1)
     {
-        if ((Lags.ZeroBin + 1L) * classCount * classCount > MostCells)
-            throw InvalidInputException.Because($"{Lags.ZeroBin} lag classes are too many for this estimator. Use wider lags or a shorter cutoff.");
-        var query = new PairQuery(_sorted, Array.ConvertAll(_order, i => values[i]), Lags, terms, classes is null ? null : Array.ConvertAll(_order, i => classes[i]), classCount);
-        var sums = _kernels.SumPairs(query, _cancellation);
-        return sums.Take(Lags.ZeroBin * query.CellsPerBin).Any(cell => cell.Count > 0) ? sums : throw NoPairs();
+        if ((long)Lags.Bins * classCount * classCount > MostCells)
+            throw InvalidInputException.Because(
+                $"{Lags.ZeroBin} lag classes are too many for this estimator. Use wider lags or a shorter cutoff."
+            );
+
+        var query = new PairQuery(_sorted, values.Pick(_order), Lags, terms, classes?.Pick(_order), classCount);
+        PairSums[] sums = _kernels.Run(kernels => kernels.SumPairs(query, _cancellation));
+        if (!sums.Take(Lags.ZeroBin * query.CellsPerBin).Any(cell => cell.Count > 0))
+            throw NoPairs();
+        return sums;
     }
 
     private InvalidInputException NoPairs()
     {
+        double spacing = Math.Sqrt(_tree.Points.Min(SquaredGapOf));
+        if (spacing > Lags.Cutoff)
+            return InvalidInputException.Because(
+                $"No pair lies within the cutoff, {Lags.Cutoff:G6}: "
+                    + $"the smallest spacing between samples is {spacing:G6}. Raise the cutoff."
+            );
+        return new InvalidInputException(
+            "No pair within the cutoff lies in the given directions. "
+                + "Widen the tolerance or the bandwidth, or raise the cutoff."
+        );
+    }
+
+    /// <summary>The squared distance to the nearest point that lies elsewhere.</summary>
+    private double SquaredGapOf(KdPoint point)
+    {
         var nearest = new ulong[1];
-        double spacing = Math.Sqrt(_tree.Points.Min(p =>
-            _tree.Nearest(p, nearest, accept: i => _tree.Points[i].SquaredDistance(p) > 0) > 0 ? KdTree.SquaredDistanceOf(nearest[0]) : double.MaxValue));
-        return spacing > Lags.Cutoff
-            ? InvalidInputException.Because($"No pair lies within the cutoff, {Lags.Cutoff:G6}: the smallest spacing between samples is {spacing:G6}. Raise the cutoff.")
-            : new("No pair within the cutoff lies in the given directions. Widen the tolerance or the bandwidth, or raise the cutoff.");
+        int found = _tree.Nearest(point, nearest, accept: other => _tree.Points[other].SquaredDistance(point) > 0);
+        return found > 0 ? Hit.SquaredDistance(nearest[0]) : double.MaxValue;
     }
 }

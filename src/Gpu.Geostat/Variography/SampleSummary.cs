@@ -1,47 +1,53 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
 
-/// <summary>A first look at samples: their distribution, raw and declustered, and how it varies across the map.</summary>
+/// <summary>
+/// A first look at samples: their distribution, raw and declustered, and how it varies across the map.
+/// </summary>
 public sealed class SampleSummary
 {
+    /// <summary>
+    /// A default window holds about this many samples, or more if that would make more windows than the other number.
+    /// </summary>
+    private const double SamplesPerWindow = 10;
+    private const double MostWindows = 500;
+
+    /// <summary>A standard deviation or a correlation of fewer values says nothing.</summary>
+    private const int FewestValues = 3;
+
+    private readonly List<(string Name, double Value)> _statistics = [];
+
     /// <summary>Summarizes the samples.</summary>
     /// <param name="samples">The data.</param>
     /// <param name="declusteringCell">See <see cref="Variography.Declustering"/>.</param>
-    /// <param name="window">The side of the moving windows, which overlap by half. The default holds about 10 evenly spread samples.</param>
+    /// <param name="window">
+    /// The side of the moving windows, which overlap by half. The default holds about 10 evenly spread samples.
+    /// </param>
     public SampleSummary(SampleSet samples, double? declusteringCell = null, double? window = null)
     {
-        double[] values = samples.Data, sorted = [.. values.Order()];
-        Require.Varied(values, 3, "A description");
-        Declustering = new(samples.Points, declusteringCell);
-        double side = window is { } given ? Require.Positive(given, "The window")
-            : Declustering.EvenSpacing(samples.Points) * Math.Pow(Math.Max(10, values.Length / 500.0), 1.0 / samples.Points.Dimension);
+        Require.Varied(samples.Data, FewestValues, "A description");
+        Declustering = new Declustering(samples.Points, declusteringCell);
+        double side = window is { } given ? Require.Positive(given, "The window") : DefaultWindow(samples);
         Windows = WindowsOf(samples, side);
 
-        var weights = Declustering.Weights;
-        double mean = values.Average(), sd = Math.Sqrt(Sample.Variance(values)), weightedMean = values.Zip(weights, (v, w) => v * w).Sum();
-        double weightedVariance = values.Zip(weights, (v, w) => w * (v - weightedMean) * (v - weightedMean)).Sum() / (1 - weights.Sum(w => w * w));
-        double below = 0;
-        double[] middles = Array.ConvertAll(Sample.Order(values), i => (below += weights[i]) - weights[i] / 2);
-        List<(string, double)> statistics =
-        [
-            ("count", values.Length), ("mean", mean), ("sd", sd), ("variance", sd * sd), ("skewness", Sample.StandardizedMoment(values, 3)), ("kurtosis", Sample.StandardizedMoment(values, 4)),
-            ("min", sorted[0]), ("q0.25", Sample.Quantile(sorted, 0.25)), ("median", Sample.Quantile(sorted, 0.5)), ("q0.75", Sample.Quantile(sorted, 0.75)), ("max", sorted[^1]),
-            ("declustering_cell", Declustering.CellSize), ("declustered_mean", weightedMean), ("declustered_sd", Math.Sqrt(weightedVariance)), ("declustered_variance", weightedVariance),
-            ("declustered_q0.25", Sample.Interpolate(middles, sorted, 0.25)), ("declustered_median", Sample.Interpolate(middles, sorted, 0.5)), ("declustered_q0.75", Sample.Interpolate(middles, sorted, 0.75)),
-            ("window", side), ("windows", Windows.Count),
-        ];
-        foreach (var (name, other) in new[] { ("window_mean_sd_correlation", Windows.Select(w => w.Sd)), ("window_mean_count_correlation", Windows.Select(w => (double)w.Count)) })
-        {
-            if (Windows.Count >= 3 && MathNet.Numerics.Statistics.Correlation.Pearson(Windows.Select(w => w.Mean), other) is var correlation && double.IsFinite(correlation))
-                statistics.Add((name, correlation));
-        }
-        Statistics = statistics;
+        double[] sorted = [.. samples.Data.Order()];
+        AddRaw(samples.Data, sorted);
+        AddDeclustered(samples.Data, sorted);
+        Add("window", side);
+        Add("windows", Windows.Count);
+        AddCorrelationWithMeans("window_mean_sd_correlation", Windows.Select(each => each.Sd));
+        AddCorrelationWithMeans("window_mean_count_correlation", Windows.Select(each => (double)each.Count));
     }
 
-    /// <summary>Named statistics. A high <c>window_mean_sd_correlation</c> is a proportional effect; a high <c>window_mean_count_correlation</c>, sampling that favors high values.</summary>
-    public IReadOnlyList<(string Name, double Value)> Statistics { get; }
+    /// <summary>
+    /// Named statistics. A high <c>window_mean_sd_correlation</c> is a proportional effect; a high
+    /// <c>window_mean_count_correlation</c>, sampling that favors high values.
+    /// </summary>
+    public IReadOnlyList<(string Name, double Value)> Statistics => _statistics;
 
     /// <summary>The weights behind the declustered statistics.</summary>
     public Declustering Declustering { get; }
@@ -49,18 +55,86 @@ public sealed class SampleSummary
     /// <summary>The moving windows that hold at least three samples.</summary>
     public IReadOnlyList<(int Count, double Mean, double Sd)> Windows { get; }
 
-    private static (int, double, double)[] WindowsOf(SampleSet samples, double side)
+    private static double DefaultWindow(SampleSet samples)
     {
-        var cloud = samples.Points.Cloud;
-        double[] corner = [.. Enumerable.Range(0, 3).Select(axis => cloud.Extent(axis).Low)];
-        long Cell(int i, int axis, int shift) => (long)((cloud[axis][i] - corner[axis]) / side + 0.5 * (shift >> axis & 1));
-        return
+        double samplesPerWindow = Math.Max(SamplesPerWindow, samples.Count / MostWindows);
+        return Declustering.EvenSpacing(samples.Points) * Math.Pow(samplesPerWindow, 1.0 / samples.Points.Dimension);
+    }
+
+    private static List<(int Count, double Mean, double Sd)> WindowsOf(SampleSet samples, double side)
+    {
+        List<(int Count, double Mean, double Sd)> windows = [];
+
+        // Bit a of the layout says whether the windows are shifted by half along axis a.
+        for (int layout = 0; layout < 1 << samples.Points.Dimension; layout++)
+        {
+            double[] shifts = Arrays.From(3, axis => 0.5 * ((layout >> axis) & 1));
+            Place[] cells = Declustering.CellsOf(samples.Points, side, shifts);
+            foreach (
+                IGrouping<Place, int> members in Enumerable.Range(0, samples.Count).GroupBy(sample => cells[sample])
+            )
+            {
+                double[] values = samples.Data.Pick([.. members]);
+                if (values.Length >= FewestValues)
+                    windows.Add((values.Length, values.Average(), Descriptive.Sd(values)));
+            }
+        }
+        return windows;
+    }
+
+    private void Add(string name, double value) => _statistics.Add((name, value));
+
+    private void AddRaw(double[] values, double[] sorted)
+    {
+        double sd = Descriptive.Sd(values);
+        Add("count", values.Length);
+        Add("mean", values.Average());
+        Add("sd", sd);
+        Add("variance", sd * sd);
+        Add("skewness", Descriptive.StandardizedMoment(values, power: 3));
+        Add("kurtosis", Descriptive.StandardizedMoment(values, power: 4));
+        Add("min", sorted[0]);
+        Add("q0.25", Sorted.Quantile(sorted, 0.25));
+        Add("median", Sorted.Quantile(sorted, 0.5));
+        Add("q0.75", Sorted.Quantile(sorted, 0.75));
+        Add("max", sorted[^1]);
+    }
+
+    /// <summary>
+    /// The variance is Σ w (x − mean)² / (1 − Σ w²), which for equal weights is the usual one over n − 1.
+    /// </summary>
+    private void AddDeclustered(double[] values, double[] sorted)
+    {
+        IReadOnlyList<double> weights = Declustering.Weights;
+        double mean = values.Zip(weights, (value, weight) => value * weight).Sum();
+        double squares = values.Zip(weights, (value, weight) => weight * (value - mean) * (value - mean)).Sum();
+        double variance = squares / (1 - weights.Sum(weight => weight * weight));
+        Add("declustering_cell", Declustering.CellSize);
+        Add("declustered_mean", mean);
+        Add("declustered_sd", Math.Sqrt(variance));
+        Add("declustered_variance", variance);
+
+        // Each value stands at the middle of its own weight.
+        double[] sortedWeights = weights.Pick(Ranking.Order(values));
+        double[] probabilities =
         [
-            .. from shift in Enumerable.Range(0, 1 << samples.Points.Dimension)
-               from window in Enumerable.Range(0, samples.Count).GroupBy(i => (Cell(i, 0, shift), Cell(i, 1, shift), Cell(i, 2, shift)), i => samples.Data[i])
-               let values = window.ToArray()
-               where values.Length >= 3
-               select (values.Length, values.Average(), Math.Sqrt(Sample.Variance(values))),
+            .. Vectors.RunningSums(sortedWeights).Zip(sortedWeights, (upTo, own) => upTo - own / 2),
         ];
+        Add("declustered_q0.25", Sorted.Interpolate(probabilities, sorted, 0.25));
+        Add("declustered_median", Sorted.Interpolate(probabilities, sorted, 0.5));
+        Add("declustered_q0.75", Sorted.Interpolate(probabilities, sorted, 0.75));
+    }
+
+    /// <summary>It is left out where it is undefined, as when all windows hold the same number of samples.</summary>
+    private void AddCorrelationWithMeans(string name, IEnumerable<double> ofWindows)
+    {
+        if (Windows.Count < FewestValues)
+            return;
+        double correlation = MathNet.Numerics.Statistics.Correlation.Pearson(
+            Windows.Select(each => each.Mean),
+            ofWindows
+        );
+        if (double.IsFinite(correlation))
+            Add(name, correlation);
     }
 }

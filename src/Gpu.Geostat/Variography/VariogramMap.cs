@@ -1,22 +1,31 @@
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Variography;
 
 /// <summary>The classical semivariance by the lag's x and y, which shows the axes of anisotropy.</summary>
 public sealed class VariogramMap
 {
-    internal VariogramMap(LagClasses lags, PairSums[] sums)
+    /// <summary>A million cells.</summary>
+    private const int MostLagsEachWay = 500;
+
+    private VariogramMap(LagClasses lags, PairSums[] sums)
     {
-        CellSize = lags.Width;
-        Cells =
-        [
+        List<(double Dx, double Dy, Semivariance Estimate)> cells = [];
+        for (int cell = 0; cell < lags.ZeroBin; cell++)
+        {
             // A pair is summed in one sense only, so each cell is joined with its mirror image.
-            .. from cell in Enumerable.Range(0, lags.ZeroBin)
-               let s = 2 * cell + 1 == lags.ZeroBin ? sums[cell] : sums[cell] + sums[lags.ZeroBin - 1 - cell]
-               where s.Count > 0
-               select ((cell % lags.Side - lags.Count) * lags.Width, (cell / lags.Side - lags.Count) * lags.Width, new Semivariance((long)s.Count, s.Distance / s.Count, s.First / s.Count / 2)),
-        ];
+            int mirror = lags.ZeroBin - 1 - cell;
+            PairSums both = mirror == cell ? sums[cell] : sums[cell] + sums[mirror];
+            if (both.Count == 0)
+                continue;
+            double dx = (cell % lags.Side - lags.Count) * lags.Width;
+            double dy = (cell / lags.Side - lags.Count) * lags.Width;
+            cells.Add((dx, dy, Semivariance.Of(both, Semivariance.Classical(both))));
+        }
+        CellSize = lags.Width;
+        Cells = cells;
     }
 
     /// <summary>The side of a cell, which is the lag width.</summary>
@@ -26,18 +35,49 @@ public sealed class VariogramMap
     public IReadOnlyList<(double Dx, double Dy, Semivariance Estimate)> Cells { get; }
 
     /// <summary>The map of scattered samples. In three dimensions it takes the lags of every dip.</summary>
-    public static VariogramMap Of(SampleSet samples, LagOptions? lags = null, ComputeBackend? backend = null, CancellationToken cancellation = default)
+    public static VariogramMap Of(
+        SampleSet samples,
+        LagOptions? lags = null,
+        ComputeBackend? backend = null,
+        CancellationToken cancellation = default
+    )
     {
-        var pairs = new PairSet(samples, (lags ?? new()) with { Directions = [] }, "A variogram map", backend, cancellation, map: true);
-        return new(pairs.Lags, pairs.Sum(samples.Data, PairTerms.Squares));
+        var pairs = new PairSet(
+            samples,
+            WithoutDirections(lags),
+            "A variogram map",
+            backend,
+            cancellation,
+            isMap: true
+        );
+        return new VariogramMap(pairs.Lags, pairs.Sum(samples.Data, PairTerms.Squares));
     }
 
     /// <summary>The map of realizations on a grid, pooled over all of them.</summary>
-    public static VariogramMap Of(Grid grid, IReadOnlyList<double[]> realizations, LagOptions? lags = null, ComputeBackend? backend = null, CancellationToken cancellation = default)
+    public static VariogramMap Of(
+        Grid grid,
+        IReadOnlyList<double[]> realizations,
+        LagOptions? lags = null,
+        ComputeBackend? backend = null,
+        CancellationToken cancellation = default
+    )
     {
-        var classes = GridVariogram.ClassesOf(grid, (lags ?? new()) with { Directions = [] }) with { IsMap = true };
-        if (classes.Count > 500)
-            throw new InvalidInputException("A map can have at most 500 lags each way. Use wider lags or a shorter cutoff.");
-        return new(classes, GridVariogram.Sum(grid, realizations, classes, false, (backend ?? ComputeBackend.Default).Processor with { Cancellation = cancellation }, new(), null));
+        LagClasses classes = GridVariogram.ClassesOf(grid, WithoutDirections(lags)) with { IsMap = true };
+        if (classes.Count > MostLagsEachWay)
+            throw InvalidInputException.Because(
+                $"A map can have at most {MostLagsEachWay} lags each way. Use wider lags or a shorter cutoff."
+            );
+
+        Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
+        return new VariogramMap(
+            classes,
+            new GridVariogram(grid, realizations, classes, withRoots: false, processor).Total
+        );
     }
+
+    private static LagOptions WithoutDirections(LagOptions? lags) =>
+        (lags ?? new LagOptions()) with
+        {
+            Directions = [],
+        };
 }
