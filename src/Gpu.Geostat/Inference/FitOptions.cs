@@ -6,20 +6,45 @@ namespace Gpu.Geostat.Inference;
 /// <summary>How a model's parameters are estimated.</summary>
 public enum FitMethod
 {
-    /// <summary>Weighted least squares on the variogram of the values, or of their normal scores if there is a marginal.</summary>
+    /// <summary>
+    /// Weighted least squares on the variogram of the values, or of their normal scores if there is a marginal.
+    /// </summary>
     Variogram,
 
     /// <summary>The marginal, the covariance and the copula together, by maximum likelihood.</summary>
     Likelihood,
 }
 
-/// <summary>What to fit. In the three texts, given parameters stay fixed and the others are estimated.</summary>
+/// <summary>The weight of a lag class in a least-squares fit.</summary>
+public enum FitWeights
+{
+    /// <summary>N / h², which favors the short lags that kriging depends on.</summary>
+    PairsOverSquaredDistance,
+
+    /// <summary>N.</summary>
+    Pairs,
+
+    /// <summary>1.</summary>
+    Equal,
+}
+
+/// <summary>What to fit, and how. Given parameters stay fixed, and the others are estimated.</summary>
 public sealed record FitOptions
 {
-    /// <summary>Model text such as <c>nugget + spherical</c>. Without it, the best of several families is chosen.</summary>
+    /// <summary>
+    /// What to fit. The three texts and the trend below are laid over it, as by <see cref="ModelSpec.Over"/>.
+    /// </summary>
+    public ModelSpec? Spec { get; init; }
+
+    /// <summary>
+    /// Model text such as <c>nugget + spherical</c>. Without it, the best of several families is chosen.
+    /// </summary>
     public string? Covariance { get; init; }
 
-    /// <summary>Marginal text such as <c>lognormal</c>, or <c>auto</c> for the best by AIC. Without it the field is Gaussian, or empirical under a V copula.</summary>
+    /// <summary>
+    /// Marginal text such as <c>lognormal</c>, or <c>auto</c> for the best by AIC. Without it the field is Gaussian, or
+    /// empirical under a V copula.
+    /// </summary>
     public string? Marginal { get; init; }
 
     /// <summary>Copula text such as <c>v(alpha=1)</c>; Gaussian by default.</summary>
@@ -28,10 +53,15 @@ public sealed record FitOptions
     /// <summary>The default is the variogram, except for a V copula, which needs the likelihood.</summary>
     public FitMethod? Method { get; init; }
 
-    /// <summary>A trend: it moves a parametric marginal's location, and otherwise is removed before the covariance is fitted.</summary>
+    /// <summary>
+    /// A trend: it moves a parametric marginal's location, and otherwise is removed before the covariance is fitted.
+    /// </summary>
     public Trend? Trend { get; init; }
 
-    /// <summary>Whether to fit an azimuth and ratios of ranges. Giving any of them in the text, or several directions, implies it.</summary>
+    /// <summary>
+    /// Whether to fit an azimuth and ratios of ranges. Giving any of them in the text, or several directions, implies
+    /// it.
+    /// </summary>
     public bool Anisotropic { get; init; }
 
     /// <summary>The variogram's lag classes.</summary>
@@ -45,4 +75,11 @@ public sealed record FitOptions
 
     /// <summary>The weights of the variogram's classes.</summary>
     public FitWeights Weights { get; init; }
+
+    /// <summary>All that these options say of the model. The texts are parsed here, and nowhere below.</summary>
+    internal ModelSpec ToSpec()
+    {
+        ModelSpec fromTexts = ModelSpec.ParseParts(Covariance, Marginal, Copula) with { Trend = Trend };
+        return Spec is null ? fromTexts : fromTexts.Over(Spec);
+    }
 }

@@ -1,8 +1,10 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Inference;
@@ -10,20 +12,32 @@ namespace Gpu.Geostat.Inference;
 /// <summary>How far the empirical copula of one lag class lies from a model's, and how unusual that is.</summary>
 public sealed class GoodnessOfFit
 {
+    private const int MostSimulations = 1_000_000;
+
+    /// <summary>Up to this many samples, one factor and its exact draws cost less than sums of waves.</summary>
+    private const int MostForCholesky = 3000;
+
+    /// <summary>The model's copula at the corners of the rank classes; row and column 0 are zeros.</summary>
     private readonly double[,] _modelCdf;
 
     private GoodnessOfFit(LagDependence observed, FieldModel model, int dimension)
     {
         Observed = observed;
-        double[] azimuths = observed.Direction is { } d ? [d.Azimuth] : dimension == 1 ? [90] : [0, 30, 60, 90, 120, 150];
-        double rho = Math.Clamp(azimuths.Select(a => Anisotropy.Direction(a, observed.Direction?.Dip ?? 0))
-            .Average(h => model.Latent.Covariance(h[0] * observed.Distance, h[1] * observed.Distance, h[2] * observed.Distance)) / model.Latent.Sill, -1, 1);
-        (ModelSpearman, ModelAsymmetry) = (model.Copula.Spearman(rho), model.Copula.Asymmetry(rho));
-        int k = observed.Classes;
-        _modelCdf = new double[k + 1, k + 1];
-        for (int cell = 0; cell < k * k; cell++)
-            _modelCdf[cell / k + 1, cell % k + 1] = model.Copula.Cdf((cell / k + 1.0) / k, (cell % k + 1.0) / k, rho);
-        (CramerVonMises, KolmogorovSmirnov) = Distances(observed);
+        double rho = CorrelationIn(observed, model.Latent, dimension);
+        ModelSpearman = model.Copula.Spearman(rho);
+        ModelAsymmetry = model.Copula.Asymmetry(rho);
+
+        int classes = observed.Classes;
+        _modelCdf = new double[classes + 1, classes + 1];
+        for (int i = 1; i <= classes; i++)
+        {
+            for (int j = 1; j <= classes; j++)
+                _modelCdf[i, j] = model.Copula.Cdf((double)i / classes, (double)j / classes, rho);
+        }
+
+        Distances distances = DistancesTo(observed);
+        CramerVonMises = distances.MeanSquare;
+        KolmogorovSmirnov = distances.Largest;
     }
 
     /// <summary>The data's copula.</summary>
@@ -35,7 +49,9 @@ public sealed class GoodnessOfFit
     /// <summary>The model's asymmetry there.</summary>
     public double ModelAsymmetry { get; }
 
-    /// <summary>The mean squared difference of the two distribution functions, at the corners of the rank classes.</summary>
+    /// <summary>
+    /// The mean squared difference of the two distribution functions, at the corners of the rank classes.
+    /// </summary>
     public double CramerVonMises { get; }
 
     /// <summary>Their largest difference.</summary>
@@ -52,57 +68,126 @@ public sealed class GoodnessOfFit
     /// sites. They are conservative if the model was fitted to the same samples.
     /// </summary>
     public static IReadOnlyList<GoodnessOfFit> Test(
-        SampleSet samples, FieldModel model, LagOptions? lags = null, int classes = 10, int simulations = 199, long seed = 0, ComputeBackend? backend = null, CancellationToken cancellation = default)
+        SampleSet samples,
+        FieldModel model,
+        LagOptions? lags = null,
+        int classes = 10,
+        int simulations = 199,
+        long seed = 0,
+        ComputeBackend? backend = null,
+        CancellationToken cancellation = default
+    )
     {
-        Require.Between(simulations, 1, 1_000_000, "The number of simulations");
-        var pairs = new PairSet(samples, lags ??= new(), "A goodness-of-fit test", backend, cancellation);
-        double[] ranks = Sample.Ranks(model.Trend.Count == 0 ? samples.Data : Array.ConvertAll(LatentData.IntervalsOf(model, samples, new()), LatentData.Middle)), sorted = [.. ranks.Order()];
-        var tests = Array.ConvertAll(LagDependence.Of(pairs, lags, ranks, classes), lag => new GoodnessOfFit(lag, model, samples.Points.Dimension));
-        var field = new RandomField(model.Latent.Standardized(), seed, new() { Method = samples.Count <= 3000 ? SimulationMethod.Cholesky : SimulationMethod.Spectral });
-        var asFar = new (int CramerVonMises, int KolmogorovSmirnov)[tests.Length];
+        Require.Between(simulations, 1, MostSimulations, "The number of simulations");
+        lags ??= new LagOptions();
+        var pairs = new PairSet(samples, lags, "A goodness-of-fit test", backend, cancellation);
+
+        // Under a trend, it is the samples' scores that share one distribution.
+        double[] ranks = Ranking.Ranks(model.Trend.Count == 0 ? samples.Data : LatentSamples.ScoresOf(model, samples));
+        LagDependence[] observed = LagDependence.Of(pairs, lags, ranks, classes);
+        GoodnessOfFit[] tests = Array.ConvertAll(observed, lag => new GoodnessOfFit(
+            lag,
+            model,
+            samples.Points.Dimension
+        ));
+
+        SimulationMethod method =
+            samples.Count <= MostForCholesky ? SimulationMethod.Cholesky : SimulationMethod.Spectral;
+        var field = new RandomField(model.Latent.Standardized(), seed, new SimulationOptions { Method = method });
+        double[] sortedRanks = [.. ranks.Order()];
+        List<Distances>[] simulated = Arrays.From(tests.Length, _ => new List<Distances>());
         for (int run = 0; run < simulations; run++)
         {
-            // The simulated values take the data's own ranks in their order, so that they have the same ties.
-            foreach (var (rank, i) in Sample.Order(Array.ConvertAll(field.Evaluate(run, samples.Points, backend, cancellation), g => model.Copula.Score(g))).Index())
-                ranks[i] = sorted[rank];
-            foreach (var (t, lag) in LagDependence.Of(pairs, lags, ranks, classes).Index())
-            {
-                var (squares, largest) = tests[t].Distances(lag);
-                asFar[t] = (asFar[t].CramerVonMises + (squares >= tests[t].CramerVonMises ? 1 : 0), asFar[t].KolmogorovSmirnov + (largest >= tests[t].KolmogorovSmirnov ? 1 : 0));
-            }
+            float[] gaussian = field.Evaluate(run, samples.Points, backend, cancellation);
+            double[] simulatedRanks = RanksLike(sortedRanks, gaussian, model.Copula);
+            foreach ((int index, LagDependence lag) in LagDependence.Of(pairs, lags, simulatedRanks, classes).Index())
+                simulated[index].Add(tests[index].DistancesTo(lag));
         }
-        foreach (var (test, count) in tests.Zip(asFar))
-            (test.CramerVonMisesP, test.KolmogorovSmirnovP) = ((count.CramerVonMises + 1.0) / (simulations + 1), (count.KolmogorovSmirnov + 1.0) / (simulations + 1));
+
+        foreach ((GoodnessOfFit test, List<Distances> distances) in tests.Zip(simulated))
+            test.SetPValues(distances);
         return tests;
     }
 
     /// <summary>The model's copula density, averaged over one cell of <see cref="LagDependence.Density"/>.</summary>
-    public double ModelDensity(int first, int second) =>
-        Math.Max(0, _modelCdf[first + 1, second + 1] - _modelCdf[first, second + 1] - _modelCdf[first + 1, second] + _modelCdf[first, second]) * Observed.Classes * Observed.Classes;
+    public double ModelDensity(int first, int second)
+    {
+        double upToTop = _modelCdf[first + 1, second + 1] - _modelCdf[first, second + 1];
+        double mass = upToTop - _modelCdf[first + 1, second] + _modelCdf[first, second];
+        return Math.Max(0, mass) * Observed.Classes * Observed.Classes;
+    }
 
     /// <summary>
-    /// Samples enter a class's pairs unequally often, so the pairs' ranks are not quite uniform. That noise would drown the
-    /// copula's shape, so the empirical cdf is read at the pairs' own quantiles.
+    /// The model's correlation at a class's mean distance; without a direction, its mean around the compass.
     /// </summary>
-    private (double, double) Distances(LagDependence lag)
+    private static double CorrelationIn(LagDependence lag, CovarianceModel model, int dimension)
     {
-        int k = lag.Classes;
-        double[] levels = [.. Enumerable.Range(0, k + 1).Select(i => (double)i / k)];
-        double[][] cdf = Array.ConvertAll(levels, _ => new double[k + 1]);
-        for (int i = 0; i < k; i++)
-        {
-            for (int j = 0; j < k; j++)
-                cdf[i + 1][j + 1] = cdf[i][j + 1] + cdf[i + 1][j] - cdf[i][j] + lag.Density(i, j) / (k * k);
-        }
+        double[] azimuths = dimension == 1 ? [90] : [0, 30, 60, 90, 120, 150];
+        if (lag.Direction is not null)
+            azimuths = [lag.Direction.Azimuth];
+        double dip = lag.Direction?.Dip ?? 0;
+        double CovarianceToward(double azimuth) =>
+            model.Covariance(Displacement.Along(Anisotropy.Direction(azimuth, dip), lag.Distance));
 
-        double[] ranks = Array.ConvertAll(levels, level => Sample.Interpolate(cdf[k], levels, level));
-        double[] gaps =
-        [
-            .. from j in Enumerable.Range(1, k)
-               let column = Array.ConvertAll(cdf, row => Sample.Interpolate(levels, row, ranks[j]))
-               from i in Enumerable.Range(1, k)
-               select Sample.Interpolate(levels, column, ranks[i]) - _modelCdf[i, j],
-        ];
-        return (gaps.Average(gap => gap * gap), gaps.Max(Math.Abs));
+        return Math.Clamp(azimuths.Average(CovarianceToward) / model.Sill, -1, 1);
     }
+
+    /// <summary>Simulated values take the data's own ranks in their order, so that they have the same ties.</summary>
+    private static double[] RanksLike(double[] sortedRanks, float[] gaussian, Copula copula)
+    {
+        int[] order = Ranking.Order(Array.ConvertAll(gaussian, value => copula.Score(value)));
+        var ranks = new double[order.Length];
+        for (int place = 0; place < order.Length; place++)
+            ranks[order[place]] = sortedRanks[place];
+        return ranks;
+    }
+
+    /// <summary>A class's empirical copula at the corners of the rank classes, by summing its cells.</summary>
+    private static double[][] CdfOf(LagDependence lag)
+    {
+        int classes = lag.Classes;
+        double[][] cdf = Arrays.Zeros(classes + 1, classes + 1);
+        for (int i = 0; i < classes; i++)
+        {
+            for (int j = 0; j < classes; j++)
+            {
+                double beforeCell = cdf[i][j + 1] + cdf[i + 1][j] - cdf[i][j];
+                cdf[i + 1][j + 1] = beforeCell + lag.Density(i, j) / (classes * classes);
+            }
+        }
+        return cdf;
+    }
+
+    /// <summary>The data count as one more field, so that a p-value is never 0 (Davison and Hinkley 1997).</summary>
+    private void SetPValues(List<Distances> simulated)
+    {
+        double ShareOf(Func<Distances, bool> isAsFar) => (simulated.Count(isAsFar) + 1.0) / (simulated.Count + 1);
+
+        CramerVonMisesP = ShareOf(distances => distances.MeanSquare >= CramerVonMises);
+        KolmogorovSmirnovP = ShareOf(distances => distances.Largest >= KolmogorovSmirnov);
+    }
+
+    /// <summary>
+    /// Samples enter a class's pairs unequally often, so the pairs' ranks are not quite uniform. That noise would drown
+    /// the copula's shape, so the empirical cdf is read at the pairs' own quantiles.
+    /// </summary>
+    private Distances DistancesTo(LagDependence lag)
+    {
+        int classes = lag.Classes;
+        double[] levels = Arrays.From(classes + 1, i => (double)i / classes);
+        double[][] cdf = CdfOf(lag);
+        double[] margin = cdf[classes];
+        double[] quantiles = Array.ConvertAll(levels, level => Sorted.Interpolate(margin, levels, level));
+
+        List<double> gaps = [];
+        for (int j = 1; j <= classes; j++)
+        {
+            double[] column = Array.ConvertAll(cdf, row => Sorted.Interpolate(levels, row, quantiles[j]));
+            for (int i = 1; i <= classes; i++)
+                gaps.Add(Sorted.Interpolate(levels, column, quantiles[i]) - _modelCdf[i, j]);
+        }
+        return new Distances(gaps.Average(gap => gap * gap), gaps.Max(Math.Abs));
+    }
+
+    private readonly record struct Distances(double MeanSquare, double Largest);
 }

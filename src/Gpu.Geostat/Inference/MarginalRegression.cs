@@ -1,53 +1,94 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Inference;
 
-/// <summary>The free parameters of a marginal, followed by the slopes of a trend in its location.</summary>
+/// <summary>
+/// The free parameters of a marginal, followed by the slopes of a trend in its location, as numbers of order 1.
+/// </summary>
 internal sealed class MarginalRegression
 {
+    /// <summary>The search stops when it gains less log-likelihood than this.</summary>
+    private const double Tolerance = 1e-6;
+
     private readonly MarginalFitting _fitting;
     private readonly TrendBasis? _basis;
-    private readonly int _coordinates;
     private readonly double[] _values;
-    private readonly HashSet<double> _heavyTies;
+    private readonly Dictionary<double, int> _heavyTies;
 
-    public MarginalRegression(Term marginal, SampleSet samples, Trend? trend, bool readTies = true)
+    public MarginalRegression(MarginalSpec marginal, SampleSet samples, Trend? trend, bool readsDetectionLimit = true)
     {
-        (_values, _fitting) = (samples.Data, new MarginalFitting(marginal, samples.Data) { DetectionLimit = readTies ? Ties.DetectionLimit(samples.Data) : null });
+        _values = samples.Data;
+        _fitting = new MarginalFitting(marginal, _values)
+        {
+            DetectionLimit = readsDetectionLimit ? Ties.DetectionLimit(_values) : null,
+        };
         _basis = trend is null ? null : new TrendBasis(trend, samples.Points);
-        _coordinates = trend is { IsLinear: true } ? samples.Points.Dimension : 0;
-        _heavyTies = [.. Ties.Heavy(_values).Keys];
+        _heavyTies = Ties.Heavy(_values);
     }
 
-    public int Count => _fitting.Count + (_basis?.Names.Length ?? 0);
+    public int Count => _fitting.Count + Slopes;
 
-    /// <summary>The best parameters if the samples were independent.</summary>
-    public double[] Start()
+    private int Slopes => _basis?.Names.Length ?? 0;
+
+    /// <summary>The best point if the samples were independent.</summary>
+    public double[] BestIfIndependent()
     {
-        double[] alone = _fitting.Best(_values).Point;
-        return _basis is null ? alone : Solver.Minimize(point => -Marginals(point).Select((m, i) => _fitting.LogLikelihood(m, _values[i])).Sum(), [.. alone, .. new double[_basis.Names.Length]], 1e-6).Point;
+        double[] withoutTrend = _fitting.Best(_values).Point;
+        if (_basis is null)
+            return withoutTrend;
+
+        double Cost(double[] point) => -MarginalsAt(point).Zip(_values, _fitting.LogLikelihood).Sum();
+        return Simplex.Minimize(Cost, [.. withoutTrend, .. new double[Slopes]], Tolerance).Point;
     }
-
-    public (Marginal? Marginal, LocationTrend[] Trend) FitAlone() => Finish(Start());
-
-    public (Marginal Marginal, LocationTrend[] Trend) Finish(double[] point) => (
-        _fitting.At(point, tidy: true),
-        [.. (_basis?.Names ?? []).Select((name, t) => new LocationTrend(name, t < _coordinates, _basis!.Centers[t], Sample.Tidy(point[_fitting.Count + t] * _fitting.LocationStep / _basis.Spreads[t])))]);
 
     /// <summary>Each sample's normal scores, and its own log-likelihood.</summary>
-    public ((double Low, double High) Scores, double LogLikelihood)[] Evaluate(double[] point) =>
-        [.. Marginals(point).Select((m, i) => (LatentData.IntervalOf(m, _values[i], _fitting.DetectionLimit, _heavyTies.Contains(_values[i])), _fitting.LogLikelihood(m, _values[i])))];
-
-    private IEnumerable<Marginal> Marginals(double[] point)
+    public ScoredSample[] Score(double[] point)
     {
-        var marginal = _fitting.At(point);
+        ScoredSample ScoreOne(Marginal local, double value)
+        {
+            Interval scores = Ties.ScoresOf(local, value, _fitting.DetectionLimit, _heavyTies.ContainsKey(value));
+            return new ScoredSample(scores, _fitting.LogLikelihood(local, value));
+        }
+
+        return [.. MarginalsAt(point).Zip(_values, ScoreOne)];
+    }
+
+    public Marginal FinishMarginal(double[] point) => _fitting.Finish(point);
+
+    /// <summary>The terms with their slopes per unit of each variable.</summary>
+    public LocationTrend[] FinishTrend(double[] point)
+    {
+        if (_basis is not { } basis)
+            return [];
+
+        LocationTrend TermOf(int variable)
+        {
+            double slope = Rounding.ToSixDigits(ShiftPerSd(point, variable) / basis.Spreads[variable]);
+            return new LocationTrend(
+                basis.Names[variable],
+                IsCoordinate: variable < basis.CoordinateCount,
+                basis.Centers[variable],
+                slope
+            );
+        }
+
+        return Arrays.From(Slopes, TermOf);
+    }
+
+    private double ShiftPerSd(double[] point, int variable) => point[_fitting.Count + variable] * _fitting.LocationStep;
+
+    /// <summary>
+    /// Each sample's marginal. The basis starts with the constant, whose part the marginal's own location takes.
+    /// </summary>
+    private IEnumerable<Marginal> MarginalsAt(double[] point)
+    {
         var shifts = new double[_values.Length];
-        for (int t = 0; t < Count - _fitting.Count; t++)
-            Sample.AddScaled(shifts, _basis!.AtSites[t + 1], point[_fitting.Count + t] * _fitting.LocationStep);
-        return shifts.Select(marginal.Moved);
+        for (int variable = 0; variable < Slopes; variable++)
+            Vectors.AddScaled(shifts, _basis!.AtSites[variable + 1], ShiftPerSd(point, variable));
+        return shifts.Select(_fitting.At(point).Moved);
     }
 }

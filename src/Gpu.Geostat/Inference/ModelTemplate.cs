@@ -1,96 +1,199 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Inference;
 
 /// <summary>
-/// Model text with gaps. Its free ranges, shapes and anisotropy are numbers of order 1 for an optimizer, kept within
-/// bounds by a smooth map; the sills are left to the caller. Free anisotropy is shared by all structures.
+/// The gaps of a covariance as numbers of order 1 for an optimizer: each structure's range and shape, and then an
+/// anisotropy that all structures share. The sills are left to the caller.
 /// </summary>
 internal sealed class ModelTemplate
 {
-    /// <summary>A fitted range stays within this factor of the typical length, either way.</summary>
-    private const double Widest = 10, Narrowest = 300;
+    /// <summary>A fitted range lies between the typical length over the one and times the other.</summary>
+    private const double Narrowest = 300;
+    private const double Widest = 10;
 
-    private readonly List<Term> _terms;
-    private readonly List<(int Term, string Key, double Low, double High)> _free = [];
-    private readonly double _length;
+    /// <summary>A range beyond this share of its upper bound has run into it.</summary>
+    private const double NearLimit = 0.7;
 
-    public ModelTemplate(string text, int dimension, bool anisotropic, double length)
+    /// <summary>Data cannot tell shapes apart outside these bounds.</summary>
+    private const double LeastShape = 0.1;
+    private const double MostShape = 10;
+
+    /// <summary>The optimizer's unit of the azimuth, so that 0, 1, 2 and 3 go around a half turn.</summary>
+    private const double DegreesPerUnit = 45;
+
+    /// <summary>The structure of a gap that all share.</summary>
+    private const int Shared = -1;
+
+    /// <summary>Searches start from short, middle and long ranges, in typical lengths.</summary>
+    private static readonly double[] StartLengths = [0.1, 0.4, 1.2];
+
+    private readonly StructureSpec[] _structures;
+    private readonly List<Gap> _gaps = [];
+    private readonly double _typicalLength;
+
+    /// <param name="spec">The structures.</param>
+    /// <param name="dimension">That of the samples.</param>
+    /// <param name="anisotropic">Whether to fit an anisotropy even if the structures give no part of one.</param>
+    /// <param name="typicalLength">The longest lag that the data inform.</param>
+    public ModelTemplate(CovarianceSpec spec, int dimension, bool anisotropic, double typicalLength)
     {
-        (_terms, _length) = (Term.ParseSum(text, CovarianceModel.Example), length);
-        foreach (var (index, term) in _terms.Index())
+        _structures = spec.Structures;
+        _typicalLength = typicalLength;
+        FreeSills = Arrays.IndicesWhere(_structures.Length, index => _structures[index].Sill is null);
+        foreach ((int index, StructureSpec structure) in _structures.Index())
         {
-            var family = CovarianceStructure.FamilyOf(term);
-            if (term.Name != Family.Nugget && term["range"] is null && term["scale"] is null)
-                _free.Add((index, "range", length / Narrowest, length * Widest));
-            if (family.ShapeKey is { } key && term[key] is null)
-                _free.Add((index, key, family.Name == "askey" ? (dimension + 1) / 2.0 : 0.1, Math.Min(family.MostShape, 10)));
+            if (structure.LacksLength)
+                _gaps.Add(new Gap(index, GapKind.Range, typicalLength / Narrowest, typicalLength * Widest));
+            if (structure is { LacksShape: true, Family.Shape: { } shape })
+                _gaps.Add(
+                    new Gap(
+                        index,
+                        GapKind.Shape,
+                        shape.LeastIn?.Invoke(dimension) ?? LeastShape,
+                        Math.Min(shape.Most, MostShape)
+                    )
+                );
         }
 
-        bool Given(string key) => _terms.Any(term => term[key] is not null);
-        IsAnisotropic = dimension > 1 && (anisotropic || CovarianceStructure.AnisotropyKeys.Any(Given));
-        bool horizontal = IsAnisotropic && (anisotropic || Given("azimuth") || Given("minor_ratio"));
-        bool Lacks(string key) => _terms.Any(term => term.Name != Family.Nugget && term[key] is null);
-        if (horizontal && Lacks("azimuth"))
-            _free.Add((-1, "azimuth", 0, 0));
-        if (horizontal && Lacks("minor_ratio"))
-            _free.Add((-1, "minor_ratio", 0.02, Lacks("azimuth") ? 1 : 50));
-        if (IsAnisotropic && dimension == 3 && Lacks("vertical_ratio"))
-            _free.Add((-1, "vertical_ratio", 1e-3, 10));
-        Structures(new double[Count]).ForEach(structure => structure.RequireValidIn(dimension));
+        IsAnisotropic = dimension > 1 && (anisotropic || _structures.Any(structure => structure.GivesAnisotropy));
+        if (IsAnisotropic)
+            AddAnisotropyGaps(dimension, anisotropic);
+
+        foreach (CovarianceStructure structure in Structures(new double[Count]))
+            structure.RequireValidIn(dimension);
     }
 
-    public int Count => _free.Count;
+    private enum GapKind
+    {
+        Range,
+        Shape,
+        Azimuth,
+        MinorRatio,
+        VerticalRatio,
+    }
+
+    /// <summary>The number of gaps, sills aside.</summary>
+    public int Count => _gaps.Count;
 
     public bool IsAnisotropic { get; }
 
-    /// <summary>Each structure's sill, if it is given.</summary>
-    public double?[] Sills => [.. _terms.Select(term => term["sill"])];
+    /// <summary>The structures whose sill is a gap.</summary>
+    public int[] FreeSills { get; }
 
-    /// <summary>Whether text needs no fitting: sills default to 1, except that a bare name asks for a fit.</summary>
-    public static bool IsComplete(string text) => Term.ParseSum(text, CovarianceModel.Example).All(term =>
-        CovarianceStructure.FamilyOf(term) is var family && (term.Name == Family.Nugget || (term["range"] ?? term["scale"]) is not null) && (family.ShapeKey is null || term[family.ShapeKey] is not null));
+    /// <summary>Each structure's sill, with 0 in the gaps.</summary>
+    public double[] GivenSills() => Array.ConvertAll(_structures, structure => structure.Sill ?? 0);
 
-    /// <summary>Short, middle and long ranges, with nested structures apart, at several azimuths.</summary>
-    public IEnumerable<double[]> Starts() =>
-        from share in (double[])[0.1, 0.4, 1.2]
-        from turn in _free.Any(p => p.Key == "azimuth") ? [0, 1, 2, 3] : new double[] { 0 }
-        select _free.Select((p, i) => p.Key switch
-        {
-            "range" => Unbound(p, _length * share / Math.Pow(4, Math.Min(2, _free.Skip(i + 1).Count(q => q.Key == "range")))),
-            "azimuth" => turn,
-            "minor_ratio" or "vertical_ratio" => Unbound(p, 0.5),
-            _ => 0,
-        }).ToArray();
-
-    public bool RangeIsAtItsLimit(ReadOnlySpan<double> point, double[] sills)
+    /// <summary>Points to search from: three lengths, each at four azimuths if that is free.</summary>
+    public IEnumerable<double[]> Starts()
     {
-        for (int i = 0; i < Count; i++)
+        int azimuths = _gaps.Exists(gap => gap.Kind == GapKind.Azimuth) ? 4 : 1;
+        foreach (double share in StartLengths)
         {
-            if (_free[i].Key == "range" && sills[_free[i].Term] > 0 && Bound(_free[i], point[i]) > 0.7 * _free[i].High)
-                return true;
+            for (int turn = 0; turn < azimuths; turn++)
+                yield return Arrays.From(Count, index => StartOf(index, _typicalLength * share, turn));
         }
-        return false;
     }
 
-    /// <summary>The structures with their given sills, and 1 for the others.</summary>
-    public List<CovarianceStructure> Structures(ReadOnlySpan<double> point, bool tidy = false)
+    /// <summary>Whether a structure that matters has a range that only its bound holds back.</summary>
+    public bool RangeIsAtItsLimit(double[] point, double[] sills)
     {
-        var terms = _terms.ConvertAll(term => term with { Values = new(term.Values) });
-        for (int i = 0; i < Count; i++)
-        {
-            double value = _free[i].Key == "azimuth" ? (45 * point[i] % 180 + 180) % 180 : Bound(_free[i], point[i]);
-            foreach (var term in _free[i].Term < 0 ? terms.Where(t => t.Name != Family.Nugget) : [terms[_free[i].Term]])
-                term.Values.TryAdd(_free[i].Key, tidy ? Sample.Tidy(value) : value);
-        }
-        return terms.ConvertAll(CovarianceStructure.From);
+        bool IsAtLimit(Gap gap, double x) =>
+            gap.Kind == GapKind.Range && sills[gap.Structure] > 0 && gap.ValueAt(x) > NearLimit * gap.High;
+
+        return _gaps.Zip(point, IsAtLimit).Contains(true);
     }
 
-    public CovarianceModel Finish(ReadOnlySpan<double> point, double[] sills) =>
-        new(Structures(point, tidy: true).Select((structure, s) => structure.WithSill(_terms[s]["sill"] ?? Sample.Tidy(sills[s]))));
+    /// <summary>The structures at a point of the search, with their given sills, and 1 for the others.</summary>
+    public CovarianceStructure[] Structures(double[] point) => Fill(_gaps.Zip(point, (gap, x) => gap.ValueAt(x)));
 
-    private static double Bound((int, string, double Low, double High) p, double x) => Math.Clamp(p.Low * Math.Pow(p.High / p.Low, 0.5 + 0.5 * Math.Sin(x / 2)), p.Low, p.High);
+    /// <summary>The model at the best point, with fitted numbers that are short enough to print.</summary>
+    public CovarianceModel Finish(double[] point, double[] sills)
+    {
+        CovarianceStructure[] structures = Fill(_gaps.Zip(point, (gap, x) => Rounding.ToSixDigits(gap.ValueAt(x))));
+        foreach (int index in FreeSills)
+            structures[index] = structures[index].WithSill(Rounding.ToSixDigits(sills[index]));
+        return new CovarianceModel(structures);
+    }
 
-    private static double Unbound((int, string, double Low, double High) p, double value) => 2 * Math.Asin(2 * Math.Log(value / p.Low) / Math.Log(p.High / p.Low) - 1);
+    /// <summary>A shared gap fills only the structures that lack that number.</summary>
+    private static StructureSpec Filled(StructureSpec spec, GapKind kind, double value) =>
+        kind switch
+        {
+            GapKind.Range => spec with { Range = value },
+            GapKind.Shape => spec with { Shape = value },
+            GapKind.Azimuth => spec with { Azimuth = spec.Azimuth ?? value },
+            GapKind.MinorRatio => spec with { MinorRatio = spec.MinorRatio ?? value },
+            _ => spec with { VerticalRatio = spec.VerticalRatio ?? value },
+        };
+
+    private void AddAnisotropyGaps(int dimension, bool isAskedFor)
+    {
+        // Ranges may differ fiftyfold within a layer, and a thousandfold across layers.
+        const double MostElongation = 50;
+        const double LeastVerticalRatio = 1e-3;
+        const double MostVerticalRatio = 10;
+
+        bool Lacks(Func<StructureSpec, double?> part) =>
+            _structures.Any(structure => !structure.IsNugget && part(structure) is null);
+        bool isHorizontal =
+            isAskedFor || _structures.Any(structure => (structure.Azimuth ?? structure.MinorRatio) is not null);
+        bool lacksAzimuth = Lacks(structure => structure.Azimuth);
+        if (isHorizontal && lacksAzimuth)
+            _gaps.Add(new Gap(Shared, GapKind.Azimuth, Low: 0, High: 180));
+
+        // A free azimuth can turn to the longer axis, but a given one may be the shorter.
+        if (isHorizontal && Lacks(structure => structure.MinorRatio))
+            _gaps.Add(new Gap(Shared, GapKind.MinorRatio, 1 / MostElongation, lacksAzimuth ? 1 : MostElongation));
+        if (dimension == 3 && Lacks(structure => structure.VerticalRatio))
+            _gaps.Add(new Gap(Shared, GapKind.VerticalRatio, LeastVerticalRatio, MostVerticalRatio));
+    }
+
+    private double StartOf(int index, double longestRange, int turn)
+    {
+        // Nested structures start a factor of four apart, the last one longest.
+        Gap gap = _gaps[index];
+        int laterRanges = _gaps.Skip(index + 1).Count(later => later.Kind == GapKind.Range);
+        return gap.Kind switch
+        {
+            GapKind.Range => gap.CoordinateOf(longestRange / Math.Pow(4, Math.Min(2, laterRanges))),
+            GapKind.Shape => 0,
+            GapKind.Azimuth => turn,
+            _ => gap.CoordinateOf(0.5),
+        };
+    }
+
+    private CovarianceStructure[] Fill(IEnumerable<double> values)
+    {
+        StructureSpec[] specs = [.. _structures];
+        foreach ((Gap gap, double value) in _gaps.Zip(values))
+        {
+            for (int index = 0; index < specs.Length; index++)
+            {
+                bool applies = gap.Structure == Shared ? !specs[index].IsNugget : gap.Structure == index;
+                if (applies)
+                    specs[index] = Filled(specs[index], gap.Kind, value);
+            }
+        }
+        return Array.ConvertAll(specs, spec => spec.ToStructure());
+    }
+
+    /// <summary>
+    /// A free number between two bounds. Its logarithm follows a sine of the optimizer's coordinate, which so needs no
+    /// bounds.
+    /// </summary>
+    private sealed record Gap(int Structure, GapKind Kind, double Low, double High)
+    {
+        public double ValueAt(double x)
+        {
+            if (Kind == GapKind.Azimuth)
+                return (DegreesPerUnit * x % High + High) % High;
+            double share = 0.5 + 0.5 * Math.Sin(x / 2);
+            return Math.Clamp(Low * Math.Pow(High / Low, share), Low, High);
+        }
+
+        /// <summary>The inverse of <see cref="ValueAt"/>.</summary>
+        public double CoordinateOf(double value) => 2 * Math.Asin(2 * Math.Log(value / Low) / Math.Log(High / Low) - 1);
+    }
 }

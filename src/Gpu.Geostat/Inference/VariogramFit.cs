@@ -1,75 +1,123 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Inference;
 
-/// <summary>The weight of a lag class in a least-squares fit.</summary>
-public enum FitWeights
-{
-    /// <summary>N / h², which favors the short lags that kriging depends on.</summary>
-    PairsOverSquaredDistance,
+/// <summary>A model, and its weighted squared error relative to that of a zero model.</summary>
+internal sealed record FittedVariogram(CovarianceModel Model, double Error, bool Converged, bool RangeIsAtItsLimit);
 
-    /// <summary>N.</summary>
-    Pairs,
-
-    /// <summary>1.</summary>
-    Equal,
-}
-
-/// <summary>Weighted least squares on empirical variograms. The sills are linear, and are solved for at each step of a search over the rest.</summary>
+/// <summary>
+/// Weighted least squares on empirical variograms: it minimizes Σ w (γ̂ − Σ sill · (1 − ρ))² over the lag classes. The
+/// sills are linear, and are solved for at each step of a search over the rest.
+/// </summary>
 internal sealed class VariogramFit
 {
+    /// <summary>The search runs from this many of the best starts.</summary>
+    private const int Searches = 3;
+
+    /// <summary>The error is quadratic near its minimum, so this settles some five digits of each parameter.</summary>
+    private const double Tolerance = 1e-11;
+
+    /// <summary>The middles of five equal parts of a sector, as shares of its angular tolerance.</summary>
+    private static readonly double[] AcrossSector = [-0.8, -0.4, 0, 0.4, 0.8];
+
     private readonly ModelTemplate _template;
-    private readonly (double[][] Lags, double Weight, double Gamma)[] _classes;
+    private readonly List<LagClass> _classes = [];
 
     private VariogramFit(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, FitWeights weights)
     {
         _template = template;
-        _classes =
-        [
-            .. from curve in curves
-               from lag in curve.Lags
-               let weight = weights == FitWeights.Equal ? 1 : lag.Pairs / (weights == FitWeights.Pairs ? 1 : lag.Distance * lag.Distance)
-               select (LagsOf(template.IsAnisotropic ? curve.Direction : null, lag.Distance), Math.Sqrt(weight), lag.Gamma),
-        ];
-        int unknowns = template.Count + template.Sills.Count(sill => sill is null);
-        if (_classes.Length < unknowns)
-            throw InvalidInputException.Because($"The fit cannot converge: it has {unknowns} free parameters, but only {_classes.Length} lag class(es) have pairs. Use narrower lags, a longer cutoff or a simpler model.");
-        if (_classes.All(c => c.Gamma == 0))
-            throw new InvalidInputException("The variogram is zero at every lag, so there is nothing to fit. Raise the cutoff.");
+        foreach (VariogramCurve curve in curves)
+        {
+            Direction? direction = template.IsAnisotropic ? curve.Direction : null;
+            foreach (Semivariance lag in curve.Lags)
+                _classes.Add(
+                    new LagClass(LagsOf(direction, lag.Distance), Math.Sqrt(WeightOf(lag, weights)), lag.Gamma)
+                );
+        }
+
+        int unknowns = template.Count + template.FreeSills.Length;
+        if (_classes.Count < unknowns)
+            throw InvalidInputException.Because(
+                $"The fit cannot converge: it has {unknowns} free parameters, but only {_classes.Count} lag "
+                    + $"class(es) have pairs. Use narrower lags, a longer cutoff or a simpler model."
+            );
+        if (_classes.TrueForAll(lagClass => lagClass.Gamma == 0))
+            throw new InvalidInputException(
+                "The variogram is zero at every lag, so there is nothing to fit. Raise the cutoff."
+            );
     }
 
-    /// <summary>The model, its weighted squared error relative to that of a zero model, and a warning if any.</summary>
-    public static (CovarianceModel Model, double Error, string? Warning) Run(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, FitWeights weights)
+    public static FittedVariogram Run(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, FitWeights weights)
     {
         var fit = new VariogramFit(template, curves, weights);
-        var best = template.Starts().OrderBy(start => fit.Solve(start).Error).Take(3).Select(start => Solver.Minimize(point => fit.Solve(point).Error, start, 1e-11)).MinBy(m => m.Value)!;
-        double[] sills = fit.Solve(best.Point).Sills;
-        string? warning = template.RangeIsAtItsLimit(best.Point, sills)
-            ? "the fit did not converge to a finite range: the variogram does not level off within the cutoff, so the range and the sill are arbitrary. Remove a trend, or raise the cutoff."
-            : best.Converged ? null : "the fit did not converge: the variogram does not determine all parameters. Fix some of them, or name fewer structures.";
-        return (template.Finish(best.Point, sills), best.Value, warning);
+        double ErrorAt(double[] point) => fit.SolveSills(point).Error;
+
+        IEnumerable<double[]> starts = template.Starts().OrderBy(ErrorAt).Take(Searches);
+        Minimum best = starts
+            .Select(start => Simplex.Minimize(ErrorAt, start, Tolerance))
+            .MinBy(minimum => minimum.Value)!;
+        double[] sills = fit.SolveSills(best.Point).Sills;
+        return new FittedVariogram(
+            template.Finish(best.Point, sills),
+            best.Value,
+            best.Converged,
+            template.RangeIsAtItsLimit(best.Point, sills)
+        );
     }
 
-    /// <summary>A directional class averages over its sector, which blurs anisotropy; so does the model.</summary>
-    private static double[][] LagsOf(Direction? direction, double distance) =>
-    [
-        .. from turn in direction is null ? [0] : new[] { -0.8, -0.4, 0, 0.4, 0.8 }
-           select Array.ConvertAll(Anisotropy.Direction((direction?.Azimuth ?? 90) + turn * (direction?.Tolerance ?? 0), direction?.Dip ?? 0), c => c * distance),
-    ];
+    private static double WeightOf(Semivariance lag, FitWeights weights) =>
+        weights switch
+        {
+            FitWeights.Equal => 1,
+            FitWeights.Pairs => lag.Pairs,
+            _ => lag.Pairs / (lag.Distance * lag.Distance),
+        };
 
-    private (double[] Sills, double Error) Solve(double[] point)
+    /// <summary>
+    /// A directional class averages over its sector, which blurs anisotropy; so does the model. Without a direction,
+    /// east serves.
+    /// </summary>
+    private static Displacement[] LagsOf(Direction? direction, double distance)
     {
-        var (structures, given) = (_template.Structures(point), _template.Sills);
-        double[][] columns = [.. structures.Select(s => Array.ConvertAll(_classes, c => c.Weight * (1 - c.Lags.Average(h => s.CorrelationAt(h[0], h[1], h[2])))))];
-        double[] residual = Array.ConvertAll(_classes, c => c.Weight * c.Gamma), sills = Array.ConvertAll(given, sill => sill ?? 0);
-        double scale = Sample.Dot(residual, residual);
-        int[] free = [.. Enumerable.Range(0, given.Length).Where(s => given[s] is null)];
-        for (int s = 0; s < sills.Length; s++)
-            Sample.AddScaled(residual, columns[s], -sills[s]);
-        foreach (var (s, sill) in free.Zip(NonNegativeFit.Solve(Array.ConvertAll(free, s => columns[s]), residual)))
-            Sample.AddScaled(residual, columns[s], -(sills[s] = sill));
-        return (sills, Sample.Dot(residual, residual) / scale);
+        Displacement Toward(double azimuth, double dip) =>
+            Displacement.Along(Anisotropy.Direction(azimuth, dip), distance);
+
+        if (direction is null)
+            return [Toward(azimuth: 90, dip: 0)];
+        return Array.ConvertAll(AcrossSector, share =>
+            Toward(direction.Azimuth + share * direction.Tolerance, direction.Dip)
+        );
     }
+
+    /// <summary>A structure's weighted semivariance in each class, for a sill of 1.</summary>
+    private double[] ColumnOf(CovarianceStructure structure) =>
+        [.. _classes.Select(lagClass => lagClass.RootWeight * (1 - lagClass.Lags.Average(structure.CorrelationAt)))];
+
+    /// <summary>The best non-negative sills at a point of the search, and the error that is left.</summary>
+    private (double[] Sills, double Error) SolveSills(double[] point)
+    {
+        double[][] columns = Array.ConvertAll(_template.Structures(point), ColumnOf);
+        double[] residual = [.. _classes.Select(lagClass => lagClass.RootWeight * lagClass.Gamma)];
+        double errorOfZero = Vectors.SquaredLength(residual);
+
+        double[] sills = _template.GivenSills();
+        for (int structure = 0; structure < sills.Length; structure++)
+            Vectors.AddScaled(residual, columns[structure], -sills[structure]);
+
+        double[] fitted = NonNegativeFit.Solve(columns.Pick(_template.FreeSills), residual);
+        foreach ((int structure, double sill) in _template.FreeSills.Zip(fitted))
+        {
+            sills[structure] = sill;
+            Vectors.AddScaled(residual, columns[structure], -sill);
+        }
+        return (sills, Vectors.SquaredLength(residual) / errorOfZero);
+    }
+
+    /// <summary>
+    /// The lags at which the model stands for a class, the root of the class's weight, and its estimate.
+    /// </summary>
+    private sealed record LagClass(Displacement[] Lags, double RootWeight, double Gamma);
 }

@@ -1,0 +1,186 @@
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Marginals;
+
+namespace Gpu.Geostat.Inference;
+
+/// <summary>
+/// What is asked of a field's model. Its covariance, marginal and copula may have gaps, such as a range that is left
+/// out, which <see cref="ModelFit"/> fills from samples.
+/// </summary>
+public sealed record ModelSpec
+{
+    /// <summary>The marginal text that leaves the family to Akaike's criterion.</summary>
+    private const string Auto = "auto";
+
+    /// <summary>
+    /// What is assumed about the mean; null leaves it to the default of kriging, or to a saved model.
+    /// </summary>
+    public Trend? Trend { get; init; }
+
+    /// <summary>Whether it is a saved model that stands as it is, with nothing to fit.</summary>
+    public bool IsSaved => Saved is not null;
+
+    /// <summary>The names of the covariates that samples and targets must carry.</summary>
+    public IReadOnlyList<string> Covariates => LocationTrend.CovariatesOf(Trend, Saved?.Trend ?? []);
+
+    /// <summary>How <see cref="WithRankModel"/> found the covariance, if it did.</summary>
+    public RankModel? RankModel { get; private init; }
+
+    internal CovarianceSpec? Covariance { get; private init; }
+
+    internal MarginalSpec? Marginal { get; private init; }
+
+    /// <summary>Whether the marginal's family is to be chosen from the samples.</summary>
+    internal bool ChoosesMarginal { get; private init; }
+
+    internal CopulaSpec? Copula { get; private init; }
+
+    internal FieldModel? Saved { get; private init; }
+
+    private bool GivesMarginal => Marginal is not null || ChoosesMarginal;
+
+    /// <summary>Reads the texts. Any of them may be left out.</summary>
+    /// <param name="model">
+    /// Model text. As <see cref="FieldModel.ToString"/> writes it, lines with a marginal and a copula may follow.
+    /// </param>
+    /// <param name="marginal">Marginal text, or <c>auto</c>. It comes before such a line.</param>
+    /// <param name="copula">Copula text. It comes before such a line.</param>
+    public static ModelSpec Parse(string? model = null, string? marginal = null, string? copula = null)
+    {
+        string[] lines = model?.Split('\n', StringSplitOptions.TrimEntries) ?? [];
+        string? After(string label) =>
+            Array.Find(lines, line => line.StartsWith(label, StringComparison.Ordinal))?[label.Length..];
+
+        string? covariance = model is null ? null : string.Join(' ', lines.Where(line => !line.Contains(':')));
+        return ParseParts(
+            covariance,
+            marginal ?? After(FieldModel.MarginalLabel),
+            copula ?? After(FieldModel.CopulaLabel)
+        );
+    }
+
+    /// <summary>A saved model, with the trend to krige with.</summary>
+    public static ModelSpec Of(FieldModel model, Trend? krigingTrend = null) =>
+        new()
+        {
+            Saved = model,
+            Trend = krigingTrend,
+            Covariance = CovarianceSpec.Of(model.Covariance),
+            Marginal = model.Marginal?.Spec,
+            Copula = CopulaSpec.Of(model.Copula),
+        };
+
+    /// <summary>
+    /// Lays this over another, usually a saved model: each of the covariance, marginal, copula and trend that is given
+    /// here replaces the other's whole.
+    /// </summary>
+    /// <remarks>
+    /// A saved model stands as it is, unless one of its parts is replaced, or it has a marginal and is given a trend to
+    /// estimate. Then it is opened again: its parameters stay, but an empirical marginal's data and the slopes of a
+    /// trend in the location come from the samples.
+    /// </remarks>
+    public ModelSpec Over(ModelSpec other)
+    {
+        ModelSpec withMarginal = GivesMarginal ? this : other;
+        var laid = new ModelSpec
+        {
+            Saved = Saved ?? other.Saved,
+            Trend = Trend ?? other.Trend,
+            RankModel = Covariance is null ? other.RankModel : RankModel,
+            Covariance = Covariance ?? other.Covariance,
+            Marginal = withMarginal.Marginal,
+            ChoosesMarginal = withMarginal.ChoosesMarginal,
+            Copula = Copula ?? other.Copula,
+        };
+        if (IsSaved)
+            return laid;
+
+        bool replacesPart = Covariance is not null || GivesMarginal || Copula is not null;
+        bool movesMarginal = Trend is { Mean: null } && other.GivesMarginal;
+        return replacesPart || movesMarginal ? laid.Reopened() : laid;
+    }
+
+    /// <summary>The same with its V copula flipped, so that low values are the connected ones.</summary>
+    public ModelSpec Flipped()
+    {
+        if (Copula is not { IsV: true })
+            throw new InvalidInputException(
+                "",
+                new Remedy(
+                    RemedyKind.GiveVCopula,
+                    "Flipping needs a V copula; the Gaussian one is symmetric. "
+                        + "Give one, such as \"v(m=0, k=1, alpha=1)\"."
+                )
+            );
+        if (Copula.Flipped is not null)
+            throw new InvalidInputException("flip is given twice; give it once.");
+        return Reopened() with { Copula = Copula with { Flipped = true } };
+    }
+
+    /// <summary>
+    /// The same with the covariance that gives a Spearman correlogram under its copula, whose gaps take their defaults.
+    /// </summary>
+    public ModelSpec WithRankModel(CovarianceModel correlogram)
+    {
+        Copula copula = (Copula ?? CopulaSpec.Gaussian).ToCopula();
+        var solved = RankModel.Solve(correlogram, copula);
+        return Reopened() with
+        {
+            RankModel = solved,
+            Covariance = CovarianceSpec.Of(solved.Gaussian),
+            Copula = CopulaSpec.Of(copula),
+        };
+    }
+
+    /// <summary>
+    /// The model when there are no samples. Sills, anisotropy and the copula have defaults; any other gap is an error.
+    /// </summary>
+    public FieldModel ToModel()
+    {
+        if (Saved is not null)
+            return Saved;
+        if (Covariance is null)
+            throw new InvalidInputException(
+                "",
+                new Remedy(
+                    RemedyKind.GiveCovariance,
+                    "Give a covariance model, such as \"exponential(range=50)\", or samples to fit one to."
+                )
+            );
+
+        CovarianceModel covariance = Covariance.ToModel();
+        if (Trend is { Mean: null })
+            throw new InvalidInputException(
+                "A trend is estimated from samples.",
+                new Remedy(RemedyKind.GiveSamplesOrDropTrend, "Give samples, or drop the trend.")
+            );
+        if (ChoosesMarginal)
+            throw MarginalFamilies.Unknown(Auto);
+        return new FieldModel(covariance, Marginal?.ToMarginal(), Copula?.ToCopula());
+    }
+
+    internal static ModelSpec ParseParts(string? covariance, string? marginal, string? copula)
+    {
+        bool isAuto = Auto.Equals(marginal?.Trim(), StringComparison.OrdinalIgnoreCase);
+        return new ModelSpec
+        {
+            Copula = copula is null ? null : CopulaSpec.Parse(copula),
+            Covariance = covariance is null ? null : CovarianceSpec.Parse(covariance),
+            Marginal = marginal is null || isAuto ? null : MarginalSpec.Parse(marginal),
+            ChoosesMarginal = isAuto,
+        };
+    }
+
+    /// <summary>
+    /// No longer a saved model. Its trend in the location becomes one to estimate, in the same variables.
+    /// </summary>
+    private ModelSpec Reopened()
+    {
+        if (Trend is not null || Saved is not { Trend.Count: > 0 })
+            return this with { Saved = null };
+        IEnumerable<string> names = Saved.Trend.Select(term => term.IsCoordinate ? Trend.LinearName : term.Variable);
+        return this with { Saved = null, Trend = Trend.Drift(names) };
+    }
+}
