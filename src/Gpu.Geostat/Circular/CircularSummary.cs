@@ -1,47 +1,39 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Circular;
 
-/// <summary>What a column of numbers measures. Angles are in degrees.</summary>
-public enum Periodicity
-{
-    /// <summary>An ordinary quantity.</summary>
-    Linear,
-
-    /// <summary>A direction, which repeats after 360°.</summary>
-    Circular,
-
-    /// <summary>An axis, such as a fracture's strike, which repeats after 180°.</summary>
-    Axial,
-}
-
-internal static class Angles
-{
-    public static double Period(this Periodicity kind) => kind switch
-    {
-        Periodicity.Circular => 360,
-        Periodicity.Axial => 180,
-        _ => throw new InvalidInputException("Angles are circular or axial; choose one of the two."),
-    };
-
-    /// <summary>The same angle in [0, period).</summary>
-    public static double Wrap(double angle, double period) => angle - period * Math.Floor(angle / period) is var wrapped && wrapped < period ? Math.Max(0, wrapped) : 0;
-}
-
-/// <summary>Statistics of angles, in degrees. Axial data are doubled, summarized and halved.</summary>
+/// <summary>Statistics of angles, in degrees (Fisher 1993). Axial data are doubled, summarized and halved.</summary>
 public sealed class CircularSummary
 {
+    /// <summary>With a longer mean vector the angles are all but equal, and their skewness would be 0 / 0.</summary>
+    private const double LongestWithSkewness = 1 - 1e-9;
+
+    /// <summary>Total arcs that differ by less than this, in turns per angle, are equal but for rounding.</summary>
+    private const double ArcRounding = 1e-14;
+
     /// <summary>Summarizes the angles; those outside the period wrap.</summary>
     public CircularSummary(IReadOnlyList<double> angles, Periodicity kind = Periodicity.Circular)
     {
         Require.Between(angles.Count, 1, int.MaxValue, "The number of angles");
         double period = kind.Period();
-        double[] turns = Array.ConvertAll(Require.AllFinite([.. angles], "An angle"), a => Angles.Wrap(a / period, 1));
-        double cosine = turns.Average(t => double.CosPi(2 * t)), sine = turns.Average(t => double.SinPi(2 * t)), mean = double.Atan2Pi(sine, cosine) / 2;
+        double[] turns = Array.ConvertAll(Require.AllFinite([.. angles], "An angle"), angle =>
+            Angles.Wrap(angle / period, 1)
+        );
+
+        double cosine = turns.Average(turn => double.CosPi(2 * turn));
+        double sine = turns.Average(turn => double.SinPi(2 * turn));
+        double meanTurn = double.Atan2Pi(sine, cosine) / 2;
         ResultantLength = Math.Min(1, double.Hypot(cosine, sine));
-        Mean = Angles.Wrap(mean * period, period);
-        Sd = Math.Sqrt(Math.Abs(2 * Math.Log(Math.Max(ResultantLength, 1e-300)))) * period / (2 * Math.PI);
-        Skewness = ResultantLength < 1 - 1e-9 ? turns.Average(t => double.SinPi(4 * (t - mean))) / Math.Pow(1 - ResultantLength, 1.5) : 0;
+        Mean = Angles.Wrap(meanTurn * period, period);
+
+        double sdInRadians = Math.Sqrt(Math.Abs(2 * Math.Log(Math.Max(ResultantLength, Tiny.Value))));
+        Sd = sdInRadians * period / (2 * Math.PI);
+        if (ResultantLength < LongestWithSkewness)
+        {
+            double secondSineMoment = turns.Average(turn => double.SinPi(4 * (turn - meanTurn)));
+            Skewness = secondSineMoment / Math.Pow(1 - ResultantLength, 1.5);
+        }
         Median = Angles.Wrap(MedianOf(turns) * period, period);
     }
 
@@ -60,25 +52,40 @@ public sealed class CircularSummary
     /// <summary>The mean of sin 2(θ − mean), over (1 − R)^1.5.</summary>
     public double Skewness { get; }
 
-    /// <summary>Running sums over two laps give each candidate's total arc in constant time.</summary>
     private static double MedianOf(double[] turns)
     {
-        Array.Sort(turns);
-        int n = turns.Length;
-        double At(int i) => i < n ? turns[i] : turns[i - n] + 1;
-        double[] sums = new double[2 * n + 1], arcs = new double[n];
-        for (int i = 0; i < 2 * n; i++)
-            sums[i + 1] = sums[i] + At(i);
-        for (int i = 0, far = 0; i < n; i++)
-        {
-            while (far < i + n && At(far) <= turns[i] + 0.5)
-                far++;
-            arcs[i] = sums[far] - sums[i] - (far - i) * turns[i] + (i + n - far) * (turns[i] + 1) - (sums[i + n] - sums[far]);
-        }
+        int count = turns.Length;
+        double[] sorted = [.. turns.Order()];
+        double[] twoLaps = [.. sorted, .. sorted.Select(turn => turn + 1)];
+        double[] arcs = TotalArcs(twoLaps);
+        int best = Array.IndexOf(arcs, arcs.Min());
 
         // With an even count the whole arc between two neighbors is as good; take its middle.
-        int best = Array.IndexOf(arcs, arcs.Min());
-        bool Ties(int i) => n > 1 && arcs[(i + n) % n] <= arcs[best] + 1e-14 * n;
-        return Ties(best + 1) ? (At(best) + At(best + 1)) / 2 : Ties(best - 1) ? (At(best + n - 1) + At(best + n)) / 2 : turns[best];
+        bool IsAsGood(int index) => count > 1 && arcs[(index + count) % count] <= arcs[best] + ArcRounding * count;
+        if (IsAsGood(best + 1))
+            return (twoLaps[best] + twoLaps[best + 1]) / 2;
+        if (IsAsGood(best - 1))
+            return (twoLaps[best + count - 1] + twoLaps[best + count]) / 2;
+        return sorted[best];
+    }
+
+    /// <summary>Each angle's total arc to all others. Running sums over two laps give it in constant time.</summary>
+    private static double[] TotalArcs(double[] twoLaps)
+    {
+        int count = twoLaps.Length / 2;
+        double[] sumBefore = [0, .. Vectors.RunningSums(twoLaps)];
+        var arcs = new double[count];
+        int far = 0;
+        for (int i = 0; i < count; i++)
+        {
+            // The angles before `far` lie within half a turn ahead. The others are nearer the other way round.
+            double own = twoLaps[i];
+            while (far < i + count && twoLaps[far] <= own + 0.5)
+                far++;
+            double toThoseAhead = sumBefore[far] - sumBefore[i] - (far - i) * own;
+            double sumOfThoseBehind = sumBefore[i + count] - sumBefore[far];
+            arcs[i] = toThoseAhead + (i + count - far) * (own + 1) - sumOfThoseBehind;
+        }
+        return arcs;
     }
 }

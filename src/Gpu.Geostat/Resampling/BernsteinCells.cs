@@ -1,19 +1,40 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Cpu;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Randomness;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace Gpu.Geostat.Resampling;
 
 /// <summary>
-/// The cells of a Bernstein copula. Along each axis rank r covers [r, r + 1] / n and shares its mass among the cells that it
-/// overlaps, which keeps the margins uniform for any degree. A periodic axis pools its first and last cell.
+/// The cells of a Bernstein copula. Along each axis rank r covers [r, r + 1] / n and shares its mass among the cells
+/// that it overlaps, which keeps the margins uniform for any degree. Cell i of an axis of degree k stands for the
+/// distribution Beta(i + 1, k − i). A periodic axis pools its first and last cell.
 /// </summary>
+/// <param name="ranks">By axis, each row's rank from 0.</param>
+/// <param name="degrees">The number of cells along each axis.</param>
+/// <param name="periodic">Whether each axis is periodic.</param>
 internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] periodic)
 {
-    private const int Block = 4096, MostNumbers = 1 << 26;
+    /// <summary>Each block of rows has its own random stream, so this size is part of every result.</summary>
+    private const int RowsPerBlock = 4096;
+
+    /// <summary>
+    /// The table may take 256 MB. An entry holds a 32-bit number per axis, and about 16 more in a dictionary.
+    /// </summary>
+    private const int MostNumbers = 1 << 26;
+    private const int OverheadPerEntry = 16;
+
+    /// <summary>Given ranks stay this far inside (0, 1), where their logits are finite.</summary>
+    private const double RankMargin = 1e-12;
+
+    /// <summary>A weight that is exp(−36) of the largest is below rounding, and not worth its exponential.</summary>
+    private const double NegligibleLog = 36;
+
+    private delegate void RowDrawer(RandomStream random, double[][] columns, int row);
 
     public int[] Degrees => degrees;
 
@@ -22,88 +43,134 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
 
     private int Rows => ranks[0].Length;
 
-    public double[][] Draw(Processor processor, int count, ulong key) => Fill(processor, count, key, (random, result, i) =>
-    {
-        int row = random.Next(Rows);
-        for (int axis = 0; axis < degrees.Length; axis++)
-        {
-            int k = degrees[axis], cell = k == Rows ? ranks[axis][row] : Math.Min(k - 1, (int)((ranks[axis][row] + random.NextDouble()) * k / Rows));
-            result[axis][i] = Beta.Sample(random, (cell = IsPooled(axis, cell) ? random.Next(2) * (k - 1) : cell) + 1, k - cell);
-        }
-    });
+    private int Axes => degrees.Length;
 
-    /// <summary>Draws the axes that are null given the others. Weights are logarithms, since a given point may lie far from every cell.</summary>
+    /// <summary>Draws a row of the data, then a cell that it overlaps, and then a point of that cell.</summary>
+    public double[][] Draw(Processor processor, int count, ulong key)
+    {
+        void DrawRow(RandomStream random, double[][] columns, int row)
+        {
+            int dataRow = random.Next(Rows);
+            for (int axis = 0; axis < Axes; axis++)
+                columns[axis][row] = DrawInCell(random, axis, DrawCell(random, axis, ranks[axis][dataRow]));
+        }
+
+        return Fill(processor, count, key, DrawRow);
+    }
+
+    /// <summary>
+    /// Draws the axes that are null, given the others. Along a given axis, cell i has at u a density
+    /// ∝ C(k − 1, i) (u / (1 − u))ⁱ. Weights are logarithms, since a given point may lie far from every cell.
+    /// </summary>
     public double[][] Draw(Processor processor, double[]?[] given, ulong key)
     {
-        var (_, cells, masses) = Tensor;
-        int[] known = [.. Enumerable.Range(0, degrees.Length).Where(axis => given[axis] is not null)];
-        double[] prior = [.. masses.Select((mass, entry) => Math.Log(mass) + known.Sum(axis => SpecialFunctions.BinomialLn(degrees[axis] - 1, cells[entry * degrees.Length + axis])))];
-        using var scratch = new ThreadLocal<double[]>(() => new double[prior.Length]);
-        return Fill(processor, given[known[0]]!.Length, key, (random, result, i) =>
+        int[] known = Arrays.IndicesWhere(Axes, axis => given[axis] is not null);
+        int[] cells = Tensor.Cells;
+        double LogBinomials(int entry) =>
+            known.Sum(axis => SpecialFunctions.BinomialLn(degrees[axis] - 1, cells[entry * Axes + axis]));
+        double[] logPriors = [.. Tensor.Masses.Select((mass, entry) => Math.Log(mass) + LogBinomials(entry))];
+
+        using var weightsOfThread = new ThreadLocal<double[]>(() => new double[logPriors.Length]);
+        void DrawRow(RandomStream random, double[][] columns, int row)
         {
-            double[] weights = scratch.Value!;
-            prior.CopyTo(weights, 0);
+            double[] logWeights = weightsOfThread.Value!;
+            logPriors.CopyTo(logWeights, 0);
             foreach (int axis in known)
             {
-                double u = Math.Clamp(given[axis]![i], 1e-12, 1 - 1e-12), logit = Math.Log(u / (1 - u));
-                for (int entry = 0; entry < weights.Length; entry++)
-                    weights[entry] += logit * cells[entry * degrees.Length + axis];
+                double u = Math.Clamp(given[axis]![row], RankMargin, 1 - RankMargin);
+                double logit = Math.Log(u / (1 - u));
+                for (int entry = 0; entry < logWeights.Length; entry++)
+                    logWeights[entry] += logit * cells[entry * Axes + axis];
             }
 
-            double best = weights.Max(), total = 0;
-            for (int entry = 0; entry < weights.Length; entry++)
-                weights[entry] = total += weights[entry] > best - 36 ? Math.Exp(weights[entry] - best) : 0;
-            int chosen = Math.Min(weights.Length - 1, Sample.CountUpTo(weights, total * random.NextDouble())) * degrees.Length;
-            for (int axis = 0; axis < degrees.Length; axis++)
-                result[axis][i] = given[axis]?[i] ?? Beta.Sample(random, cells[chosen + axis] + 1, degrees[axis] - cells[chosen + axis]);
-        });
+            LogWeights.ToRunningSums(logWeights, NegligibleLog);
+            int chosen = random.PickByWeight(logWeights);
+            for (int axis = 0; axis < Axes; axis++)
+                columns[axis][row] = given[axis]?[row] ?? DrawInCell(random, axis, cells[chosen * Axes + axis]);
+        }
+
+        return Fill(processor, given[known[0]]!.Length, key, DrawRow);
     }
 
     private bool IsPooled(int axis, int cell) => periodic[axis] && (cell == 0 || cell == degrees[axis] - 1);
 
-    private double[][] Fill(Processor processor, int count, ulong key, Action<RandomStream, double[][], int> drawRow)
+    private int DrawCell(RandomStream random, int axis, int rank)
+    {
+        // With a cell for every rank there is nothing to draw.
+        int degree = degrees[axis];
+        int cell = rank;
+        if (degree != Rows)
+            cell = Math.Min(degree - 1, (int)((rank + random.NextDouble()) * degree / Rows));
+        return IsPooled(axis, cell) ? random.Next(2) * (degree - 1) : cell;
+    }
+
+    private double DrawInCell(RandomStream random, int axis, int cell) =>
+        Beta.Sample(random, cell + 1, degrees[axis] - cell);
+
+    private double[][] Fill(Processor processor, int count, ulong key, RowDrawer drawRow)
     {
         Require.Between(count, 0, Array.MaxLength, "The number of rows");
-        double[][] result = Array.ConvertAll(degrees, _ => new double[count]);
-        processor.ForBlocks(count, Block, (start, length) =>
+        double[][] columns = Arrays.Zeros(Axes, count);
+        void DrawBlock(int start, int length)
         {
             var random = new RandomStream(RandomStream.Key((long)key, start));
-            for (int i = start; i < start + length; i++)
-                drawRow(random, result, i);
-        });
-        return result;
+            for (int row = start; row < start + length; row++)
+                drawRow(random, columns, row);
+        }
+
+        processor.ForBlocks(count, RowsPerBlock, DrawBlock);
+        return columns;
     }
 
     private BernsteinTensor Tabulate()
     {
-        var masses = new Dictionary<int[], double>(EqualityComparer<int[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), cells => cells.Aggregate(0, HashCode.Combine)));
-        var at = new int[degrees.Length];
-        void Spread(int row, int axis, double mass)
-        {
-            if (axis == at.Length)
-            {
-                masses[[.. at]] = masses.GetValueOrDefault(at) + mass;
-                if ((long)masses.Count * (at.Length + 16) > MostNumbers)
-                    throw new InvalidInputException("The copula has too many cells to tabulate. Use a lower degree, one that divides the number of rows, or a vine.");
-                return;
-            }
+        var byContent = EqualityComparer<int[]>.Create(
+            (a, b) => a.AsSpan().SequenceEqual(b),
+            cell => cell.Aggregate(0, HashCode.Combine)
+        );
+        var masses = new Dictionary<int[], double>(byContent);
+        for (int row = 0; row < Rows; row++)
+            Spread(masses, row, new int[Axes], axis: 0, mass: 1.0 / Rows);
 
-            long k = degrees[axis], start = ranks[axis][row] * k;
-            for (int cell = (int)(start / Rows); (long)cell * Rows < start + k; cell++)
-            {
-                double share = (double)(Math.Min(start + k, (cell + 1L) * Rows) - Math.Max(start, (long)cell * Rows)) / k;
-                int[] homes = IsPooled(axis, cell) ? [0, (int)k - 1] : [cell];
-                foreach (int home in homes)
-                {
-                    at[axis] = home;
-                    Spread(row, axis + 1, mass * share / homes.Length);
-                }
-            }
+        KeyValuePair<int[], double>[] entries = [.. masses.OrderBy(entry => entry.Key[0])];
+        return new BernsteinTensor(
+            degrees,
+            [.. entries.SelectMany(entry => entry.Key)],
+            [.. entries.Select(entry => entry.Value)]
+        );
+    }
+
+    /// <summary>
+    /// Shares a row's mass among the cells that it overlaps along an axis and all later ones. The earlier axes' cells
+    /// are in <paramref name="place"/>.
+    /// </summary>
+    private void Spread(Dictionary<int[], double> masses, int row, int[] place, int axis, double mass)
+    {
+        if (axis == Axes)
+        {
+            masses[[.. place]] = masses.GetValueOrDefault(place) + mass;
+            if ((long)masses.Count * (Axes + OverheadPerEntry) > MostNumbers)
+                throw new InvalidInputException(
+                    "The copula has too many cells to tabulate. "
+                        + "Use a lower degree, one that divides the number of rows, or a vine."
+                );
+            return;
         }
 
-        for (int row = 0; row < Rows; row++)
-            Spread(row, 0, 1.0 / Rows);
-        var entries = masses.OrderBy(entry => entry.Key[0]).ToArray();
-        return new(degrees, [.. entries.SelectMany(entry => entry.Key)], [.. entries.Select(entry => entry.Value)]);
+        // In units of 1 / (rows · degree), a rank is `degree` long and a cell `Rows` long, so overlaps are exact.
+        int degree = degrees[axis];
+        long start = (long)ranks[axis][row] * degree;
+        long end = start + degree;
+        for (int cell = (int)(start / Rows); (long)cell * Rows < end; cell++)
+        {
+            long overlap = Math.Min(end, (cell + 1L) * Rows) - Math.Max(start, (long)cell * Rows);
+            double share = (double)overlap / degree;
+            int[] homes = IsPooled(axis, cell) ? [0, degree - 1] : [cell];
+            foreach (int home in homes)
+            {
+                place[axis] = home;
+                Spread(masses, row, place, axis + 1, mass * share / homes.Length);
+            }
+        }
     }
 }

@@ -1,64 +1,119 @@
 using Gpu.Geostat.Kernels.Arithmetic;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Resampling;
 
 /// <summary>
-/// A D-vine of Bernstein pair copulas along the columns' order. The pair (i, j) joins columns i and j given those between
-/// them; a chain keeps only neighbors, and takes the rest as conditionally independent.
+/// A D-vine (Aas and others 2009) of Bernstein pair copulas along the columns' order. The pair (i, j) joins columns i
+/// and j given those between them; a chain keeps only neighbors, and takes the rest as conditionally independent.
 /// </summary>
+/// <remarks>
+/// In a table of conditional ranks, entry [a, b] is column a's rank given the columns from its neighbor up to b, in
+/// either direction. So [a, a] is its plain rank, and [2, 0] its rank given columns 1 and 0.
+/// </remarks>
 internal sealed class BernsteinVine
 {
-    /// <summary>Entry [a, b] has a's variable first, so its conditional inverse draws b's.</summary>
+    /// <summary>
+    /// Entry [a, b] has a's variable first, so its conditional inverse draws b's. Null is independence.
+    /// </summary>
     private readonly BernsteinCopula?[,] _pairs;
-    private readonly int _count;
+    private readonly int _columns;
 
     /// <param name="ranks">The data.</param>
-    /// <param name="chain">Whether to stop after the first tree.</param>
+    /// <param name="isChain">Whether to stop after the first tree.</param>
     /// <param name="fit">The copula of a pair's ranks, given the two columns' numbers.</param>
-    public BernsteinVine(EmpiricalCopula ranks, bool chain, Func<EmpiricalCopula, int, int, BernsteinCopula> fit)
+    public BernsteinVine(EmpiricalCopula ranks, bool isChain, Func<EmpiricalCopula, int, int, BernsteinCopula> fit)
     {
-        _count = ranks.Dimension;
-        _pairs = new BernsteinCopula[_count, _count];
-        var given = new double[_count, _count][];
-        for (int a = 0; a < _count; a++)
-            given[a, a] = ranks.Uniform(a);
-        for (int span = 1; span < (chain ? Math.Min(2, _count) : _count); span++)
+        _columns = ranks.Dimension;
+        _pairs = new BernsteinCopula?[_columns, _columns];
+        var conditional = new double[_columns, _columns][];
+        for (int column = 0; column < _columns; column++)
+            conditional[column, column] = ranks.Uniform(column);
+
+        // Tree by tree, the pairs lie farther apart.
+        int widestSpan = isChain ? 1 : _columns - 1;
+        for (int span = 1; span <= widestSpan; span++)
         {
-            for (int i = 0, j = span; j < _count; i++, j++)
+            for (int left = 0; left + span < _columns; left++)
             {
-                var pair = new EmpiricalCopula(given[i, j - 1], given[j, i + 1]);
-                (_pairs[i, j], _pairs[j, i]) = (fit(pair, i, j), fit(new([pair.Ranks[1], pair.Ranks[0]]), j, i));
-                if (!chain && span < _count - 1)
-                    (given[i, j], given[j, i]) = (Conditional(j, i, pair.Uniform(1), pair.Uniform(0)), Conditional(i, j, pair.Uniform(0), pair.Uniform(1)));
+                int right = left + span;
+                var pair = new EmpiricalCopula(conditional[left, right - 1], conditional[right, left + 1]);
+                _pairs[left, right] = fit(pair, left, right);
+                _pairs[right, left] = fit(new EmpiricalCopula([pair.Ranks[1], pair.Ranks[0]]), right, left);
+                if (span == widestSpan)
+                    continue;
+                conditional[left, right] = ConditionalCdf(on: right, of: left, pair.Uniform(1), pair.Uniform(0));
+                conditional[right, left] = ConditionalCdf(on: left, of: right, pair.Uniform(0), pair.Uniform(1));
             }
         }
     }
 
     public IEnumerable<int> Degrees => _pairs.OfType<BernsteinCopula>().SelectMany(pair => pair.Degrees);
 
-    /// <summary>Draws the columns that are null, outward from the known ones. u[a, b] is column a's rank given the columns from it to b.</summary>
+    /// <summary>
+    /// Draws the columns that are null, outward from the known ones: first to the right, and then to the left.
+    /// </summary>
     public double[][] Draw(double[]?[] known, int count, RandomStream random)
     {
-        int first = Math.Max(0, Array.FindIndex(known, column => column is not null));
-        if (known.Skip(first).SkipWhile(column => column is not null).Any(column => column is not null))
-            throw new InvalidInputException("In a vine, the given columns must stand next to each other. Reorder the columns.");
-        var u = new double[_count, _count][];
-        foreach (int added in Enumerable.Range(first, _count - first).Concat(Enumerable.Range(0, first).Reverse()))
+        int[] given = Arrays.IndicesWhere(_columns, column => known[column] is not null);
+        if (given.Length > 0 && given[^1] - given[0] >= given.Length)
+            throw new InvalidInputException(
+                "In a vine, the given columns must stand next to each other. Reorder the columns."
+            );
+
+        int first = given.FirstOrDefault();
+        var conditional = new double[_columns, _columns][];
+        void Add(int column, int farEnd, int step)
         {
-            var (far, step) = added >= first ? (first, 1) : (_count - 1, -1);
-            u[added, known[added] is null ? far : added] = known[added] ?? [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
-            for (int other = far; other != added && known[added] is null; other += step)
-                u[added, other + step] = _pairs[other, added]?.ConditionalInverse(u[other, added - step], u[added, other]) ?? u[added, other];
-            for (int other = added - step; other != far - step; other -= step)
-            {
-                u[added, other] ??= Conditional(other, added, u[other, added - step], u[added, other + step]);
-                u[other, added] = Conditional(added, other, u[added, other + step], u[other, added - step]);
-            }
+            if (known[column] is { } ranks)
+                conditional[column, column] = ranks;
+            else
+                DrawColumn(conditional, column, farEnd, step, random.Uniforms(count));
+            ConditionOnColumn(conditional, column, farEnd, step);
         }
 
-        return [.. Enumerable.Range(0, _count).Select(a => u[a, a])];
+        for (int column = first; column < _columns; column++)
+            Add(column, farEnd: first, step: 1);
+        for (int column = first - 1; column >= 0; column--)
+            Add(column, farEnd: _columns - 1, step: -1);
+        return Arrays.From(_columns, column => conditional[column, column]);
     }
 
-    private double[] Conditional(int on, int of, double[] condition, double[] values) =>
-        _pairs[on, of] is { } pair ? Array.ConvertAll(pair.Derivative([0], condition, values), p => Math.Clamp(p, 0, 1)) : values;
+    /// <summary>
+    /// Given all columns so far, the new one's rank is uniform. Each pair's inverse then drops one condition, from the
+    /// far end inward. <paramref name="step"/> points from that end toward the new column.
+    /// </summary>
+    private void DrawColumn(double[,][] conditional, int column, int farEnd, int step, double[] uniforms)
+    {
+        conditional[column, farEnd] = uniforms;
+        for (int other = farEnd; other != column; other += step)
+        {
+            double[] probabilities = conditional[column, other];
+            double[] condition = conditional[other, column - step];
+            conditional[column, other + step] = _pairs[other, column]?.ConditionalInverse(condition, probabilities)
+                ?? probabilities;
+        }
+    }
+
+    /// <summary>Fills the entries that involve a new column, from its neighbor outward.</summary>
+    private void ConditionOnColumn(double[,][] conditional, int column, int farEnd, int step)
+    {
+        for (int other = column - step; other != farEnd - step; other -= step)
+        {
+            // Both ranks given the columns between the two.
+            double[] ofNew = conditional[column, other + step];
+            double[] ofOther = conditional[other, column - step];
+            conditional[column, other] ??= ConditionalCdf(on: other, of: column, ofOther, ofNew);
+            conditional[other, column] = ConditionalCdf(on: column, of: other, ofNew, ofOther);
+        }
+    }
+
+    /// <summary>P(V ≤ v | U = u) = ∂C / ∂u.</summary>
+    private double[] ConditionalCdf(int on, int of, double[] condition, double[] values)
+    {
+        if (_pairs[on, of] is not { } pair)
+            return values;
+        return Array.ConvertAll(pair.Derivative([0], condition, values), probability => Math.Clamp(probability, 0, 1));
+    }
 }

@@ -1,13 +1,19 @@
-using Gpu.Geostat.Basics;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Arithmetic;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Resampling;
 
 /// <summary>The joint distribution of the ranks of several columns.</summary>
 public sealed class EmpiricalCopula
 {
+    /// <summary>A coordinate such as 0.3 counts the third of ten ranks, however it was rounded.</summary>
+    private const double RankRounding = 1e-9;
+
     /// <summary>Ranks each column. Ties keep the order of their rows.</summary>
-    public EmpiricalCopula(params IReadOnlyList<IReadOnlyList<double>> columns) => Ranks = Array.ConvertAll(Checked(columns), column => RanksOf(column, null));
+    public EmpiricalCopula(params IReadOnlyList<IReadOnlyList<double>> columns) =>
+        Ranks = Array.ConvertAll(CheckedCopy(columns), column => RanksOf(column));
 
     internal EmpiricalCopula(int[][] ranks) => Ranks = ranks;
 
@@ -20,33 +26,50 @@ public sealed class EmpiricalCopula
     /// <summary>Per column, each row's rank from 0.</summary>
     internal int[][] Ranks { get; }
 
-    /// <summary>The share of the rows whose ranks, over their number, are all at most the point's coordinates.</summary>
+    /// <summary>
+    /// The share of the rows whose ranks, over their number, are all at most the point's coordinates.
+    /// </summary>
     public double Cdf(params IReadOnlyList<double> point)
     {
         Require.Between(point.Count, Dimension, Dimension, "The number of coordinates");
-        return Enumerable.Range(0, Count).Average(row => Ranks.Index().All(axis => axis.Item[row] + 1 <= point[axis.Index] * Count + 1e-9) ? 1 : 0);
+        bool IsBelow(int row) =>
+            Enumerable.Range(0, Dimension).All(axis => Ranks[axis][row] + 1 <= point[axis] * Count + RankRounding);
+
+        return (double)Enumerable.Range(0, Count).Count(IsBelow) / Count;
     }
 
-    internal static double[][] Checked(IReadOnlyList<IReadOnlyList<double>> columns) => columns is [{ Count: > 0 }, ..] && columns.All(column => column.Count == columns[0].Count)
-        ? [.. columns.Select(column => Require.AllFinite([.. column], "A value"))]
-        : throw new InvalidInputException("The columns must be of one length, and not empty.");
-
-    /// <summary>With a generator, ties are shuffled, so that the order of the rows adds no dependence.</summary>
-    internal static int[] RanksOf(IReadOnlyList<double> values, RandomStream? random)
+    /// <summary>A copy of columns that are finite, of one length and not empty.</summary>
+    internal static double[][] CheckedCopy(IReadOnlyList<IReadOnlyList<double>> columns)
     {
-        int[] order = Sample.Order(values), ranks = new int[order.Length];
-        foreach (var (start, end) in Sample.Runs(Array.ConvertAll(order, i => values[i])))
-        {
-            int[]? shuffled = end - start > 1 ? random?.Permutation(end - start) : null;
-            for (int i = start; i < end; i++)
-                ranks[order[i]] = start + (shuffled?[i - start] ?? i - start);
-        }
+        if (columns is not [{ Count: > 0 }, ..] || columns.Any(column => column.Count != columns[0].Count))
+            throw new InvalidInputException("The columns must be of one length, and not empty.");
+        return [.. columns.Select(column => Require.AllFinite([.. column], "A value"))];
+    }
 
+    /// <summary>
+    /// Distinct ranks from 0. With a generator, ties are shuffled, so that the order of the rows adds no dependence.
+    /// </summary>
+    internal static int[] RanksOf(IReadOnlyList<double> values, RandomStream? random = null)
+    {
+        int[] order = Ranking.Order(values);
+        var ranks = new int[order.Length];
+        foreach ((int start, int end) in Sorted.Runs(values.Pick(order)))
+        {
+            int tied = end - start;
+            int[]? shuffled = tied > 1 ? random?.Permutation(tied) : null;
+            for (int i = 0; i < tied; i++)
+                ranks[order[start + i]] = start + (shuffled?[i] ?? i);
+        }
         return ranks;
     }
 
     /// <summary>(rank + ½) / n.</summary>
     internal double[] Uniform(int axis) => Array.ConvertAll(Ranks[axis], rank => (rank + 0.5) / Count);
 
-    internal EmpiricalCopula Select(int[] rows) => new(Array.ConvertAll(Ranks, column => RanksOf(Array.ConvertAll(rows, row => (double)column[row]), null)));
+    /// <summary>Some rows, ranked anew among themselves.</summary>
+    internal EmpiricalCopula Select(int[] rows)
+    {
+        int[] Rerank(int[] column) => RanksOf(Array.ConvertAll(rows, row => (double)column[row]));
+        return new EmpiricalCopula(Array.ConvertAll(Ranks, Rerank));
+    }
 }
