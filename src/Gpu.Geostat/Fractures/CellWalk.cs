@@ -1,50 +1,77 @@
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fractures;
 
-/// <summary>The cells of a plane grid that a segment passes through.</summary>
-internal sealed record CellWalk(double West, double South, double Width, double Height, int Columns, int Rows)
+/// <summary>
+/// The cells of a plane grid that a segment passes through. They are numbered with x fastest, and the edge cells
+/// continue outward.
+/// </summary>
+internal sealed record CellWalk(double West, double South, double CellWidth, double CellHeight, int Columns, int Rows)
 {
-    public static CellWalk Of(Grid grid) => new(grid.Origin[0] - grid.Cell[0] / 2, grid.Origin[1] - grid.Cell[1] / 2, grid.Cell[0], grid.Cell[1], grid.Shape[0], grid.Shape[1]);
+    /// <summary>
+    /// A segment along a cell's border lies within the cell if it is off by less than this share of it.
+    /// </summary>
+    private const double BorderRounding = 1e-6;
 
-    public int CellOf(double x, double y) => Row(y) * Columns + Column(x);
+    public int Count => Columns * Rows;
+
+    public static CellWalk Of(Grid grid)
+    {
+        double west = grid.Origin[0] - grid.Cell[0] / 2;
+        double south = grid.Origin[1] - grid.Cell[1] / 2;
+        return new CellWalk(west, south, grid.Cell[0], grid.Cell[1], grid.Shape[0], grid.Shape[1]);
+    }
+
+    public int CellOf(double x, double y) => RowOf(y) * Columns + ColumnOf(x);
 
     /// <summary>Lists at least the cells that come within a margin of the segment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Near(in Segment s, double margin, List<int> cells)
+    public void ListNear(in Segment segment, double margin, List<int> cells)
     {
         cells.Clear();
-        for (int row = Row(Math.Min(s.Y0, s.Y1) - margin), last = Row(Math.Max(s.Y0, s.Y1) + margin); row <= last; row++)
+        int firstRow = RowOf(Math.Min(segment.Y0, segment.Y1) - margin);
+        int lastRow = RowOf(Math.Max(segment.Y0, segment.Y1) + margin);
+        for (int row = firstRow; row <= lastRow; row++)
         {
-            var (from, to) = Within(s.Y0, s.Dy, South + row * Height - margin, Height + 2 * margin);
-            double a = s.X0 + from * s.Dx, b = s.X0 + to * s.Dx;
-            for (int column = Column(Math.Min(a, b) - margin), end = Column(Math.Max(a, b) + margin); column <= end; column++)
+            // The part of the segment in this row, widened by the margin, decides the columns.
+            Interval inRow = StretchWithin(
+                segment.Y0,
+                segment.Dy,
+                South + row * CellHeight - margin,
+                CellHeight + 2 * margin
+            );
+            double entryX = segment.X0 + inRow.Low * segment.Dx;
+            double exitX = segment.X0 + inRow.High * segment.Dx;
+            int firstColumn = ColumnOf(Math.Min(entryX, exitX) - margin);
+            int lastColumn = ColumnOf(Math.Max(entryX, exitX) + margin);
+            for (int column = firstColumn; column <= lastColumn; column++)
                 cells.Add(row * Columns + column);
         }
     }
 
-    /// <summary>Hands over each cell's share of the segment.</summary>
-    public void Split(Segment s, Action<int, double> receive)
+    /// <summary>The share of a segment's length that lies in a cell.</summary>
+    public double ShareIn(int cell, in Segment segment)
     {
-        List<int> cells = [];
-        Near(s, 0, cells);
-        foreach (int cell in cells)
-        {
-            var (x, y) = (Within(s.X0, s.Dx, West + cell % Columns * Width, Width), Within(s.Y0, s.Dy, South + cell / Columns * Height, Height));
-            receive(cell, Math.Max(0, Math.Min(x.To, y.To) - Math.Max(x.From, y.From)));
-        }
+        Interval inColumn = StretchWithin(segment.X0, segment.Dx, West + cell % Columns * CellWidth, CellWidth);
+        Interval inRow = StretchWithin(segment.Y0, segment.Dy, South + cell / Columns * CellHeight, CellHeight);
+        return Math.Max(0, Math.Min(inColumn.High, inRow.High) - Math.Max(inColumn.Low, inRow.Low));
     }
 
-    /// <summary>The stretch of t in [0, 1] for which start + t · step lies in an interval.</summary>
-    private static (double From, double To) Within(double start, double step, double low, double size)
+    /// <summary>The t in [0, 1] for which start + t · step lies between low and low + size.</summary>
+    private static Interval StretchWithin(double start, double step, double low, double size)
     {
         if (step == 0)
-            return (0, start >= low - 1e-6 * size && start <= low + size * (1 + 1e-6) ? 1 : 0);
-        double a = Math.Clamp((low - start) / step, 0, 1), b = Math.Clamp((low + size - start) / step, 0, 1);
-        return a < b ? (a, b) : (b, a);
+        {
+            bool isWithin = start >= low - BorderRounding * size && start <= low + size * (1 + BorderRounding);
+            return new Interval(0, isWithin ? 1 : 0);
+        }
+        double atLow = Math.Clamp((low - start) / step, 0, 1);
+        double atHigh = Math.Clamp((low + size - start) / step, 0, 1);
+        return atLow < atHigh ? new Interval(atLow, atHigh) : new Interval(atHigh, atLow);
     }
 
-    private int Column(double x) => (int)Math.Clamp((x - West) / Width, 0, Columns - 1);
+    private int ColumnOf(double x) => (int)Math.Clamp((x - West) / CellWidth, 0, Columns - 1);
 
-    private int Row(double y) => (int)Math.Clamp((y - South) / Height, 0, Rows - 1);
+    private int RowOf(double y) => (int)Math.Clamp((y - South) / CellHeight, 0, Rows - 1);
 }

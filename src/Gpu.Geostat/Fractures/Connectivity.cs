@@ -1,62 +1,62 @@
+using Gpu.Geostat.Numerics;
+
 namespace Gpu.Geostat.Fractures;
 
-/// <summary>Which traces meet, by a uniform grid of buckets, and their clusters, by union–find. The cost is linear in the traces and their contacts.</summary>
+/// <summary>
+/// Which traces meet, by a uniform grid of buckets, and their clusters, by union–find. The cost is linear in the traces
+/// and their contacts.
+/// </summary>
 internal sealed class Connectivity
 {
-    private readonly int[] _root;
+    /// <summary>
+    /// Buckets of this share of a piece's mean length balance the cells that it visits against the pieces in each.
+    /// </summary>
+    private const double BucketPerLength = 0.7;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>A clipped end lies on the boundary to this share of the window.</summary>
+    private const double ClipRounding = 1e-9;
+
+    private readonly double _snap;
+    private readonly CellWalk _buckets;
+
+    /// <summary>
+    /// All pieces and the trace of each. Traces are renumbered bucket by bucket, so that neighbors are close in memory.
+    /// </summary>
+    private readonly Segment[] _pieces;
+    private readonly int[] _traceOf;
+
+    /// <summary>Clusters as a forest, in which each trace points toward its cluster's root.</summary>
+    private readonly int[] _parent;
+
     public Connectivity(FractureNetwork network, double snap)
     {
-        var (window, pieces) = (network.Window, new Segment[network.Pieces.Count]);
-        double width = window.East - window.West, height = window.North - window.South;
-        double size = Math.Max(Math.Max(0.7 * network.Lengths.Sum() / pieces.Length, snap), Math.Max(Math.Sqrt(width * height / pieces.Length), (width + height) / pieces.Length));
-        var walk = new CellWalk(window.West, window.South, size, size, (int)(width / size) + 1, (int)(height / size) + 1);
+        _snap = snap;
+        _buckets = BucketsFor(network, snap);
+        _pieces = new Segment[network.Pieces.Count];
+        _traceOf = new int[_pieces.Length];
+        _parent = [.. Enumerable.Range(0, network.Count)];
+        SortPieces(network);
+        Intersections = JoinMeetingTraces();
 
-        // Traces are renumbered cell by cell, so that neighbors are close in memory.
-        int[] order = [.. Enumerable.Range(0, network.Count)], owner = new int[pieces.Length], starts = new int[walk.Columns * walk.Rows + 1];
-        Array.Sort(Array.ConvertAll(order, t => walk.CellOf(network.PiecesOf(t)[0].X0, network.PiecesOf(t)[0].Y0)), order);
-        List<int> cells = [];
-        for (int trace = 0, next = 0; trace < order.Length; trace++)
-        {
-            foreach (var piece in network.PiecesOf(order[trace]))
-            {
-                (pieces[next], owner[next++]) = (piece, trace);
-                walk.Near(piece, snap, cells);
-                foreach (int cell in cells)
-                    starts[cell + 1]++;
-            }
-        }
+        var sizeOfCluster = new int[network.Count];
+        for (int trace = 0; trace < network.Count; trace++)
+            sizeOfCluster[RootOf(trace)]++;
+        Clusters = sizeOfCluster.Count(size => size > 0);
+        Largest = sizeOfCluster.Max();
 
-        for (int cell = 1; cell < starts.Length; cell++)
-            starts[cell] = checked(starts[cell] + starts[cell - 1]);
-        int[] members = new int[starts[^1]], ends = [.. starts], lastMet = new int[order.Length];
-        _root = [.. Enumerable.Range(0, order.Length)];
-        for (int i = 0; i < pieces.Length; i++)
-        {
-            walk.Near(pieces[i], snap, cells);
-            foreach (int cell in cells)
-            {
-                foreach (int j in members.AsSpan(starts[cell]..ends[cell]))
-                {
-                    if (!pieces[i].Meets(pieces[j], snap) || owner[j] == owner[i] || lastMet[owner[j]] == owner[i])
-                        continue;
-                    (lastMet[owner[j]], Intersections) = (owner[i], Intersections + 1);
-                    _root[Find(owner[i])] = Find(owner[j]);
-                }
+        Sides[] reached = SidesOfClusters(network.Window);
+        SpansX = reached.Any(sides => sides.HasFlag(Sides.West | Sides.East));
+        SpansY = reached.Any(sides => sides.HasFlag(Sides.South | Sides.North));
+    }
 
-                members[ends[cell]++] = i;
-            }
-        }
-
-        int[] sizes = new int[order.Length], sides = new int[order.Length];
-        double marginX = window.SpanMargin * width + 1e-9 * width + snap, marginY = window.SpanMargin * height + 1e-9 * height + snap;
-        int Sides(double x, double y) => (x <= window.West + marginX ? 1 : 0) | (x >= window.East - marginX ? 2 : 0) | (y <= window.South + marginY ? 4 : 0) | (y >= window.North - marginY ? 8 : 0);
-        for (int i = 0; i < pieces.Length; i++)
-            sides[Find(owner[i])] |= Sides(pieces[i].X0, pieces[i].Y0) | Sides(pieces[i].X1, pieces[i].Y1);
-        for (int trace = 0; trace < order.Length; trace++)
-            sizes[Find(trace)]++;
-        (Clusters, Largest, SpansX, SpansY) = (sizes.Count(n => n > 0), sizes.Max(), sides.Any(s => (s & 3) == 3), sides.Any(s => (s & 12) == 12));
+    [Flags]
+    private enum Sides
+    {
+        None = 0,
+        West = 1,
+        East = 2,
+        South = 4,
+        North = 8,
     }
 
     /// <summary>The number of pairs of traces that meet.</summary>
@@ -65,16 +65,137 @@ internal sealed class Connectivity
     /// <summary>A lone trace counts as a cluster.</summary>
     public int Clusters { get; }
 
+    /// <summary>The number of traces in the largest cluster.</summary>
     public int Largest { get; }
 
+    /// <summary>Whether one cluster reaches both the west and the east side.</summary>
     public bool SpansX { get; }
 
+    /// <summary>Whether one cluster reaches both the south and the north side.</summary>
     public bool SpansY { get; }
 
-    private int Find(int trace)
+    private static CellWalk BucketsFor(FractureNetwork network, double snap)
     {
-        while (_root[trace] != trace)
-            trace = _root[trace] = _root[_root[trace]];
-        return trace;
+        Box bounds = network.Window.Bounds;
+        int pieces = network.Pieces.Count;
+        double byLength = BucketPerLength * network.Lengths.Sum() / pieces;
+
+        // There are hardly more buckets than pieces, even in a long and narrow window.
+        double byNumber = Math.Max(Math.Sqrt(bounds.Area / pieces), (bounds.Width + bounds.Height) / pieces);
+        double size = Math.Max(Math.Max(byLength, snap), byNumber);
+        return new CellWalk(
+            bounds.West,
+            bounds.South,
+            size,
+            size,
+            (int)(bounds.Width / size) + 1,
+            (int)(bounds.Height / size) + 1
+        );
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortPieces(FractureNetwork network)
+    {
+        int BucketOf(int trace)
+        {
+            Segment first = network.PiecesOf(trace)[0];
+            return _buckets.CellOf(first.X0, first.Y0);
+        }
+
+        int[] order = [.. Enumerable.Range(0, network.Count)];
+        Array.Sort(Array.ConvertAll(order, BucketOf), order);
+        int next = 0;
+        for (int trace = 0; trace < order.Length; trace++)
+        {
+            foreach (Segment piece in network.PiecesOf(order[trace]))
+            {
+                _pieces[next] = piece;
+                _traceOf[next] = trace;
+                next++;
+            }
+        }
+    }
+
+    /// <summary>Where each bucket starts in one array of all their members, and then that array's length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] BucketStarts()
+    {
+        var starts = new int[_buckets.Count + 1];
+        List<int> near = [];
+        foreach (Segment piece in _pieces)
+        {
+            _buckets.ListNear(piece, _snap, near);
+            foreach (int bucket in near)
+                starts[bucket + 1]++;
+        }
+        for (int bucket = 1; bucket < starts.Length; bucket++)
+            starts[bucket] = checked(starts[bucket] + starts[bucket - 1]);
+        return starts;
+    }
+
+    /// <summary>
+    /// Tests each piece against the earlier ones in its buckets, and returns how many pairs of traces meet.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long JoinMeetingTraces()
+    {
+        int[] starts = BucketStarts();
+        int[] ends = [.. starts];
+        var members = new int[starts[^1]];
+
+        // A pair counts once, however often it meets: each trace remembers the last later one that met it.
+        var lastMetBy = new int[_parent.Length];
+        long pairs = 0;
+        List<int> near = [];
+        Segment[] pieces = _pieces;
+        double snap = _snap;
+        for (int piece = 0; piece < pieces.Length; piece++)
+        {
+            int trace = _traceOf[piece];
+            _buckets.ListNear(pieces[piece], snap, near);
+            foreach (int bucket in near)
+            {
+                foreach (int earlier in members.AsSpan(starts[bucket]..ends[bucket]))
+                {
+                    if (!pieces[piece].Meets(pieces[earlier], snap))
+                        continue;
+                    int other = _traceOf[earlier];
+                    if (other == trace || lastMetBy[other] == trace)
+                        continue;
+                    lastMetBy[other] = trace;
+                    pairs++;
+                    _parent[RootOf(trace)] = RootOf(other);
+                }
+                members[ends[bucket]++] = piece;
+            }
+        }
+        return pairs;
+    }
+
+    /// <summary>By root, the sides of the window's bounding box that its cluster reaches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Sides[] SidesOfClusters(Window window)
+    {
+        double Margin(double length) => window.SpanMargin * length + ClipRounding * length + _snap;
+        double marginX = Margin(window.Bounds.Width);
+        double marginY = Margin(window.Bounds.Height);
+        Sides SidesAt(double x, double y)
+        {
+            Sides west = x <= window.West + marginX ? Sides.West : Sides.None;
+            Sides east = x >= window.East - marginX ? Sides.East : Sides.None;
+            Sides south = y <= window.South + marginY ? Sides.South : Sides.None;
+            Sides north = y >= window.North - marginY ? Sides.North : Sides.None;
+            return west | east | south | north;
+        }
+
+        var reached = new Sides[_parent.Length];
+        for (int i = 0; i < _pieces.Length; i++)
+        {
+            Segment piece = _pieces[i];
+            reached[RootOf(_traceOf[i])] |= SidesAt(piece.X0, piece.Y0) | SidesAt(piece.X1, piece.Y1);
+        }
+        return reached;
+    }
+
+    private int RootOf(int trace) => Forest.RootOf(_parent, trace);
 }

@@ -1,83 +1,171 @@
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Arithmetic;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Fractures;
+
+/// <summary>The intensity of a Poisson process at any (x, y), and its highest value.</summary>
+internal sealed record IntensityField(Func<double, double, double> At, double Peak)
+{
+    public static IntensityField Constant(double intensity) => new((_, _) => intensity, intensity);
+}
 
 /// <summary>Where the centers of objects fall. An intensity is the mean number of centers per unit area.</summary>
 public sealed class PointProcess
 {
+    /// <summary>More objects than these would not fit in the memory of a workstation.</summary>
     private const double MostPoints = 3e8;
+    private const int MostCounted = 100_000_000;
 
-    private PointProcess(Func<Box, RandomStream, IEnumerable<(double X, double Y)>>? dependent = null) => Dependent = dependent;
+    /// <summary>
+    /// A Cox field's cells resolve a twentieth of its shortest range and a sixteenth of the box, as far as 2,048 cells
+    /// along a side allow.
+    /// </summary>
+    private const int CellsPerRange = 20;
+    private const int FewestCellsAcross = 16;
+    private const int MostCellsAcross = 2048;
+
+    /// <summary>
+    /// Parents fall this many standard deviations beyond the box, from where one member in three million arrives.
+    /// </summary>
+    private const int ClusterReach = 5;
+
+    private PointProcess() { }
 
     /// <summary>For a process whose centers depend on each other, their draw in a box.</summary>
-    internal Func<Box, RandomStream, IEnumerable<(double X, double Y)>>? Dependent { get; }
+    internal Func<Box, RandomStream, IEnumerable<(double X, double Y)>>? DrawDependent { get; private init; }
 
-    /// <summary>For a Poisson process, the intensity at a point and its highest value.</summary>
-    internal (Func<double, double, double> At, double Peak)? Intensity { get; private init; }
+    /// <summary>For a Poisson process, its intensity.</summary>
+    internal IntensityField? Intensity { get; private init; }
 
     /// <summary>How many objects are to reach the window, if that is fixed.</summary>
     internal int? FixedCount { get; private init; }
 
     /// <summary>Independent, evenly likely centers.</summary>
-    public static PointProcess Poisson(double intensity) => new() { Intensity = ((_, _) => intensity, Require.NonNegative(intensity, "The intensity")) };
+    public static PointProcess Poisson(double intensity) =>
+        new() { Intensity = IntensityField.Constant(Require.NonNegative(intensity, "The intensity")) };
 
     /// <summary>As <see cref="Poisson"/>, with exactly this many objects that reach the window.</summary>
-    public static PointProcess Count(int count) => new() { FixedCount = Require.Between(count, 0, 100_000_000, "The count") };
+    public static PointProcess Count(int count) =>
+        new() { FixedCount = Require.Between(count, 0, MostCounted, "The count") };
 
-    /// <summary>A Poisson process whose intensity is given per cell of a plane grid. NaN counts as 0, and the edge cells continue outward.</summary>
+    /// <summary>
+    /// A Poisson process whose intensity is given per cell of a plane grid. NaN counts as 0, and the edge cells
+    /// continue outward.
+    /// </summary>
     /// <param name="grid">The cells.</param>
     /// <param name="intensities">One per cell, x fastest.</param>
     /// <param name="mean">If given, the intensities are scaled to this mean.</param>
     public static PointProcess Inhomogeneous(Grid grid, IReadOnlyList<double> intensities, double? mean = null)
     {
-        if (grid.Dimension != 2 || intensities.Count != grid.Count || !intensities.Any(v => v > 0))
-            throw new InvalidInputException("An intensity raster needs a plane grid with one value per cell, some of them positive.");
-        double scale = Require.NonNegative(mean / intensities.Where(double.IsFinite).Average() ?? 1, "The intensity");
-        double[] values = [.. intensities.Select(v => double.IsNaN(v) ? 0 : scale * Require.NonNegative(v, "An intensity of the raster"))];
+        if (grid.Dimension != 2 || intensities.Count != grid.Count || !intensities.Any(intensity => intensity > 0))
+            throw new InvalidInputException(
+                "An intensity raster needs a plane grid with one value per cell, some of them positive."
+            );
+
+        double scale = mean is { } wanted ? wanted / intensities.Where(double.IsFinite).Average() : 1;
+        Require.NonNegative(scale, "The intensity");
+        double Scaled(double intensity) =>
+            double.IsNaN(intensity) ? 0 : scale * Require.NonNegative(intensity, "An intensity of the raster");
+        double[] values = [.. intensities.Select(Scaled)];
         var cells = CellWalk.Of(grid);
-        return new() { Intensity = ((x, y) => values[cells.CellOf(x, y)], values.Max()) };
+        return new PointProcess { Intensity = new IntensityField((x, y) => values[cells.CellOf(x, y)], values.Max()) };
     }
 
-    /// <summary>A Cox process: the logarithm of the intensity is a Gaussian field with this covariance, new in each realization.</summary>
+    /// <summary>
+    /// A Cox process: the logarithm of the intensity is a Gaussian field with this covariance, new in each realization.
+    /// </summary>
     public static PointProcess Cox(double intensity, CovarianceModel logIntensity)
     {
         Require.NonNegative(intensity, "The intensity");
-        return new((box, random) =>
-        {
-            double cell = Math.Max(logIntensity.Continuous.Select(s => s.Range * Math.Min(1, s.Anisotropy.MinorRatio) / 20).Append(box.Width / 16).Min(), Math.Max(box.Width, box.Height) / 2048);
-            var grid = new Window(box.West, box.South, box.West + box.Width, box.South + box.Height).Cover(cell);
-            double total = 0;
-            double[] below = Array.ConvertAll(new RandomField(logIntensity, random.Next()).Evaluate(0, grid), g => total += intensity * cell * cell * Math.Exp(g - logIntensity.Sill / 2));
-            return Times(total, random).Select(_ => Math.Min(below.Length - 1, Sample.CountUpTo(below, total * random.NextDouble())))
-                .Select(node => new Box(grid.Coordinate(node, 0) - cell / 2, grid.Coordinate(node, 1) - cell / 2, cell, cell).Draw(random));
-        });
+        return new PointProcess { DrawDependent = (box, random) => DrawCox(intensity, logIntensity, box, random) };
     }
 
-    /// <summary>A Thomas process: clusters with a mean number of members, scattered normally about unseen parents with this standard deviation.</summary>
+    /// <summary>
+    /// A Thomas process: clusters with a mean number of members, scattered normally about unseen parents with this
+    /// standard deviation.
+    /// </summary>
     public static PointProcess Clustered(double intensity, double members, double spread)
     {
-        double parents = Require.NonNegative(intensity, "The intensity") / Require.Positive(members, "The size of a cluster"), reach = 5 * Require.Positive(spread, "The spread of a cluster");
-        return new((box, random) =>
-            from parent in Times(parents * box.Grown(reach).Area, random, members).Select(_ => box.Grown(reach).Draw(random))
-            from member in Times(members, random)
-            select (parent.X + spread * random.NextNormal(), parent.Y + spread * random.NextNormal()));
+        Require.NonNegative(intensity, "The intensity");
+        Require.Positive(members, "The size of a cluster");
+        Require.Positive(spread, "The spread of a cluster");
+        return new PointProcess
+        {
+            DrawDependent = (box, random) => DrawClusters(intensity / members, members, spread, box, random),
+        };
     }
 
-    /// <summary>A Poisson number of turns.</summary>
-    internal static IEnumerable<int> Times(double mean, RandomStream random, double pointsEach = 1) => mean * Math.Max(1, pointsEach) <= MostPoints
-        ? Enumerable.Range(0, mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(random, mean) : 0)
-        : throw InvalidInputException.Because($"The window and its margin would hold about {mean * pointsEach:G2} objects; the limit is {MostPoints:G2}. Lower the intensity, or the size of the window or of the largest objects.");
-}
+    /// <summary>
+    /// A Poisson number. Each of what it counts may bring several points, which the limit allows for.
+    /// </summary>
+    internal static int DrawCount(double mean, RandomStream random, double pointsEach = 1)
+    {
+        if (!(mean * Math.Max(1, pointsEach) <= MostPoints))
+            throw InvalidInputException.Because(
+                $"The window and its margin would hold about {mean * pointsEach:G2} objects; "
+                    + $"the limit is {MostPoints:G2}. Lower the intensity, or the size of the window or of the "
+                    + $"largest objects."
+            );
+        return mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(random, mean) : 0;
+    }
 
-internal readonly record struct Box(double West, double South, double Width, double Height)
-{
-    public double Area => Width * Height;
+    /// <summary>
+    /// A cell's intensity is the mean one times exp(G − sill / 2), which has the mean 1 (Møller and others 1998).
+    /// </summary>
+    private static IEnumerable<(double X, double Y)> DrawCox(
+        double intensity,
+        CovarianceModel logIntensity,
+        Box box,
+        RandomStream random
+    )
+    {
+        double cell = CoxCell(logIntensity, box);
+        Grid grid = new Window(box.West, box.South, box.West + box.Width, box.South + box.Height).Cover(cell);
+        float[] field = new RandomField(logIntensity, seed: random.Next()).Evaluate(realization: 0, grid);
+        double ExpectedIn(float gaussian) => intensity * cell * cell * Math.Exp(gaussian - logIntensity.Sill / 2);
+        double[] expectedUpTo = Vectors.RunningSums(field.Select(ExpectedIn));
 
-    public Box Grown(double margin) => new(West - margin, South - margin, Width + 2 * margin, Height + 2 * margin);
+        int count = DrawCount(expectedUpTo[^1], random);
+        for (int i = 0; i < count; i++)
+        {
+            int node = random.PickByWeight(expectedUpTo);
+            var square = new Box(grid.Coordinate(node, 0) - cell / 2, grid.Coordinate(node, 1) - cell / 2, cell, cell);
+            yield return square.Draw(random);
+        }
+    }
 
-    public (double X, double Y) Draw(RandomStream random) => (West + Width * random.NextDouble(), South + Height * random.NextDouble());
+    private static double CoxCell(CovarianceModel logIntensity, Box box)
+    {
+        double wanted = box.Width / FewestCellsAcross;
+        foreach (CovarianceStructure structure in logIntensity.Continuous)
+        {
+            double shortestRange = structure.Range * Math.Min(1, structure.Anisotropy.MinorRatio);
+            wanted = Math.Min(wanted, shortestRange / CellsPerRange);
+        }
+        return Math.Max(wanted, Math.Max(box.Width, box.Height) / MostCellsAcross);
+    }
+
+    private static IEnumerable<(double X, double Y)> DrawClusters(
+        double parentIntensity,
+        double meanMembers,
+        double spread,
+        Box box,
+        RandomStream random
+    )
+    {
+        Box ofParents = box.Grown(ClusterReach * spread);
+        int parents = DrawCount(parentIntensity * ofParents.Area, random, pointsEach: meanMembers);
+        for (int parent = 0; parent < parents; parent++)
+        {
+            (double x, double y) = ofParents.Draw(random);
+            int members = DrawCount(meanMembers, random);
+            for (int member = 0; member < members; member++)
+                yield return (x + spread * random.NextNormal(), y + spread * random.NextNormal());
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using Gpu.Geostat.Circular;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fractures;
 
@@ -10,7 +11,7 @@ namespace Gpu.Geostat.Fractures;
 public readonly record struct Segment(double X0, double Y0, double X1, double Y1)
 {
     /// <summary>The distance between the ends.</summary>
-    public double Length => Math.Sqrt(Dx * Dx + Dy * Dy);
+    public double Length => Math.Sqrt(SquaredLength);
 
     /// <summary>The axis in degrees clockwise from north, from 0 up to 180.</summary>
     public double Azimuth => Angles.Wrap(Math.Atan2(Dx, Dy) * (180 / Math.PI), 180);
@@ -19,39 +20,76 @@ public readonly record struct Segment(double X0, double Y0, double X1, double Y1
 
     internal double Dy => Y1 - Y0;
 
+    private double SquaredLength => Dx * Dx + Dy * Dy;
+
     /// <summary>The segment with this center, azimuth and length.</summary>
-    public static Segment Centered(double x, double y, double azimuth, double length) =>
-        double.SinCosPi(azimuth / 180) is var (east, north) ? new(x - east * length / 2, y - north * length / 2, x + east * length / 2, y + north * length / 2) : default;
+    public static Segment Centered(double x, double y, double azimuth, double length)
+    {
+        (double east, double north) = double.SinCosPi(azimuth / 180);
+        double halfDx = east * length / 2;
+        double halfDy = north * length / 2;
+        return new Segment(x - halfDx, y - halfDy, x + halfDx, y + halfDy);
+    }
 
-    internal (double X, double Y) At(double t) => t == 1 ? (X1, Y1) : (X0 + t * Dx, Y0 + t * Dy);
+    internal static Segment Between((double X, double Y) start, (double X, double Y) end) =>
+        new(start.X, start.Y, end.X, end.Y);
 
-    internal Segment Part(double from, double to) => (At(from), At(to)) is var ((x0, y0), (x1, y1)) ? new(x0, y0, x1, y1) : default;
+    /// <summary>The point at a share of the way. The far end is returned exactly, so that pieces still join.</summary>
+    internal (double X, double Y) At(double share) => share == 1 ? (X1, Y1) : (X0 + share * Dx, Y0 + share * Dy);
+
+    internal Segment Part(double from, double to) => Between(At(from), At(to));
+
+    internal bool LeadsInto(in Segment next) => X1 == next.X0 && Y1 == next.Y0;
 
     /// <summary>The share of the way along this segment at which another crosses it, or NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Crossing(in Segment other)
     {
-        double cross = Dx * other.Dy - Dy * other.Dx, x = other.X0 - X0, y = other.Y0 - Y0;
-        double t = (x * other.Dy - y * other.Dx) / cross, s = (x * Dy - y * Dx) / cross;
-        return t >= 0 && t <= 1 && s >= 0 && s <= 1 ? t : double.NaN;
+        // Cramer's rule for start + t · step = the other's start + s · the other's step.
+        double gapX = other.X0 - X0;
+        double gapY = other.Y0 - Y0;
+        double determinant = Dx * other.Dy - Dy * other.Dx;
+        double t = (gapX * other.Dy - gapY * other.Dx) / determinant;
+        double s = (gapX * Dy - gapY * Dx) / determinant;
+        return t is >= 0 and <= 1 && s is >= 0 and <= 1 ? t : double.NaN;
     }
 
     /// <summary>Whether the two come within a distance of each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal bool Meets(in Segment other, double within) => !IsAside(other, within) && !other.IsAside(this, within) && (!double.IsNaN(Crossing(other))
-        || Math.Min(Math.Min(SquaredGap(other.X0, other.Y0), SquaredGap(other.X1, other.Y1)), Math.Min(other.SquaredGap(X0, Y0), other.SquaredGap(X1, Y1))) <= within * within);
-
-    internal double SquaredGap(double x, double y)
+    internal bool Meets(in Segment other, double within)
     {
-        double t = Math.Clamp(((x - X0) * Dx + (y - Y0) * Dy) / (Dx * Dx + Dy * Dy + 1e-300), 0, 1), dx = x - X0 - t * Dx, dy = y - Y0 - t * Dy;
-        return dx * dx + dy * dy;
+        if (HasOnOneSide(other, within) || other.HasOnOneSide(this, within))
+            return false;
+        if (!double.IsNaN(Crossing(other)))
+            return true;
+
+        // Segments that do not cross are nearest at one of the four ends.
+        return Math.Min(SquaredGapToEnds(other), other.SquaredGapToEnds(this)) <= within * within;
     }
 
-    /// <summary>Whether both ends of the other lie clearly on one side of this one's line.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsAside(in Segment other, double margin)
+    /// <summary>The squared distance from a point to the nearest point of the segment.</summary>
+    internal double SquaredGap(double x, double y)
     {
-        double a = Dx * (other.Y0 - Y0) - Dy * (other.X0 - X0), b = Dx * (other.Y1 - Y0) - Dy * (other.X1 - X0), limit = margin * (Math.Abs(Dx) + Math.Abs(Dy));
-        return double.MinNative(a, b) > limit | double.MaxNative(a, b) < -limit;
+        double projection = (x - X0) * Dx + (y - Y0) * Dy;
+        double share = Math.Clamp(projection / (SquaredLength + Tiny.Value), 0, 1);
+        double gapX = x - X0 - share * Dx;
+        double gapY = y - Y0 - share * Dy;
+        return gapX * gapX + gapY * gapY;
+    }
+
+    private double SquaredGapToEnds(in Segment other) =>
+        Math.Min(SquaredGap(other.X0, other.Y0), SquaredGap(other.X1, other.Y1));
+
+    /// <summary>Whether both ends of the other lie on one side of this one's line, by more than a margin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasOnOneSide(in Segment other, double margin)
+    {
+        // A cross product is the distance from the line times the length, which |dx| + |dy| bounds without a root.
+        double ofStart = Dx * (other.Y0 - Y0) - Dy * (other.X0 - X0);
+        double ofEnd = Dx * (other.Y1 - Y0) - Dy * (other.X1 - X0);
+        double limit = margin * (Math.Abs(Dx) + Math.Abs(Dy));
+
+        // Either side is as likely, so both are tested without a branch.
+        return double.MinNative(ofStart, ofEnd) > limit | double.MaxNative(ofStart, ofEnd) < -limit;
     }
 }
