@@ -13,46 +13,88 @@ namespace Gpu.Geostat.IO.Files;
 public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
 {
     private const int FormatVersion = 1;
-    private const long LargestFile = 256L << 20;
+
+    /// <summary>Room for an empirical marginal of ten million values.</summary>
+    private const int MostMegabytes = 256;
 
     /// <summary>Reads a model file.</summary>
     public static ModelFile Read(string path)
     {
-        using var stream = InputFile.Open(path);
-        if (stream.Length > LargestFile)
-            throw new InvalidInputException($"{path} is larger than the limit for a model file, 256 MB. Check the path.");
-        return InputFile.ReadJson(stream, path, "a model file from geostat fit", json =>
-        {
-            RunRecord.RequireVersion(json, FormatVersion, path);
-            JsonElement? Optional(string name) => json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
-            var marginal = Optional("marginal")?.GetString() is not { } text ? null
-                : Optional("marginal_data") is { } data ? Marginal.Fit(text, [.. data.EnumerateArray().Select(v => v.GetDouble())]) : Marginal.Parse(text);
-            var trend = Optional("location_trend")?.EnumerateArray().Select(term => new LocationTrend(
-                term.GetProperty("variable").GetString()!, term.GetProperty("is_coordinate").GetBoolean(), term.GetProperty("center").GetDouble(), term.GetProperty("slope").GetDouble()));
-            return new ModelFile(
-                new(CovarianceModel.Parse(json.GetProperty("covariance").GetString() ?? ""), marginal, Copula.Parse(Optional("copula")?.GetString() ?? "gaussian"), trend),
-                Optional("mean") is { } mean ? Trend.Known(mean.GetDouble()) : Optional("kriging_trend") is { } names ? Trend.Drift(names.EnumerateArray().Select(name => name.GetString()!)) : null);
-        });
+        using Stream stream = InputFile.Open(path);
+        if (stream.Length > (long)MostMegabytes << 20)
+            throw InvalidInputException.Because(
+                $"{path} is larger than the limit for a model file, {MostMegabytes} MB. Check the path."
+            );
+        return JsonFile.Read(stream, path, "a model file from geostat fit", json => From(json, path));
     }
 
     /// <summary>Writes the JSON, with a record of how the model was made if one is given.</summary>
     public void Write(Stream stream, RunRecord? record = null)
     {
-        if (Model.Covariance.Structures.Any(structure => structure.Name == "custom"))
-            throw new InvalidInputException("A model with a custom correlation function cannot be saved, since a file cannot hold the function.");
-        var json = new JsonObject
-        {
-            ["format_version"] = FormatVersion,
-            ["covariance"] = Model.Covariance.ToString(),
-            ["marginal"] = Model.Marginal?.ToString(),
-            ["copula"] = Model.Copula.ToString(),
-            ["location_trend"] = new JsonArray([.. Model.Trend.Select(t => new JsonObject { ["variable"] = t.Variable, ["is_coordinate"] = t.IsCoordinate, ["center"] = t.Center, ["slope"] = t.Slope })]),
-            ["mean"] = KrigingTrend?.Mean,
-            ["kriging_trend"] = KrigingTrend is { Mean: null } trend ? new JsonArray([.. (trend.IsLinear ? trend.Covariates.Prepend("linear") : trend.Covariates).Select(name => JsonValue.Create(name))]) : null,
-            ["run"] = record?.ToJson(),
-            ["marginal_data"] = Model.Marginal?.Data is [_, ..] data ? RunRecord.ArrayOf(data) : null,
-        };
-        using var text = PendingFile.TextOn(stream);
-        text.WriteLine(json.ToJsonString(RunRecord.Json));
+        if (Model.Covariance.Structures.Any(structure => structure.IsCustom))
+            throw new InvalidInputException(
+                "A model with a custom correlation function cannot be saved, since a file cannot hold the function."
+            );
+
+        // The data come last, so that a reader sees the rest first.
+        var json = new JsonObject();
+        json["format_version"] = FormatVersion;
+        json["covariance"] = Model.Covariance.ToString();
+        json["marginal"] = Model.Marginal?.ToString();
+        json["copula"] = Model.Copula.ToString();
+        json["location_trend"] = new JsonArray([.. Model.Trend.Select(ToJson)]);
+        json["mean"] = KrigingTrend?.Mean;
+        json["kriging_trend"] = KrigingTrend is { Mean: null } ? JsonFile.ArrayOf(KrigingTrend.Names) : null;
+        json["run"] = record?.ToJson();
+        json["marginal_data"] = Model.Marginal is { Data.Count: > 0 } ? JsonFile.ArrayOf(Model.Marginal.Data) : null;
+
+        using StreamWriter text = PendingFile.TextOn(stream);
+        text.WriteLine(JsonFile.TextOf(json));
     }
+
+    private static ModelFile From(JsonElement json, string path)
+    {
+        JsonFile.RequireVersion(json, FormatVersion, path);
+        Marginal? marginal = MarginalOf(json);
+        var covariance = CovarianceModel.Parse(json.GetProperty("covariance").GetString() ?? "");
+        var copula = Copula.Parse(json.Optional("copula")?.GetString() ?? "gaussian");
+        IEnumerable<LocationTrend>? trend = json.Optional("location_trend")?.EnumerateArray().Select(TermOf);
+        return new ModelFile(new FieldModel(covariance, marginal, copula, trend), KrigingTrendOf(json));
+    }
+
+    private static Marginal? MarginalOf(JsonElement json)
+    {
+        if (json.Optional("marginal")?.GetString() is not { } text)
+            return null;
+        if (json.Optional("marginal_data") is not { } data)
+            return Marginal.Parse(text);
+        return Marginal.Fit(text, [.. data.EnumerateArray().Select(value => value.GetDouble())]);
+    }
+
+    private static Trend? KrigingTrendOf(JsonElement json)
+    {
+        if (json.Optional("mean") is { } mean)
+            return Trend.Known(mean.GetDouble());
+        if (json.Optional("kriging_trend") is { } names)
+            return Trend.Drift(names.EnumerateArray().Select(name => name.GetString()!));
+        return null;
+    }
+
+    private static LocationTrend TermOf(JsonElement term)
+    {
+        string variable = term.GetProperty("variable").GetString()!;
+        bool isCoordinate = term.GetProperty("is_coordinate").GetBoolean();
+        double center = term.GetProperty("center").GetDouble();
+        double slope = term.GetProperty("slope").GetDouble();
+        return new LocationTrend(variable, isCoordinate, center, slope);
+    }
+
+    private static JsonObject ToJson(LocationTrend term) =>
+        new()
+        {
+            ["variable"] = term.Variable,
+            ["is_coordinate"] = term.IsCoordinate,
+            ["center"] = term.Center,
+            ["slope"] = term.Slope,
+        };
 }

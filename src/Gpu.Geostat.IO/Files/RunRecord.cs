@@ -1,10 +1,13 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using System.Text.Encodings.Web;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Prediction;
 
 namespace Gpu.Geostat.IO.Files;
 
@@ -13,15 +16,20 @@ public sealed class RunRecord
 {
     private const int FormatVersion = 1;
 
+    /// <summary>96 bits of the hash, which no two data sets share by chance.</summary>
+    private const int FingerprintBytes = 12;
+
     private readonly JsonObject _parameters;
 
     /// <summary>A record of this version, with no parameters yet.</summary>
     public RunRecord()
-        : this(typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0], [])
-    {
-    }
+        : this(ThisVersion(), []) { }
 
-    private RunRecord(string version, JsonObject parameters) => (Version, _parameters) = (version, parameters);
+    private RunRecord(string version, JsonObject parameters)
+    {
+        Version = version;
+        _parameters = parameters;
+    }
 
     /// <summary>The release that made the result.</summary>
     public string Version { get; }
@@ -29,30 +37,37 @@ public sealed class RunRecord
     /// <summary>The names of the parameters.</summary>
     public IEnumerable<string> Names => _parameters.Select(parameter => parameter.Key);
 
-    internal static JsonSerializerOptions Json { get; } = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     /// <summary>A parameter as text, or null if there is none.</summary>
-    public string? this[string name] => _parameters[name] is { } value ? value is JsonValue ? value.ToString() : value.ToJsonString() : null;
+    public string? this[string name] =>
+        _parameters[name] switch
+        {
+            null => null,
+            JsonValue single => single.ToString(),
+            JsonNode list => list.ToJsonString(),
+        };
 
     /// <summary>The record beside a result file, or null if it has none.</summary>
     public static RunRecord? Beside(string resultPath)
     {
-        if (!File.Exists(PathBeside(resultPath)))
+        string path = PathBeside(resultPath);
+        if (!File.Exists(path))
             return null;
-        using var stream = InputFile.Open(PathBeside(resultPath));
-        return InputFile.ReadJson(stream, PathBeside(resultPath), "a run record", json => From(json, PathBeside(resultPath)));
+        using Stream stream = InputFile.Open(path);
+        return JsonFile.Read(stream, path, "a run record", json => From(json, path));
     }
 
     /// <summary>A short hash of lists of numbers, by which a record tells data apart without holding them.</summary>
     public static string Fingerprint(params IEnumerable<IReadOnlyList<double>> lists)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var list in lists)
+        foreach (IReadOnlyList<double> list in lists)
         {
-            hash.AppendData(BitConverter.GetBytes(list.Count));
-            hash.AppendData(MemoryMarshal.AsBytes<double>(list as double[] ?? [.. list]));
+            // With its length in front, no list can pass numbers to the next unnoticed.
+            double[] numbers = list as double[] ?? [.. list];
+            hash.AppendData(BitConverter.GetBytes(numbers.Length));
+            hash.AppendData(MemoryMarshal.AsBytes(numbers.AsSpan()));
         }
-        return "sha256:" + Convert.ToHexStringLower(hash.GetHashAndReset().AsSpan(0, 12));
+        return "sha256:" + Convert.ToHexStringLower(hash.GetHashAndReset().AsSpan(0, FingerprintBytes));
     }
 
     /// <summary>Sets a parameter, unless the value is null.</summary>
@@ -64,34 +79,60 @@ public sealed class RunRecord
     }
 
     /// <summary>Records a grid's shape, cell and origin, or a fingerprint of points.</summary>
-    public RunRecord Set(Locations targets) => targets is Grid grid
-        ? Set("grid", string.Join('x', grid.Shape)).Set("cell", ArrayOf(grid.Cell)).Set("origin", ArrayOf(grid.Origin))
-        : Set("points", Fingerprint(Enumerable.Range(0, targets.Dimension).Select(((PointSet)targets).Axis)));
+    public RunRecord Set(Locations targets) => RunIdentity.AddTargets(this, targets);
+
+    /// <summary>Records a fingerprint of the samples' coordinates and values.</summary>
+    public RunRecord SetSamples(SampleSet samples) => RunIdentity.AddSamples(this, samples);
+
+    /// <summary>Records a model, and the trend that it is kriged with.</summary>
+    public RunRecord SetModel(FieldModel model, Trend? krigingTrend = null) =>
+        RunIdentity.AddModel(this, model, krigingTrend);
+
+    /// <summary>Records a predictor's samples, model and options.</summary>
+    public RunRecord SetPredictor(Predictor predictor) =>
+        RunIdentity.AddPredictor(SetSamples(predictor.Samples), predictor);
 
     /// <summary>The record as a file beside a result, to be committed with it.</summary>
-    public PendingFile WriteBeside(string resultPath) => new PendingFile(PathBeside(resultPath)).With(ToJson().ToJsonString(Json) + "\n");
-
-    internal static JsonArray ArrayOf(IEnumerable<double> values) => [.. values.Select(v => JsonValue.Create(v))];
-
-    internal static void RequireVersion(JsonElement json, int known, string name)
+    public PendingFile WriteBeside(string resultPath)
     {
-        if (json.GetProperty("format_version").GetInt32() is var version && version > known)
-            throw new InvalidInputException(Invariant($"{name} has format version {version}, but this release reads up to {known}. Upgrade geostat."));
+        var file = new PendingFile(PathBeside(resultPath));
+        file.Stream.Write(Encoding.UTF8.GetBytes(JsonFile.TextOf(ToJson()) + "\n"));
+        return file;
     }
 
     internal static RunRecord From(JsonElement json, string name)
     {
-        RequireVersion(json, FormatVersion, name);
-        return new(json.GetProperty("geostat_version").GetString()!, JsonNode.Parse(json.GetProperty("parameters").GetRawText())!.AsObject());
+        JsonFile.RequireVersion(json, FormatVersion, name);
+        string version = json.GetProperty("geostat_version").GetString()!;
+        JsonNode parameters = JsonNode.Parse(json.GetProperty("parameters").GetRawText())!;
+        return new RunRecord(version, parameters.AsObject());
     }
 
     internal RunRecord Copy() => new(Version, _parameters.DeepClone().AsObject());
 
-    internal JsonObject ToJson() => new() { ["format_version"] = FormatVersion, ["geostat_version"] = Version, ["parameters"] = _parameters.DeepClone() };
+    internal JsonObject ToJson() =>
+        new()
+        {
+            ["format_version"] = FormatVersion,
+            ["geostat_version"] = Version,
+            ["parameters"] = _parameters.DeepClone(),
+        };
 
     /// <summary>The parameters in which a stored record differs from this one, in words.</summary>
-    internal string[] DifferencesFrom(RunRecord stored) =>
-        [.. Names.Union(stored.Names).Where(name => this[name] != stored[name]).Select(name => $"{name} was {stored[name] ?? "not set"} and is now {this[name] ?? "not set"}")];
+    internal string[] DifferencesFrom(RunRecord stored)
+    {
+        const string Absent = "not set";
+        IEnumerable<string> differing = Names.Union(stored.Names).Where(name => this[name] != stored[name]);
+        return [.. differing.Select(name => $"{name} was {stored[name] ?? Absent} and is now {this[name] ?? Absent}")];
+    }
+
+    /// <summary>The package's version, without the commit that the build appends after a plus sign.</summary>
+    private static string ThisVersion()
+    {
+        AssemblyInformationalVersionAttribute attribute =
+            typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!;
+        return attribute.InformationalVersion.Split('+')[0];
+    }
 
     private static string PathBeside(string resultPath) => resultPath + ".run.json";
 }

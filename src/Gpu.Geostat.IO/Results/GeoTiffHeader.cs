@@ -1,7 +1,8 @@
-using System.Runtime.InteropServices;
 using System.Security;
-using System.Text;
+using BitMiracle.LibTiff.Classic;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Results;
 
@@ -11,63 +12,94 @@ namespace Gpu.Geostat.IO.Results;
 /// </summary>
 internal static class GeoTiffHeader
 {
-    private const ushort Ascii = 2, Short = 3, Long = 4, Double = 12, Long8 = 16;
+    /// <summary>
+    /// Offsets of 32 bits reach 4.29 GB. This leaves room for the strips' offsets, beside the allowance for each band's
+    /// tags.
+    /// </summary>
+    private const double LargestClassicFile = 4e9;
+    private const int TagBytesPerBand = 256;
+
+    /// <summary>A reader fetches a whole strip at a time.</summary>
+    private const int BytesPerStrip = 1 << 20;
 
     public static RawFormat Of(ResultLayout layout, bool forceBig = false)
     {
-        var grid = layout.RequireGrid("A GeoTIFF", plane: true);
+        Grid grid = layout.RequirePlaneGrid("A GeoTIFF");
         if (layout.Layers.Count > ushort.MaxValue)
             throw new InvalidInputException("A GeoTIFF holds at most 65,535 bands. Write .npy or .zarr.");
-        bool big = forceBig || (4.0 * grid.Count + 256) * layout.Layers.Count > 4e9;
-        return new(Build(layout, big, Build(layout, big, 0).Length)) { NorthFirst = true };
+        double bytes = ((double)sizeof(float) * grid.Count + TagBytesPerBand) * layout.Layers.Count;
+        bool isBig = forceBig || bytes > LargestClassicFile;
+
+        // The strips start after the header, whose length does not depend on where that is.
+        int headerLength = Build(layout, grid, isBig, dataStart: 0).Length;
+        return new RawFormat(Build(layout, grid, isBig, headerLength)) { IsNorthFirst = true };
     }
 
-    private static byte[] Build(ResultLayout layout, bool big, long dataStart)
+    private static byte[] Build(ResultLayout layout, Grid grid, bool isBig, long dataStart)
     {
-        var tags = Tags(layout, big, dataStart).Where(tag => tag.Bytes.Length > 0).ToArray();
-        int word = big ? 8 : 4;
-        byte[] Word(long value) => BitConverter.GetBytes(value)[..word];
-        List<byte> head = big ? [.. "II+\0"u8, 8, 0, 0, 0, .. Word(16), .. Word(tags.Length)] : [.. "II*\0"u8, .. Word(8), .. Word(tags.Length)[..2]], values = [];
-        int valuesStart = head.Count + tags.Length * (4 + 2 * word) + word;
-        foreach (var (id, type, bytes) in tags)
+        var directory = new TiffDirectory(isBig);
+        AddImage(directory, grid, layout.Layers.Count, dataStart);
+        AddGeoreferencing(directory, grid, layout.CoordinateSystem);
+        directory.AddText(
+            GeoTags.GdalMetadata,
+            $"<GDALMetadata>{string.Concat(layout.Layers.Select(BandDescription))}</GDALMetadata>"
+        );
+        directory.AddText(GeoTags.GdalNoData, "nan");
+        return directory.ToBytes();
+    }
+
+    private static void AddImage(TiffDirectory directory, Grid grid, int bands, long dataStart)
+    {
+        int height = grid.Shape[1];
+        long rowBytes = (long)sizeof(float) * grid.Shape[0];
+        int rowsPerStrip = (int)Math.Clamp(BytesPerStrip / rowBytes, 1, height);
+        List<long> starts = [];
+        List<long> lengths = [];
+        for (int band = 0; band < bands; band++)
         {
-            head.AddRange([.. BitConverter.GetBytes(id), .. BitConverter.GetBytes(type), .. Word(bytes.Length / (type switch { Ascii => 1, Short => 2, Long => 4, _ => 8 }))]);
-            head.AddRange(bytes.Length <= word ? [.. bytes, .. new byte[word - bytes.Length]] : Word(valuesStart + values.Count));
-            if (bytes.Length > word)
-                values.AddRange([.. bytes, .. new byte[bytes.Length % 2]]);
+            for (long row = 0; row < height; row += rowsPerStrip)
+            {
+                starts.Add(dataStart + ((long)band * height + row) * rowBytes);
+                lengths.Add(Math.Min(rowsPerStrip, height - row) * rowBytes);
+            }
         }
-        return [.. head, .. Word(0), .. values];
+
+        void AddShorts(TiffTag tag, int value, int count = 1) =>
+            directory.AddShorts((ushort)tag, Arrays.Filled(count, (ushort)value));
+        directory.AddLong((ushort)TiffTag.IMAGEWIDTH, grid.Shape[0]);
+        directory.AddLong((ushort)TiffTag.IMAGELENGTH, height);
+        AddShorts(TiffTag.BITSPERSAMPLE, 8 * sizeof(float), bands);
+        AddShorts(TiffTag.COMPRESSION, (int)Compression.NONE);
+        AddShorts(TiffTag.PHOTOMETRIC, (int)Photometric.MINISBLACK);
+        directory.AddWords((ushort)TiffTag.STRIPOFFSETS, starts);
+        AddShorts(TiffTag.SAMPLESPERPIXEL, bands);
+        directory.AddLong((ushort)TiffTag.ROWSPERSTRIP, rowsPerStrip);
+        directory.AddWords((ushort)TiffTag.STRIPBYTECOUNTS, lengths);
+        AddShorts(TiffTag.PLANARCONFIG, (int)PlanarConfig.SEPARATE);
+        AddShorts(TiffTag.EXTRASAMPLES, (int)ExtraSample.UNSPECIFIED, bands - 1);
+        AddShorts(TiffTag.SAMPLEFORMAT, (int)SampleFormat.IEEEFP, bands);
     }
 
-    private static (ushort Id, ushort Type, byte[] Bytes)[] Tags(ResultLayout layout, bool big, long dataStart)
+    /// <summary>
+    /// The tie point joins the pixel (0, 0, 0) to the grid's north-west corner, half a cell beyond its nodes.
+    /// </summary>
+    private static void AddGeoreferencing(TiffDirectory directory, Grid grid, CoordinateSystem? system)
     {
-        var (grid, keys, bands) = (layout.RequireGrid("A GeoTIFF", plane: true), GeoKeys.For(layout.CoordinateSystem), layout.Layers.Count);
-        long rowBytes = 4L * grid.Shape[0];
-        int height = grid.Shape[1], stripRows = (int)Math.Clamp((1 << 20) / rowBytes, 1, height);
-        var strips = (from band in Enumerable.Range(0, bands)
-                      from strip in Enumerable.Range(0, (height - 1) / stripRows + 1)
-                      select (Start: dataStart + ((long)band * height + strip * stripRows) * rowBytes, Length: Math.Min(stripRows, height - strip * stripRows) * rowBytes)).ToArray();
+        double west = grid.Origin[0] - grid.Cell[0] / 2;
+        double north = grid.Origin[1] + (grid.Shape[1] - 0.5) * grid.Cell[1];
+        directory.AddDoubles(GeoTags.PixelScale, grid.Cell[0], grid.Cell[1], 0);
+        directory.AddDoubles(GeoTags.TiePoint, 0, 0, 0, west, north, 0);
 
-        static byte[] Bytes<T>(params IEnumerable<T> values)
-            where T : struct => MemoryMarshal.AsBytes<T>([.. values]).ToArray();
-        static (ushort, ushort, byte[]) Shorts(ushort id, int value, int count = 1) => (id, Short, Bytes(Enumerable.Repeat((ushort)value, count)));
-        static (ushort, ushort, byte[]) Text(ushort id, string text) => (id, Ascii, text.Length == 0 ? [] : Encoding.UTF8.GetBytes(text + "\0"));
-        (ushort, ushort, byte[]) Offsets(ushort id, IEnumerable<long> values) => big ? (id, Long8, Bytes(values)) : (id, Long, Bytes(values.Select(v => (uint)v)));
-        string names = string.Concat(layout.Layers.Select((name, band) => Invariant($"""<Item name="DESCRIPTION" sample="{band}" role="description">{SecurityElement.Escape(SecurityElement.Escape(name))}</Item>""")));
-        return
-        [
-            (256, Long, Bytes(grid.Shape[0])), (257, Long, Bytes(height)),
-            Shorts(258, 32, bands), // bits per sample
-            Shorts(259, 1), // no compression
-            Shorts(262, 1), // gray scale
-            Offsets(273, strips.Select(strip => strip.Start)), Shorts(277, bands), (278, Long, Bytes(stripRows)), Offsets(279, strips.Select(strip => strip.Length)),
-            Shorts(284, 2), // bands apart
-            Shorts(338, 0, bands - 1), // the further bands are not colors
-            Shorts(339, 3, bands), // floating point
-            (33550, Double, Bytes(grid.Cell[0], grid.Cell[1], 0)),
-            (33922, Double, Bytes(0, 0, 0, grid.Origin[0] - grid.Cell[0] / 2, grid.Origin[1] + (height - 0.5) * grid.Cell[1], 0)),
-            (34735, Short, Bytes(keys.Directory)), (34736, Double, Bytes(keys.Numbers)), Text(34737, keys.Text),
-            Text(42112, $"<GDALMetadata>{names}</GDALMetadata>"), Text(42113, "nan"),
-        ];
+        var keys = GeoKeys.For(system);
+        directory.AddShorts(GeoTags.KeyDirectory, keys.Directory);
+        directory.AddDoubles(GeoTags.KeyNumbers, keys.Numbers);
+        directory.AddText(GeoTags.KeyText, keys.Text);
+    }
+
+    /// <summary>GDAL unescapes this text twice.</summary>
+    private static string BandDescription(string name, int band)
+    {
+        string escaped = SecurityElement.Escape(SecurityElement.Escape(name));
+        return Invariant($"""<Item name="DESCRIPTION" sample="{band}" role="description">{escaped}</Item>""");
     }
 }

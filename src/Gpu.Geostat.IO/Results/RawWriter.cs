@@ -1,40 +1,69 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 
 namespace Gpu.Geostat.IO.Results;
 
+/// <summary>
+/// A format that is plain float32 arrays between fixed bytes, so that any tile can be written in place:
+/// <code>| Header | BeforeLayer | layer 0 | BeforeLayer | layer 1 | ... | Footer |</code>
+/// </summary>
+internal sealed record RawFormat(byte[] Header)
+{
+    public byte[] BeforeLayer { get; init; } = [];
+
+    public byte[] Footer { get; init; } = [];
+
+    /// <summary>Whether a plane's rows run from the north, as an image's do.</summary>
+    public bool IsNorthFirst { get; init; }
+}
+
 /// <summary>Writes each row of a tile at its place in a <see cref="RawFormat"/>.</summary>
 internal sealed class RawWriter : ResultFile
 {
-    private readonly PendingFile _file, _record;
+    private readonly PendingFile _file;
+    private readonly PendingFile _record;
     private readonly RawFormat _format;
     private readonly Tile _whole;
 
     public RawWriter(string path, ResultLayout layout, RawFormat format)
     {
-        (_format, _whole) = (format, layout.Targets.Whole);
-        _file = new(path, (long)Math.Min(9e18, 4.0 * _whole.Count * layout.Layers.Count));
+        _format = format;
+        _whole = layout.Targets.Whole;
+        _file = new PendingFile(path, Destination.Bytes(sizeof(float) * layout.ValueCount));
         _record = layout.Record.WriteBeside(path);
+
         _file.WriteAt(0, format.Header);
-        for (int layer = 0; format.BeforeLayer.Length > 0 && layer < layout.Layers.Count; layer++)
-            _file.WriteAt(Start(layer) - format.BeforeLayer.Length, format.BeforeLayer);
-        _file.WriteAt(Start(layout.Layers.Count) - format.BeforeLayer.Length, format.Footer);
+        for (int layer = 0; layer < layout.Layers.Count; layer++)
+            _file.WriteAt(EndOfLayers(layer), format.BeforeLayer);
+        _file.WriteAt(EndOfLayers(layout.Layers.Count), format.Footer);
     }
 
     /// <summary>Writes a tile into a layer that starts at an offset, in as few pieces as its shape allows.</summary>
-    public static void WriteTile<T>(PendingFile file, long start, Tile whole, Tile tile, ReadOnlySpan<T> values, bool northFirst = false)
+    public static void WriteTile<T>(
+        PendingFile file,
+        long start,
+        Tile whole,
+        Tile tile,
+        ReadOnlySpan<T> values,
+        bool isNorthFirst = false
+    )
         where T : struct
     {
-        int together = northFirst || tile.Nx < whole.Nx ? 1 : tile.Ny < whole.Ny ? tile.Ny : tile.Ny * tile.Nz;
-        for (int row = 0; row < tile.Ny * tile.Nz; row += together)
+        int rowsPerPiece = isNorthFirst ? 1 : AdjacentRows(whole, tile);
+        for (int row = 0; row < tile.RowCount; row += rowsPerPiece)
         {
-            long node = northFirst ? (long)(whole.Ny - 1 - tile.Y - row) * whole.Nx + tile.X : tile.RowStart(whole, row);
-            file.WriteAt(start + node * Marshal.SizeOf<T>(), MemoryMarshal.AsBytes(values.Slice(row * tile.Nx, together * tile.Nx)));
+            long node = tile.RowStart(whole, row);
+            if (isNorthFirst)
+                node = (long)(whole.Ny - 1 - tile.Y - row) * whole.Nx + tile.X;
+            ReadOnlySpan<T> piece = values.Slice(row * tile.Nx, rowsPerPiece * tile.Nx);
+            file.WriteAt(start + node * Unsafe.SizeOf<T>(), MemoryMarshal.AsBytes(piece));
         }
     }
 
-    public override void Write(Tile tile, int layer, ReadOnlySpan<float> values) => WriteTile(_file, Start(layer), _whole, tile, values, _format.NorthFirst);
+    public override void Write(Tile tile, int layer, ReadOnlySpan<float> values) =>
+        WriteTile(_file, EndOfLayers(layer) + _format.BeforeLayer.Length, _whole, tile, values, _format.IsNorthFirst);
 
     public override void Commit()
     {
@@ -48,5 +77,15 @@ internal sealed class RawWriter : ResultFile
         _record.Dispose();
     }
 
-    private long Start(int layer) => _format.Header.Length + (layer + 1L) * _format.BeforeLayer.Length + 4 * _whole.Count * layer;
+    /// <summary>How many of a tile's rows follow each other in the whole too.</summary>
+    private static int AdjacentRows(Tile whole, Tile tile)
+    {
+        if (tile.Nx < whole.Nx)
+            return 1;
+        return tile.Ny < whole.Ny ? tile.Ny : tile.RowCount;
+    }
+
+    /// <summary>The offset after the header and a number of layers.</summary>
+    private long EndOfLayers(int layers) =>
+        _format.Header.Length + layers * (_format.BeforeLayer.Length + sizeof(float) * _whole.Count);
 }

@@ -1,28 +1,40 @@
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Results;
 
-/// <summary>A row per node: its coordinates, then the layers. A GSLIB grid has no coordinates, and its realizations follow each other in one column.</summary>
-internal sealed class TextTableWriter(string? path, ResultLayout layout) : SpooledWriter(path, layout)
+/// <summary>
+/// A row per node: its coordinates, then the layers. A GSLIB grid has no coordinates, and its realizations follow each
+/// other in one column.
+/// </summary>
+internal sealed class TextTableWriter : SpooledWriter
 {
-    private readonly TableWriter _table = new(path, layout.Record);
-    private readonly Grid? _gslibGrid = Path.GetExtension(path)?.ToLowerInvariant() is ".gslib" or ".dat" or ".out" ? layout.Targets as Grid : null;
+    /// <summary>Rows are read back in blocks of at most 32 MB.</summary>
+    private const int MostValuesPerBlock = 1 << 22;
+    private const int MostRowsPerBlock = 1 << 16;
+
+    private readonly TableWriter _table;
+
+    private TextTableWriter(string? path, ResultLayout layout)
+        : base(path, layout)
+    {
+        _table = new TableWriter(path, layout.Record);
+    }
+
+    public static TextTableWriter Open(string? path, ResultLayout layout) => new(path, layout);
 
     public override void Commit()
     {
         int[] layers = [.. Enumerable.Range(0, Layout.Layers.Count)];
-        if (_gslibGrid is not { } grid)
+        if (_table.IsGslib && Layout.Targets is Grid grid)
         {
-            _table.Header([.. "xyz"[..Layout.Targets.Dimension].Select(axis => axis.ToString()), .. Layout.Layers]);
-            WriteRows(layers, Layout.Targets.Dimension);
+            WriteGslibGrid(grid, layers);
         }
         else
         {
-            string Axis(int a) => a < grid.Dimension ? Invariant($"{grid.Shape[a]} {grid.Origin[a]} {grid.Cell[a]}") : "1 0 1";
-            _table.Header(IsFloat32 ? ["value"] : Layout.Layers, Invariant($"geostat: nx xmn xsiz = {Axis(0)}; ny ymn ysiz = {Axis(1)}; nz zmn zsiz = {Axis(2)}; nsim = {(IsFloat32 ? layers.Length : 1)}"));
-            foreach (int[] together in layers.Chunk(IsFloat32 ? 1 : layers.Length))
-                WriteRows(together, 0);
+            _table.Header([.. Layout.Targets.AxisNames, .. Layout.Layers]);
+            WriteRows(layers, withCoordinates: true);
         }
         _table.Commit();
     }
@@ -33,30 +45,57 @@ internal sealed class TextTableWriter(string? path, ResultLayout layout) : Spool
         base.Discard();
     }
 
-    private void WriteRows(int[] layers, int coordinates)
+    /// <summary>The title holds the lines that GSLIB's parameter files ask for.</summary>
+    private void WriteGslibGrid(Grid grid, int[] layers)
     {
-        int block = (int)Math.Clamp((1 << 22) / layers.Length, 1, Math.Min(1 << 16, Layout.Targets.Count));
-        double[][] values = Array.ConvertAll(layers, _ => new double[block]);
-        for (long first = 0; first < Layout.Targets.Count; first += block)
+        string Axis(int axis) =>
+            axis < grid.Dimension ? Invariant($"{grid.Shape[axis]} {grid.Origin[axis]} {grid.Cell[axis]}") : "1 0 1";
+
+        int realizations = HoldsRealizations ? layers.Length : 1;
+        string title = Invariant(
+            $"geostat: nx xmn xsiz = {Axis(0)}; ny ymn ysiz = {Axis(1)}; nz zmn zsiz = {Axis(2)}; nsim = {realizations}"
+        );
+        _table.Header(HoldsRealizations ? ["value"] : Layout.Layers, title);
+        foreach (int[] sideBySide in layers.Chunk(layers.Length / realizations))
+            WriteRows(sideBySide, withCoordinates: false);
+    }
+
+    private void WriteRows(int[] layers, bool withCoordinates)
+    {
+        Locations targets = Layout.Targets;
+        int rowsPerBlock = (int)
+            Math.Clamp(MostValuesPerBlock / layers.Length, 1, Math.Min(MostRowsPerBlock, targets.Count));
+        double[][] block = Arrays.Zeros(layers.Length, rowsPerBlock);
+        for (long first = 0; first < targets.Count; first += rowsPerBlock)
         {
-            int count = (int)Math.Min(block, Layout.Targets.Count - first);
-            for (int i = 0; i < layers.Length; i++)
-                Read(layers[i], first, values[i].AsSpan(0, count));
-            for (int node = 0; node < count; node++)
+            int rows = (int)Math.Min(rowsPerBlock, targets.Count - first);
+            foreach ((int layer, double[] values) in layers.Zip(block))
+                Read(layer, first, values.AsSpan(0, rows));
+
+            for (int row = 0; row < rows; row++)
             {
                 // Masked nodes are left out, except where a row's position is all that places it.
-                if (coordinates > 0 && double.IsNaN(values[0][node]))
+                if (withCoordinates && double.IsNaN(block[0][row]))
                     continue;
-                for (int axis = 0; axis < coordinates; axis++)
-                    _table.Format(Layout.Targets.Coordinate(first + node, axis));
-                foreach (double[] layer in values)
-                {
-                    if (IsFloat32)
-                        _table.Format((float)layer[node]);
-                    else
-                        _table.Format(layer[node]);
-                }
+                if (withCoordinates)
+                    WriteCoordinates(first + row);
+                foreach (double[] values in block)
+                    WriteValue(values[row]);
             }
         }
+    }
+
+    private void WriteCoordinates(long node)
+    {
+        for (int axis = 0; axis < Layout.Targets.Dimension; axis++)
+            _table.AddNumber(Layout.Targets.Coordinate(node, axis));
+    }
+
+    private void WriteValue(double value)
+    {
+        if (HoldsRealizations)
+            _table.AddNumber((float)value);
+        else
+            _table.AddNumber(value);
     }
 }

@@ -2,83 +2,167 @@ using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Results;
 
-/// <summary>Writes an empty Zarr version 2 group, with coordinates and dimension names as xarray and GDAL expect them.</summary>
-internal sealed class ZarrMetadata(string folder)
+/// <summary>
+/// Writes an empty Zarr version 2 group, with coordinates and dimension names as xarray and GDAL expect them.
+/// </summary>
+internal sealed class ZarrMetadata(string folder, ResultLayout layout)
 {
+    // NumPy's names of the little-endian types.
+    private const string Float32Type = "<f4";
+    private const string Float64Type = "<f8";
+    private const string Int32Type = "<i4";
+
+    private const string RealizationDimension = "realization";
+    private const string PointDimension = "point";
+    private const int ZarrFormat = 2;
     private const int CoordinatesPerChunk = 1 << 20;
 
+    /// <summary>All metadata once more, which a reader over a network fetches in one request.</summary>
     private readonly JsonObject _consolidated = [];
 
-    public void Create(ResultLayout layout, Tile chunk)
+    public void Create(Tile chunk)
     {
-        var targets = layout.Targets;
-        string[] axes = [.. "xyz"[..targets.Dimension].Select(axis => axis.ToString())], dimensions = targets is Grid ? [.. axes.Reverse()] : ["point"];
-        foreach (var (axis, name) in axes.Index())
-        {
-            JsonObject attributes = targets is Grid ? new() { ["axis"] = name.ToUpperInvariant() } : [];
-            if (targets is Grid grid)
-                Coordinate(name, name, grid.Shape[axis], "<f8", i => grid.Origin[axis] + i * grid.Cell[axis], attributes);
-            else
-                Coordinate(name, "point", (int)targets.Count, "<f8", i => targets.Coordinate(i, axis), attributes);
-        }
-
-        int[] shape = layout.Shape, chunks = new[] { chunk.Nz, chunk.Ny, chunk.Nx }[^shape.Length..];
-        string[] arrays = layout.FirstRealization is null ? [.. layout.Layers] : [ZarrStore.RealizationsArray];
-        if (layout.FirstRealization is { } first)
-        {
-            Coordinate("realization", "realization", layout.Layers.Count, "<i4", i => first + i, []);
-            (shape, chunks, dimensions) = ([layout.Layers.Count, .. shape], [1, .. chunks], ["realization", .. dimensions]);
-        }
+        WriteCoordinates();
+        string[] arrays = layout.HoldsRealizations ? [ZarrStore.RealizationsArray] : [.. layout.Layers];
+        Dimension[] dimensions = DimensionsOf(chunk);
         foreach (string name in arrays)
-        {
-            JsonObject attributes = targets is Grid ? [] : new() { ["coordinates"] = string.Join(' ', axes) };
-            if (layout.CoordinateSystem is { } system && (system.Epsg is not null || system.Wkt is not null))
-                attributes["_CRS"] = system.Epsg is null ? new JsonObject { ["wkt"] = system.Wkt } : new() { ["url"] = Invariant($"http://www.opengis.net/def/crs/EPSG/0/{system.Epsg}") };
-            Describe(name, dimensions, shape, chunks, "<f4", attributes);
-        }
+            Describe(name, dimensions, Float32Type, ValueAttributes());
 
-        Save(".zgroup", new() { ["zarr_format"] = 2 });
-        Save(".zattrs", new() { ["geostat"] = new JsonObject { ["format_version"] = ZarrStore.FormatVersion, ["arrays"] = Texts(arrays), ["run"] = layout.Record.ToJson() } });
-        File.WriteAllText(Path.Combine(folder, ".zmetadata"), new JsonObject { ["metadata"] = _consolidated, ["zarr_consolidated_format"] = 1 }.ToJsonString(RunRecord.Json));
+        var ours = new JsonObject
+        {
+            ["format_version"] = ZarrStore.FormatVersion,
+            ["arrays"] = JsonFile.ArrayOf(arrays),
+            ["run"] = layout.Record.ToJson(),
+        };
+        Save(".zgroup", new JsonObject { ["zarr_format"] = ZarrFormat });
+        Save(ZarrStore.AttributesFile, new JsonObject { ["geostat"] = ours });
+        var all = new JsonObject { ["metadata"] = _consolidated, ["zarr_consolidated_format"] = 1 };
+        File.WriteAllText(Path.Combine(folder, ".zmetadata"), JsonFile.TextOf(all));
     }
 
-    private static JsonArray Texts(string[] texts) => [.. texts.Select(text => JsonValue.Create(text))];
+    /// <summary>From the slowest to the fastest. A chunk holds one realization.</summary>
+    private Dimension[] DimensionsOf(Tile chunk)
+    {
+        List<Dimension> dimensions = [];
+        if (layout.HoldsRealizations)
+            dimensions.Add(new Dimension(RealizationDimension, layout.Layers.Count, ChunkLength: 1));
+        if (layout.Targets is not Grid grid)
+            return [.. dimensions, new Dimension(PointDimension, (int)layout.Targets.Count, chunk.Nx)];
 
-    private void Coordinate<T>(string name, string dimension, int length, string type, Func<int, T> value, JsonObject attributes)
+        int[] chunkShape = [chunk.Nx, chunk.Ny, chunk.Nz];
+        for (int axis = grid.Dimension - 1; axis >= 0; axis--)
+            dimensions.Add(new Dimension(grid.AxisNames[axis], grid.Shape[axis], chunkShape[axis]));
+        return [.. dimensions];
+    }
+
+    private JsonObject ValueAttributes()
+    {
+        JsonObject attributes = [];
+        if (layout.Targets is not Grid)
+            attributes["coordinates"] = string.Join(' ', layout.Targets.AxisNames);
+
+        // GDAL's own attribute.
+        if (layout.CoordinateSystem?.Epsg is { } code)
+            attributes["_CRS"] = new JsonObject
+            {
+                ["url"] = Invariant($"http://www.opengis.net/def/crs/EPSG/0/{code}"),
+            };
+        else if (layout.CoordinateSystem?.Wkt is { } wkt)
+            attributes["_CRS"] = new JsonObject { ["wkt"] = wkt };
+        return attributes;
+    }
+
+    private void WriteCoordinates()
+    {
+        Locations targets = layout.Targets;
+        foreach ((int axis, string name) in targets.AxisNames.Index())
+        {
+            if (targets is Grid grid)
+            {
+                var attributes = new JsonObject { ["axis"] = name.ToUpperInvariant() };
+                WriteList(
+                    name,
+                    name,
+                    grid.Shape[axis],
+                    Float64Type,
+                    node => grid.Origin[axis] + node * grid.Cell[axis],
+                    attributes
+                );
+            }
+            else
+            {
+                WriteList(
+                    name,
+                    PointDimension,
+                    (int)targets.Count,
+                    Float64Type,
+                    point => targets.Coordinate(point, axis),
+                    attributes: []
+                );
+            }
+        }
+        if (layout.FirstRealization is { } first)
+            WriteList(
+                RealizationDimension,
+                RealizationDimension,
+                layout.Layers.Count,
+                Int32Type,
+                index => first + index,
+                attributes: []
+            );
+    }
+
+    /// <summary>An array of one dimension, with all its chunks. The last value pads the last of them.</summary>
+    private void WriteList<T>(
+        string name,
+        string dimension,
+        int length,
+        string type,
+        Func<int, T> valueAt,
+        JsonObject attributes
+    )
         where T : struct
     {
-        int size = Math.Min(length, CoordinatesPerChunk);
-        Describe(name, [dimension], [length], [size], type, attributes);
-        for (int chunk = 0; (long)chunk * size < length; chunk++)
-            File.WriteAllBytes(Path.Combine(folder, name, Invariant($"{chunk}")), MemoryMarshal.AsBytes<T>([.. Enumerable.Range(0, size).Select(i => value((int)Math.Min(length - 1, (long)chunk * size + i)))]));
+        int chunkLength = Math.Min(length, CoordinatesPerChunk);
+        Describe(name, [new Dimension(dimension, length, chunkLength)], type, attributes);
+        for (long first = 0; first < length; first += chunkLength)
+        {
+            T[] values = Arrays.From(chunkLength, i => valueAt((int)Math.Min(length - 1, first + i)));
+            string file = Path.Combine(folder, name, Invariant($"{first / chunkLength}"));
+            File.WriteAllBytes(file, MemoryMarshal.AsBytes(values.AsSpan()));
+        }
     }
 
-    private void Describe(string name, string[] dimensions, int[] shape, int[] chunks, string type, JsonObject attributes)
+    private void Describe(string name, Dimension[] dimensions, string type, JsonObject attributes)
     {
         if (name.AsSpan().ContainsAny('/', '\\') || name is [] or ['.', ..])
             throw new InvalidInputException($"'{name}' cannot name an array of a Zarr store. Rename the layer.");
         Directory.CreateDirectory(Path.Combine(folder, name));
-        attributes["_ARRAY_DIMENSIONS"] = Texts(dimensions);
-        Save($"{name}/.zattrs", attributes);
-        Save($"{name}/.zarray", new()
-        {
-            ["zarr_format"] = 2,
-            ["shape"] = RunRecord.ArrayOf(shape.Select(n => (double)n)),
-            ["chunks"] = RunRecord.ArrayOf(chunks.Select(n => (double)n)),
-            ["dtype"] = type,
-            ["order"] = "C",
-            ["fill_value"] = type == "<i4" ? null : "NaN",
-            ["compressor"] = null,
-            ["filters"] = null,
-        });
+        attributes["_ARRAY_DIMENSIONS"] = JsonFile.ArrayOf(dimensions.Select(dimension => dimension.Name));
+        Save($"{name}/{ZarrStore.AttributesFile}", attributes);
+
+        // A chunk that is not yet written reads as the fill value.
+        var array = new JsonObject();
+        array["zarr_format"] = ZarrFormat;
+        array["shape"] = JsonFile.ArrayOf(dimensions.Select(dimension => (double)dimension.Length));
+        array["chunks"] = JsonFile.ArrayOf(dimensions.Select(dimension => (double)dimension.ChunkLength));
+        array["dtype"] = type;
+        array["order"] = "C";
+        array["fill_value"] = type == Int32Type ? null : "NaN";
+        array["compressor"] = null;
+        array["filters"] = null;
+        Save($"{name}/{ZarrStore.ArrayFile}", array);
     }
 
     private void Save(string key, JsonObject content)
     {
-        File.WriteAllText(Path.Combine(folder, key), content.ToJsonString(RunRecord.Json));
+        File.WriteAllText(Path.Combine(folder, key), JsonFile.TextOf(content));
         _consolidated[key] = content;
     }
+
+    private sealed record Dimension(string Name, int Length, int ChunkLength);
 }

@@ -5,27 +5,39 @@ using Gpu.Geostat.IO.Files;
 namespace Gpu.Geostat.IO.Results;
 
 /// <summary>A Zarr store that geostat wrote, finished or not.</summary>
+/// <remarks>
+/// Realizations are stacked in one array, whose chunks are files such as <c>field/7.0.1</c>: the realization, and then
+/// the chunk's number along y and x. Each statistic is an array of its own, with files such as <c>mean/0.1</c>.
+/// </remarks>
 public sealed class ZarrStore
 {
     internal const int FormatVersion = 1;
     internal const string RealizationsArray = "field";
+    internal const string AttributesFile = ".zattrs";
+    internal const string ArrayFile = ".zarray";
 
     private readonly string _path;
     private readonly string[] _arrays;
+    private readonly bool _isStacked;
+
+    /// <summary>The axes of one layer.</summary>
     private readonly int _axes;
-    private readonly bool _stacked;
 
     private ZarrStore(string path, JsonElement ours)
     {
-        RunRecord.RequireVersion(ours, FormatVersion, path);
-        (_path, Record) = (path, RunRecord.From(ours.GetProperty("run"), path));
+        JsonFile.RequireVersion(ours, FormatVersion, path);
+        _path = path;
+        Record = RunRecord.From(ours.GetProperty("run"), path);
         _arrays = [.. ours.GetProperty("arrays").EnumerateArray().Select(name => name.GetString()!)];
-        _stacked = Record["first_realization"] is not null;
-        using var stream = InputFile.Open(Path.Combine(path, _arrays[0], ".zarray"));
-        var (shape, chunks) = InputFile.ReadJson(stream, path, "a Zarr store", json => (json.GetProperty("shape").Deserialize<int[]>()!, json.GetProperty("chunks").Deserialize<int[]>()!));
-        _axes = shape.Length - (_stacked ? 1 : 0);
-        Tile Box(int[] sizes) => new(0, 0, 0, sizes[^1], _axes > 1 ? sizes[^2] : 1, _axes > 2 ? sizes[^3] : 1);
-        (Whole, Chunk, Layers) = (Box(shape), Box(chunks), _stacked ? shape[0] : _arrays.Length);
+        _isStacked = Record["first_realization"] is not null;
+
+        using Stream stream = InputFile.Open(Path.Combine(path, _arrays[0], ArrayFile));
+        (int[] shape, int[] chunks) = JsonFile.Read(stream, path, "a Zarr store", json =>
+            (SizesIn(json, "shape"), SizesIn(json, "chunks"))
+        );
+        _axes = _isStacked ? shape.Length - 1 : shape.Length;
+        Layers = _isStacked ? shape[0] : _arrays.Length;
+        Chunks = new Tiling(TileOf(shape), TileOf(chunks));
     }
 
     /// <summary>How it is made.</summary>
@@ -35,51 +47,80 @@ public sealed class ZarrStore
     public int Layers { get; }
 
     /// <summary>The number of chunks in each layer.</summary>
-    public long ChunksPerLayer => IndexOf(new(Whole.Nx - 1, Whole.Ny - 1, Whole.Nz - 1, 1, 1, 1)) + 1;
+    public long ChunksPerLayer => Chunks.Count;
 
-    internal Tile Whole { get; }
+    /// <summary>How a layer is cut into chunks.</summary>
+    internal Tiling Chunks { get; }
 
-    internal Tile Chunk { get; }
+    internal long BytesPerChunk => sizeof(float) * Chunks.Shape.Count;
 
     /// <summary>Opens a store.</summary>
     /// <exception cref="InvalidInputException">It is not one of geostat's.</exception>
     public static ZarrStore Open(string path)
     {
-        string attributes = Path.Combine(path, ".zattrs");
+        ZarrStore From(JsonElement json)
+        {
+            if (!json.TryGetProperty("geostat", out JsonElement ours))
+                throw NotOurs(path);
+            return new ZarrStore(path, ours);
+        }
+
+        string attributes = Path.Combine(path, AttributesFile);
         if (!File.Exists(attributes))
-            throw Foreign(path);
-        using var stream = InputFile.Open(attributes);
-        return InputFile.ReadJson(stream, attributes, "the attributes of a geostat store", json => json.TryGetProperty("geostat", out var ours) ? new ZarrStore(path, ours) : throw Foreign(path));
+            throw NotOurs(path);
+        using Stream stream = InputFile.Open(attributes);
+        return JsonFile.Read(stream, attributes, "the attributes of a geostat store", From);
     }
 
     /// <summary>The number of finished chunks in each layer.</summary>
     public IReadOnlyList<long> FinishedChunks()
     {
         var finished = new long[Layers];
-        foreach (var (index, array) in _arrays.Index())
+        foreach ((int index, string array) in _arrays.Index())
         {
-            foreach (var file in new DirectoryInfo(Path.Combine(_path, array)).EnumerateFiles().Where(file => char.IsAsciiDigit(file.Name[0]) && IsWhole(file)))
+            foreach (FileInfo file in new DirectoryInfo(Path.Combine(_path, array)).EnumerateFiles())
             {
-                int layer = index;
-                if ((!_stacked || int.TryParse(file.Name.Split('.')[0], out layer)) && layer < Layers)
-                    finished[layer]++;
+                // Metadata and half-written chunks start with a dot.
+                if (!char.IsAsciiDigit(file.Name[0]) || !IsWhole(file))
+                    continue;
+                int? layer = _isStacked ? RealizationOf(file) : index;
+                if (layer < Layers)
+                    finished[layer.Value]++;
             }
         }
         return finished;
     }
 
-    /// <summary>A crash of the machine can leave a renamed file short.</summary>
-    internal bool IsWhole(FileInfo chunk) => chunk.Exists && chunk.Length == 4 * Chunk.Count;
-
-    internal long IndexOf(Tile tile) => ((long)(tile.Z / Chunk.Nz) * ((Whole.Ny - 1) / Chunk.Ny + 1) + tile.Y / Chunk.Ny) * ((Whole.Nx - 1) / Chunk.Nx + 1) + tile.X / Chunk.Nx;
+    internal bool IsFinished(Tile tile, int layer) => IsWhole(FileOf(tile, layer));
 
     internal FileInfo FileOf(Tile tile, int layer)
     {
-        int[] indices = [tile.Z / Chunk.Nz, tile.Y / Chunk.Ny, tile.X / Chunk.Nx];
-        return new(Path.Combine(_path, _arrays[_stacked ? 0 : layer], string.Join('.', _stacked ? [layer, .. indices[^_axes..]] : indices[^_axes..])));
+        Tile shape = Chunks.Shape;
+        int[] alongAll = [tile.Z / shape.Nz, tile.Y / shape.Ny, tile.X / shape.Nx];
+        int[] inLayer = alongAll[^_axes..];
+        string array = _arrays[_isStacked ? 0 : layer];
+        string name = string.Join('.', _isStacked ? [layer, .. inLayer] : inLayer);
+        return new FileInfo(Path.Combine(_path, array, name));
     }
 
-    private static InvalidInputException Foreign(string path) => new(Path.Exists(path)
-        ? $"'{path}' is not a Zarr store made by geostat, and is left as it is. Choose another name."
-        : $"There is no store '{path}'. Check the path.");
+    private static int[] SizesIn(JsonElement array, string name) => array.GetProperty(name).Deserialize<int[]>()!;
+
+    private static int? RealizationOf(FileInfo chunk) =>
+        int.TryParse(chunk.Name.Split('.')[0], out int realization) ? realization : null;
+
+    private static InvalidInputException NotOurs(string path)
+    {
+        if (!Path.Exists(path))
+            return new InvalidInputException($"There is no store '{path}'. Check the path.");
+        return new InvalidInputException(
+            $"'{path}' is not a Zarr store made by geostat, and is left as it is. Choose another name."
+        );
+    }
+
+    /// <summary>A crash of the machine can leave a renamed file short.</summary>
+    private bool IsWhole(FileInfo chunk) => chunk.Exists && chunk.Length == BytesPerChunk;
+
+    /// <summary>The sizes run from the slowest axis to x.</summary>
+    private Tile TileOf(int[] sizes) =>
+        new(0, 0, 0, Nx: sizes[^1], Ny: _axes > 1 ? sizes[^2] : 1, Nz: _axes > 2 ? sizes[^3] : 1);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 
@@ -13,72 +14,76 @@ internal sealed class ZarrWriter : ResultFile
     /// <summary>Chunks are no larger than the CPU's tiles, whatever device makes them.</summary>
     private const int LargestChunk = 1 << 21;
 
+    /// <summary>With this many tiles for each process, whole tiles share the work evenly enough.</summary>
+    private const long TilesPerProcess = 8;
+
     private readonly string _path;
     private readonly ResultLayout _layout;
     private readonly Shard _shard;
-    private readonly bool _replace;
+    private readonly bool _replaces;
+
+    /// <summary>Null until a new store has been told its chunks.</summary>
     private ZarrStore? _store;
     private float[] _padded = [];
 
     public ZarrWriter(string path, ResultLayout layout, Shard shard, bool overwrite)
     {
-        (_path, _layout, _shard) = (path, layout, shard);
-        var existing = IsVacant(path) ? null : ZarrStore.Open(path);
-        string differences = existing is null ? "" : string.Join("; ", layout.Record.DifferencesFrom(existing.Record));
-        if (differences.Length > 0 && (!overwrite || shard.Count > 1))
+        _path = Path.TrimEndingDirectorySeparator(path);
+        _layout = layout;
+        _shard = shard;
+
+        ZarrStore? existing = IsVacant(_path) ? null : ZarrStore.Open(_path);
+        _replaces = existing is not null && overwrite && shard.Count == 1;
+        if (existing is not null && !_replaces)
         {
-            throw new InvalidInputException($"'{path}' was made with other parameters: {differences}. " + (overwrite
-                ? "One of several processes cannot replace it safely; delete it first."
-                : "Choose another name, or give --overwrite to replace it."));
+            RequireSameRun(existing, overwrite);
+            _store = existing;
         }
 
-        _replace = existing is not null && overwrite && shard.Count == 1;
-        _store = _replace ? null : existing;
-        double done = existing is null ? 0 : 4.0 * existing.Chunk.Count * existing.FinishedChunks().Sum();
-        new PendingFile(existing is null ? path + ".probe" : Path.Combine(path, "probe")).Dispose();
-        PendingFile.RequireSpace(Path.GetDirectoryName(Path.GetFullPath(path))!, 4.0 * layout.Targets.Count * layout.Layers.Count - done, path);
+        // A file that is made and removed shows at once whether the place can be written.
+        long finished = existing?.FinishedChunks().Sum() ?? 0;
+        new PendingFile(existing is null ? _path + ".probe" : Path.Combine(_path, "probe")).Dispose();
+        double bytesThere = (double)finished * (existing?.BytesPerChunk ?? 0);
+        Destination.RequireSpace(_path, sizeof(float) * layout.ValueCount - bytesThere, _path);
+
+        if (_store is not null && shard.Count == 1)
+            NoteList.Inform(
+                NoteKind.Resuming,
+                $"Resuming {path}: {finished} of {_store.ChunksPerLayer * _store.Layers} chunks are done."
+            );
     }
 
     private ZarrStore Store => _store ?? throw new InvalidOperationException("Begin comes first.");
 
+    /// <summary>A store that exists keeps its chunks.</summary>
     public override Tile Begin(Tile preferred)
     {
-        while (preferred.Count > LargestChunk && _store is null)
-        {
-            preferred = preferred.Nz >= Math.Max(preferred.Nx, preferred.Ny) ? preferred with { Nz = (preferred.Nz + 1) / 2 }
-                : preferred.Ny >= preferred.Nx ? preferred with { Ny = (preferred.Ny + 1) / 2 } : preferred with { Nx = (preferred.Nx + 1) / 2 };
-        }
-        return (_store ??= Create(preferred)).Chunk;
+        _store ??= Create(SmallEnough(preferred));
+        return _store.Chunks.Shape;
     }
 
-    /// <summary>Whole tiles go round the processes, since a tile's layers share work; realizations do too if the tiles are few.</summary>
+    /// <summary>
+    /// Whole tiles go round the processes, since a tile's layers share work; realizations do too if the tiles are few.
+    /// </summary>
     public override bool Wants(Tile tile, int layer)
     {
-        bool byLayer = _layout.FirstRealization is not null && Store.ChunksPerLayer < 8L * _shard.Count;
-        return (byLayer ? Store.IndexOf(tile) * Store.Layers + layer : Store.IndexOf(tile)) % _shard.Count == _shard.Index && !Store.IsWhole(Store.FileOf(tile, layer));
+        long turn = Store.Chunks.IndexOf(tile);
+        if (_layout.HoldsRealizations && Store.ChunksPerLayer < TilesPerProcess * _shard.Count)
+            turn = turn * Store.Layers + layer;
+        return turn % _shard.Count == _shard.Index && !Store.IsFinished(tile, layer);
     }
 
     public override void Write(Tile tile, int layer, ReadOnlySpan<float> values)
     {
-        var (chunk, file) = (Store.Chunk with { X = tile.X, Y = tile.Y, Z = tile.Z }, Store.FileOf(tile, layer));
-        if (tile != chunk)
-        {
-            Array.Resize(ref _padded, (int)chunk.Count);
-            Array.Fill(_padded, float.NaN);
-            for (int row = 0; row < tile.Ny * tile.Nz; row++)
-                values.Slice(row * tile.Nx, tile.Nx).CopyTo(_padded.AsSpan((int)tile.RowStart(chunk, row)));
-            values = _padded;
-        }
-
         // The name is fixed, so that what a killed run leaves is used up by the run that resumes it.
+        FileInfo file = Store.FileOf(tile, layer);
         string partial = Path.Combine(file.DirectoryName!, $".{file.Name}.part");
         try
         {
-            using (var handle = File.OpenHandle(partial, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete))
-                RandomAccess.Write(handle, MemoryMarshal.AsBytes(values), 0);
+            WriteShared(partial, MemoryMarshal.AsBytes(AsWholeChunk(tile, values)));
             File.Move(partial, file.FullName, overwrite: true);
         }
-        catch (FileNotFoundException) when (Store.IsWhole(Store.FileOf(tile, layer)))
+        catch (FileNotFoundException) when (Store.IsFinished(tile, layer))
         {
             // Another run of the same command finished this chunk meanwhile.
         }
@@ -89,39 +94,100 @@ internal sealed class ZarrWriter : ResultFile
         }
     }
 
-    public override void Commit()
+    /// <summary>Each chunk was committed as it was written.</summary>
+    public override void Commit() { }
+
+    private protected override void Discard() { }
+
+    private static bool IsVacant(string path)
     {
+        if (Directory.Exists(path))
+            return !Directory.EnumerateFileSystemEntries(path).Any();
+        return !File.Exists(path);
     }
 
-    private protected override void Discard()
+    /// <summary>Halves the longest side, the slowest among equals, until the chunk is small enough.</summary>
+    private static Tile SmallEnough(Tile chunk)
     {
+        while (chunk.Count > LargestChunk)
+        {
+            if (chunk.Nz >= Math.Max(chunk.Nx, chunk.Ny))
+                chunk = chunk with { Nz = (chunk.Nz + 1) / 2 };
+            else if (chunk.Ny >= chunk.Nx)
+                chunk = chunk with { Ny = (chunk.Ny + 1) / 2 };
+            else
+                chunk = chunk with { Nx = (chunk.Nx + 1) / 2 };
+        }
+        return chunk;
     }
 
-    private static bool IsVacant(string path) => !File.Exists(path) && (!Directory.Exists(path) || !Directory.EnumerateFileSystemEntries(path).Any());
+    /// <summary>Two runs of one command may write the same file at once, and then write the same bytes.</summary>
+    private static void WriteShared(string path, ReadOnlySpan<byte> bytes)
+    {
+        using Microsoft.Win32.SafeHandles.SafeFileHandle handle = File.OpenHandle(
+            path,
+            FileMode.OpenOrCreate,
+            FileAccess.Write,
+            FileShare.ReadWrite | FileShare.Delete
+        );
+        RandomAccess.Write(handle, bytes, fileOffset: 0);
+    }
+
+    private void RequireSameRun(ZarrStore existing, bool overwrite)
+    {
+        string[] differences = _layout.Record.DifferencesFrom(existing.Record);
+        if (differences.Length == 0)
+            return;
+        string cause = $"'{_path}' was made with other parameters: {string.Join("; ", differences)}.";
+        if (overwrite)
+            throw new InvalidInputException(
+                $"{cause} One of several processes cannot replace it safely; delete it first."
+            );
+        throw new InvalidInputException(cause, Remedies.OverwriteStore);
+    }
+
+    /// <summary>Zarr stores a chunk at the far edge in full, so NaN pads it.</summary>
+    private ReadOnlySpan<float> AsWholeChunk(Tile tile, ReadOnlySpan<float> values)
+    {
+        Tile chunk = Store.Chunks.Shape with { X = tile.X, Y = tile.Y, Z = tile.Z };
+        if (tile == chunk)
+            return values;
+        Array.Resize(ref _padded, (int)chunk.Count);
+        Array.Fill(_padded, float.NaN);
+        tile.PasteInto(chunk, _padded, values);
+        return _padded;
+    }
 
     /// <summary>The empty store is built aside and renamed, so of several processes exactly one creates it.</summary>
     private ZarrStore Create(Tile chunk)
     {
-        string aside = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(_path))!, $".geostat-{Guid.NewGuid():N}.tmp"), old = aside + ".old";
+        string aside = Destination.TemporaryBeside(_path);
+        string replaced = aside + ".old";
         try
         {
-            new ZarrMetadata(aside).Create(_layout, chunk);
-            if (_replace)
-                Directory.Move(_path, old);
+            new ZarrMetadata(aside, _layout).Create(chunk);
+            if (_replaces)
+                Directory.Move(_path, replaced);
             else if (Directory.Exists(_path))
                 Directory.Delete(_path, recursive: false);
             Directory.Move(aside, _path);
         }
-        catch (IOException) when (!_replace && File.Exists(Path.Combine(_path, ".zattrs")))
+        catch (IOException) when (!_replaces && File.Exists(Path.Combine(_path, ZarrStore.AttributesFile)))
         {
             // Another process was first.
         }
         finally
         {
-            foreach (string folder in new[] { aside, old }.Where(Directory.Exists))
+            string[] leftovers = [aside, replaced];
+            foreach (string folder in leftovers.Where(Directory.Exists))
                 Directory.Delete(folder, recursive: true);
         }
+
         var store = ZarrStore.Open(_path);
-        return _layout.Record.DifferencesFrom(store.Record) is [var difference, ..] ? throw new InvalidInputException($"Another run is writing '{_path}' with other parameters: {difference}. Choose another name.") : store;
+        if (_layout.Record.DifferencesFrom(store.Record) is [var difference, ..])
+            throw new InvalidInputException(
+                $"Another run is writing '{_path}' with other parameters: {difference}. Choose another name."
+            );
+        return store;
     }
 }

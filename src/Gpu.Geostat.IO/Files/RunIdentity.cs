@@ -1,0 +1,140 @@
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Fields;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Prediction;
+
+namespace Gpu.Geostat.IO.Files;
+
+/// <summary>
+/// What identifies a run: the parameters of its record, by their names and in their order. A store resumes only if all
+/// agree, so whatever changes a value belongs here, and nothing else. A parameter that has its default is left out.
+/// </summary>
+internal static class RunIdentity
+{
+    /// <summary>
+    /// A function is told from others by its values at these distances or wave numbers, a third of an octave apart.
+    /// </summary>
+    private static readonly double[] Probes = Arrays.From(121, step => Math.Pow(2, (step - 60) / 3.0));
+
+    public static RunRecord OfSimulation(RandomField field, Locations targets)
+    {
+        RunRecord record = OfInputs("simulate", field.Samples, targets, field.Model, field.Kriging.Trend);
+        AddModel(record, field.Model, field.Kriging.Trend);
+        AddKriging(record, field.Kriging);
+
+        SimulationOptions options = field.Options;
+        record.Set("seed", field.Seed);
+        record.Set("method", NameOf(options.Method));
+        if (options.Method == SimulationMethod.Spectral)
+            AddWaves(record, options.Waves);
+        if (options.Method == SimulationMethod.Sequential && options.SequentialNeighbors != field.Kriging.Neighbors)
+            record.Set("sequential_neighbors", options.SequentialNeighbors is { } neighbors ? neighbors : "default");
+        return record;
+    }
+
+    public static RunRecord OfPrediction(Predictor predictor, Locations targets)
+    {
+        RunRecord record = OfInputs("predict", predictor.Samples, targets, predictor.Model, predictor.Options.Trend);
+        return AddSamplerVersion(AddPredictor(record, predictor));
+    }
+
+    public static RunRecord AddSamplerVersion(RunRecord record) =>
+        record.Set("sampler_version", RandomField.SamplerVersion);
+
+    public static RunRecord AddSamples(RunRecord record, SampleSet samples) =>
+        record.Set("samples", RunRecord.Fingerprint([.. AxesOf(samples.Points), samples.Values]));
+
+    public static RunRecord AddTargets(RunRecord record, Locations targets)
+    {
+        if (targets is not Grid grid)
+            return record.Set("points", RunRecord.Fingerprint(AxesOf((PointSet)targets)));
+        record.Set("grid", string.Join('x', grid.Shape));
+        record.Set("cell", JsonFile.ArrayOf(grid.Cell));
+        return record.Set("origin", JsonFile.ArrayOf(grid.Origin));
+    }
+
+    public static RunRecord AddModel(RunRecord record, FieldModel model, Trend? krigingTrend)
+    {
+        record.Set("model", model.Covariance.ToString());
+        record.Set("marginal", model.Marginal?.ToString());
+        record.Set("copula", model.Copula.ToString());
+        record.Set("trend", krigingTrend?.ToString());
+        if (model.Marginal is { Data.Count: > 0 })
+            record.Set("marginal_data", RunRecord.Fingerprint(model.Marginal.Data));
+        record.Set("location_trend", model.TrendText);
+
+        CovarianceStructure[] custom = [.. model.Covariance.Structures.Where(structure => structure.IsCustom)];
+        if (custom.Length > 0)
+            record.Set(
+                "custom_correlation",
+                FingerprintOf(custom.Select(structure => structure.Correlation.Profile.Exact))
+            );
+        return record;
+    }
+
+    public static RunRecord AddPredictor(RunRecord record, Predictor predictor)
+    {
+        KrigingOptions options = predictor.Options;
+        AddModel(record, predictor.Model, options.Trend);
+        record.Set("radius", options.Radius);
+        record.Set("per_octant", options.PerOctant);
+        record.Set("predictor", NameOf(predictor.Method));
+        record.Set("seed", predictor.Seed);
+        AddKriging(record, options);
+        if (options.Block is { } block)
+            record.Set("block", string.Join(',', block.Select(size => Invariant($"{size}"))));
+        return record;
+    }
+
+    /// <summary>The command that would make the run, and the data that it reads.</summary>
+    private static RunRecord OfInputs(
+        string command,
+        SampleSet? samples,
+        Locations targets,
+        FieldModel model,
+        Trend? krigingTrend
+    )
+    {
+        RunRecord record = new RunRecord().Set("command", command);
+        if (samples is not null)
+            AddSamples(record, samples);
+        if (targets is Grid { Mask: { } mask })
+            record.Set("mask", RunRecord.Fingerprint(Array.ConvertAll(mask, isKept => isKept ? 1.0 : 0.0)));
+
+        List<IReadOnlyList<double>> covariates = [];
+        foreach (string name in LocationTrend.CovariatesOf(krigingTrend, model.Trend))
+        {
+            covariates.Add(samples?.Points.Covariate(name) ?? []);
+            covariates.Add(targets.Covariate(name));
+        }
+        return covariates.Count == 0 ? record : record.Set("covariates", RunRecord.Fingerprint(covariates));
+    }
+
+    private static void AddKriging(RunRecord record, KrigingOptions options)
+    {
+        record.Set("neighbors", options.Neighbors);
+        if (options.MeasurementError != 0)
+            record.Set("measurement_error", options.MeasurementError);
+    }
+
+    private static void AddWaves(RunRecord record, WaveSampling sampling)
+    {
+        record.Set("waves", sampling.Waves);
+        if (!sampling.IsStratified)
+            record.Set("wave_sampling", sampling.Proposal is { } proposal ? FingerprintOf([proposal]) : "plain");
+    }
+
+    private static IEnumerable<IReadOnlyList<double>> AxesOf(PointSet points) =>
+        Enumerable.Range(0, points.Dimension).Select(points.Axis);
+
+    /// <summary>Six digits, since the last ones of a library function differ between systems.</summary>
+    private static string FingerprintOf(IEnumerable<Func<double, double>> functions) =>
+        RunRecord.Fingerprint(
+            functions.Select(function => Array.ConvertAll(Probes, probe => Rounding.ToSixDigits(function(probe))))
+        );
+
+    private static string NameOf(Enum choice) => choice.ToString().ToLowerInvariant();
+}

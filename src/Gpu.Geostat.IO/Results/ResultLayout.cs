@@ -1,0 +1,97 @@
+using Gpu.Geostat.Fields;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Prediction;
+
+namespace Gpu.Geostat.IO.Results;
+
+/// <summary>What a result holds.</summary>
+/// <param name="Targets">Where its values lie.</param>
+/// <param name="Layers">The name of each realization or statistic.</param>
+public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layers)
+{
+    /// <summary>The number of the first realization, or null if the layers are statistics.</summary>
+    public int? FirstRealization { get; private init; }
+
+    /// <summary>The coordinate system, for the formats that can hold one.</summary>
+    public CoordinateSystem? CoordinateSystem { get; init; }
+
+    /// <summary>How the result is made.</summary>
+    public RunRecord Record { get; init; } = new();
+
+    internal bool HoldsRealizations => FirstRealization is not null;
+
+    /// <summary>The number of values in all layers, which may pass any integer.</summary>
+    internal double ValueCount => (double)Targets.Count * Layers.Count;
+
+    /// <summary>The sizes of the axes from the slowest to x; points are one axis.</summary>
+    internal int[] Shape => Targets is Grid grid ? [.. grid.Shape.Reverse()] : [(int)Targets.Count];
+
+    /// <summary>The layout of a run of realizations, which are named <c>realization_0</c> and so on.</summary>
+    public static ResultLayout OfRealizations(Locations targets, int count, int first = 0)
+    {
+        if (count is < 1 or > Ensemble.MostRealizations || first < 0 || first > int.MaxValue - count)
+            throw InvalidInputException.Because(
+                $"Cannot make {count} realizations from number {first} on. "
+                    + $"Ask for 1 to {Ensemble.MostRealizations:N0}, counted from 0."
+            );
+        string[] names = Arrays.From(count, index => Invariant($"realization_{first + index}"));
+        return new ResultLayout(targets, names) { FirstRealization = first };
+    }
+
+    /// <summary>
+    /// The layout of a field's realizations, with the record of all that decides them. A store with that record can be
+    /// resumed, from C# or by the command.
+    /// </summary>
+    public static ResultLayout OfRealizations(RandomField field, Locations targets, Ensemble ensemble)
+    {
+        RunRecord record = RunIdentity.AddSamplerVersion(RunIdentity.OfSimulation(field, targets));
+        return OfRealizations(targets, ensemble.Count, ensemble.First) with { Record = record };
+    }
+
+    /// <summary>The layout of an ensemble's statistics, with the record of all that decides them.</summary>
+    public static ResultLayout OfSummary(RandomField field, Locations targets, Ensemble ensemble)
+    {
+        // Beside stored realizations, the summary's record is theirs with one more line.
+        RunRecord record = RunIdentity.OfSimulation(field, targets);
+        if (ensemble.Realizations is not null)
+            RunIdentity.AddSamplerVersion(record);
+        record.Set("summary_of", Invariant($"{ensemble.Count} realizations from {ensemble.First}"));
+        return new ResultLayout(targets, ensemble.Statistics.LayerNames)
+        {
+            Record = RunIdentity.AddSamplerVersion(record),
+        };
+    }
+
+    /// <summary>The layout of a predictor's results, with the record of all that decides them.</summary>
+    public static ResultLayout OfPredictions(
+        Predictor predictor,
+        Locations targets,
+        SummaryStatistics? statistics = null
+    ) => new(targets, Predictor.LayerNames(statistics)) { Record = RunIdentity.OfPrediction(predictor, targets) };
+
+    /// <summary>This layout with a copy of its record that also says what the layout itself does.</summary>
+    internal ResultLayout WithFullRecord()
+    {
+        RunRecord record = Record.Copy().Set(Targets).Set("crs", CoordinateSystem?.ToString());
+        if (HoldsRealizations)
+            record.Set("realizations", Layers.Count).Set("first_realization", FirstRealization);
+        else
+            record.Set("layers", string.Join(',', Layers));
+        return this with { Record = record };
+    }
+
+    internal Grid RequireGrid(string format) => Targets as Grid ?? throw Unsuitable(format, "grids");
+
+    internal Grid RequirePlaneGrid(string format) =>
+        Targets is Grid { Dimension: 2 } grid ? grid : throw Unsuitable(format, "two-dimensional grids");
+
+    private InvalidInputException Unsuitable(string format, string whatItHolds)
+    {
+        string forGrids = Targets is Grid ? ", or .vti" : "";
+        return new InvalidInputException(
+            $"{format} holds only {whatItHolds}. Write .csv, .npy, .gslib or .zarr{forGrids} instead."
+        );
+    }
+}
