@@ -3,6 +3,7 @@ using System.Globalization;
 
 namespace Gpu.Geostat.IO.Tables;
 
+/// <summary>What a cell holds. The kinds from <see cref="Whole"/> on are numbers.</summary>
 internal enum CellKind : byte
 {
     Missing,
@@ -24,34 +25,76 @@ internal enum CellKind : byte
     CommaOrThousands,
 }
 
-/// <summary>What one cell's text says. A lone point or comma is read as a decimal mark; the column may overrule that later.</summary>
+/// <summary>
+/// What one cell's text says. A lone point or comma is read as a decimal mark; the column may overrule that later.
+/// </summary>
 internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
 {
+    /// <summary>No number is this long, and the limit bounds the copy on the stack.</summary>
+    private const int LongestNumber = 64;
+
+    /// <summary>Three digits, and the mark before them.</summary>
+    private const int GroupLength = 4;
+
+    private const char NoMark = '\0';
+    private const char TypographicMinus = '\u2212';
+
+    /// <summary>Spaces of four widths, and two apostrophes.</summary>
     private static readonly SearchValues<char> GroupMarks = SearchValues.Create(" \u00A0\u202F\u2009'\u2019");
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks =
-        new HashSet<string>(["", "NA", "N/A", "#N/A", "NaN", "-NaN", "<NA>", "null", "None", "-", "--", "."], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private static readonly HashSet<string> MissingMarks = new(
+        ["", "NA", "N/A", "#N/A", "NaN", "-NaN", "<NA>", "null", "None", "-", "--", "."],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public bool IsNumber => Kind >= CellKind.Whole;
+
+    public bool IsText => Kind == CellKind.Text;
 
     public static Cell Parse(ReadOnlySpan<char> text)
     {
         text = text.Trim();
-        if (!TryNumber(text, out double value))
-            return MissingMarks.Contains(text) ? new(CellKind.Missing) : text.Length < 64 ? ParseLocalized(text) : new(CellKind.Text);
-        return new(!text.Contains('.') ? CellKind.Whole : IsGrouped(text, '.') ? CellKind.PointOrThousands : CellKind.Point, value);
+        if (TryNumber(text, out double value))
+            return new Cell(KindOfPlain(text), value);
+        if (MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text))
+            return new Cell(CellKind.Missing);
+        return text.Length < LongestNumber ? ParseLocalized(text) : new Cell(CellKind.Text);
     }
 
-    private static bool TryNumber(ReadOnlySpan<char> text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    /// <summary>
+    /// The text of a value that comes typed. A fraction gets an exponent, so that it is never taken for a number with
+    /// thousands marks.
+    /// </summary>
+    public static string TextOf(object? value)
+    {
+        if (value is double number)
+            return number.ToString(double.IsInteger(number) ? "R" : "E16", CultureInfo.InvariantCulture);
+        return Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    }
 
-    /// <summary>Whether the text is one to three digits, not starting with 0, and then groups of three after a mark.</summary>
+    private static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    private static CellKind KindOfPlain(ReadOnlySpan<char> number)
+    {
+        if (!number.Contains('.'))
+            return CellKind.Whole;
+        return IsGrouped(number, '.') ? CellKind.PointOrThousands : CellKind.Point;
+    }
+
+    /// <summary>
+    /// Whether the text is one to three digits, not starting with 0, and then groups of three after a mark.
+    /// </summary>
     private static bool IsGrouped(ReadOnlySpan<char> text, char mark)
     {
         text = text.TrimStart("+-");
-        if (text.Length < 5 || text.Length % 4 == 0 || text[0] == '0')
+        if (text.Length <= GroupLength || text.Length % GroupLength == 0 || text[0] == '0')
             return false;
         for (int i = 0; i < text.Length; i++)
         {
-            if ((text.Length - i) % 4 == 0 ? text[i] != mark : !char.IsAsciiDigit(text[i]))
+            bool isPlaceOfMark = (text.Length - i) % GroupLength == 0;
+            bool fits = isPlaceOfMark ? text[i] == mark : char.IsAsciiDigit(text[i]);
+            if (!fits)
                 return false;
         }
         return true;
@@ -61,25 +104,36 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
     private static Cell ParseLocalized(ReadOnlySpan<char> original)
     {
         Span<char> text = stackalloc char[original.Length];
-        original.Replace(text, '\u2212', '-');
+        original.Replace(text, TypographicMinus, '-');
         text.ReplaceAny(GroupMarks, ' ');
         text.Replace('D', 'e');
         text.Replace('d', 'e');
-        int last = text.LastIndexOfAny('.', ',');
-        char mark = last < 0 ? '\0' : text[last];
-        bool onlyGroups = last >= 0 && text.IndexOf(mark) != last;
-        var whole = last < 0 || onlyGroups ? text : text[..last];
-        char group = whole.IndexOfAny(" .,") is >= 0 and var at ? whole[at] : '\0';
-        if (group != '\0' && !IsGrouped(whole, group))
-            return new(CellKind.Text);
 
-        var kind = last < 0 ? CellKind.Whole : (mark == '.') != onlyGroups ? CellKind.Point : group == '\0' && IsGrouped(text, ',') ? CellKind.CommaOrThousands : CellKind.Comma;
+        // The last point or comma is the decimal mark, unless it occurs more than once.
+        int lastMarkAt = text.LastIndexOfAny('.', ',');
+        bool hasDecimals = lastMarkAt >= 0 && text.IndexOf(text[lastMarkAt]) == lastMarkAt;
+        Span<char> wholePart = hasDecimals ? text[..lastMarkAt] : text;
+        int groupMarkAt = wholePart.IndexOfAny(" .,");
+        char groupMark = groupMarkAt < 0 ? NoMark : wholePart[groupMarkAt];
+        if (groupMark != NoMark && !IsGrouped(wholePart, groupMark))
+            return new Cell(CellKind.Text);
+
+        CellKind kind = lastMarkAt < 0 ? CellKind.Whole : KindOfMarked(text, text[lastMarkAt], hasDecimals, groupMark);
         int length = 0;
-        foreach (char c in text)
+        foreach (char letter in text)
         {
-            if (c != group)
-                text[length++] = c == ',' ? '.' : c;
+            if (letter != groupMark)
+                text[length++] = letter == ',' ? '.' : letter;
         }
-        return TryNumber(text[..length], out double value) ? new(kind, value) : new(CellKind.Text);
+        return TryNumber(text[..length], out double value) ? new Cell(kind, value) : new Cell(CellKind.Text);
+    }
+
+    private static CellKind KindOfMarked(ReadOnlySpan<char> text, char lastMark, bool hasDecimals, char groupMark)
+    {
+        // Thousands marked by commas prove a decimal point, and the other way round.
+        bool provesPoint = hasDecimals ? lastMark == '.' : lastMark == ',';
+        if (provesPoint)
+            return CellKind.Point;
+        return groupMark == NoMark && IsGrouped(text, ',') ? CellKind.CommaOrThousands : CellKind.Comma;
     }
 }

@@ -1,12 +1,26 @@
+using Gpu.Geostat.IO.Files;
+
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>One column as numbers. Its first text is remembered, and is an error only if the column is used.</summary>
 internal sealed class Column(string name, TableOptions options)
 {
+    /// <summary>An error quotes at most this much of a cell.</summary>
+    private const int LongestExample = 40;
+
     private readonly List<double> _values = [];
     private readonly List<CellKind> _kinds = [];
-    private readonly (int Row, string Text)?[] _examples = new (int, string)?[(int)CellKind.CommaOrThousands + 1];
-    private readonly string[] _noDataTexts = [.. options.NoData.Where(text => !Cell.Parse(text).IsNumber).Select(text => text.Trim())];
+
+    /// <summary>The first cell of each kind, by the kind's number.</summary>
+    private readonly Example?[] _examples = new Example?[Enum.GetValues<CellKind>().Length];
+
+    /// <summary>
+    /// The user's marks of missing values that are not numbers. Numbers are compared once the decimal mark is known.
+    /// </summary>
+    private readonly string[] _noDataTexts =
+    [
+        .. options.NoData.Where(text => !Cell.Parse(text).IsNumber).Select(text => text.Trim()),
+    ];
 
     public string Name => name;
 
@@ -15,46 +29,109 @@ internal sealed class Column(string name, TableOptions options)
     public bool HasText => Has(CellKind.Text);
 
     /// <summary>The decimal mark that the column proves, if just one.</summary>
-    public char? DecimalMark => Has(CellKind.Point) == Has(CellKind.Comma) ? null : Has(CellKind.Point) ? '.' : ',';
+    public char? DecimalMark =>
+        (Has(CellKind.Point), Has(CellKind.Comma)) switch
+        {
+            (true, false) => '.',
+            (false, true) => ',',
+            _ => null,
+        };
 
     public void Add(ReadOnlySpan<char> text, int row)
     {
-        var cell = Cell.Parse(text);
-        foreach (string noData in _noDataTexts)
-            cell = text.Equals(noData, StringComparison.OrdinalIgnoreCase) ? new(CellKind.Missing) : cell;
+        Cell cell = IsNoDataText(text) ? new Cell(CellKind.Missing) : Cell.Parse(text);
         _values.Add(cell.Value);
         _kinds.Add(cell.Kind);
-        _examples[(int)cell.Kind] ??= (row, text.Length > 40 ? $"{text[..40]}..." : text.ToString());
+        _examples[(int)cell.Kind] ??= new Example(
+            row,
+            text.Length > LongestExample ? $"{text[..LongestExample]}..." : text.ToString()
+        );
         HasNumbers |= cell.IsNumber;
     }
 
-    /// <summary>The values, NaN where missing. <paramref name="fileMark"/> is the decimal mark that the other columns prove.</summary>
+    /// <summary>
+    /// The values, NaN where missing. <paramref name="fileMark"/> is the decimal mark that the other columns prove.
+    /// </summary>
     public double[] Read(string file, char? fileMark, char delimiter)
     {
-        InvalidInputException Fault(CellKind kind, string problem) =>
-            new(Invariant($"{file}, row {_examples[(int)kind]!.Value.Row}, column '{name}': '{_examples[(int)kind]!.Value.Text}' {problem}"));
-        if (HasText)
-            throw Fault(CellKind.Text, HasNumbers ? "is not a number. Replace it by one, or name it with --nodata to drop such rows." : "is not a number, nor is anything else in this column. Choose a numeric column.");
-
+        RequireNoText(file);
         char? mark = options.DecimalMark ?? DecimalMark ?? fileMark;
-        if (options.DecimalMark is { } given && Has(given == '.' ? CellKind.Comma : CellKind.Point))
-            throw Fault(given == '.' ? CellKind.Comma : CellKind.Point, $"does not use the decimal mark '{given}'. Correct it, or drop --decimal.");
-        const string Settle = "Give --decimal point or --decimal comma to say which is the decimal mark.";
-        if (Has(CellKind.CommaOrThousands) && (mark is null || options.DecimalMark is null && Has(CellKind.Point) && Has(CellKind.Comma)))
-            throw Fault(CellKind.CommaOrThousands, $"may have a decimal comma or a thousands separator. {Settle}");
-        bool doubtful = options.DecimalMark is null && (Has(CellKind.Comma) ? Has(CellKind.Point) : mark is null && delimiter == ';' && Has(CellKind.Whole));
-        if (Has(CellKind.PointOrThousands) && doubtful)
-            throw Fault(CellKind.PointOrThousands, $"may have a decimal point or a thousands separator. {Settle}");
+        if (options.DecimalMark is { } given)
+            RequireGivenMark(file, given);
+        else
+            RequireClearMark(file, mark, delimiter);
 
-        var thousands = mark == ',' ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
-        double[] noData = [.. options.NoData.Select(text => Cell.Parse(text).Value)], values = [.. _values];
-        for (int i = 0; i < values.Length; i++)
+        // A doubtful cell was read with three decimals. If its mark is not the decimal one, they are units.
+        CellKind withThousandsMark = mark == ',' ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
+        double[] noData = [.. options.NoData.Select(text => Cell.Parse(text).Value)];
+        var values = new double[_values.Count];
+        for (int row = 0; row < values.Length; row++)
         {
-            double value = _kinds[i] == thousands ? Math.Round(1000 * values[i]) : values[i];
-            values[i] = noData.Contains(value) ? double.NaN : value;
+            double value = _kinds[row] == withThousandsMark ? Math.Round(1000 * _values[row]) : _values[row];
+            values[row] = noData.Contains(value) ? double.NaN : value;
         }
         return values;
     }
 
     private bool Has(CellKind kind) => _examples[(int)kind] is not null;
+
+    private bool IsNoDataText(ReadOnlySpan<char> text)
+    {
+        foreach (string noData in _noDataTexts)
+        {
+            if (text.Equals(noData, StringComparison.OrdinalIgnoreCase))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The start of an error about the first cell of a kind.</summary>
+    private string Quote(string file, CellKind kind)
+    {
+        Example example = _examples[(int)kind]!;
+        return Invariant($"{file}, row {example.Row}, column '{name}': '{example.Text}'");
+    }
+
+    private void RequireNoText(string file)
+    {
+        if (!HasText)
+            return;
+        string cell = Quote(file, CellKind.Text);
+        if (HasNumbers)
+            throw new InvalidInputException($"{cell} is not a number.", Remedies.ReplaceText);
+        throw new InvalidInputException(
+            $"{cell} is not a number, nor is anything else in this column. Choose a numeric column."
+        );
+    }
+
+    private void RequireGivenMark(string file, char given)
+    {
+        CellKind contrary = given == '.' ? CellKind.Comma : CellKind.Point;
+        if (Has(contrary))
+            throw new InvalidInputException(
+                $"{Quote(file, contrary)} does not use the decimal mark '{given}'.",
+                Remedies.DropDecimalMark
+            );
+    }
+
+    private void RequireClearMark(string file, char? mark, char delimiter)
+    {
+        bool hasBothMarks = Has(CellKind.Point) && Has(CellKind.Comma);
+        if (Has(CellKind.CommaOrThousands) && (mark is null || hasBothMarks))
+            throw new InvalidInputException(
+                $"{Quote(file, CellKind.CommaOrThousands)} may have a decimal comma or a thousands separator.",
+                Remedies.GiveDecimalMark
+            );
+
+        // A point is the usual decimal mark. But semicolons go with decimal commas, and there 1.234 beside 987 may be
+        // thousands.
+        bool hintsAtCommas = mark is null && delimiter == ';' && Has(CellKind.Whole);
+        if (Has(CellKind.PointOrThousands) && (hasBothMarks || hintsAtCommas))
+            throw new InvalidInputException(
+                $"{Quote(file, CellKind.PointOrThousands)} may have a decimal point or a thousands separator.",
+                Remedies.GiveDecimalMark
+            );
+    }
+
+    private sealed record Example(int Row, string Text);
 }

@@ -1,58 +1,140 @@
 using System.Text.Json;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Numerics;
+using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
 using Shape = NetTopologySuite.Geometries.Geometry;
 
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>A geometry, or null if it is missing or broken, and its attributes as cell texts.</summary>
-internal sealed record Feature(Shape? Geometry, Dictionary<string, string> Attributes);
-
-/// <summary>The features of a GeoJSON file.</summary>
-internal sealed record GeoJsonFile(Feature[] Features, CoordinateSystem? System)
+internal sealed record Feature(Shape? Geometry, Dictionary<string, string> Attributes)
 {
-    private static readonly JsonSerializerOptions Shapes = new() { Converters = { new GeoJsonConverterFactory() }, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
+    /// <summary>
+    /// The names of the attributes that any of some features has, in the order in which they first appear.
+    /// </summary>
+    public static string[] KeysOf(IEnumerable<Feature> features) =>
+        [.. features.SelectMany(feature => feature.Attributes.Keys).Distinct()];
 
-    public static GeoJsonFile Read(Stream stream, string name) => InputFile.ReadJson(stream, name, "GeoJSON", root =>
-    {
-        IEnumerable<JsonElement> features = root.GetProperty("type").GetString() == "FeatureCollection" ? root.GetProperty("features").EnumerateArray() : [root];
-        var system = root.TryGetProperty("crs", out var crs) && crs.ValueKind == JsonValueKind.Object && crs.GetProperty("properties").TryGetProperty("name", out var urn) ? CoordinateSystem.TryParse(urn.ToString()) : null;
-        return new GeoJsonFile([.. features.Select(FeatureOf)], system);
-    });
+    /// <summary>The attributes as cells, empty where it lacks one.</summary>
+    public IEnumerable<string> Cells(string[] keys) => keys.Select(key => Attributes.GetValueOrDefault(key, ""));
+}
 
-    /// <summary>The points as a table with x, y and perhaps z, and then their attributes.</summary>
-    public Table ToTable(string name, TableOptions options)
+/// <summary>The features of a GIS file, and its coordinate system if it states one.</summary>
+internal sealed record FeatureSet(Feature[] Features, CoordinateSystem? System);
+
+/// <summary>Reads GeoJSON: a collection of features, one feature, or a bare geometry.</summary>
+internal static class GeoJsonFile
+{
+    private static readonly JsonSerializerOptions Shapes = new()
     {
-        var points = Features.Index().SelectMany(f => f.Item.Geometry is NetTopologySuite.Geometries.IPuntal ? f.Item.Geometry.Coordinates.Select(at => (f.Index, At: at, f.Item.Attributes)) : []).ToArray();
-        if (points.Length == 0)
+        Converters = { new GeoJsonConverterFactory() },
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+    };
+
+    public static FeatureSet Read(Stream stream, string name) => JsonFile.Read(stream, name, "GeoJSON", FeaturesOf);
+
+    /// <summary>
+    /// The points as a table with x, y and perhaps z, and then their attributes. A row's number is that of its feature.
+    /// </summary>
+    public static Table ReadPoints(Stream stream, string name, TableOptions options)
+    {
+        FeatureSet file = Read(stream, name);
+        List<Located> points = [];
+        foreach ((int index, Feature feature) in file.Features.Index())
+        {
+            if (feature.Geometry is IPuntal)
+                points.AddRange(feature.Geometry.Coordinates.Select(at => new Located(index + 1, at, feature)));
+        }
+        if (points.Count == 0)
             throw new InvalidInputException($"{name} has no points. Give point features as samples.");
-        string[] axes = points.All(p => !double.IsNaN(p.At.Z)) && points.Any(p => p.At.Z != points[0].At.Z) ? ["x", "y", "z"] : ["x", "y"];
-        string[] keys = [.. points.SelectMany(p => p.Attributes.Keys).Distinct()];
-        var rows = points.Select(p => Row.Of(p.Index + 1, [.. axes.Select((_, axis) => Workbook.Unambiguous(p.At[axis])), .. keys.Select(key => p.Attributes.GetValueOrDefault(key, ""))]));
-        var table = TableBuilder.Build(name, options, '\t', rows, [.. axes, .. keys.Select(key => axes.Contains(key.ToLowerInvariant()) ? key + "_property" : key)]);
+
+        Table table = TableOf(points, name, options);
 
         // GeoJSON is in degrees unless it says otherwise, but files in meters often say nothing.
-        table.CoordinateSystem = System ?? (points.All(p => Math.Abs(p.At.X) <= 180 && Math.Abs(p.At.Y) <= 90) ? new(4326) : null);
-        if (Features.Count(f => f.Geometry is not NetTopologySuite.Geometries.IPuntal) is > 0 and var skipped)
-            table.Note(Invariant($"Warning: skipped {skipped} feature(s) of {name} that are not points."));
+        bool fitDegrees = points.TrueForAll(point => Math.Abs(point.At.X) <= 180 && Math.Abs(point.At.Y) <= 90);
+        table.CoordinateSystem = file.System ?? (fitDegrees ? CoordinateSystem.Wgs84 : null);
+        int skipped = file.Features.Count(feature => feature.Geometry is not IPuntal);
+        if (skipped > 0)
+            table.NoteList.Warn(NoteKind.SkippedInput, $"skipped {skipped} feature(s) of {name} that are not points.");
         return table;
     }
 
-    private static Feature FeatureOf(JsonElement feature)
+    private static Table TableOf(List<Located> points, string name, TableOptions options)
+    {
+        // Exports often add one height to all points of a map.
+        bool hasHeights =
+            points.TrueForAll(point => !double.IsNaN(point.At.Z))
+            && points.Exists(point => point.At.Z != points[0].At.Z);
+        string[] axes = hasHeights ? ["x", "y", "z"] : ["x", "y"];
+        string[] keys = Feature.KeysOf(points.Select(point => point.Feature));
+        string ColumnOf(string key) => axes.Contains(key.ToLowerInvariant()) ? key + "_property" : key;
+        Row RowOf(Located point)
+        {
+            string[] coordinates = Arrays.From(axes.Length, axis => Cell.TextOf(point.At[axis]));
+            return Row.Of(point.Number, [.. coordinates, .. point.Feature.Cells(keys)]);
+        }
+
+        return TableBuilder.Build(
+            name,
+            options,
+            Row.TypedCells,
+            points.Select(RowOf),
+            header: [.. axes, .. keys.Select(ColumnOf)]
+        );
+    }
+
+    private static FeatureSet FeaturesOf(JsonElement root)
+    {
+        bool isCollection = root.GetProperty("type").GetString() == "FeatureCollection";
+        IEnumerable<JsonElement> features = isCollection ? root.GetProperty("features").EnumerateArray() : [root];
+        CoordinateSystem? system = SystemOf(root);
+        return new FeatureSet(
+            [.. features.Select(feature => new Feature(GeometryOf(feature), AttributesOf(feature)))],
+            system
+        );
+    }
+
+    /// <summary>The member of the 2008 specification, which GDAL still writes for projected data.</summary>
+    private static CoordinateSystem? SystemOf(JsonElement root)
+    {
+        if (root.Optional("crs") is not { ValueKind: JsonValueKind.Object } crs)
+            return null;
+        return crs.GetProperty("properties").Optional("name") is { } urn
+            ? CoordinateSystem.TryParse(urn.ToString())
+            : null;
+    }
+
+    private static Dictionary<string, string> AttributesOf(JsonElement feature)
     {
         Dictionary<string, string> attributes = [];
-        if (feature.TryGetProperty("properties", out var properties) && properties.ValueKind == JsonValueKind.Object)
+        if (feature.Optional("properties") is not { ValueKind: JsonValueKind.Object } properties)
+            return attributes;
+        foreach (JsonProperty property in properties.EnumerateObject())
         {
-            foreach (var property in properties.EnumerateObject())
-                attributes[property.Name] = property.Value.ValueKind == JsonValueKind.Number ? Workbook.Unambiguous(property.Value.GetDouble()) : property.Value.ToString();
+            JsonElement value = property.Value;
+            attributes[property.Name] =
+                value.ValueKind == JsonValueKind.Number ? Cell.TextOf(value.GetDouble()) : value.ToString();
         }
+        return attributes;
+    }
+
+    private static Shape? GeometryOf(JsonElement feature)
+    {
+        JsonElement geometry = feature.TryGetProperty("geometry", out JsonElement member) ? member : feature;
         try
         {
-            return new((feature.TryGetProperty("geometry", out var geometry) ? geometry : feature).Deserialize<Shape>(Shapes), attributes);
+            return geometry.Deserialize<Shape>(Shapes);
         }
         catch (Exception error) when (error is JsonException or ArgumentException)
         {
-            return new(null, attributes);
+            // The caller counts it among the features that it skips.
+            return null;
         }
     }
+
+    /// <summary>One point of the feature with this number, counted from 1.</summary>
+    private sealed record Located(int Number, Coordinate At, Feature Feature);
 }

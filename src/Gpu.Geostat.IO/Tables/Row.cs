@@ -1,10 +1,22 @@
+using Gpu.Geostat.Numerics;
+
 namespace Gpu.Geostat.IO.Tables;
 
-/// <summary>The cells of one row, in a buffer that is reused for the next.</summary>
+/// <summary>The cells of one row, one after the other in a buffer that is reused for the next.</summary>
 internal sealed class Row
 {
+    /// <summary>As in Excel.</summary>
     public const int MostColumns = 16384;
 
+    /// <summary>The delimiter that stands for any run of white space.</summary>
+    public const char WhiteSpace = ' ';
+
+    /// <summary>The delimiter of a source whose cells come apart already. A tab implies nothing about them.</summary>
+    public const char TypedCells = '\t';
+
+    private const char Quote = '"';
+
+    /// <summary>Where each cell ends in the text.</summary>
     private readonly List<int> _ends = [];
     private char[] _text = new char[256];
     private int _length;
@@ -17,7 +29,17 @@ internal sealed class Row
     /// <summary>Whether the last line ended inside quotes, so that the next one continues its last cell.</summary>
     public bool IsOpen { get; private set; }
 
-    public ReadOnlySpan<char> this[int column] => column >= Count ? [] : _text.AsSpan((column == 0 ? 0 : _ends[column - 1]).._ends[column]).Trim();
+    /// <summary>A cell without the white space around it; empty beyond the last.</summary>
+    public ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            if (column >= Count)
+                return [];
+            int start = column == 0 ? 0 : _ends[column - 1];
+            return _text.AsSpan(start.._ends[column]).Trim();
+        }
+    }
 
     public static Row Of(int number, IEnumerable<string> cells)
     {
@@ -25,50 +47,99 @@ internal sealed class Row
         foreach (string cell in cells)
         {
             row.Append(cell);
-            row._ends.Add(row._length);
+            row.EndCell();
         }
         return row;
     }
 
-    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
+    public static Row Of(string line, char delimiter)
+    {
+        var row = new Row();
+        row.Split(line, delimiter);
+        return row;
+    }
 
-    /// <summary>Splits a line. A quote counts only at the start of a cell, so an inch mark in a remark does no harm.</summary>
-    public Row Split(ReadOnlySpan<char> line, char delimiter)
+    /// <summary>
+    /// Whether a line or its first cell starts as a comment does. Excel's mark of a missing value is none.
+    /// </summary>
+    public static bool IsComment(ReadOnlySpan<char> text)
+    {
+        text = text.TrimStart();
+        return text is ['#' or '%', ..] or ['/', '/', ..] && !text.StartsWith("#N/A");
+    }
+
+    /// <summary>Whether a cell is a sample's label such as <c>#12</c>, which only looks like a comment.</summary>
+    public static bool IsNumberedLabel(ReadOnlySpan<char> cell) => cell is ['#', >= '0' and <= '9', ..];
+
+    public string[] ToArray() => Arrays.From(Count, column => this[column].ToString());
+
+    /// <summary>
+    /// Splits a line. A quote counts only at the start of a cell, so an inch mark in a remark does no harm.
+    /// </summary>
+    public void Split(ReadOnlySpan<char> line, char delimiter)
+    {
+        BeginLine();
+        bool isSpaced = delimiter == WhiteSpace;
+        string padding = delimiter == '\t' ? " " : " \t";
+        if (isSpaced)
+            line = line.Trim();
+
+        // One cell more than the limit shows the caller that it was passed.
+        while (Count <= MostColumns)
+        {
+            if (!IsOpen && line.TrimStart(padding) is [Quote, .. var afterQuote])
+            {
+                IsOpen = true;
+                line = afterQuote;
+            }
+            if (IsOpen)
+                line = AppendQuoted(line);
+
+            int end = isSpaced ? line.IndexOfAny(" \t\u00A0") : line.IndexOf(delimiter);
+            Append(end < 0 ? line : line[..end]);
+            EndCell();
+            if (end < 0)
+                return;
+            line = isSpaced ? line[end..].TrimStart() : line[(end + 1)..];
+        }
+    }
+
+    /// <summary>Starts anew, or goes on with a quoted cell, in which the line end becomes a space.</summary>
+    private void BeginLine()
     {
         if (IsOpen)
         {
             Append(" ");
             _ends.RemoveAt(Count - 1);
+            return;
         }
-        else
-        {
-            _length = 0;
-            _ends.Clear();
-        }
+        _length = 0;
+        _ends.Clear();
+    }
 
-        for (line = delimiter == ' ' ? line.Trim() : line; Count <= MostColumns;)
+    /// <summary>
+    /// Appends the text up to the closing quote, if the line has it, and returns the rest. Two quotes stand for one.
+    /// </summary>
+    private ReadOnlySpan<char> AppendQuoted(ReadOnlySpan<char> line)
+    {
+        while (true)
         {
-            if (!IsOpen && line.TrimStart(delimiter == '\t' ? " " : " \t") is ['"', .. var quoted])
+            int quoteAt = line.IndexOf(Quote);
+            if (quoteAt < 0)
             {
-                IsOpen = true;
-                line = quoted;
+                Append(line);
+                return [];
             }
-            while (IsOpen && !line.IsEmpty)
+            Append(line[..quoteAt]);
+            line = line[(quoteAt + 1)..];
+            if (line is not [Quote, ..])
             {
-                int quote = line.IndexOf('"');
-                bool doubled = quote >= 0 && line[(quote + 1)..] is ['"', ..];
-                Append(quote < 0 ? line : line[..(quote + (doubled ? 1 : 0))]);
-                line = quote < 0 ? [] : line[(quote + (doubled ? 2 : 1))..];
-                IsOpen = quote < 0 || doubled;
+                IsOpen = false;
+                return line;
             }
-            int end = delimiter == ' ' ? line.IndexOfAny(" \t\u00A0") : line.IndexOf(delimiter);
-            Append(end < 0 ? line : line[..end]);
-            _ends.Add(_length);
-            if (end < 0)
-                break;
-            line = delimiter == ' ' ? line[end..].TrimStart() : line[(end + 1)..];
+            Append([Quote]);
+            line = line[1..];
         }
-        return this;
     }
 
     private void Append(ReadOnlySpan<char> text)
@@ -78,4 +149,6 @@ internal sealed class Row
         text.CopyTo(_text.AsSpan(_length));
         _length += text.Length;
     }
+
+    private void EndCell() => _ends.Add(_length);
 }

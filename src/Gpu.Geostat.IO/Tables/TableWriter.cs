@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Gpu.Geostat.IO.Files;
 
 namespace Gpu.Geostat.IO.Tables;
@@ -9,41 +10,59 @@ namespace Gpu.Geostat.IO.Tables;
 /// </summary>
 public sealed class TableWriter : IDisposable
 {
-    /// <summary>On a terminal, this many rows decide the columns' widths.</summary>
-    private const int RowsToAlign = 500;
+    private const char GslibSeparator = ' ';
 
-    private readonly PendingFile? _file, _record;
+    /// <summary>GSLIB's programs ignore values from this one down.</summary>
+    private const string GslibNoData = "-1e21";
+
+    /// <summary>Room for the longest float64, which has 24 characters.</summary>
+    private const int LongestNumber = 32;
+
+    private readonly PendingFile? _file;
+    private readonly PendingFile? _record;
     private readonly StreamWriter _text;
     private readonly char _separator;
-    private readonly List<string>? _held;
-    private int[]? _widths;
-    private int _columns, _column;
+    private readonly TerminalTable? _terminal;
+    private int _columns;
+
+    /// <summary>The column of the next cell.</summary>
+    private int _column;
 
     /// <summary>Opens the file, or standard output if there is no path. The record goes beside a file.</summary>
     public TableWriter(string? path, RunRecord? record = null)
     {
-        _separator = path is null ? ',' : Path.GetExtension(path).ToLowerInvariant() switch
+        _separator = path is null ? ',' : SeparatorFor(Path.GetExtension(path).ToLowerInvariant());
+        if (path is not null)
         {
-            ".csv" => ',',
-            ".tsv" or ".txt" => '\t',
-            ".gslib" or ".dat" or ".out" => ' ',
-            var other => throw new InvalidInputException($"A table cannot be written as '{other}'. Name the file .csv, .tsv or .gslib."),
-        };
-        _file = path is null ? null : new(path);
-        _record = path is null ? null : record?.WriteBeside(path);
+            _file = new PendingFile(path);
+            _record = record?.WriteBeside(path);
+        }
         _text = PendingFile.TextOn(_file?.Stream ?? Console.OpenStandardOutput());
-        _held = path is null && !Console.IsOutputRedirected ? [] : null;
+        if (path is null && !Console.IsOutputRedirected)
+            _terminal = new TerminalTable(_text);
     }
 
-    /// <summary>Writes the header, which fixes the length of the rows. <paramref name="title"/> is the first line of a GSLIB file.</summary>
+    internal static string[] GslibExtensions { get; } = [".gslib", ".dat", ".out"];
+
+    internal bool IsGslib => _separator == GslibSeparator;
+
+    /// <summary>
+    /// Writes the header, which fixes the length of the rows. <paramref name="title"/> is the first line of a GSLIB
+    /// file.
+    /// </summary>
     public TableWriter Header(IEnumerable<string> columns, string title = "geostat")
     {
         string[] names = [.. columns];
         _columns = names.Length;
-        if (_separator == ' ')
-            _text.WriteLine(string.Join('\n', names.Prepend(Invariant($"{names.Length}")).Prepend(title).Select(line => line.ReplaceLineEndings(" "))));
-        else
+        if (!IsGslib)
+        {
             Array.ForEach(names, name => Add(name));
+            return this;
+        }
+
+        string[] lines = [title, Invariant($"{names.Length}"), .. names];
+        foreach (string line in lines)
+            _text.WriteLine(line.ReplaceLineEndings(" "));
         return this;
     }
 
@@ -51,23 +70,23 @@ public sealed class TableWriter : IDisposable
     public TableWriter Add(params ReadOnlySpan<double> numbers)
     {
         foreach (double number in numbers)
-            Format(number);
+            AddNumber(number);
         return this;
     }
 
-    /// <summary>Writes the next cell as text. Text that a spreadsheet would run as a formula gets an apostrophe in front.</summary>
+    /// <summary>
+    /// Writes the next cell as text. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+    /// </summary>
     public TableWriter Add(string text)
     {
-        if (_held is null && text.TrimStart() is ['=' or '+' or '-' or '@', ..] | text is ['\t' or '\r', ..])
-            text = "'" + text;
-        Put(_held is null && (text.AsSpan().ContainsAny("\"\r\n;\t") || text.Contains(_separator)) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+        Put(_terminal is null ? Quoted(WithoutFormula(text)) : text);
         return this;
     }
 
     /// <summary>Finishes the table, and gives a file its name.</summary>
     public void Commit()
     {
-        Align();
+        _terminal?.Flush();
         _text.Flush();
         _file?.Commit();
         _record?.Commit();
@@ -80,37 +99,58 @@ public sealed class TableWriter : IDisposable
         _record?.Dispose();
     }
 
-    internal void Format<T>(T number)
-        where T : System.Numerics.IFloatingPointIeee754<T>
+    /// <summary>Writes a number with the digits of its own type.</summary>
+    internal void AddNumber<T>(T number)
+        where T : IFloatingPointIeee754<T>
     {
-        Span<char> digits = stackalloc char[32];
-        number.TryFormat(digits, out int length, _held is null || T.IsInteger(number) ? "" : T.Abs(number) >= T.CreateChecked(1e5) ? "0.##" : "G6", CultureInfo.InvariantCulture);
-        Put(!T.IsNaN(number) ? digits[..length] : _separator == ' ' ? "-1e21" : "");
+        if (T.IsNaN(number))
+        {
+            Put(IsGslib ? GslibNoData : "");
+            return;
+        }
+        Span<char> digits = stackalloc char[LongestNumber];
+        string format = _terminal is null ? "" : TerminalTable.FormatFor(double.CreateChecked(number));
+        number.TryFormat(digits, out int length, format, CultureInfo.InvariantCulture);
+        Put(digits[..length]);
+    }
+
+    private static char SeparatorFor(string extension)
+    {
+        if (extension == ".csv")
+            return ',';
+        if (extension is ".tsv" or ".txt")
+            return '\t';
+        if (GslibExtensions.Contains(extension))
+            return GslibSeparator;
+        throw new InvalidInputException(
+            $"A table cannot be written as '{extension}'. Name the file .csv, .tsv or .gslib."
+        );
+    }
+
+    /// <summary>The starts that OWASP lists for CSV injection.</summary>
+    private static string WithoutFormula(string text)
+    {
+        bool couldRun = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
+        return couldRun ? "'" + text : text;
+    }
+
+    /// <summary>Semicolons and tabs are quoted too, since a spreadsheet in another locale splits there.</summary>
+    private string Quoted(string text)
+    {
+        if (!text.AsSpan().ContainsAny("\"\r\n;\t") && !text.Contains(_separator))
+            return text;
+        return '"' + text.Replace("\"", "\"\"", StringComparison.Ordinal) + '"';
     }
 
     private void Put(ReadOnlySpan<char> cell)
     {
-        if (_held is not null)
+        if (_terminal is not null)
         {
-            _held.Add(cell.ToString());
-            if (_held.Count == RowsToAlign * _columns)
-                Align();
+            _terminal.Add(cell.ToString(), _columns);
             return;
         }
+        _column = (_column + 1) % _columns;
         _text.Write(cell);
-        _text.Write(++_column % _columns == 0 ? '\n' : _separator);
-        _column %= _columns;
-    }
-
-    private void Align()
-    {
-        if (_held is not [_, ..])
-            return;
-        string[][] rows = [.. _held.Chunk(_columns)];
-        _widths ??= [.. Enumerable.Range(0, _columns).Select(c => rows.Max(row => row[c].Length))];
-        bool[] isText = [.. rows[^1].Select(cell => Cell.Parse(cell).Kind == CellKind.Text)];
-        foreach (string[] row in rows)
-            _text.WriteLine(string.Join("  ", row.Select((cell, c) => isText[c] ? cell.PadRight(_widths[c]) : cell.PadLeft(_widths[c]))).TrimEnd());
-        _held.Clear();
+        _text.Write(_column == 0 ? '\n' : _separator);
     }
 }
