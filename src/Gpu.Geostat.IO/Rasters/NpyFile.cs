@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 
@@ -15,29 +16,54 @@ namespace Gpu.Geostat.IO.Rasters;
 /// </summary>
 public sealed partial class NpyFile : IReadOnlyList<double[]>
 {
-    private readonly string _path;
-    private readonly long _start;
-    private readonly int _bytes;
+    /// <summary>The longest header of the format's first version.</summary>
+    private const int LongestHeader = 1 << 16;
 
-    /// <summary>Reads the header, and the cell size and origin from the run record unless <paramref name="cell"/> is given.</summary>
+    /// <summary>A realization then takes 2 GB as doubles.</summary>
+    private const int MostNodes = 1 << 28;
+
+    /// <summary>A span of bytes cannot pass 2 GB, so values are read in blocks.</summary>
+    private const int ValuesPerRead = 1 << 20;
+
+    private readonly string _path;
+    private readonly long _dataStart;
+    private readonly int _bytesPerValue;
+
+    /// <summary>
+    /// Reads the header, and the cell size and origin from the run record unless <paramref name="cell"/> is given.
+    /// </summary>
     public NpyFile(string path, IReadOnlyList<double>? cell = null)
     {
-        using var stream = InputFile.Open(_path = path);
-        byte[] start = InputFile.Peek(stream, 1 << 16);
-        var header = Header().Match(Encoding.Latin1.GetString(start));
-        if (start is not [0x93, (byte)'N', _, _, _, _, var version, _, _, _, _, _, ..] || !header.Success)
-            throw new InvalidInputException($"{path} is not a .npy file of float32 or float64 in C order. Save it with numpy.save(path, numpy.ascontiguousarray(a, 'f4')).");
-        (_start, _bytes) = (version == 1 ? 10 + BitConverter.ToUInt16(start, 8) : 12 + BitConverter.ToInt32(start, 8), header.Groups["bytes"].Value[0] - '0');
-        int[] shape = [.. header.Groups["size"].Captures.Select(size => int.Parse(size.Value, CultureInfo.InvariantCulture))];
+        _path = path;
+        using Stream stream = InputFile.Open(path);
+        byte[] start = InputFile.Peek(stream, LongestHeader);
+        Match header = Header().Match(Encoding.Latin1.GetString(start));
+        if (start is not [0x93, (byte)'N', ..] || !header.Success)
+            throw new InvalidInputException(
+                $"{path} is not a .npy file of float32 or float64 in C order. "
+                    + $"Save it with numpy.save(path, numpy.ascontiguousarray(a, 'f4'))."
+            );
+        _dataStart = DataStart(start);
+        _bytesPerValue = NumberIn(header.Groups["bytes"]);
+
         Record = RunRecord.Beside(path);
         if (Record?["points"] is not null)
-            throw new InvalidInputException($"{path} holds values at scattered points, not on a grid. Write them as CSV, which has their coordinates.");
-        if (shape.Length < (Record is null ? 3 : 2))
-            shape = [1, .. shape];
-        double[]? Recorded(string name) => Record?[name] is { } list ? JsonSerializer.Deserialize<double[]>(list) : null;
-        (Count, Grid) = (shape[0], new Grid([.. shape[1..].Reverse()], cell ?? Recorded("cell"), Recorded("origin")));
-        if (stream.Length < _start + (double)_bytes * Count * Grid.Count || Grid.Count > 1 << 28)
-            throw new InvalidInputException(Grid.Count > 1 << 28 ? $"A realization in {path} has more than 2^28 nodes, too many to read. Simulate a window of it." : $"{path} is shorter than its header says. Copy the file again.");
+            throw new InvalidInputException(
+                $"{path} holds values at scattered points, not on a grid. "
+                    + $"Write them as CSV, which has their coordinates."
+            );
+        int[] shape = [.. header.Groups["size"].Captures.Select(NumberIn)];
+        bool countsRealizations = shape.Length >= (Record is null ? 3 : 2);
+        Count = countsRealizations ? shape[0] : 1;
+        int[] fromX = [.. shape.Skip(countsRealizations ? 1 : 0).Reverse()];
+        Grid = new Grid(fromX, cell ?? Recorded("cell"), Recorded("origin"));
+
+        if (Grid.Count > MostNodes)
+            throw new InvalidInputException(
+                $"A realization in {path} has more than 2^28 nodes, too many to read. Simulate a window of it."
+            );
+        if (stream.Length < _dataStart + (double)_bytesPerValue * Count * Grid.Count)
+            throw new InvalidInputException($"{path} is shorter than its header says. Copy the file again.");
     }
 
     /// <summary>The nodes.</summary>
@@ -49,30 +75,73 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     /// <summary>The number of realizations.</summary>
     public int Count { get; }
 
-    /// <summary>Reads one realization, x fastest.</summary>
-    public double[] this[int index]
+    /// <summary>
+    /// Whether the record says that the layers are statistics, such as a mean and a variance, and not realizations.
+    /// </summary>
+    public bool HoldsStatistics => Record?["layers"] is not null;
+
+    /// <summary>
+    /// The covariance of the realizations, if their record has it. With a marginal it has only that of the field
+    /// beneath, which would not match the values.
+    /// </summary>
+    public CovarianceModel? Covariance
     {
         get
         {
-            using var stream = InputFile.Open(_path);
-            stream.Position = _start + index * Grid.Count * _bytes;
-            T[] Read<T>()
-                where T : struct
-            {
-                var values = new T[Grid.Count];
-                foreach (int first in Enumerable.Range(0, (values.Length - 1 >> 20) + 1).Select(block => block << 20))
-                    stream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan(first, Math.Min(1 << 20, values.Length - first))));
-                return values;
-            }
-            return _bytes == 8 ? Read<double>() : Array.ConvertAll(Read<float>(), value => (double)value);
+            bool describesValues =
+                !HoldsStatistics && Record?["marginal"] is null && Record?["custom_correlation"] is null;
+            return describesValues && Record?["model"] is { } text ? CovarianceModel.Parse(text) : null;
         }
     }
 
+    /// <summary>Reads one realization, x fastest.</summary>
+    public double[] this[int index] =>
+        _bytesPerValue == sizeof(double)
+            ? Read<double>(index)
+            : Array.ConvertAll(Read<float>(index), value => (double)value);
+
     /// <inheritdoc/>
-    public IEnumerator<double[]> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<double[]> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    [GeneratedRegex(@"\{'descr':\s*'<f(?<bytes>[48])',\s*'fortran_order':\s*False,\s*'shape':\s*\((?:(?<size>[0-9]{1,9})(?:,\s*|(?=\)))){1,4}\)")]
+    /// <summary>
+    /// The file starts as follows, where the length takes two bytes in version 1, and four later:
+    /// <code>| \x93NUMPY | major version | minor version | the header's length | the header | data |</code>
+    /// </summary>
+    private static long DataStart(byte[] start)
+    {
+        const int MajorVersionAt = 6;
+        const int LengthAt = 8;
+        if (start[MajorVersionAt] == 1)
+            return LengthAt + sizeof(ushort) + BitConverter.ToUInt16(start, LengthAt);
+        return LengthAt + sizeof(int) + BitConverter.ToInt32(start, LengthAt);
+    }
+
+    private static int NumberIn(Capture digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
+
+    /// <summary>The header of little-endian floats in C order, with one to four axes.</summary>
+    [GeneratedRegex(
+        @"\{'descr':\s*'<f(?<bytes>[48])',\s*'fortran_order':\s*False,\s*"
+            + @"'shape':\s*\((?:(?<size>[0-9]{1,9})(?:,\s*|(?=\)))){1,4}\)"
+    )]
     private static partial Regex Header();
+
+    private double[]? Recorded(string name) =>
+        Record?[name] is { } list ? JsonSerializer.Deserialize<double[]>(list) : null;
+
+    private T[] Read<T>(int realization)
+        where T : struct
+    {
+        using Stream stream = InputFile.Open(_path);
+        stream.Position = _dataStart + realization * Grid.Count * _bytesPerValue;
+        var values = new T[Grid.Count];
+        for (int first = 0; first < values.Length; first += ValuesPerRead)
+        {
+            Span<T> block = values.AsSpan(first, Math.Min(ValuesPerRead, values.Length - first));
+            stream.ReadExactly(MemoryMarshal.AsBytes(block));
+        }
+        return values;
+    }
 }
