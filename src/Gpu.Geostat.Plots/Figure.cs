@@ -8,8 +8,16 @@ public sealed class Figure
 {
     private const string FontName = "Geostat Sans";
 
+    // The white space around a panel, in pixels.
+    private const int Inset = 2;
+    private const int HorizontalGap = 8;
+    private const int VerticalGap = 4;
+
+    /// <summary>What draws each panel, row by row; null leaves its place empty.</summary>
     private readonly List<Action<Plot>?> _panels = [];
-    private readonly int _columns, _width, _height;
+    private readonly int _columns;
+    private readonly int _panelWidth;
+    private readonly int _panelHeight;
 
     static Figure()
     {
@@ -17,27 +25,57 @@ public sealed class Figure
         Fonts.Default = FontName;
     }
 
-    internal Figure(int columns, int panelWidth = 520, int panelHeight = 440) => (_columns, _width, _height) = (columns, panelWidth, panelHeight);
+    internal Figure(int columns, int panelWidth, int panelHeight)
+    {
+        _columns = columns;
+        _panelWidth = panelWidth;
+        _panelHeight = panelHeight;
+    }
 
     /// <summary>Draws the figure as a PNG image.</summary>
     public void SavePng(Stream stream)
     {
-        using var surface = SKSurface.Create(new SKImageInfo(Math.Min(_columns, _panels.Count) * _width, ((_panels.Count - 1) / _columns + 1) * _height));
+        int columns = Math.Min(_columns, _panels.Count);
+        int rows = (_panels.Count - 1) / _columns + 1;
+        using var surface = SKSurface.Create(new SKImageInfo(columns * _panelWidth, rows * _panelHeight));
         surface.Canvas.Clear(SKColors.White);
-        foreach (var (index, draw) in _panels.Index().Where(panel => panel.Item is not null))
+
+        for (int panel = 0; panel < _panels.Count; panel++)
         {
-            using var plot = new Plot();
-            plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.06);
-            plot.Axes.Title.Label.FontSize = plot.Axes.Left.Label.FontSize = plot.Axes.Bottom.Label.FontSize = 14;
-            foreach (var axis in new IAxis[] { plot.Axes.Left, plot.Axes.Bottom })
-                axis.TickGenerator = Style.Ticks();
-            draw!(plot);
-            using var image = SKImage.FromEncodedData(plot.GetImageBytes(_width - 8, _height - 4, ImageFormat.Bmp));
-            surface.Canvas.DrawImage(image, index % _columns * _width + 2, index / _columns * _height + 2);
+            using Plot? plot = PlotOf(panel);
+            if (plot is null)
+                continue;
+            byte[] bitmap = plot.GetImageBytes(
+                _panelWidth - HorizontalGap,
+                _panelHeight - VerticalGap,
+                ImageFormat.Bmp
+            );
+            using var image = SKImage.FromEncodedData(bitmap);
+            int left = panel % _columns * _panelWidth;
+            int top = panel / _columns * _panelHeight;
+            surface.Canvas.DrawImage(image, left + Inset, top + Inset);
         }
-        using var snapshot = surface.Snapshot();
-        using var png = snapshot.Encode(SKEncodedImageFormat.Png, 100);
+
+        using SKImage snapshot = surface.Snapshot();
+        using SKData png = snapshot.Encode(SKEncodedImageFormat.Png, quality: 100);
         png.SaveTo(stream);
+    }
+
+    /// <summary>A panel with all that it shows, or null for an empty place.</summary>
+    internal Plot? PlotOf(int panel)
+    {
+        if (_panels[panel] is not { } draw)
+            return null;
+        var plot = new Plot();
+        plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.06);
+        plot.Axes.Title.Label.FontSize = Style.LabelSize;
+        foreach (IAxis axis in new IAxis[] { plot.Axes.Left, plot.Axes.Bottom })
+        {
+            axis.Label.FontSize = Style.LabelSize;
+            axis.TickGenerator = Style.Ticks();
+        }
+        draw(plot);
+        return plot;
     }
 
     internal Figure Add(string title, string xLabel, string yLabel, Action<Plot> draw)
@@ -57,9 +95,14 @@ public sealed class Figure
 
     private sealed class BuiltInFont : IFontResolver
     {
-        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => CreateTypeface(fontName, false, false);
+        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+            CreateTypeface(fontName, bold: false, italic: false);
 
-        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
-            fontName == FontName ? SKTypeface.FromStream(typeof(Figure).Assembly.GetManifestResourceStream("DejaVuSans.ttf")) : null;
+        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic)
+        {
+            if (fontName != FontName)
+                return null;
+            return SKTypeface.FromStream(typeof(Figure).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
+        }
     }
 }

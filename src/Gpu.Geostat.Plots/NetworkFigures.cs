@@ -1,60 +1,93 @@
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Fractures;
+using Gpu.Geostat.Numerics;
 using ScottPlot;
+using ScottPlot.Plottables;
 
 namespace Gpu.Geostat.Plots;
 
 /// <summary>Figures of fracture networks and disc models.</summary>
 public static class NetworkFigures
 {
-    /// <summary>A row for each network: its map with the longest tenth highlighted, its rose, and the ranks of azimuth and length.</summary>
+    // More than these would blacken a map. The first two keep the proportion of nine to one.
+    private const int MostShortTraces = 90_000;
+    private const int MostLongTraces = 10_000;
+    private const int MostDiscs = 20_000;
+
+    /// <summary>
+    /// A row for each network: its map with the longest tenth highlighted, its rose, and the ranks of azimuth and
+    /// length.
+    /// </summary>
     public static Figure Compare(params IEnumerable<(string Title, FractureNetwork Network)> networks)
     {
-        var figure = new Figure(3, 540, 500);
-        foreach (var (title, network) in networks)
+        var figure = new Figure(columns: 3, 540, 500);
+        foreach ((string title, FractureNetwork network) in networks)
         {
             double threshold = network.Lengths.OrderDescending().ElementAtOrDefault(network.Count / 10);
-            var longest = Enumerable.Range(0, network.Count).ToLookup(trace => network.Lengths[trace] > threshold);
-            figure.Add($"{title}: the longest tenth in red", "x", "y", plot =>
-            {
-                Draw(plot, Style.Thin([.. longest[false]], 90000).SelectMany(trace => network.PiecesOf(trace).ToArray()), Style.Series(0), 0.8f);
-                Draw(plot, Style.Thin([.. longest[true]], 10000).SelectMany(trace => network.PiecesOf(trace).ToArray()), Style.Series(1), 1.6f);
-                Outline(plot, network.Window);
-            });
-            figure.Add("Azimuths", "", "", plot =>
-            {
-                plot.Rose(Periodicity.Axial, (network.Azimuths, 0, "all"), ([.. longest[true].Select(trace => network.Azimuths[trace])], 1, "longest tenth"));
-                plot.ShowLegend(Alignment.LowerRight);
-            });
-            figure.Add("Ranks", "rank of azimuth", "rank of length", plot => plot.Dots(TableFigures.Ranks(network.Azimuths), TableFigures.Ranks(network.Lengths), Style.Series(0)));
+            int[] longest = Arrays.IndicesWhere(network.Count, trace => network.Lengths[trace] > threshold);
+            figure.Add($"{title}: the longest tenth in red", "x", "y", plot => DrawMap(plot, network, longest));
+            figure.Add("Azimuths", "", "", plot => DrawRose(plot, network, longest));
+            figure.Add("Ranks", "rank of azimuth", "rank of length", plot => DrawRanks(plot, network));
         }
-
         return figure;
     }
 
     /// <summary>A map of discs.</summary>
-    public static Figure Discs(IReadOnlyList<(double X, double Y, double Radius)> discs, Window window) => new Figure(1, 720, 680).Add("Discs", "x", "y", plot =>
+    public static Figure Discs(IReadOnlyList<(double X, double Y, double Radius)> discs, Window window)
     {
-        foreach (var (x, y, radius) in Style.Thin(discs, 20000))
+        void Draw(Plot plot)
         {
-            var disc = plot.Add.Circle(x, y, radius);
-            (disc.FillColor, disc.LineWidth) = (Style.Series(0).WithAlpha(0.5), 0);
+            foreach ((double x, double y, double radius) in Style.Thin(discs, MostDiscs))
+            {
+                Ellipse disc = plot.Add.Circle(x, y, radius);
+                disc.FillColor = Style.Series(0).WithAlpha(0.5);
+                disc.LineWidth = 0;
+            }
+            DrawOutline(plot, window);
         }
 
-        Outline(plot, window);
-    });
+        return new Figure(columns: 1, 720, 680).Add("Discs", "x", "y", Draw);
+    }
 
-    private static void Outline(Plot plot, Window window)
+    private static void DrawMap(Plot plot, FractureNetwork network, int[] longest)
     {
-        Draw(plot, window.Boundary, Style.Ink, 1);
+        IEnumerable<Segment> PiecesOf(int[] traces) => traces.SelectMany(trace => network.PiecesOf(trace).ToArray());
+
+        int[] others = [.. Enumerable.Range(0, network.Count).Except(longest)];
+        DrawPieces(plot, PiecesOf(Style.Thin(others, MostShortTraces)), Style.Series(0), width: 0.8f);
+        DrawPieces(plot, PiecesOf(Style.Thin(longest, MostLongTraces)), Style.Series(1), width: 1.6f);
+        DrawOutline(plot, network.Window);
+    }
+
+    private static void DrawRose(Plot plot, FractureNetwork network, int[] longest)
+    {
+        var ofAll = new LabelledValues(network.Azimuths, Style.Series(0), "all");
+        var ofLongest = new LabelledValues(network.Azimuths.Pick(longest), Style.Series(1), "longest tenth");
+        plot.Rose(Periodicity.Axial, ofAll, ofLongest);
+        plot.ShowLegend(Alignment.LowerRight);
+    }
+
+    private static void DrawRanks(Plot plot, FractureNetwork network) =>
+        plot.Dots(TableFigures.UnitRanks(network.Azimuths), TableFigures.UnitRanks(network.Lengths), Style.Series(0));
+
+    private static void DrawOutline(Plot plot, Window window)
+    {
+        DrawPieces(plot, window.Boundary, Style.Ink, width: 1);
         plot.HideGrid();
         plot.AsMap();
     }
 
     /// <summary>One line with a gap after each piece, which draws much faster than a line per piece.</summary>
-    private static void Draw(Plot plot, IEnumerable<Segment> pieces, Color color, float width)
+    private static void DrawPieces(Plot plot, IEnumerable<Segment> pieces, Color color, float width)
     {
-        if (pieces.ToArray() is [_, ..] all)
-            plot.Curve(all.SelectMany(p => new[] { p.X0, p.X1, double.NaN }), all.SelectMany(p => new[] { p.Y0, p.Y1, double.NaN }), color, width);
+        List<double> x = [];
+        List<double> y = [];
+        foreach (Segment piece in pieces)
+        {
+            x.AddRange(piece.X0, piece.X1, double.NaN);
+            y.AddRange(piece.Y0, piece.Y1, double.NaN);
+        }
+        if (x.Count > 0)
+            plot.Curve(x, y, color, width);
     }
 }

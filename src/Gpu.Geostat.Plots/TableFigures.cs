@@ -1,92 +1,128 @@
 using Gpu.Geostat.Circular;
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Resampling;
 using ScottPlot;
+using ScottPlot.Colormaps;
+using ScottPlot.Plottables;
 
 namespace Gpu.Geostat.Plots;
 
 /// <summary>Figures of resampled tables and of angles.</summary>
 public static class TableFigures
 {
+    private const int MostColumns = 5;
+
+    // Twice as many simulated rows are drawn as there are data, within these limits.
+    private const int FewestSimulatedDots = 500;
+    private const int MostSimulatedDots = 3000;
+
+    private const int DensityCellsPerSide = 60;
+    private const int HighestDensityDegree = 100;
+
     /// <summary>A rose diagram, with sectors of 10° whose areas are in proportion to their counts.</summary>
-    public static Figure Rose(IReadOnlyList<double> angles, Periodicity kind, string title = "Directions") => new Figure(1, 520, 520).Add(title, "", "", plot => plot.Rose(kind, (angles, 0, "")));
+    public static Figure Rose(IReadOnlyList<double> angles, Periodicity kind, string title = "Directions")
+    {
+        var set = new LabelledValues(angles, Style.Series(0), Label: "");
+        return new Figure(columns: 1, 520, 520).Add(title, "", "", plot => plot.Rose(kind, set));
+    }
 
     /// <summary>
-    /// Data beside simulated rows for up to five columns: each margin on the diagonal, values below it, and ranks above it
+    /// Data beside simulated rows for up to five columns: each margin on the diagonal, values below it, and ranks above
+    /// it
     /// over the pair's copula density.
     /// </summary>
     public static Figure ScatterMatrix(IReadOnlyList<TableColumn> data, IReadOnlyList<double[]> simulated)
     {
-        int size = Math.Min(5, data.Count);
-        var figure = new Figure(size, size > 3 ? 340 : 460, size > 3 ? 310 : 420);
-        double[][] rows = [.. simulated.Select(column => Style.Thin(column, Math.Clamp(2 * data[0].Values.Count, 500, 3000)))];
-        foreach (var (row, column) in from row in Enumerable.Range(0, size) from column in Enumerable.Range(0, size) select (row, column))
+        int size = Math.Min(MostColumns, data.Count);
+        Figure figure = size > 3 ? new Figure(size, 340, 310) : new Figure(size, 460, 420);
+        int dots = Math.Clamp(2 * data[0].Values.Count, FewestSimulatedDots, MostSimulatedDots);
+        double[][] thinned = [.. simulated.Select(values => Style.Thin(values, dots))];
+
+        for (int row = 0; row < size; row++)
         {
-            var (x, y) = (data[column], data[row]);
-            if (row == column)
+            for (int column = 0; column < size; column++)
             {
-                figure.Add(x.Name, "", x.Periodicity == Periodicity.Linear ? "share" : "", plot => Margin(plot, x, simulated[column]));
-                continue;
+                var pair = new ColumnPair(data[column], data[row], thinned[column], thinned[row]);
+                if (row == column)
+                    AddMargin(figure, data[column], simulated[column]);
+                else if (row > column)
+                    figure.Add("values", pair.X.Name, pair.Y.Name, pair.DrawValues);
+                else
+                    figure.Add("ranks and copula density", pair.X.Name, pair.Y.Name, pair.DrawRanks);
             }
-
-            figure.Add(row > column ? "values" : "ranks and copula density", x.Name, y.Name, plot =>
-            {
-                Func<IReadOnlyList<double>, IReadOnlyList<double>> scale = row > column ? values => values : Ranks;
-                if (row < column)
-                    Density(plot, x, y);
-                plot.Dots(scale(rows[column]), scale(rows[row]), Style.Series(1).WithAlpha(0.6), 3);
-                plot.Dots(scale(x.Values), scale(y.Values), Style.Series(0), 4);
-            });
         }
-
         return figure;
     }
 
-    internal static double[] Ranks(IReadOnlyList<double> values) => Array.ConvertAll(MathNet.Numerics.Statistics.Statistics.Ranks(values), rank => (rank - 0.5) / values.Count);
-
-    internal static void Rose(this Plot plot, Periodicity kind, params (IReadOnlyList<double> Angles, int Series, string Label)[] sets)
+    /// <summary>(rank − ½) / n, where tied values share their mean rank.</summary>
+    internal static double[] UnitRanks(IReadOnlyList<double> values)
     {
-        double reach = 1.2;
-        static Coordinates At(double degrees, double radius) => new(radius * double.SinPi(degrees / 180), radius * double.CosPi(degrees / 180));
-        foreach (var (angles, series, label) in sets)
+        double[] ranks = MathNet.Numerics.Statistics.Statistics.Ranks(values);
+        return Array.ConvertAll(ranks, rank => (rank - 0.5) / values.Count);
+    }
+
+    private static void AddMargin(Figure figure, TableColumn data, double[] simulated)
+    {
+        bool isAngle = data.Periodicity != Periodicity.Linear;
+        LabelledValues[] sets =
+        [
+            new(simulated, Style.Series(1), "simulated"),
+            new(data.Values, Style.Series(0), "data"),
+        ];
+        figure.Add(data.Name, "", isAngle ? "" : "share", plot =>
         {
-            var counts = new double[36];
-            foreach (double angle in angles.SelectMany(a => kind == Periodicity.Axial ? [a, a + 180] : new[] { a }))
-                counts[((int)Math.Floor(angle / 10) % 36 + 36) % 36]++;
-            double[] radii = Array.ConvertAll(counts, count => Math.Sqrt(36 * count / Math.Max(1, counts.Sum())));
-            var petals = plot.Add.Polygon([.. radii.SelectMany((radius, i) => new[] { At(0, 0), At(10 * i, radius), At(10 * i + 10, radius) })]);
-            (petals.FillColor, petals.LineColor, petals.LegendText) = (Style.Series(series).WithAlpha(0.35), Style.Series(series), label);
-            reach = Math.Max(reach, 1.1 * radii.Max());
+            if (isAngle)
+                plot.Rose(data.Periodicity, sets);
+            else
+                DrawHistograms(plot, sets);
+            plot.ShowLegend(Alignment.UpperRight);
+        });
+    }
+
+    private static void DrawHistograms(Plot plot, LabelledValues[] sets)
+    {
+        double low = sets.Min(set => set.Values.Min());
+        double high = sets.Max(set => set.Values.Max());
+        foreach (LabelledValues set in sets)
+            plot.Histogram(set.Values, weights: null, (low, high), set.Color, set.Label);
+    }
+
+    /// <summary>Two columns of the data, and the simulated rows of the same two.</summary>
+    private sealed record ColumnPair(TableColumn X, TableColumn Y, double[] SimulatedX, double[] SimulatedY)
+    {
+        public void DrawValues(Plot plot) => DrawDots(plot, values => values);
+
+        public void DrawRanks(Plot plot)
+        {
+            DrawDensity(plot);
+            DrawDots(plot, UnitRanks);
         }
 
-        // The circle is the rose of evenly spread angles.
-        plot.Add.Circle(0, 0, 1).LineColor = Colors.Gray;
-        plot.Add.Text("N", 0, reach).LabelAlignment = Alignment.MiddleCenter;
-        plot.Axes.SetLimits(-1.1 * reach, 1.1 * reach, -1.1 * reach, 1.1 * reach);
-        plot.Axes.Left.IsVisible = plot.Axes.Bottom.IsVisible = plot.Axes.Right.IsVisible = false;
-        plot.Axes.Top.FrameLineStyle.Width = 0;
-        plot.HideGrid();
-        plot.AsMap();
-    }
+        private void DrawDots(Plot plot, Func<IReadOnlyList<double>, IReadOnlyList<double>> scale)
+        {
+            plot.Dots(scale(SimulatedX), scale(SimulatedY), Style.Series(1).WithAlpha(0.6), size: 3);
+            plot.Dots(scale(X.Values), scale(Y.Values), Style.Series(0), size: 4);
+        }
 
-    private static void Margin(Plot plot, TableColumn data, double[] simulated)
-    {
-        var span = (Math.Min(data.Values.Min(), simulated.Min()), Math.Max(data.Values.Max(), simulated.Max()));
-        (IReadOnlyList<double> Values, int Series, string Label)[] sets = [(simulated, 1, "simulated"), (data.Values, 0, "data")];
-        if (data.Periodicity == Periodicity.Linear)
-            Array.ForEach(sets, set => plot.Histogram(set.Values, null, span, Style.Series(set.Series), set.Label));
-        else
-            plot.Rose(data.Periodicity, sets);
-        plot.ShowLegend(Alignment.UpperRight);
-    }
+        /// <summary>At degree √n, since the eye needs a smoother density than sampling does.</summary>
+        private void DrawDensity(Plot plot)
+        {
+            const int Side = DensityCellsPerSide;
+            TableColumn[] columns = [X, Y];
+            int[] periodic = Arrays.IndicesWhere(columns.Length, axis =>
+                columns[axis].Periodicity != Periodicity.Linear
+            );
+            int degree = Math.Min(HighestDensityDegree, (int)Math.Sqrt(X.Values.Count));
+            var copula = new BernsteinCopula(new EmpiricalCopula(X.Values, Y.Values), [degree], periodic);
 
-    /// <summary>At degree √n, since the eye needs a smoother density than sampling does.</summary>
-    private static void Density(Plot plot, TableColumn x, TableColumn y)
-    {
-        const int Side = 60;
-        double[] axis = [.. Enumerable.Range(0, Side).Select(i => (i + 0.5) / Side)];
-        int[] periodic = [.. new[] { x, y }.Index().Where(c => c.Item.Periodicity != Periodicity.Linear).Select(c => c.Index)];
-        double[] density = new BernsteinCopula(new(x.Values, y.Values), [Math.Min(100, (int)Math.Sqrt(x.Values.Count))], periodic).DensityOnLattice(axis, axis);
-        var map = plot.Cells(VariogramFigures.Table(Side, (row, column) => density[row * Side + column]), new(0, 1, 0, 1), new(0, Math.Max(2, Style.RangeOf(density).Max)), null);
-        map.Colormap = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, Colors.Gray]);
+            double[] centers = Arrays.From(Side, cell => (cell + 0.5) / Side);
+            double[] density = copula.DensityOnLattice(centers, centers);
+            double[,] cells = Marks.SquareOf(Side, (row, column) => density[row * Side + column]);
+
+            // The scale reaches at least 2, so that independence is pale.
+            var range = new ScottPlot.Range(0, Math.Max(2, Style.RangeOf(density).Max));
+            Heatmap map = plot.Cells(cells, new CoordinateRect(0, 1, 0, 1), range, barLabel: null);
+            map.Colormap = new CustomInterpolated([Colors.White, Colors.Gray]);
+        }
     }
 }
