@@ -1,5 +1,9 @@
 using Gpu.Geostat.Cli.Inputs;
+using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Inference;
+using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Variography;
@@ -8,44 +12,118 @@ namespace Gpu.Geostat.Cli.Commands;
 
 internal sealed class DependenceCommand : Verb
 {
+    private const int DefaultClasses = 10;
+
+    /// <summary>With the data they make 200, so that 0.05 and 0.01 are exact levels.</summary>
+    private const int DefaultSimulations = 199;
+
+    private static readonly string[] TestColumns =
+    [
+        "model_spearman",
+        "model_asymmetry",
+        "cramer_von_mises",
+        "p_cramer_von_mises",
+        "kolmogorov_smirnov",
+        "p_kolmogorov_smirnov",
+    ];
+
     private readonly SampleInput _data;
     private readonly LagInput _lags;
-    private readonly ModelInput _model;
-    private readonly Option<int?> _classes, _simulations;
+    private readonly Option<int?> _classes;
     private readonly Option<string?> _density;
+    private readonly ModelInput _model;
+    private readonly Option<int?> _simulations;
 
     public DependenceCommand()
-        : base("dependence", "Rank correlation, asymmetry and the empirical copula by lag; with a model, a test of its fit.", "dependence --data meuse.csv --value zinc --lag 150 --cutoff 1200 --plot copulas.png")
+        : base(
+            "dependence",
+            "Rank correlation, asymmetry and the empirical copula by lag; with a model, a test of its fit.",
+            "dependence --data meuse.csv --value zinc --lag 150 --cutoff 1200 --plot copulas.png"
+        )
     {
-        _data = new(this);
-        _lags = new(this);
+        _data = new SampleInput(this);
+        _lags = new LagInput(this);
         _classes = Option<int?>("--classes", "K", "Rank classes along each side of the copula density. Default: 10.");
         _density = Option<string?>("--density", "FILE", "Also write the copula densities, a row per cell.");
-        _model = new(this, "A model to test: text, or a file from fit. With --copula alone, one is fitted.");
+        _model = new ModelInput(this, "A model to test: text, or a file from fit. With --copula alone, one is fitted.");
         _simulations = Option<int?>("--simulations", "N", "Simulated fields behind the test's p-values. Default: 199.");
     }
 
     protected override void Run(Session session)
     {
-        var (lags, request, classes) = (_lags.Read(session), _model.Read(session), session.Get(_classes) ?? 10);
-        var samples = _data.Read(session, request.Drifts)!.Samples;
-        var model = !_model.IsGiven(session) ? null : (request with { Texts = request.Texts with { Marginal = request.Texts.Marginal ?? "empirical" } }).Resolve(session, samples).Model;
-        var table = session.OpenTable();
-        var cells = session.Get(_density) is { } path ? session.Own(new TableWriter(session.Output(path), session.Record)).Header(["distance", "u", "v", "density", .. LagInput.Columns(lags)]) : null;
-        var tests = model is null ? null : GoodnessOfFit.Test(samples, model, lags, classes, session.Get(_simulations) ?? 199, session.Seed, session.Backend);
-        var observed = tests?.Select(test => test.Observed).ToArray() ?? LagDependence.Of(samples, lags, classes, session.Backend);
+        LagOptions lags = _lags.Read(session);
+        ModelRequest request = _model.Read(session);
+        SampleSet samples = _data.Read(session, request.Covariates).Samples;
+        FieldModel? model = _model.GivesDependence(session) ? ResolveModel(session, request, samples) : null;
 
-        string[] testColumns = tests is null ? [] : ["model_spearman", "model_asymmetry", "cramer_von_mises", "p_cramer_von_mises", "kolmogorov_smirnov", "p_kolmogorov_smirnov"];
-        table.Header(["pairs", "distance", "spearman", "asymmetry", .. LagInput.Columns(lags), .. testColumns]);
-        foreach (var (index, lag) in observed.Index())
+        TableWriter table = session.OpenTable();
+        TableWriter? densities = session.OpenTable(_density);
+
+        int classes = session.Get(_classes) ?? DefaultClasses;
+        int simulations = session.Get(_simulations) ?? DefaultSimulations;
+        IReadOnlyList<GoodnessOfFit>? tests = null;
+        IReadOnlyList<LagDependence> observed;
+        if (model is null)
         {
-            LagInput.AddColumns(table.Add(lag.Pairs, lag.Distance, lag.Spearman, lag.Asymmetry), lag.Direction);
-            if (tests?[index] is { } test)
-                table.Add(test.ModelSpearman, test.ModelAsymmetry, test.CramerVonMises, test.CramerVonMisesP, test.KolmogorovSmirnov, test.KolmogorovSmirnovP);
-            for (int cell = 0; cells is not null && cell < classes * classes; cell++)
-                LagInput.AddColumns(cells.Add(lag.Distance, (cell % classes + 0.5) / classes, (cell / classes + 0.5) / classes, lag.Density(cell % classes, cell / classes)), lag.Direction);
+            observed = LagDependence.Of(samples, lags, classes, session.Backend);
         }
-        session.OnCommit(() => cells?.Commit());
+        else
+        {
+            tests = GoodnessOfFit.Test(samples, model, lags, classes, simulations, session.Seed, session.Backend);
+            observed = [.. tests.Select(test => test.Observed)];
+        }
+
+        WriteLags(table, lags, observed, tests);
+        if (densities is not null)
+            WriteDensities(densities, lags, observed);
         session.Finish(stream => VariogramFigures.Dependence(observed, tests).SavePng(stream));
+    }
+
+    /// <summary>The test is one of ranks, so the marginal is the empirical one unless another is given.</summary>
+    private static FieldModel ResolveModel(Session session, ModelRequest request, SampleSet samples)
+    {
+        ModelSpec withMarginal = request.Spec.Over(ModelSpec.Parse(marginal: "empirical"));
+        ModelFile resolved = (request with { Spec = withMarginal }).Resolve(session, samples);
+        session.Record.SetModel(resolved.Model, resolved.KrigingTrend);
+        return resolved.Model;
+    }
+
+    private static void WriteLags(
+        TableWriter table,
+        LagOptions lags,
+        IReadOnlyList<LagDependence> observed,
+        IReadOnlyList<GoodnessOfFit>? tests
+    )
+    {
+        string[] testColumns = tests is null ? [] : TestColumns;
+        table.Header(["pairs", "distance", "spearman", "asymmetry", .. LagInput.Columns(lags), .. testColumns]);
+        foreach ((int index, LagDependence lag) in observed.Index())
+        {
+            table.Add(lag.Pairs, lag.Distance, lag.Spearman, lag.Asymmetry);
+            table.Add(LagInput.Cells(lag.Direction));
+            if (tests?[index] is not { } test)
+                continue;
+            table.Add(test.ModelSpearman, test.ModelAsymmetry);
+            table.Add(test.CramerVonMises, test.CramerVonMisesP);
+            table.Add(test.KolmogorovSmirnov, test.KolmogorovSmirnovP);
+        }
+    }
+
+    /// <summary>A row for each cell, at its center.</summary>
+    private static void WriteDensities(TableWriter table, LagOptions lags, IReadOnlyList<LagDependence> observed)
+    {
+        table.Header(["distance", "u", "v", "density", .. LagInput.Columns(lags)]);
+        foreach (LagDependence lag in observed)
+        {
+            double Center(int rankClass) => (rankClass + 0.5) / lag.Classes;
+            for (int v = 0; v < lag.Classes; v++)
+            {
+                for (int u = 0; u < lag.Classes; u++)
+                {
+                    table.Add(lag.Distance, Center(u), Center(v), lag.Density(u, v));
+                    table.Add(LagInput.Cells(lag.Direction));
+                }
+            }
+        }
     }
 }

@@ -1,4 +1,6 @@
 using Gpu.Geostat.Cli.Inputs;
+using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Variography;
@@ -8,31 +10,41 @@ namespace Gpu.Geostat.Cli.Commands;
 internal sealed class DescribeCommand : Verb
 {
     private readonly SampleInput _data;
-    private readonly Option<double?> _cell, _window;
+    private readonly Option<double?> _declusteringCell;
+    private readonly Option<double?> _window;
     private readonly Option<bool> _marginals;
 
     public DescribeCommand()
-        : base("describe", "Statistics of samples, raw and declustered, and how they vary across the map.", "describe --data meuse.csv --value zinc --plot samples.png")
+        : base(
+            "describe",
+            "Statistics of samples, raw and declustered, and how they vary across the map.",
+            "describe --data meuse.csv --value zinc --plot samples.png"
+        )
     {
-        _data = new(this);
-        _cell = DeclusteringCell(this);
-        _window = Option<double?>("--window", "SIZE", "The side of the moving windows. Default: one that holds about 10 samples.");
+        _data = new SampleInput(this);
+        _declusteringCell = SampleInput.DeclusteringCell(this);
+        _window = Option<double?>(
+            "--window",
+            "SIZE",
+            "The side of the moving windows. Default: one that holds about 10 samples."
+        );
         _marginals = Flag("--marginals", "Also fit every marginal that suits the values, and give its AIC.");
     }
 
-    public static Option<double?> DeclusteringCell(Verb verb) => verb.Option<double?>("--decluster-cell", "SIZE", "The cell size for declustering. Default: the spacing of evenly spread samples.");
-
     protected override void Run(Session session)
     {
-        var data = _data.Read(session)!;
-        var table = session.OpenTable().Header(["name", "value"]);
-        var summary = new SampleSummary(data.Samples, session.Get(_cell), session.Get(_window));
-        foreach (var (name, value) in summary.Statistics)
-            table.Add(name).Add(value);
-        foreach (var (marginal, aic) in session.Get(_marginals) ? Marginal.Compare(data.Samples.Values) : [])
+        LoadedSamples data = _data.Read(session);
+        TableWriter table = session.OpenTable().WithNameValueHeader();
+
+        var summary = new SampleSummary(data.Samples, session.Get(_declusteringCell), session.Get(_window));
+        table.AddStatistics(summary.Statistics);
+        if (session.Get(_marginals))
         {
-            session.Tell($"Fitted {marginal}");
-            table.Add($"aic_{marginal.Name}").Add(aic);
+            foreach ((Marginal marginal, double aic) in Marginal.Compare(data.Samples.Values))
+            {
+                session.Messages.Inform($"Fitted {marginal}");
+                table.Add($"aic_{marginal.Name}").Add(aic);
+            }
         }
         session.Finish(stream => SampleFigures.Describe(data.Samples, summary, data.Quantity).SavePng(stream));
     }

@@ -1,4 +1,5 @@
 using Gpu.Geostat.Cli.Inputs;
+using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
@@ -11,91 +12,164 @@ internal sealed class FracturesSimulateCommand : Verb
 {
     private readonly TraceInput _traces;
     private readonly CopulaInput _copula;
+    private readonly Option<string?> _azimuth;
+    private readonly Option<string?> _length;
+    private readonly Option<string?> _radius;
     private readonly CentersInput _centers;
-    private readonly Option<string?> _azimuth, _length, _radius, _known, _summary;
+    private readonly Option<string?> _known;
     private readonly Option<int?> _count;
+    private readonly Option<string?> _summary;
 
     public FracturesSimulateCommand()
-        : base("simulate", "Fracture networks like a trace map, or from parameters; also Boolean models of discs.", "fractures simulate --data traces.csv --realizations 10 --out networks.csv --plot networks.png")
+        : base(
+            "simulate",
+            "Fracture networks like a trace map, or from parameters; also Boolean models of discs.",
+            "fractures simulate --data traces.csv --realizations 10 --out networks.csv --plot networks.png"
+        )
     {
-        _traces = new(this, required: false);
-        _copula = new(this);
-        _azimuth = Option<string?>("--azimuth", "F", "Without data: uniform (the default), a number, or \"vonmises(mean=90, kappa=10) + ...\".");
-        _length = Option<string?>("--length", "F", "Without data: a number, or a marginal such as \"lognormal(mu=3, sigma=0.7)\".");
-        _radius = Option<string?>("--disc-radius", "F", "Simulate discs instead, with this radius: a number or a marginal.");
-        _centers = new(this);
+        _traces = new TraceInput(this, required: false);
+        _copula = new CopulaInput(this);
+        _azimuth = Option<string?>(
+            "--azimuth",
+            "F",
+            "Without data: uniform (the default), a number, or \"vonmises(mean=90, kappa=10) + ...\"."
+        );
+        _length = Option<string?>(
+            "--length",
+            "F",
+            "Without data: a number, or a marginal such as \"lognormal(mu=3, sigma=0.7)\"."
+        );
+        _radius = Option<string?>(
+            "--disc-radius",
+            "F",
+            "Simulate discs instead, with this radius: a number or a marginal."
+        );
+        _centers = new CentersInput(this);
         _known = Option<string?>("--known", "FILE", "Traces that every realization keeps as they are.");
         _count = Option<int?>("--realizations", "N", "How many. Default: 1.");
-        _summary = Option<string?>("--summary", "FILE", "Write the realizations' mean statistics and the probability of percolation.");
+        _summary = Option<string?>(
+            "--summary",
+            "FILE",
+            "Write the realizations' mean statistics and the probability of percolation."
+        );
     }
 
     protected override void Run(Session session)
     {
-        var (path, area, rectangle, count) = (_traces.Tables.PathIn(session), _traces.Area(session), _traces.Rectangle(session), session.Get(_count) ?? 1);
-        if (new[] { path, session.Get(_length), session.Get(_radius) }.Count(given => given is not null) != 1 || session.Get(_azimuth) is not null && session.Get(_length) is null)
-            throw new InvalidInputException("Give one of --data FILE, --length F (with any --azimuth), or --disc-radius F.");
+        string? path = _traces.Tables.PathIn(session);
+        Window? area = _traces.Area(session);
+        Window? rectangle = _traces.Rectangle(session);
+        int count = session.Get(_count) ?? 1;
+
+        int sources = session.CountGiven(_length, _radius) + (path is null ? 0 : 1);
+        bool strayAzimuth = session.Has(_azimuth) && !session.Has(_length);
+        if (sources != 1 || strayAzimuth)
+            throw new InvalidInputException(
+                "Give one of --data FILE, --length F (with any --azimuth), or --disc-radius F."
+            );
         if (count < 1)
             throw new InvalidInputException(Invariant($"--realizations is {count}; give 1 or more."));
-        var file = path is null ? null : _traces.Read(session, path);
-        if (file?.Realizations.Count > 1)
-            session.Tell($"Warning: {path} holds several realizations; the first is used.");
-        var data = file is null ? null : new FractureNetwork(file.Realizations[0], area ?? rectangle, file.AttributeNames);
-        var window = rectangle ?? area ?? data?.Window ?? throw new InvalidInputException("Say where: give --window X0,Y0,X1,Y1 or --area FILE.");
+
+        TraceFile? file = path is null ? null : _traces.Read(session, path);
+        if (file is { Realizations.Count: > 1 })
+            session.Messages.Warn($"{path} holds several realizations; the first is used.");
+
+        // With both, the data are those in the area, and the rectangle is what gets filled.
+        FractureNetwork? data = file is null
+            ? null
+            : new FractureNetwork(file.Realizations[0], area ?? rectangle, file.AttributeNames);
+        Window? window = rectangle ?? area ?? data?.Window;
+        if (window is null)
+            throw new InvalidInputException("Say where: give --window X0,Y0,X1,Y1 or --area FILE.");
+
         if (session.Get(_radius) is { } radius)
-            SimulateDiscs(session, new(radius), window, count);
+            SimulateDiscs(session, new DiscModel(radius), window, count);
         else
             SimulateNetworks(session, data, _traces.SystemOf(session, file), window, count);
     }
 
     private void SimulateDiscs(Session session, DiscModel model, Window window, int count)
     {
-        if ((session.Get(_known) ?? session.Get(_summary)) is not null || _traces.OpenDensity(session, window, null, count) is not null)
-            throw new InvalidInputException("--known, --summary and --density are for fractures, not discs. Drop them.");
-        var (centers, conditions) = (_centers.Read(session, null, null), _centers.Conditions(session, _traces.Tables));
-        var table = session.OpenTable().Header(["realization", "x", "y", "radius"]);
+        if (session.Has(_known) || session.Has(_summary) || _traces.WantsDensity(session))
+            throw new InvalidInputException(
+                "--known, --summary and --density are for fractures, not discs. Drop them."
+            );
+        PointProcess centers = _centers.Read(session, dataP21: null, meanLength: null);
+        IReadOnlyList<Condition> conditions = _centers.Conditions(session, _traces.Tables);
+        IReadOnlyList<(double X, double Y, double Radius)> Discs(int realization) =>
+            model.Simulate(window, centers, session.Seed, realization, conditions);
+
+        TableWriter table = session.OpenTable().Header(["realization", "x", "y", "radius"]);
         for (int realization = 0; realization < count; realization++)
         {
-            foreach (var (x, y, radius) in model.Simulate(window, centers, session.Seed, realization, conditions))
+            foreach ((double x, double y, double radius) in Discs(realization))
                 table.Add(realization, x, y, radius);
         }
-
-        session.Finish(stream => NetworkFigures.Discs(model.Simulate(window, centers, session.Seed, 0, conditions), window).SavePng(stream));
+        session.Finish(stream => NetworkFigures.Discs(Discs(0), window).SavePng(stream));
     }
 
-    private void SimulateNetworks(Session session, FractureNetwork? data, CoordinateSystem? system, Window window, int count)
+    private void SimulateNetworks(
+        Session session,
+        FractureNetwork? data,
+        CoordinateSystem? system,
+        Window window,
+        int count
+    )
     {
-        var model = data is null ? new FractureModel(session.Get(_azimuth) ?? "uniform", session.Get(_length)!) : new(data, _copula.Read(session), session.Backend);
-        var attributes = data?.AttributeNames ?? [];
-        var known = session.Get(_known) is { } path && _traces.Read(session, path, attributes) is var kept ? new FractureNetwork(kept.Realizations[0], window, attributes) : null;
-        session.Tell([.. data?.Notes ?? [], .. model.Notes]);
+        FractureModel model = ReadModel(session, data);
+        IReadOnlyList<string> attributes = data?.AttributeNames ?? [];
+        FractureNetwork? known = ReadKnown(session, window, attributes);
+        session.Tell(data?.TypedNotes ?? []);
+        session.Tell(model.TypedNotes);
+        PointProcess centers = _centers.Read(session, data?.P21Beyond(known), model.MeanLength);
+        IReadOnlyList<Condition> conditions = _centers.Conditions(session, _traces.Tables);
 
-        // The known traces are part of the data's P21, not an addition to it.
-        double? p21 = data is null ? null : Math.Max(0, data.Lengths.Sum() / data.Window.Area - (known?.Lengths.Sum() ?? 0) / window.Area);
-        var (centers, conditions) = (_centers.Read(session, p21, model.MeanLength), _centers.Conditions(session, _traces.Tables));
         session.OpenPlot();
         session.RecordOptions();
-        var summary = session.Get(_summary) is { } table ? session.Own(new TableWriter(session.Output(table), session.Record)).Header(["name", "value"]) : null;
-        var addDensity = _traces.OpenDensity(session, window, system, count);
-        var writer = session.Out is not null || summary is null && addDensity is null && !session.WantsPlot ? session.Own(new NetworkWriter(session.Output(session.Out), attributes, system, session.Record)) : null;
-        List<IReadOnlyList<(string, double)>> statistics = [];
-        List<(string, FractureNetwork)> shown = data is null ? [] : [("Data", data)];
-        session.WithProgress("Simulating", progress =>
+        TableWriter? summary = session.OpenTable(_summary)?.WithNameValueHeader();
+        DensityOutput? density = _traces.OpenDensity(session, window, system, count);
+
+        // The traces go to standard output only if nothing else is asked for.
+        bool wantsOther = summary is not null || density is not null || session.WantsPlot;
+        NetworkWriter? writer = null;
+        if (session.Out is not null || !wantsOther)
+            writer = session.Files.OpenNetworks(session.Out, attributes, system, session.Record);
+
+        List<IReadOnlyList<(string Name, double Value)>> statistics = [];
+        List<(string Title, FractureNetwork Network)> shown = data is null ? [] : [("Data", data)];
+        void SimulateAll(IProgress<double>? progress)
         {
-            for (int realization = 0; realization < count; realization++, progress?.Report((double)realization / count))
+            for (int realization = 0; realization < count; realization++)
             {
-                var network = model.Simulate(window, centers, session.Seed, realization, conditions, known);
+                FractureNetwork network = model.Simulate(window, centers, session.Seed, realization, conditions, known);
                 writer?.Write(network, realization);
-                addDensity?.Invoke(network);
+                density?.Map.Add(network);
                 if (summary is not null)
                     statistics.Add(NetworkSummary.Of(network, _traces.Snap(session)));
                 if (realization == 0)
                     shown.Add(("Realization 0", network));
+                progress?.Report((realization + 1.0) / count);
             }
-        });
-        foreach (var (name, value) in NetworkSummary.Average(statistics))
-            summary?.Add(name).Add(value);
-        session.OnCommit(() => writer?.Commit());
-        session.OnCommit(() => summary?.Commit());
+        }
+
+        session.Messages.WithProgress("Simulating", SimulateAll);
+        density?.Write();
+        summary?.AddStatistics(NetworkSummary.Average(statistics));
         session.Finish(stream => NetworkFigures.Compare(shown).SavePng(stream));
+    }
+
+    private FractureModel ReadModel(Session session, FractureNetwork? data)
+    {
+        if (data is not null)
+            return new FractureModel(data, _copula.Read(session), session.Backend);
+        return new FractureModel(session.Get(_azimuth) ?? "uniform", session.Get(_length)!);
+    }
+
+    private FractureNetwork? ReadKnown(Session session, Window window, IReadOnlyList<string> attributes)
+    {
+        if (session.Get(_known) is not { } path)
+            return null;
+        TraceFile file = _traces.Read(session, path, attributes);
+        return new FractureNetwork(file.Realizations[0], window, attributes);
     }
 }

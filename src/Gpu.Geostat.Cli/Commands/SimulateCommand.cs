@@ -1,89 +1,148 @@
 using Gpu.Geostat.Cli.Inputs;
-using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
+using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Plots;
 
 namespace Gpu.Geostat.Cli.Commands;
 
 internal sealed class SimulateCommand : Verb
 {
-    private readonly SampleInput _data;
+    private const int RealizationsDrawn = 4;
+
     private readonly ModelInput _model;
+    private readonly Option<string?> _rankModel;
+    private readonly SampleInput _data;
     private readonly TargetInput _targets;
+    private readonly Option<int?> _count;
+    private readonly Option<int?> _first;
+    private readonly Option<string?> _method;
+    private readonly Option<int?> _waves;
     private readonly KrigingInput _kriging;
+    private readonly Option<string?> _summary;
     private readonly StreamInput _stream;
-    private readonly Option<int?> _count, _first, _waves;
-    private readonly Option<string?> _rankModel, _method, _summary;
 
     public SimulateCommand()
-        : base("simulate", "Realizations of a random field, conditioned on samples if there are any.", "simulate --data meuse.csv --value zinc --marginal empirical --cell 10 --realizations 4 --out zinc.npy --plot zinc.png")
+        : base(
+            "simulate",
+            "Realizations of a random field, conditioned on samples if there are any.",
+            "simulate --data meuse.csv --value zinc --marginal empirical --cell 10 --realizations 4 --out "
+                + "zinc.npy --plot zinc.png"
+        )
     {
-        _model = new(this);
-        _rankModel = Option<string?>("--rank-model", "M", "Instead of --model: the Spearman correlogram that the result should have.");
-        _data = new(this, required: false);
-        _targets = new(this, _data);
+        _model = new ModelInput(this);
+        _rankModel = Option<string?>(
+            "--rank-model",
+            "M",
+            "Instead of --model: the Spearman correlogram that the result should have."
+        );
+        _data = new SampleInput(this, required: false);
+        _targets = new TargetInput(this, _data);
         _count = Option<int?>("--realizations", "N", "How many. Default: 1.");
         _first = Option<int?>("--first-realization", "K", "The number of the first. Default: 0.");
         _method = Option<string?>("--method", "spectral|cholesky|sequential", "Default: spectral.");
         _waves = Option<int?>("--waves", "L", "Waves per structure of the spectral method. Default: 16384.");
-        _kriging = new(this);
-        _summary = Option<string?>("--summary", "FILE", "Write the realizations' mean, sd and other statistics at each node.");
-        _stream = new(this, "in the summary");
+        _kriging = new KrigingInput(this);
+        _summary = Option<string?>(
+            "--summary",
+            "FILE",
+            "Write the realizations' mean, sd and other statistics at each node."
+        );
+        _stream = new StreamInput(this, "in the summary");
     }
 
     protected override void Run(Session session)
     {
-        var (shard, request, statistics, summaryPath) = (_stream.Share(session), WithRankModel(session, _model.Read(session)), _stream.Statistics(session), session.Get(_summary));
-        if (summaryPath is null && statistics.LayerNames.Count > 2)
-            throw new InvalidInputException("--quantiles and --thresholds are part of the summary. Give --summary FILE too.");
+        Shard shard = _stream.Share(session);
+        ModelRequest request = ReadModel(session);
+        SummaryStatistics statistics = ReadStatistics(session);
         session.OpenPlot();
-        var data = _data.Read(session, request.Drifts);
-        var (targets, system) = _targets.Read(session, data, request.Drifts);
-        var layout = ResultLayout.OfRealizations(targets, session.Get(_count) ?? 1, session.Get(_first) ?? 0) with { CoordinateSystem = system };
-        var field = CreateField(session, request, data);
+        LoadedSamples? data = _data.ReadIfGiven(session, request.Covariates);
+        (Locations targets, CoordinateSystem? system) = _targets.Read(session, data, request.Covariates);
 
-        var file = session.Out is not null || summaryPath is null && !session.WantsPlot ? _stream.Open(session, session.Out, layout, shard) : null;
-        session.Record.Set("summary_of", Invariant($"{layout.Layers.Count} realizations from {layout.FirstRealization}"));
-        var summary = summaryPath is null ? null : _stream.Open(session, summaryPath, new(targets, statistics.LayerNames) { CoordinateSystem = system }, shard);
-        var preview = session.WantsPlot ? new FieldPreview(targets, summary is null ? layout.Layers.Take(4) : statistics.LayerNames) : null;
-        var ensemble = new Ensemble(layout.Layers.Count, layout.FirstRealization!.Value)
-        {
-            Realizations = StreamInput.Both(file, summary is null ? preview : null),
-            Summary = summary is null ? null : StreamInput.Both(summary, preview),
-            Statistics = statistics,
-            MemoryBytes = _stream.Memory(session),
-        };
-        session.WithProgress("Simulating", progress => field.Simulate(targets, ensemble, session.Backend, progress));
-        session.Tell(field.Notes);
-        session.Finish(stream => preview!.Draw(data?.Quantity ?? "value", data?.Samples, sameScale: summary is null).SavePng(stream));
+        // This also refuses an impossible count before the fit, which may be long.
+        int count = session.Get(_count) ?? 1;
+        int first = session.Get(_first) ?? 0;
+        IEnumerable<string> drawn = ResultLayout.OfRealizations(targets, count, first).Layers.Take(RealizationsDrawn);
+
+        RandomField field = CreateField(session, request, data?.Samples);
+        var ensemble = new Ensemble(count, first) { Statistics = statistics };
+        ResultFile Open(string? path, ResultLayout layout) =>
+            _stream.Open(session, path, layout with { CoordinateSystem = system }, shard);
+
+        // Realizations go to standard output only if nothing else is asked for.
+        bool wantsOther = session.Has(_summary) || session.WantsPlot;
+        if (session.Out is not null || !wantsOther)
+            ensemble = ensemble with
+            {
+                Realizations = Open(session.Out, ResultLayout.OfRealizations(field, targets, ensemble)),
+            };
+        if (session.Get(_summary) is { } summaryPath)
+            ensemble = ensemble with { Summary = Open(summaryPath, ResultLayout.OfSummary(field, targets, ensemble)) };
+
+        // The figure shows the summary if there is one, and else the first realizations.
+        bool hasSummary = ensemble.Summary is not null;
+        FieldPreview? preview = session.WantsPlot
+            ? new FieldPreview(targets, hasSummary ? statistics.LayerNames : drawn)
+            : null;
+        if (preview is not null && hasSummary)
+            ensemble = ensemble with { Summary = preview.Beside(ensemble.Summary) };
+        else if (preview is not null)
+            ensemble = ensemble with { Realizations = preview.Beside(ensemble.Realizations) };
+
+        ensemble = ensemble with { MemoryBytes = _stream.Memory(session) };
+        session.Messages.WithProgress("Simulating", progress =>
+            field.Simulate(targets, ensemble, session.Backend, progress)
+        );
+        session.Tell(field.TypedNotes);
+
+        string quantity = data?.Quantity ?? "value";
+        session.Finish(stream => preview!.Draw(quantity, data?.Samples, sameScale: !hasSummary).SavePng(stream));
     }
 
-    private ModelRequest WithRankModel(Session session, ModelRequest request)
+    private ModelRequest ReadModel(Session session)
     {
-        if (session.Get(_rankModel) is not { } target)
+        ModelRequest request = _model.Read(session);
+        if (session.Get(_rankModel) is not { } correlogram)
             return request;
-        if (request.Texts.Covariance is not null)
+        if (_model.GivesCovariance(session))
             throw new InvalidInputException("--rank-model decides the covariance model. Give it or --model, not both.");
-        var copula = Copula.Parse(request.Texts.Copula ?? "gaussian");
-        var solved = RankModel.Solve(CovarianceModel.Parse(target), copula);
-        session.Tell($"Gaussian model beneath: {solved.Gaussian}", solved.Misfit > 0.02
-            ? Invariant($"Warning: this copula cannot reach the rank model: the misfit in Spearman's rho is up to {solved.Misfit:F3}.")
-            : Invariant($"Largest misfit in Spearman's rho: {solved.Misfit:F4}."));
-        return request with { Texts = request.Texts with { Covariance = solved.Gaussian.ToString(), Copula = copula.ToString() } };
+
+        ModelSpec solved = request.Spec.WithRankModel(CovarianceModel.Parse(correlogram));
+        session.Tell(solved.RankModel!.TypedNotes);
+        return request with { Spec = solved };
     }
 
-    private RandomField CreateField(Session session, ModelRequest request, LoadedSamples? data)
+    private SummaryStatistics ReadStatistics(Session session)
     {
-        var (model, trend) = request.Resolve(session, data?.Samples);
-        if (data is null && trend is { Mean: null })
-            throw new InvalidInputException("This model has a trend that is estimated from samples. Give --data.");
-        var (method, waves, kriging) = (session.Choice<SimulationMethod>(_method) ?? SimulationMethod.Spectral, WaveSampling.Stratified(session.Get(_waves) ?? WaveSampling.DefaultWaves), _kriging.Read(session, trend));
-        session.Record.Set("seed", session.Seed).Set("method", method.ToString().ToLowerInvariant()).Set("waves", method == SimulationMethod.Spectral ? waves.Waves : null);
-        var field = new RandomField(model, session.Seed, new() { Method = method, Waves = waves, Mean = trend?.Mean ?? 0, SequentialNeighbors = kriging.Neighbors });
-        field = data is null ? field : field.ConditionOn(data.Samples, kriging, session.Backend);
-        session.Tell(field.Notes);
+        SummaryStatistics statistics = _stream.Statistics(session);
+        bool areAsked = statistics.Quantiles.Count > 0 || statistics.Thresholds.Count > 0;
+        if (areAsked && !session.Has(_summary))
+            throw new InvalidInputException(
+                "--quantiles and --thresholds are part of the summary. Give --summary FILE too."
+            );
+        return statistics;
+    }
+
+    private RandomField CreateField(Session session, ModelRequest request, SampleSet? samples)
+    {
+        ModelFile resolved = request.Resolve(session, samples);
+        KrigingOptions kriging = _kriging.Read(session, resolved.KrigingTrend);
+        var options = new SimulationOptions
+        {
+            Method = session.Choice<SimulationMethod>(_method) ?? SimulationMethod.Spectral,
+            Waves = WaveSampling.Stratified(session.Get(_waves) ?? WaveSampling.DefaultWaves),
+        };
+
+        // Only conditioning needs the device this early.
+        ComputeBackend? backend = samples is null ? null : session.Backend;
+        var field = RandomField.Create(resolved.Model, samples, kriging, session.Seed, options, backend);
+        session.Tell(field.TypedNotes);
         return field;
     }
 }

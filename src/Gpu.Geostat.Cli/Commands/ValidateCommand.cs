@@ -1,4 +1,7 @@
 using Gpu.Geostat.Cli.Inputs;
+using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Prediction;
@@ -7,49 +10,80 @@ namespace Gpu.Geostat.Cli.Commands;
 
 internal sealed class ValidateCommand : Verb
 {
+    private static readonly string[] AxisNames = ["x", "y", "z"];
+
     private readonly SampleInput _data;
     private readonly ModelInput _model;
     private readonly PredictorInput _predictor;
     private readonly Option<int?> _folds;
-    private readonly Option<string?> _against, _predictions;
+    private readonly Option<string?> _against;
+    private readonly Option<string?> _predictions;
 
     public ValidateCommand()
-        : base("validate", "How well a model predicts values that it has not seen. The default leaves one sample out at a time.", "validate --data meuse.csv --value zinc --marginal lognormal --plot validation.png")
+        : base(
+            "validate",
+            "How well a model predicts values that it has not seen. The default leaves one sample out at a time.",
+            "validate --data meuse.csv --value zinc --marginal lognormal --plot validation.png"
+        )
     {
-        _data = new(this);
-        _model = new(this);
-        _predictor = new(this);
+        _data = new SampleInput(this);
+        _model = new ModelInput(this);
+        _predictor = new PredictorInput(this);
         _folds = Option<int?>("--folds", "K", "Leave out each of K random folds.");
-        _against = Option<string?>("--against", "FILE", "Predict the samples of this second file, which has the same columns.");
+        _against = Option<string?>(
+            "--against",
+            "FILE",
+            "Predict the samples of this second file, which has the same columns."
+        );
         _predictions = Option<string?>("--predictions", "FILE", "Also write each sample's prediction.");
     }
 
     protected override void Run(Session session)
     {
-        if (session.Get(_folds) is not null && session.Get(_against) is not null)
-            throw new InvalidInputException("--folds splits the data, and --against uses a second file. Give one of them.");
-        var request = _model.Read(session);
-        var data = _data.Read(session, request.Drifts)!;
-        var withheld = session.Get(_against) is { } path ? _data.Read(session, path, request.Drifts).Samples : null;
-        var (model, trend) = request.Resolve(session, data.Samples);
-        var predictor = _predictor.Create(session, model, trend, data.Samples);
-        var table = session.OpenTable().Header(["name", "value"]);
-        var each = session.Get(_predictions) is { } file ? session.Own(new TableWriter(session.Output(file), session.Record)) : null;
+        if (session.Has(_folds) && session.Has(_against))
+            throw new InvalidInputException(
+                "--folds splits the data, and --against uses a second file. Give one of them."
+            );
+        ModelRequest request = _model.Read(session);
+        LoadedSamples data = _data.Read(session, request.Covariates);
+        SampleSet? withheld = session.Get(_against) is { } path
+            ? _data.ReadFile(session, path, request.Covariates).Samples
+            : null;
 
-        Validation validation = null!;
-        session.WithProgress("Validating", progress => validation = withheld is not null ? Validation.Against(predictor, withheld)
-            : session.Get(_folds) is { } folds ? Validation.KFold(predictor, folds, session.Seed, progress) : Validation.LeaveOneOut(predictor, progress));
-        session.Tell([.. predictor.Notes, .. validation.Notes]);
-        foreach (var (name, value) in validation.Scores)
-            table.Add(name).Add(value);
-        if (each is not null)
+        ModelFile model = request.Resolve(session, data.Samples);
+        Predictor predictor = _predictor.Create(session, model, data.Samples);
+        session.Record.SetPredictor(predictor);
+        TableWriter scores = session.OpenTable().WithNameValueHeader();
+        TableWriter? predictions = session.OpenTable(_predictions);
+
+        Validation Validate(IProgress<double>? progress)
         {
-            var points = validation.Observed.Points;
-            each.Header([.. "xyz"[..points.Dimension].Select(axis => axis.ToString()), "mean", "variance", "observed"]);
-            foreach (var (i, prediction) in validation.Predictions.Index())
-                each.Add([.. Enumerable.Range(0, points.Dimension).Select(axis => points.Coordinate(i, axis)), prediction.Mean, prediction.Variance, validation.Observed.Values[i]]);
-            session.OnCommit(each.Commit);
+            if (withheld is not null)
+                return Validation.Against(predictor, withheld);
+            if (session.Get(_folds) is { } folds)
+                return Validation.KFold(predictor, folds, session.Seed, progress);
+            return Validation.LeaveOneOut(predictor, progress);
         }
+
+        Validation validation = session.Messages.WithProgress("Validating", Validate);
+        session.Tell(predictor.TypedNotes);
+        session.Tell(validation.TypedNotes);
+
+        scores.AddStatistics(validation.Scores);
+        if (predictions is not null)
+            WritePredictions(predictions, validation);
         session.Finish(stream => SampleFigures.Validation(validation, data.Quantity).SavePng(stream));
+    }
+
+    private static void WritePredictions(TableWriter table, Validation validation)
+    {
+        PointSet points = validation.Observed.Points;
+        table.Header([.. AxisNames[..points.Dimension], "mean", "variance", "observed"]);
+        foreach ((int sample, Predictive prediction) in validation.Predictions.Index())
+        {
+            for (int axis = 0; axis < points.Dimension; axis++)
+                table.Add(points.Coordinate(sample, axis));
+            table.Add(prediction.Mean, prediction.Variance, validation.Observed.Values[sample]);
+        }
     }
 }

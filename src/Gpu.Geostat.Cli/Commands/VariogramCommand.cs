@@ -1,8 +1,10 @@
 using Gpu.Geostat.Cli.Inputs;
+using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Rasters;
+using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Variography;
 
@@ -12,66 +14,139 @@ internal sealed class VariogramCommand : Verb
 {
     private readonly SampleInput _data;
     private readonly LagInput _lags;
-    private readonly Option<string[]> _estimators, _cell;
-    private readonly Option<double?> _declustering;
-    private readonly Option<string?> _model;
+    private readonly Option<string[]> _estimators;
+    private readonly Option<double?> _declusteringCell;
     private readonly Option<bool> _map;
+    private readonly Option<string?> _model;
+    private readonly Option<string[]> _cell;
 
     public VariogramCommand()
-        : base("variogram", "The empirical variogram of samples, or of realizations on a grid.", "variogram --data meuse.csv --value zinc --estimator classical,cressie --plot variogram.png")
+        : base(
+            "variogram",
+            "The empirical variogram of samples, or of realizations on a grid.",
+            "variogram --data meuse.csv --value zinc --estimator classical,cressie --plot variogram.png"
+        )
     {
-        _data = new(this, description: "The samples, or a grid: .npy realizations, a GeoTIFF or an ESRI ASCII grid.");
-        _lags = new(this);
-        _estimators = Option<string[]>("--estimator", "classical|cressie|cdf|pdf", "One or several. Default: classical.");
-        _declustering = DescribeCommand.DeclusteringCell(this);
+        _data = new SampleInput(
+            this,
+            description: "The samples, or a grid: .npy realizations, a GeoTIFF or an ESRI ASCII grid."
+        );
+        _lags = new LagInput(this);
+        _estimators = Option<string[]>(
+            "--estimator",
+            "classical|cressie|cdf|pdf",
+            "One or several. Default: classical."
+        );
+        _declusteringCell = SampleInput.DeclusteringCell(this);
         _map = Flag("--map", "The semivariance by the lag's x and y instead.");
-        _model = Option<string?>("--model", "M", "A model to draw beside it. Default: the one that made the realizations.");
-        _cell = Option<string[]>("--cell", "D[,D[,D]]", "The spacing of a .npy grid. Default: from its run record, or 1.");
+        _model = Option<string?>(
+            "--model",
+            "M",
+            "A model to draw beside it. Default: the one that made the realizations."
+        );
+        _cell = Option<string[]>(
+            "--cell",
+            "D[,D[,D]]",
+            "The spacing of a .npy grid. Default: from its run record, or 1."
+        );
     }
 
     protected override void Run(Session session)
     {
-        var (lags, estimators) = (_lags.Read(session), session.List(_estimators).Select(name => Session.Choice<Estimator>(_estimators, name)).Distinct().ToArray());
-        var (grid, realizations, recorded) = ReadGrid(session, _data.Tables.PathIn(session)!);
-        var samples = grid is null ? _data.Read(session)!.Samples : null;
-        var model = (session.Get(_model) ?? recorded) is not { } text ? null
-            : text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? ModelFile.Read(session.Input(text)).Model.Covariance : CovarianceModel.Parse(text);
-        var table = session.OpenTable();
+        LagOptions lags = _lags.Read(session);
+        Estimator[] estimators = ReadEstimators(session);
+
+        // The data are either on a grid or samples.
+        GridData? gridded = ReadGrid(session, _data.Tables.RequiredPathIn(session));
+        SampleSet? samples = gridded is null ? _data.Read(session).Samples : null;
+        CovarianceModel? model = ReadModel(session) ?? gridded?.File?.Covariance;
+        TableWriter table = session.OpenTable();
+
         if (session.Get(_map))
         {
             if (lags.Directions.Count > 0 || estimators.Any(estimator => estimator != Estimator.Classical))
-                throw new InvalidInputException("--map shows all directions, with the classical estimator. Drop --azimuth and --estimator.");
-            var map = grid is null ? VariogramMap.Of(samples!, lags, session.Backend) : VariogramMap.Of(grid, realizations, lags, session.Backend);
-            table.Header(["pairs", "distance", "gamma", "dx", "dy"]);
-            foreach (var (dx, dy, estimate) in map.Cells)
-                table.Add(estimate.Pairs, estimate.Distance, estimate.Gamma, dx, dy);
+                throw new InvalidInputException(
+                    "--map shows all directions, with the classical estimator. Drop --azimuth and --estimator."
+                );
+            VariogramMap map = gridded is null
+                ? VariogramMap.Of(samples!, lags, session.Backend)
+                : VariogramMap.Of(gridded.Grid, gridded.Realizations, lags, session.Backend);
+            WriteMap(table, map);
             session.Finish(stream => VariogramFigures.Map(map).SavePng(stream));
             return;
         }
 
-        var variogram = grid is null ? Variogram.Of(samples!, lags, estimators, session.Get(_declustering), session.Backend) : Variogram.Of(grid, realizations, lags, estimators, session.Backend);
-        session.Tell(variogram.Notes);
-        table.Header(["pairs", "distance", "gamma", .. LagInput.Columns(lags), .. estimators.Length > 1 ? ["estimator"] : Array.Empty<string>()]);
-        foreach (var (curve, lag) in variogram.Curves.SelectMany(curve => curve.Lags, (curve, lag) => (curve, lag)))
-        {
-            LagInput.AddColumns(table.Add(lag.Pairs, lag.Distance, lag.Gamma), curve.Direction);
-            if (estimators.Length > 1)
-                table.Add(curve.Estimator.ToString().ToLowerInvariant());
-        }
+        Variogram variogram = gridded is null
+            ? Variogram.Of(samples!, lags, estimators, session.Get(_declusteringCell), session.Backend)
+            : Variogram.Of(gridded.Grid, gridded.Realizations, lags, estimators, session.Backend);
+        session.Tell(variogram.TypedNotes);
+        WriteCurves(table, variogram, lags, namesEstimators: estimators.Length > 1);
         session.Finish(stream => VariogramFigures.Curves(variogram.Curves, model, variogram.Members).SavePng(stream));
     }
 
-    /// <summary>With a marginal, the recorded model is that of the field beneath, and would not match the values.</summary>
-    private (Grid?, IReadOnlyList<double[]>, string? Model) ReadGrid(Session session, string path)
+    private static void WriteMap(TableWriter table, VariogramMap map)
     {
-        if (Raster.HasRasterExtension(path) && Raster.Read(path) is var raster)
-            return (raster.Grid, [[.. raster.Values]], null);
-        if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
-            return (null, [], null);
-        var file = new NpyFile(path, session.Numbers(_cell));
-        if (file.Record?["layers"] is not null)
-            return (file.Grid, [file[0]], null);
-        session.Tell(Invariant($"{file.Count} realization(s) on a {string.Join('x', file.Grid.Shape)} grid with cells of {string.Join(',', file.Grid.Cell)}."));
-        return (file.Grid, file, file.Record?["marginal"] is null ? file.Record?["model"] : null);
+        table.Header(["pairs", "distance", "gamma", "dx", "dy"]);
+        foreach (var (dx, dy, estimate) in map.Cells)
+            table.Add(estimate.Pairs, estimate.Distance, estimate.Gamma, dx, dy);
     }
+
+    private static void WriteCurves(TableWriter table, Variogram variogram, LagOptions lags, bool namesEstimators)
+    {
+        string[] estimatorColumn = namesEstimators ? ["estimator"] : [];
+        table.Header(["pairs", "distance", "gamma", .. LagInput.Columns(lags), .. estimatorColumn]);
+        foreach (VariogramCurve curve in variogram.Curves)
+        {
+            foreach (var lag in curve.Lags)
+            {
+                table.Add(lag.Pairs, lag.Distance, lag.Gamma);
+                table.Add(LagInput.Cells(curve.Direction));
+                if (namesEstimators)
+                    table.Add(curve.Estimator.ToString().ToLowerInvariant());
+            }
+        }
+    }
+
+    private Estimator[] ReadEstimators(Session session)
+    {
+        IEnumerable<Estimator> named = session
+            .List(_estimators)
+            .Select(name => OptionValues.Choice<Estimator>(_estimators, name));
+        return [.. named.Distinct()];
+    }
+
+    private CovarianceModel? ReadModel(Session session)
+    {
+        if (session.Get(_model) is not { } text)
+            return null;
+        if (text.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+            return ModelFile.Read(session.Files.Input(text)).Model.Covariance;
+        return CovarianceModel.Parse(text);
+    }
+
+    /// <summary>Null if the file is a table of samples.</summary>
+    private GridData? ReadGrid(Session session, string path)
+    {
+        if (Raster.HasRasterExtension(path))
+        {
+            var raster = Raster.Read(path);
+            double[] values = [.. raster.Values];
+            return new GridData(raster.Grid, [values]);
+        }
+        if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
+            return null;
+
+        // Of a file of statistics, only the first layer, the mean, is a map of the value.
+        var file = new NpyFile(path, session.Numbers(_cell));
+        if (file.HoldsStatistics)
+            return new GridData(file.Grid, [file[0]]);
+
+        string shape = string.Join('x', file.Grid.Shape);
+        string cell = string.Join(',', file.Grid.Cell);
+        session.Messages.Inform(Invariant($"{file.Count} realization(s) on a {shape} grid with cells of {cell}."));
+        return new GridData(file.Grid, file, file);
+    }
+
+    /// <summary>Values on a grid, and their file if it may know the model that made them.</summary>
+    private sealed record GridData(Grid Grid, IReadOnlyList<double[]> Realizations, NpyFile? File = null);
 }

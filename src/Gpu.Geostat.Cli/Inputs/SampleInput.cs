@@ -1,3 +1,4 @@
+using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Rasters;
@@ -5,51 +6,68 @@ using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.Cli.Inputs;
 
-/// <summary>The covariates of a run, and the rasters that supply some of them.</summary>
-internal sealed record Drifts(string[] Names, Dictionary<string, Raster> Rasters)
-{
-    public static Drifts None { get; } = new([], []);
-
-    /// <summary>The covariates that a table must supply: its own column comes before a raster.</summary>
-    public string[] From(Table table) => [.. Names.Where(name => table.Has(name) || !Rasters.ContainsKey(name))];
-
-    public PointSet AddRasters(PointSet points, Table table) => Names.Except(From(table)).Aggregate(points, (set, name) =>
-    {
-        double[] values = Rasters[name].At(set);
-        return Array.FindIndex(values, double.IsNaN) is >= 0 and var at
-            ? throw new InvalidInputException(Invariant($"The raster for the drift '{name}' has no value at {values.Count(double.IsNaN)} point(s), such as ({set.Coordinate(at, 0)}, {set.Coordinate(at, 1)}). Extend it, or remove them."))
-            : set.WithCovariate(name, values);
-    });
-}
-
 /// <summary>Samples as read, with the name of their value.</summary>
 internal sealed record LoadedSamples(SampleSet Samples, string Quantity, CoordinateSystem? System);
 
-/// <summary>The DATA options.</summary>
-internal sealed class SampleInput(Verb verb, bool required = true, string description = "The samples: delimited text, GSLIB, .xlsx or GeoJSON; - is standard input.")
+/// <summary>The options that name samples: a table, and its columns of values and coordinates.</summary>
+internal sealed class SampleInput(Verb verb, bool required = true, string description = SampleInput.UsualHelp)
 {
-    private readonly Option<string?> _value = verb.Option<string?>("--value", "COLUMN", "The measured column, by name or number.");
-    private readonly Option<string[]> _coordinates = verb.Option<string[]>("--coordinates", "X,Y[,Z]", "The coordinate columns. Default: found by their usual names.");
+    private const string UsualHelp = "The samples: delimited text, GSLIB, .xlsx or GeoJSON; - is standard input.";
+
+    private readonly Option<string?> _value = verb.Option<string?>(
+        "--value",
+        "COLUMN",
+        "The measured column, by name or number."
+    );
+    private readonly Option<string[]> _coordinates = verb.Option<string[]>(
+        "--coordinates",
+        "X,Y[,Z]",
+        "The coordinate columns. Default: found by their usual names."
+    );
 
     public TableInput Tables { get; } = new(verb, description, required);
+
+    /// <summary>The option that the commands which decluster share.</summary>
+    public static Option<double?> DeclusteringCell(Verb verb) =>
+        verb.Option<double?>(
+            "--decluster-cell",
+            "SIZE",
+            "The cell size for declustering. Default: the spacing of evenly spread samples."
+        );
 
     public string[] Coordinates(Session session) => session.List(_coordinates);
 
     /// <summary>The samples of --data, or null if there is none.</summary>
-    public LoadedSamples? Read(Session session, Drifts? drifts = null)
+    public LoadedSamples? ReadIfGiven(Session session, CovariateSource covariates)
     {
-        if (Tables.PathIn(session) is not { } path)
-            return session.Get(_value) is null ? null : throw new InvalidInputException("--value names a column of --data, which is missing. Give --data FILE.");
-        var loaded = Read(session, path, drifts ?? Drifts.None);
-        var points = loaded.Samples.Points;
-        session.Record.Set("samples", RunRecord.Fingerprint(Enumerable.Range(0, points.Dimension).Select(points.Axis).Append(loaded.Samples.Values)));
+        if (Tables.PathIn(session) is not null)
+            return Read(session, covariates);
+        if (session.Has(_value))
+            throw new InvalidInputException("--value names a column of --data, which is missing. Give --data FILE.");
+        return null;
+    }
+
+    /// <summary>The samples of --data, which go into the session's record.</summary>
+    public LoadedSamples Read(Session session, CovariateSource? covariates = null)
+    {
+        LoadedSamples loaded = ReadFile(session, Tables.RequiredPathIn(session), covariates ?? new CovariateSource([]));
+        session.Record.SetSamples(loaded.Samples);
         return loaded;
     }
 
-    public LoadedSamples Read(Session session, string path, Drifts drifts) => Tables.Use(session, path, table =>
+    /// <summary>The samples of any file that has the columns of --data.</summary>
+    public LoadedSamples ReadFile(Session session, string path, CovariateSource covariates)
     {
-        string value = session.Get(_value) ?? throw new InvalidInputException($"Give --value COLUMN. The columns are: {string.Join(", ", table.Columns.Take(60))}.");
-        var samples = table.Samples(value, Coordinates(session), drifts.From(table));
-        return new LoadedSamples(new(drifts.AddRasters(samples.Points, table), samples.Values), table.NameOf(value), table.CoordinateSystem);
-    });
+        LoadedSamples Take(Table table)
+        {
+            if (session.Get(_value) is not { } value)
+                throw new InvalidInputException(
+                    $"Give --value COLUMN. The columns are: {TableInput.ListColumns(table)}."
+                );
+            SampleSet samples = covariates.Samples(table, value, Coordinates(session));
+            return new LoadedSamples(samples, table.NameOf(value), table.CoordinateSystem);
+        }
+
+        return Tables.Use(session, path, Take);
+    }
 }

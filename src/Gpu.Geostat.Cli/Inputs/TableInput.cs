@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.Cli.Inputs;
@@ -5,35 +7,83 @@ namespace Gpu.Geostat.Cli.Inputs;
 /// <summary><c>--data</c>, and the options that say how tables are read.</summary>
 internal sealed class TableInput(Verb verb, string description, bool required)
 {
+    /// <summary>More names than this would bury the rest of a message.</summary>
+    private const int MostColumnsListed = 60;
+
+    private static readonly (string Name, char Mark)[] Delimiters =
+    [
+        ("comma", ','),
+        ("semicolon", ';'),
+        ("tab", '\t'),
+        ("space", ' '),
+        ("bar", '|'),
+    ];
+    private static readonly (string Name, char Mark)[] DecimalMarks = [("point", '.'), ("comma", ',')];
+
     private readonly Option<string?> _data = verb.Option<string?>("--data", "FILE", description, required);
-    private readonly Option<string[]> _noData = verb.Option<string[]>("--nodata", "TEXT", "A number or text that means missing; may be repeated.");
-    private readonly Option<string?> _delimiter = verb.Option<string?>("--delimiter", "comma|semicolon|tab|space", "The field separator, if it is not detected rightly.");
-    private readonly Option<string?> _decimal = verb.Option<string?>("--decimal", "point|comma", "The decimal mark, where the file leaves it open.");
+    private readonly Option<string[]> _noData = verb.Option<string[]>(
+        "--nodata",
+        "TEXT",
+        "A number or text that means missing; may be repeated."
+    );
+    private readonly Option<string?> _delimiter = verb.Option<string?>(
+        "--delimiter",
+        "comma|semicolon|tab|space",
+        "The field separator, if it is not detected rightly."
+    );
+    private readonly Option<string?> _decimal = verb.Option<string?>(
+        "--decimal",
+        "point|comma",
+        "The decimal mark, where the file leaves it open."
+    );
     private readonly Option<string?> _sheet = verb.Option<string?>("--sheet", "NAME", "The sheet of a workbook.");
-    private readonly Option<bool> _planar = verb.Flag("--planar", "Take coordinates that look like longitude and latitude as plane ones.");
+    private readonly Option<bool> _planar = verb.Flag(
+        "--planar",
+        "Take coordinates that look like longitude and latitude as plane ones."
+    );
 
-    public string? PathIn(Session session) => session.Get(_data) is { } path ? session.Input(path) : null;
+    public static string ListColumns(Table table) => string.Join(", ", table.Columns.Take(MostColumnsListed));
 
-    public TableOptions Options(Session session) => new()
-    {
-        Delimiter = Mark(session, _delimiter, ("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' '), ("bar", '|')),
-        DecimalMark = Mark(session, _decimal, ("point", '.'), ("comma", ',')),
-        NoData = session.Get(_noData) ?? [],
-        Sheet = session.Get(_sheet),
-        Planar = session.Get(_planar),
-    };
+    public string? PathIn(Session session) => session.Get(_data) is { } path ? session.Files.Input(path) : null;
 
-    /// <summary>Reads a table, takes something from it, and passes on its notes. The sheet and the separator belong to --data alone.</summary>
+    /// <summary>For a command whose parser insists on --data.</summary>
+    public string RequiredPathIn(Session session) =>
+        PathIn(session) ?? throw new UnreachableException("--data is missing.");
+
+    public TableOptions Options(Session session) =>
+        new()
+        {
+            Delimiter = ReadMark(session, _delimiter, Delimiters),
+            DecimalMark = ReadMark(session, _decimal, DecimalMarks),
+            NoData = session.Get(_noData) ?? [],
+            Sheet = session.Get(_sheet),
+            Planar = session.Get(_planar),
+        };
+
+    /// <summary>Reads a table, takes something from it, and passes on its notes.</summary>
     public T Use<T>(Session session, string path, Func<Table, T> take)
     {
-        var options = Options(session);
-        var table = Table.Read(session.Input(path), path == session.Get(_data) ? options : options with { Sheet = null, Delimiter = null });
+        // The sheet and the separator belong to --data alone.
+        TableOptions options = Options(session);
+        if (path != session.Get(_data))
+            options = options with { Sheet = null, Delimiter = null };
+
+        var table = Table.Read(session.Files.Input(path), options);
         T taken = take(table);
-        session.Tell(table.Notes);
+        session.Tell(table.TypedNotes);
         return taken;
     }
 
-    private static char? Mark(Session session, Option<string?> option, params (string Name, char Mark)[] choices) => session.Get(option) is not { } text ? null
-        : choices.Where(choice => choice.Name.Equals(text, StringComparison.OrdinalIgnoreCase) || text == choice.Mark.ToString()).ToArray() is [var found] ? found.Mark
-        : throw new InvalidInputException($"{option.Name} is '{text}'; the choices are: {string.Join(", ", choices.Select(choice => choice.Name))}.");
+    /// <summary>A mark may be given by its name or as itself.</summary>
+    private static char? ReadMark(Session session, Option<string?> option, (string Name, char Mark)[] choices)
+    {
+        if (session.Get(option) is not { } text)
+            return null;
+        foreach ((string name, char mark) in choices)
+        {
+            if (text.Equals(name, StringComparison.OrdinalIgnoreCase) || text == mark.ToString())
+                return mark;
+        }
+        throw OptionValues.NoSuchChoice(option, text, choices.Select(choice => choice.Name));
+    }
 }

@@ -1,72 +1,125 @@
 using System.Globalization;
+using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Rasters;
+using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.Cli.Inputs;
 
-/// <summary>The TARGET options.</summary>
+/// <summary>Where results are wanted, and the coordinate system to label them with.</summary>
+internal sealed record LoadedTargets(Locations Locations, CoordinateSystem? System = null);
+
+/// <summary>The options that say where results are wanted.</summary>
 internal sealed class TargetInput(Verb verb, SampleInput data)
 {
-    private readonly Option<string?> _grid = verb.Option<string?>("--grid", "NX[xNY[xNZ]]", "A grid of this many nodes.");
-    private readonly Option<string[]> _cell = verb.Option<string[]>("--cell", "D[,D[,D]]", "The grid's spacing; default 1. Alone, a grid that covers the data.");
-    private readonly Option<string[]> _origin = verb.Option<string[]>("--origin", "X[,Y[,Z]]", "The center of the grid's first node. Default: 0.");
+    private readonly Option<string?> _grid = verb.Option<string?>(
+        "--grid",
+        "NX[xNY[xNZ]]",
+        "A grid of this many nodes."
+    );
+    private readonly Option<string[]> _cell = verb.Option<string[]>(
+        "--cell",
+        "D[,D[,D]]",
+        "The grid's spacing; default 1. Alone, a grid that covers the data."
+    );
+    private readonly Option<string[]> _origin = verb.Option<string[]>(
+        "--origin",
+        "X[,Y[,Z]]",
+        "The center of the grid's first node. Default: 0."
+    );
     private readonly Option<string?> _points = verb.Option<string?>("--points", "FILE", "A table of target points.");
-    private readonly Option<string?> _like = verb.Option<string?>("--like", "RASTER", "Take the grid, coordinate system and mask from a GeoTIFF or an ESRI ASCII grid.");
-    private readonly Option<string?> _crs = verb.Option<string?>("--crs", "EPSG:N", "The coordinate system to label the output with.");
+    private readonly Option<string?> _like = verb.Option<string?>(
+        "--like",
+        "RASTER",
+        "Take the grid, coordinate system and mask from a GeoTIFF or an ESRI ASCII grid."
+    );
+    private readonly Option<string?> _crs = verb.Option<string?>(
+        "--crs",
+        "EPSG:N",
+        "The coordinate system to label the output with."
+    );
 
-    public (Locations Targets, CoordinateSystem? System) Read(Session session, LoadedSamples? samples, Drifts drifts)
+    public LoadedTargets Read(Session session, LoadedSamples? samples, CovariateSource covariates)
     {
-        var (shape, points, like, cell, origin) = (session.Get(_grid), session.Get(_points), session.Get(_like), session.Numbers(_cell), session.Numbers(_origin));
-        if ((shape is null ? 0 : 1) + (points is null ? 0 : 1) + (like is null ? 0 : 1) > 1 || (points ?? like) is not null && (cell ?? origin) is not null || shape is null && origin is not null)
-            throw new InvalidInputException("Give one kind of target: --grid (with --cell and --origin), --cell alone, --points or --like.");
-        (Locations targets, var system) =
-            points is not null ? ReadPoints(session, points, samples, drifts)
-            : like is not null ? ReadRaster(session, like)
-            : shape is not null ? (new Grid(ParseShape(shape), cell, origin), null)
-            : cell is not null && samples is not null ? ((Locations)Grid.Covering(samples.Samples.Points, cell), (CoordinateSystem?)null)
-            : throw new InvalidInputException($"Say where: give --grid NXxNY, --points FILE or --like RASTER{(samples is null ? "" : ", or --cell D to cover the data")}.");
-        foreach (var (name, raster) in targets is Grid ? drifts.Rasters : [])
+        PointSet? sampled = samples?.Samples.Points;
+        (Locations locations, CoordinateSystem? ownSystem) = ReadLocations(session, sampled, covariates);
+        if (locations is Grid grid)
         {
-            double[] values = raster.At(targets);
-            int lacking = values.Count(double.IsNaN);
-            if (lacking == values.Length)
-                throw new InvalidInputException($"The raster for the drift '{name}' has no value at any target. Check that both use the same coordinates.");
-            if (lacking > 0)
-                session.Tell(Invariant($"Warning: the drift '{name}' is missing at {lacking} of {values.Length} nodes, which are written as no-data."));
-            targets = ((Grid)targets).WithCovariate(name, values);
+            locations = covariates.AddTo(grid);
+            session.Tell(covariates.TypedNotes);
+            if (sampled is not null && grid.IsFarFrom(sampled))
+                session.Messages.Warn(
+                    "the grid lies far from every sample, so they hardly affect it. "
+                        + "Check --origin, or give --cell alone to cover the data."
+                );
         }
 
-        if (samples is not null && targets.Dimension == samples.Samples.Points.Dimension && targets is Grid grid && IsFarFrom(grid, samples.Samples.Points))
-            session.Tell("Warning: the grid lies far from every sample, so they hardly affect it. Check --origin, or give --cell alone to cover the data.");
-        if (drifts.Names.Length > 0)
-            session.Record.Set("covariates", RunRecord.Fingerprint(drifts.Names.SelectMany(name => new[] { samples?.Samples.Points.Covariate(name) ?? [], targets.Covariate(name) })));
-        return (targets, session.Get(_crs) is { } crs ? CoordinateSystem.Parse(crs) : system ?? samples?.System);
+        CoordinateSystem? given = session.Get(_crs) is { } crs ? CoordinateSystem.Parse(crs) : null;
+        return new LoadedTargets(locations, given ?? ownSystem ?? samples?.System);
     }
 
-    private static int[] ParseShape(string text) => Array.ConvertAll(text.Split('x', 'X', ','), size => int.TryParse(size, NumberStyles.Integer, CultureInfo.InvariantCulture, out int nodes)
-        ? nodes : throw new InvalidInputException($"--grid is '{text}'. Give whole numbers of nodes up to two billion each, like 200x100."));
-
-    private static bool IsFarFrom(Grid grid, PointSet points) => Enumerable.Range(0, grid.Dimension).Any(axis =>
+    private static int[] ParseShape(string text)
     {
-        double low = points.Axis(axis).Min(), high = points.Axis(axis).Max(), length = grid.Shape[axis] * grid.Cell[axis];
-        return Math.Max(low - grid.Origin[axis] - length, grid.Origin[axis] - high) > 5 * Math.Max(high - low, length);
-    });
+        int ParseSize(string size)
+        {
+            if (!int.TryParse(size, NumberStyles.Integer, CultureInfo.InvariantCulture, out int nodes))
+                throw new InvalidInputException(
+                    $"--grid is '{text}'. Give whole numbers of nodes up to two billion each, like 200x100."
+                );
+            return nodes;
+        }
 
-    private (Locations, CoordinateSystem?) ReadRaster(Session session, string path)
-    {
-        var raster = Raster.Read(session.Input(path));
-        if (raster.CoordinateSystem?.IsGeographic == true && !data.Tables.Options(session).Planar)
-            throw new InvalidInputException($"{path} is in longitude and latitude, and distances in degrees would be distorted. Project it with gdalwarp, or give --planar.");
-        session.Record.Set("mask", RunRecord.Fingerprint(raster.Values.Select(v => double.IsNaN(v) ? 0.0 : 1).ToArray()));
-        return (raster.Grid, raster.CoordinateSystem);
+        return Array.ConvertAll(text.Split('x', 'X', ','), ParseSize);
     }
 
-    private (Locations, CoordinateSystem?) ReadPoints(Session session, string path, LoadedSamples? samples, Drifts drifts) => data.Tables.Use(session, path, table =>
+    private LoadedTargets ReadLocations(Session session, PointSet? sampled, CovariateSource covariates)
     {
-        // Columns given by number describe the samples' file, not this one.
-        string[] named = data.Coordinates(session);
-        var points = table.Points(samples is null || named.All(name => table.Has(name) && !name.All(char.IsAsciiDigit)) ? named : null, drifts.From(table), samples?.Samples.Points.Dimension);
-        return ((Locations)drifts.AddRasters(points, table), table.CoordinateSystem);
-    });
+        double[]? cell = session.Numbers(_cell);
+        double[]? origin = session.Numbers(_origin);
+        bool strayCell = cell is not null && session.CountGiven(_points, _like) > 0;
+        bool strayOrigin = origin is not null && !session.Has(_grid);
+        if (session.CountGiven(_grid, _points, _like) > 1 || strayCell || strayOrigin)
+            throw new InvalidInputException(
+                "Give one kind of target: --grid (with --cell and --origin), --cell alone, --points or --like."
+            );
+
+        if (session.Get(_points) is { } table)
+            return ReadPoints(session, table, sampled, covariates);
+        if (session.Get(_like) is { } raster)
+            return ReadRaster(session, raster);
+        if (session.Get(_grid) is { } shape)
+            return new LoadedTargets(new Grid(ParseShape(shape), cell, origin));
+        if (cell is not null && sampled is not null)
+            return new LoadedTargets(Grid.Covering(sampled, cell));
+
+        string withData = sampled is null ? "" : ", or --cell D to cover the data";
+        throw new InvalidInputException($"Say where: give --grid NXxNY, --points FILE or --like RASTER{withData}.");
+    }
+
+    private LoadedTargets ReadRaster(Session session, string path)
+    {
+        var raster = Raster.Read(session.Files.Input(path));
+        if (raster.CoordinateSystem is { IsGeographic: true } && !data.Tables.Options(session).Planar)
+            throw new InvalidInputException(
+                $"{path} is in longitude and latitude, and distances in degrees would be distorted. "
+                    + $"Project it with gdalwarp, or give --planar."
+            );
+        return new LoadedTargets(raster.Grid, raster.CoordinateSystem);
+    }
+
+    private LoadedTargets ReadPoints(Session session, string path, PointSet? sampled, CovariateSource covariates)
+    {
+        LoadedTargets Take(Table table)
+        {
+            // With samples, --coordinates describes their file. It holds here too only if it gives names that this one
+            // has.
+            string[] named = data.Coordinates(session);
+            bool IsNameHere(string column) => table.Has(column) && !column.All(char.IsAsciiDigit);
+            string[]? coordinates = sampled is null || named.All(IsNameHere) ? named : null;
+            return new LoadedTargets(covariates.Points(table, coordinates, sampled?.Dimension), table.CoordinateSystem);
+        }
+
+        return data.Tables.Use(session, path, Take);
+    }
 }

@@ -1,0 +1,34 @@
+using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
+using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Rasters;
+
+namespace Gpu.Geostat.Cli.Inputs;
+
+/// <summary>What the user said about the model, and where its covariates come from.</summary>
+internal sealed record ModelRequest(ModelSpec Spec, CovariateSource Covariates)
+{
+    public static void TellLocationTrend(Session session, FieldModel model)
+    {
+        if (model.TrendText is { } trend)
+            session.Messages.Inform($"Trend in the marginal's location: {trend}");
+    }
+
+    /// <summary>The model, with its gaps filled from the samples, and the trend to krige with.</summary>
+    public ModelFile Resolve(Session session, SampleSet? samples)
+    {
+        if (samples is null || Spec.IsSaved)
+            return new ModelFile(Spec.ToModel(), Spec.Trend);
+
+        var fit = ModelFit.Complete(samples, new FitOptions { Spec = Spec }, session.Backend);
+        session.Tell(fit.TypedNotes);
+        if (fit.Method is not null)
+            session.Messages.ShowFitted(fit.Model);
+        else if (fit.Model.Marginal is { Name: not "empirical" } marginal)
+            session.Messages.Inform($"Marginal: {marginal}");
+        TellLocationTrend(session, fit.Model);
+        return new ModelFile(fit.Model, fit.KrigingTrend);
+    }
+}

@@ -1,0 +1,42 @@
+using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Prediction;
+
+namespace Gpu.Geostat.Cli.Inputs;
+
+/// <summary>The options of prediction: those of kriging, the search, and the method.</summary>
+internal sealed class PredictorInput(Verb verb)
+{
+    private readonly Option<double?> _radius = verb.Option<double?>(
+        "--radius",
+        "R",
+        "Use only samples within this distance, along the model's major axis."
+    );
+    private readonly Option<int?> _perOctant = verb.Option<int?>(
+        "--per-octant",
+        "N",
+        "Use at most N samples from each octant, or quadrant in a plane."
+    );
+    private readonly Option<string?> _method = verb.Option<string?>(
+        "--predictor",
+        "plugin|indicator|disjunctive|rank",
+        "How a field with a marginal is predicted. Default: plugin."
+    );
+    private readonly KrigingInput _kriging = new(verb);
+
+    public Predictor Create(Session session, ModelFile model, SampleSet samples, double[]? block = null)
+    {
+        PredictionMethod method = session.Choice<PredictionMethod>(_method) ?? PredictionMethod.PlugIn;
+        KrigingOptions options = _kriging.Read(session, model.KrigingTrend) with
+        {
+            Radius = session.Get(_radius),
+            PerOctant = session.Get(_perOctant),
+            Block = block,
+        };
+        var predictor = new Predictor(model.Model, samples, options, method, session.Seed, session.Backend);
+        session.Tell(predictor.TypedNotes);
+        return predictor;
+    }
+}

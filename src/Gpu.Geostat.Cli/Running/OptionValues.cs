@@ -1,0 +1,76 @@
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace Gpu.Geostat.Cli.Running;
+
+/// <summary>The values of a parsed command line, as numbers, lists and choices.</summary>
+internal class OptionValues(ParseResult parsed)
+{
+    /// <summary>The options that the user typed, each with its values as text.</summary>
+    protected IEnumerable<(Option Option, string Text)> Typed
+    {
+        get
+        {
+            foreach (OptionResult result in parsed.CommandResult.Children.OfType<OptionResult>())
+            {
+                if (result.Implicit)
+                    continue;
+                IEnumerable<string> values = result.Tokens.Select(token => token.Value).DefaultIfEmpty("true");
+                yield return (result.Option, string.Join(',', values));
+            }
+        }
+    }
+
+    public static bool TryParseNumber(string text, out double number) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+
+    /// <summary>The member of an enumeration that a text names, in any letter case and with any dashes.</summary>
+    public static T Choice<T>(Option option, string text)
+        where T : struct, Enum
+    {
+        string name = text.Replace("-", "", StringComparison.Ordinal);
+        foreach (T choice in Enum.GetValues<T>())
+        {
+            if (name.Equals(choice.ToString(), StringComparison.OrdinalIgnoreCase))
+                return choice;
+        }
+        throw NoSuchChoice(option, text, Enum.GetNames<T>());
+    }
+
+    public static InvalidInputException NoSuchChoice(Option option, string text, IEnumerable<string> choices) =>
+        new($"{option.Name} is '{text}'; the choices are: {string.Join(", ", choices).ToLowerInvariant()}.");
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>How many of these options were given.</summary>
+    public int CountGiven(params Option[] options) => options.Count(Has);
+
+    /// <summary>The items of an option that may be repeated, or hold a list with commas.</summary>
+    public string[] List(Option<string[]> option)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        string[] lists = Get(option) ?? [];
+        return [.. lists.SelectMany(list => list.Split(',', Tidy))];
+    }
+
+    /// <summary>The numbers of a list option, or null if it was not given.</summary>
+    public double[]? Numbers(Option<string[]> option)
+    {
+        double Parse(string item)
+        {
+            if (!TryParseNumber(item, out double number) || !double.IsFinite(number))
+                throw new InvalidInputException($"{option.Name} takes numbers separated by commas, not '{item}'.");
+            return number;
+        }
+
+        string[] items = List(option);
+        return items.Length == 0 ? null : Array.ConvertAll(items, Parse);
+    }
+
+    public T? Choice<T>(Option<string?> option)
+        where T : struct, Enum => Get(option) is { } text ? Choice<T>(option, text) : null;
+}

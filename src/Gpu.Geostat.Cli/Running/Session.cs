@@ -1,0 +1,117 @@
+using Gpu.Geostat.Cli.Terminal;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Results;
+using Gpu.Geostat.IO.Tables;
+
+namespace Gpu.Geostat.Cli.Running;
+
+/// <summary>One run of a command: its option values, its back end, its files, and what it tells the user.</summary>
+internal sealed class Session : OptionValues, IDisposable
+{
+    private const string StandardOutput = "-";
+
+    private readonly Verb _verb;
+    private ComputeBackend? _backend;
+    private PendingFile? _plot;
+
+    public Session(ParseResult parsed, Verb verb)
+        : base(parsed)
+    {
+        _verb = verb;
+        Record = new RunRecord().Set("command", Verb.FullNameOf(verb));
+        Messages = new Messages(quiet: verb.Common is not null && Get(verb.Common.Quiet));
+        if (verb.Common is not { } common)
+            return;
+
+        Out = Get(common.Out) == StandardOutput ? null : Get(common.Out);
+        PlotPath = Get(common.Plot);
+        Seed = Get(common.Seed);
+        Device = Get(common.Device);
+        Threads = Get(common.Threads);
+    }
+
+    /// <summary>
+    /// The record beside a table of results. Grids and stores get theirs from <see cref="ResultLayout"/>.
+    /// </summary>
+    public RunRecord Record { get; }
+
+    public Messages Messages { get; }
+
+    public RunFiles Files { get; } = new();
+
+    /// <summary>The main result's path; null is standard output.</summary>
+    public string? Out { get; }
+
+    public long Seed { get; }
+
+    public bool WantsPlot => PlotPath is not null;
+
+    /// <summary>The device that was asked for, if any.</summary>
+    public string? Device { get; }
+
+    public int? Threads { get; }
+
+    /// <summary>This process's number among those on its node, which spreads them over the node's cards.</summary>
+    public int LocalRank { get; set; }
+
+    /// <summary>Opened at first use, so that wrong input is refused before any device is started.</summary>
+    public ComputeBackend Backend =>
+        _backend ??= ComputeBackend.Open(Device ?? "auto", Threads, Messages.Warn, LocalRank);
+
+    private string? PlotPath { get; }
+
+    public void Tell(IEnumerable<Note> notes) => Messages.Tell(notes);
+
+    /// <summary>Opens the table of results, and the figure's file, before the work that fills them.</summary>
+    public TableWriter OpenTable()
+    {
+        OpenPlot();
+        RecordOptions();
+        return Files.OpenTable(Out, Record);
+    }
+
+    /// <summary>Opens a further table, if its option was given.</summary>
+    public TableWriter? OpenTable(Option<string?> option) =>
+        Get(option) is { } path ? Files.OpenTable(path, Record) : null;
+
+    public void OpenPlot()
+    {
+        if (_plot is not null || PlotPath is null)
+            return;
+        if (!PlotPath.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+            throw new InvalidInputException($"Figures are PNG images, so name '{PlotPath}' .png.");
+        _plot = Files.OpenFile(PlotPath);
+    }
+
+    /// <summary>
+    /// Records the options that were given, for the commands whose results follow from them directly.
+    /// </summary>
+    public void RecordOptions()
+    {
+        foreach ((Option option, string text) in Typed)
+        {
+            if (_verb.Common?.AffectsResult(option) != false)
+                Record.Set(option.Name, text);
+        }
+    }
+
+    /// <summary>Draws the figure if one is wanted, and gives every output its name.</summary>
+    /// <param name="savePlot">A delegate, so that the graphics library stays unloaded unless it is called.</param>
+    public void Finish(Action<Stream>? savePlot = null)
+    {
+        if (_plot is not null)
+        {
+            if (savePlot is null)
+                throw new InvalidInputException($"geostat {_verb.Name} draws no figure here. Drop --plot.");
+            savePlot(_plot.Stream);
+        }
+        Files.Commit();
+    }
+
+    public void Dispose()
+    {
+        Files.Dispose();
+        _backend?.Dispose();
+    }
+}

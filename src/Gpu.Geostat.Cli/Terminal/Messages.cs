@@ -1,0 +1,62 @@
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Diagnostics;
+
+namespace Gpu.Geostat.Cli.Terminal;
+
+/// <summary>What a run tells the user on standard error. Each thing is said once.</summary>
+/// <param name="quiet">Whether notes and progress are left out. Warnings always show.</param>
+internal sealed class Messages(bool quiet)
+{
+    private readonly HashSet<string> _said = [];
+
+    public void Tell(IEnumerable<Note> notes)
+    {
+        foreach (Note note in notes)
+        {
+            string text = CommandRemedies.Append(note.Statement, note.Remedy);
+            if (note.Severity == NoteSeverity.Warning)
+                Warn(text);
+            else
+                Inform(text);
+        }
+    }
+
+    public void Inform(string text)
+    {
+        if (!quiet)
+            Say($"note: {text}");
+    }
+
+    public void Warn(string text) => Say($"warning: {text}");
+
+    /// <summary>
+    /// Shows a model that the user did not give. It decides the result, so even a quiet run shows it.
+    /// </summary>
+    public void ShowFitted(FieldModel model) => Say($"fitted model: {model}");
+
+    /// <summary>Runs work behind a progress bar, if there is a terminal to show one.</summary>
+    public void WithProgress(string task, Action<IProgress<double>?> work)
+    {
+        if (quiet || Console.IsErrorRedirected)
+            work(null);
+        else
+            ProgressBar.Run(task, work);
+    }
+
+    /// <summary>The same, for work that has a result.</summary>
+    public T WithProgress<T>(string task, Func<IProgress<double>?, T> work)
+    {
+        T? result = default;
+        WithProgress(task, progress =>
+        {
+            result = work(progress);
+        });
+        return result!;
+    }
+
+    private void Say(string line)
+    {
+        if (_said.Add(line))
+            Console.Error.WriteLine(line);
+    }
+}
