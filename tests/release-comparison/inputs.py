@@ -67,7 +67,11 @@ def write_raster(path: Path, with_hole: bool) -> None:
 
 def write_features(path: Path, kind: str, shapes: Sequence[object]) -> None:
     features = [
-        {"type": "Feature", "properties": {"v": index * index % 7 + 0.5}, "geometry": {"type": kind, "coordinates": shape}}
+        {
+            "type": "Feature",
+            "properties": {"v": index * index % 7 + 0.5},
+            "geometry": {"type": kind, "coordinates": shape},
+        }
         for index, shape in enumerate(shapes)
     ]
     system = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}}
