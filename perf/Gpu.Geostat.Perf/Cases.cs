@@ -5,55 +5,91 @@ using Gpu.Geostat.Fields;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Traces;
-using Gpu.Geostat.Kernels.Devices;
+using Gpu.Geostat.Prediction;
 using Gpu.Geostat.Resampling;
+using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Perf;
 
-/// <summary>Inputs that the studies share.</summary>
+/// <summary>
+/// Inputs that the studies share. They use only what release 0.1.0 has made public, so they run on it too.
+/// </summary>
 internal static class Cases
 {
-    public const string Matern = "matern(scale=25, nu=1.5)", Exponential = "exponential(scale=5)", Spherical = "nugget(sill=0.1) + spherical(sill=0.9, range=100)";
+    public const string Matern = "matern(scale=25, nu=1.5)";
+    public const string Exponential = "exponential(scale=5)";
+    public const string Spherical = "nugget(sill=0.1) + spherical(sill=0.9, range=100)";
 
     /// <summary>Uniform points on a square, with the values of a field.</summary>
     public static SampleSet Samples(int count, double side, FieldModel? model = null)
     {
         var random = new Random(1);
-        var points = new PointSet(Synthetic.Draw(count, () => side * random.NextDouble()), Synthetic.Draw(count, () => side * random.NextDouble()));
-        var field = new RandomField(model ?? new(CovarianceModel.Parse(Spherical)), 1, new() { Waves = WaveSampling.Stratified(1024) });
-        return new(points, Array.ConvertAll(field.Evaluate(0, points), v => (double)v));
+        double[] Axis() => [.. Enumerable.Range(0, count).Select(_ => side * random.NextDouble())];
+        var points = new PointSet(Axis(), Axis());
+
+        model ??= new FieldModel(CovarianceModel.Parse(Spherical));
+        var field = new RandomField(model, seed: 1, new SimulationOptions { Waves = WaveSampling.Stratified(1024) });
+        return new SampleSet(points, Array.ConvertAll(field.Evaluate(0, points), value => (double)value));
     }
 
-    /// <summary>Saves the samples where the peers and the command read them.</summary>
+    /// <summary>
+    /// Saves samples where the peers and the command read them, with two more columns that depend on the value.
+    /// </summary>
     public static SampleSet Saved(int count, double side)
     {
-        var samples = Samples(count, side);
-        File.WriteAllLines(Path.Combine(Measure.Folder, "samples.csv"), samples.Values.Select((v, i) => $"{samples.Points.Cloud.X[i]},{samples.Points.Cloud.Y[i]},{v},{Math.Exp(v)},{v * v}").Prepend("x,y,v,a,b"));
+        SampleSet samples = Samples(count, side);
+        IReadOnlyList<double> x = samples.Points.Axis(0);
+        IReadOnlyList<double> y = samples.Points.Axis(1);
+        IEnumerable<string> rows = samples.Values.Select((v, i) => $"{x[i]},{y[i]},{v},{Math.Exp(v)},{v * v}");
+        File.WriteAllLines(Path.Combine(Shell.Folder, "samples.csv"), rows.Prepend("x,y,v,a,b"));
         return samples;
     }
 
-    /// <summary>The time of each further realization into the same memory.</summary>
-    public static double Realization(RandomField field, Locations targets)
+    /// <summary>Work that makes each further realization, into the same memory.</summary>
+    public static Action NextRealization(RandomField field, Locations targets)
     {
-        var (values, next) = (new float[targets.Count], 0);
-        return Measure.Seconds(() => field.Evaluate(next++, targets, values));
+        var values = new float[targets.Count];
+        int next = 0;
+        return () => field.Evaluate(next++, targets, values);
     }
 
-    public static double Realization(string model, Locations targets) => Realization(new RandomField(CovarianceModel.Parse(model)), targets);
+    public static Action NextRealization(string model, Locations targets) =>
+        NextRealization(new RandomField(CovarianceModel.Parse(model)), targets);
 
-    public static TableColumn[] Traces() => new FractureNetwork(TraceFile.Read("examples/traces.csv").Realizations[0]) is var network
-        ? [new("azimuth", network.Azimuths, Periodicity.Axial), new("length", network.Lengths)]
-        : [];
+    /// <summary>Work that conditions a field and makes ten realizations.</summary>
+    public static Action TenConditional(RandomField field, SampleSet samples, Grid grid) =>
+        () => field.ConditionOn(samples).Simulate(grid, new Ensemble(10) { Realizations = new Discard() });
+
+    /// <summary>Work that krigs a grid of 500² nodes.</summary>
+    public static Action Kriging(SampleSet samples)
+    {
+        var model = CovarianceModel.Parse(Spherical);
+        return () => new Predictor(model, samples).Predict(new Grid(500, 500), new Discard());
+    }
+
+    /// <summary>Work that makes a variogram of 20 lags up to 500.</summary>
+    public static Action TwentyLags(SampleSet samples) =>
+        () => Variogram.Of(samples, new LagOptions { Width = 25, Cutoff = 500 });
+
+    public static double PairsWithin(SampleSet samples, double cutoff) =>
+        Variogram.Of(samples, new LagOptions { Cutoff = cutoff }).Curves[0].Lags.Sum(lag => lag.Pairs);
+
+    /// <summary>The azimuths and lengths of the example's 400 traces.</summary>
+    public static TableColumn[] Traces()
+    {
+        var network = new FractureNetwork(TraceFile.Read("examples/traces.csv").Realizations[0]);
+        return
+        [
+            new TableColumn("azimuth", network.Azimuths, Periodicity.Axial),
+            new TableColumn("length", network.Lengths),
+        ];
+    }
 }
 
 /// <summary>Drops results, to time their computation alone.</summary>
 internal sealed class Discard : ILayerSink
 {
-    public void Write(Tile tile, int layer, ReadOnlySpan<float> values)
-    {
-    }
+    public void Write(Tile tile, int layer, ReadOnlySpan<float> values) { }
 
-    public void Write(Tile tile, int layer, ReadOnlySpan<double> values)
-    {
-    }
+    public void Write(Tile tile, int layer, ReadOnlySpan<double> values) { }
 }

@@ -1,73 +1,147 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Algebra;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Cpu;
 using Gpu.Geostat.Kernels.Devices;
-using Gpu.Geostat.Variography;
+using Gpu.Geostat.Kernels.Threading;
 using static Gpu.Geostat.Perf.Measure;
+using static Gpu.Geostat.Perf.Report;
 
 namespace Gpu.Geostat.Perf;
 
-/// <summary>Each CPU kernel's useful arithmetic over the measured peak of fused multiply–adds. A float64 operation counts as two in float32.</summary>
+/// <summary>
+/// Each CPU kernel's useful arithmetic over the measured peak of fused multiply–adds. A float64 operation counts as two
+/// in float32.
+/// </summary>
 internal static class KernelStudy
 {
+    private const int Waves = WaveSampling.DefaultWaves;
+
     private static readonly CpuBackend Cpu = new(Processor.Default);
 
     public static IEnumerable<string> Run()
     {
-        const int Rounds = 5_000_000, Million = 1 << 20;
-        double peak = 2.0 * 12 * Vector<float>.Count * Rounds * Environment.ProcessorCount / Enumerable.Range(0, 8).Min(_ => Seconds(() => Processor.Default.For(Environment.ProcessorCount, _ => MultiplyAdds(Rounds))));
-        string Share(string kernel, string count, double operations, double seconds) => Row(kernel, count, Time(seconds), $"{100 * operations / seconds / peak:F0} %");
-        var waves = new FieldTerms([0]) { Waves = [new RandomField(CovarianceModel.Parse(Cases.Matern)).Spectral(3).WavesOf(0)] };
-        var residual = Synthetic.Residual(500, 1);
+        double peak = PeakRate.OperationsPerSecond();
         yield return Header("Kernel", "Operations counted", "Time", $"Share of {peak / 1e9:F0} GFLOP/s");
-        yield return Share("Wave sum, 16,384 points", "21 per wave and point", 21.0 * 16384 * 16384, Field(waves, Synthetic.Points(16384)));
-        yield return Share("Wave sum, 1024²", "2.5 N log₂ N for N = 1440², and 256 per wave", 2.5 * 1440 * 1440 * 21 + 256.0 * 16384, Field(waves, Synthetic.Grid(1024, 1024)));
-        yield return Share("Wave sum, 128³", "the same for N = 192³, and 2,048 per wave", 2.5 * Math.Pow(192, 3) * 22.8 + 2048.0 * 16384, Field(waves, Synthetic.Grid(128, 128, 128)));
-        yield return Share("Covariance sum, exponential, 256² × 500", "100 per pair", 100.0 * 65536 * 500, Field(new([0]) { Residual = residual with { Covariance = residual.Covariance[..1] } }, Synthetic.Grid(256, 256)));
-        yield return Share("Covariance sum, tabulated, 256² × 500", "66 per pair", 66.0 * 65536 * 500, Field(new([0]) { Residual = residual with { Covariance = residual.Covariance[1..] } }, Synthetic.Grid(256, 256)));
-        yield return Share("Cholesky, n = 2,500", "2 n³ / 3", 2 * Math.Pow(2500, 3) / 3, Cholesky(2500));
-        yield return Share("Nugget, 1024²", "150 per node, mostly integer", 150.0 * Million, Field(new([0]) { Noise = new(1, new(1e-6), [1]) }, Synthetic.Grid(1024, 1024)));
-
-        var samples = Cases.Samples(20000, 1000);
-        double pairs = Variogram.Of(samples, new() { Cutoff = 500 }).Curves[0].Lags.Sum(lag => lag.Pairs);
-        yield return Share("Pair binning, 20,000 points", "34 per pair inside the cutoff", 34 * pairs, Seconds(() => Variogram.Of(samples, new() { Width = 25, Cutoff = 500 })));
-        var query = Synthetic.Bernstein([400, 400], 400, 20000);
-        yield return Share("Bernstein tensor, degree 400, 20,000 points", "22 per entry in a band of 170", 22.0 * 170 * 20000, Seconds(() => Cpu.EvaluateBernstein(query, default)));
+        foreach (Timed kernel in WaveSums().Concat(CovarianceSums()).Concat(Others()))
+        {
+            double share = kernel.Operations / kernel.Seconds / peak;
+            yield return Row(kernel.Name, kernel.Counted, Time(kernel.Seconds), $"{100 * share:F0} %");
+        }
     }
 
-    public static double Field(FieldTerms terms, Nodes nodes)
+    /// <summary>The waves of a model's first realization, and nothing else.</summary>
+    public static FieldTerms WavesOf(CovarianceModel model, int dimension)
+    {
+        WaveSet waves = new RandomField(model).Spectral(dimension).WavesOf(0);
+        return new FieldTerms(Means: [0]) { Waves = [waves] };
+    }
+
+    public static double FieldSeconds(FieldTerms terms, Nodes nodes)
     {
         var values = new float[nodes.Count];
-        return Seconds(() => Cpu.Start(terms, nodes, default).Finish(values));
+        return Seconds(() => Cpu.Start(terms, nodes, CancellationToken.None).Finish(values));
     }
 
     /// <summary>Filling the matrix is counted too.</summary>
-    public static double Cholesky(int size)
+    public static double CholeskySeconds(int size)
     {
-        var (factor, sites, model) = (CholeskyFactor.Create(Processor.Default, size), Synthetic.Points(size), CovarianceModel.Parse("exponential(scale=300)"));
+        var factor = CholeskyFactor.Create(Processor.Default, size);
+        PointCloud sites = Synthetic.Points(size);
+        var model = CovarianceModel.Parse("exponential(scale=300)");
         return Seconds(() =>
         {
             factor.Fill(Processor.Default, model.Kernel, sites, _ => 0.1);
-            factor.Factor(Processor.Default, 0);
+            factor.Factor(Processor.Default, smallestPivot: 0);
         });
     }
 
-    /// <summary>Twelve independent chains hide the latency.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Vector<float> MultiplyAdds(int rounds)
+    /// <summary>The usual count for a real transform.</summary>
+    private static double FftOperations(double nodes) => 2.5 * nodes * Math.Log2(nodes);
+
+    private static IEnumerable<Timed> WaveSums()
     {
-        Vector<float> x = new(1f / rounds), a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
-        Vector<float> Step(Vector<float> sum, Vector<float> by) => Vector.MultiplyAddEstimate(by, by, sum);
-        for (int round = 0; round < rounds; round++)
+        FieldTerms waves = WavesOf(CovarianceModel.Parse(Cases.Matern), dimension: 3);
+
+        const int Points = 16384;
+        double atPoints = FieldSeconds(waves, Synthetic.Points(Points));
+        yield return new Timed("Wave sum, 16,384 points", "21 per wave and point", 21.0 * Waves * Points, atPoints);
+
+        double inPlane = FieldSeconds(waves, Synthetic.Grid(1024, 1024));
+        double planeOperations = FftOperations(1440 * 1440) + 256.0 * Waves;
+        yield return new Timed(
+            "Wave sum, 1024²",
+            "2.5 N log₂ N for N = 1440², and 256 per wave",
+            planeOperations,
+            inPlane
+        );
+
+        double inVolume = FieldSeconds(waves, Synthetic.Grid(128, 128, 128));
+        double volumeOperations = FftOperations(192 * 192 * 192) + 2048.0 * Waves;
+        yield return new Timed(
+            "Wave sum, 128³",
+            "the same for N = 192³, and 2,048 per wave",
+            volumeOperations,
+            inVolume
+        );
+    }
+
+    private static IEnumerable<Timed> CovarianceSums()
+    {
+        const int Sites = 500;
+        const double Pairs = 256 * 256 * Sites;
+        CovarianceSum residual = Synthetic.Residual(Sites, realizations: 1);
+        double SecondsWith(CovarianceTerm term)
         {
-            (a, b, c, d) = (Step(a, x), Step(b, x), Step(c, x), Step(d, x));
-            (e, f, g, h) = (Step(e, x), Step(f, x), Step(g, x), Step(h, x));
-            (i, j, k, l) = (Step(i, x), Step(j, x), Step(k, x), Step(l, x));
+            var terms = new FieldTerms(Means: [0]) { Residual = residual with { Covariance = [term] } };
+            return FieldSeconds(terms, Synthetic.Grid(256, 256));
         }
 
-        return a + b + c + d + e + f + g + h + i + j + k + l;
+        yield return new Timed(
+            "Covariance sum, exponential, 256² × 500",
+            "100 per pair",
+            100 * Pairs,
+            SecondsWith(residual.Covariance[0])
+        );
+        yield return new Timed(
+            "Covariance sum, tabulated, 256² × 500",
+            "66 per pair",
+            66 * Pairs,
+            SecondsWith(residual.Covariance[1])
+        );
     }
+
+    private static IEnumerable<Timed> Others()
+    {
+        const int Size = 2500;
+        yield return new Timed("Cholesky, n = 2,500", "2 n³ / 3", 2 * Math.Pow(Size, 3) / 3, CholeskySeconds(Size));
+
+        var nugget = new FieldTerms(Means: [0]) { Noise = new WhiteNoise(1, new PositionCode(1e-6), [1]) };
+        double noise = FieldSeconds(nugget, Synthetic.Grid(1024, 1024));
+        yield return new Timed("Nugget, 1024²", "150 per node, mostly integer", 150.0 * 1024 * 1024, noise);
+
+        const int Points = 20000;
+        SampleSet samples = Cases.Samples(Points, side: 1000);
+        double pairs = Cases.PairsWithin(samples, cutoff: 500);
+        yield return new Timed(
+            "Pair binning, 20,000 points",
+            "34 per pair inside the cutoff",
+            34 * pairs,
+            Seconds(Cases.TwentyLags(samples))
+        );
+
+        BernsteinQuery query = Synthetic.Bernstein([400, 400], entries: 400, Points);
+        double tensor = Seconds(() => Cpu.EvaluateBernstein(query, CancellationToken.None));
+        yield return new Timed(
+            "Bernstein tensor, degree 400, 20,000 points",
+            "22 per entry in a band of 170",
+            22.0 * 170 * Points,
+            tensor
+        );
+    }
+
+    /// <summary>A kernel, how its operations are counted, their number, and its time.</summary>
+    private sealed record Timed(string Name, string Counted, double Operations, double Seconds);
 }

@@ -1,50 +1,76 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Gpu.Geostat.Perf;
 
-/// <summary>Runs the named studies, or all, from the repository's root, and rewrites their tables in the manual.</summary>
+/// <summary>
+/// Runs the named studies, or all, from the repository's root, and rewrites their tables in the manual.
+/// </summary>
 internal static class Program
 {
+    private static readonly Dictionary<string, Func<IEnumerable<string>>> Studies = new()
+    {
+        ["hardware"] = Hardware,
+        ["peers"] = PeerStudy.Run,
+        ["baselines"] = BaselineStudy.Run,
+        ["scale"] = ScaleStudy.Run,
+        ["cholesky"] = CholeskyStudy.Run,
+        ["waves"] = WaveStudy.Run,
+        ["kernels"] = KernelStudy.Run,
+        ["release"] = ReleaseStudy.Run,
+        ["sic2004"] = QualityStudy.Sic2004,
+        ["degrees"] = QualityStudy.Degrees,
+    };
+
     private static int Main(string[] names)
     {
-        Dictionary<string, Func<IEnumerable<string>>> studies = new()
+        if (names is [ReleaseJobs.ServeArgument])
         {
-            ["hardware"] = () => [$"{File.ReadLines("/proc/cpuinfo").First(line => line.StartsWith("model name", StringComparison.Ordinal)).Split(':')[1].Trim()}; {ComputeBackend.ListDevices()[0].Name}; .NET {Environment.Version}."],
-            ["peers"] = PeerStudy.Run,
-            ["baselines"] = BaselineStudy.Run,
-            ["scale"] = ScaleStudy.Run,
-            ["cholesky"] = MethodStudy.AgainstCholesky,
-            ["waves"] = MethodStudy.Waves,
-            ["kernels"] = KernelStudy.Run,
-            ["sic2004"] = QualityStudy.Sic2004,
-            ["degrees"] = QualityStudy.Degrees,
-        };
-        if (names.Except(studies.Keys).Any() || !Directory.Exists("docs"))
+            ReleaseJobs.Serve();
+            return 0;
+        }
+        if (names.Except(Studies.Keys).Any() || !Directory.Exists("docs"))
         {
-            Console.Error.WriteLine($"Run this from the repository's root, with any of: {string.Join(' ', studies.Keys)}.");
+            Console.Error.WriteLine(
+                $"Run this from the repository's root, with any of: {string.Join(' ', Studies.Keys)}."
+            );
             return 2;
         }
 
         try
         {
-            foreach (string name in names.Length > 0 ? names : [.. studies.Keys])
-            {
-                string table = "";
-                foreach (string line in studies[name]())
-                {
-                    Console.WriteLine(line);
-                    table += line + "\n";
-                }
-
-                foreach (string page in table.Length > 0 ? Directory.GetFiles("docs", "*.md") : [])
-                    File.WriteAllText(page, Regex.Replace(File.ReadAllText(page), $"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", _ => table, RegexOptions.Singleline));
-            }
+            foreach (string name in names.Length > 0 ? names : [.. Studies.Keys])
+                Run(name);
         }
         finally
         {
-            Directory.Delete(Measure.Folder, recursive: true);
+            Directory.Delete(Shell.Folder, recursive: true);
         }
-
         return 0;
+    }
+
+    /// <summary>A study's table stands in the manual between a comment with its name and one that says "end".</summary>
+    private static void Run(string name)
+    {
+        var table = new StringBuilder();
+        foreach (string line in Studies[name]())
+        {
+            Console.WriteLine(line);
+            table.Append(line).Append('\n');
+        }
+        if (table.Length == 0)
+            return;
+
+        var place = new Regex($"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", RegexOptions.Singleline);
+        foreach (string page in Directory.GetFiles("docs", "*.md"))
+            File.WriteAllText(page, place.Replace(File.ReadAllText(page), _ => table.ToString()));
+    }
+
+    private static IEnumerable<string> Hardware()
+    {
+        string line = File.ReadLines("/proc/cpuinfo")
+            .First(each => each.StartsWith("model name", StringComparison.Ordinal));
+        string processor = line.Split(':')[1].Trim();
+        yield return $"{processor}; {ComputeBackend.ListDevices()[0].Name}; .NET {Environment.Version}.";
     }
 }

@@ -1,50 +1,90 @@
 using Gpu.Geostat.Circular;
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Prediction;
 using Gpu.Geostat.Resampling;
-using static Gpu.Geostat.Perf.Measure;
+using static Gpu.Geostat.Perf.Report;
 
 namespace Gpu.Geostat.Perf;
 
 /// <summary>The manual's tables of statistical results.</summary>
 internal static class QualityStudy
 {
-    /// <summary>Needs the SIC2004 files in the reference data beside the repository, and is left out without them.</summary>
+    private const string Observed = "../shared/data/sic2004-observed.csv";
+    private const string Withheld = "../shared/data/sic2004-withheld.csv";
+
+    /// <summary>
+    /// Needs the SIC2004 files in the reference data beside the repository, and is left out without them.
+    /// </summary>
     public static IEnumerable<string> Sic2004()
     {
-        const string Prefix = "../shared/data/sic2004";
-        if (!File.Exists($"{Prefix}-observed.csv"))
-            yield break;
-        yield return Header("Variable", "Copula", "Predictor", "MAE of the median", "RMSE of the mean", "90 % coverage", "CRPS");
-        foreach (string column in new[] { "dayx", "joker" })
+        if (!File.Exists(Observed))
+            return [];
+        string header = Header(
+            "Variable",
+            "Copula",
+            "Predictor",
+            "MAE of the median",
+            "RMSE of the mean",
+            "90 % coverage",
+            "CRPS"
+        );
+        return [header, .. Sic2004Rows("dayx"), .. Sic2004Rows("joker")];
+    }
+
+    /// <summary>How much of the data's dependence each Bernstein degree keeps.</summary>
+    public static IEnumerable<string> Degrees()
+    {
+        static string Correlation(IReadOnlyList<double> azimuths, IReadOnlyList<double> lengths) =>
+            $"{RankCorrelation.CircularLinear(azimuths, lengths, Periodicity.Axial):F3}";
+
+        TableColumn[] columns = Cases.Traces();
+        yield return Header("Degree", "Circular–linear rank correlation");
+        yield return Row("the data", Correlation(columns[0].Values, columns[1].Values));
+
+        var ranks = new EmpiricalCopula(columns[0].Values, columns[1].Values);
+        int validated = BernsteinCopula.CrossValidatedDegree(ranks, [0]);
+        (int Degree, string Remark)[] degrees =
+        [
+            (10, ""),
+            (validated, " (`cv`)"),
+            (100, ""),
+            (ranks.Count, " (default)"),
+        ];
+        foreach ((int degree, string remark) in degrees)
         {
-            SampleSet observed = Table.Read($"{Prefix}-observed.csv").Samples(column), withheld = Table.Read($"{Prefix}-withheld.csv").Samples(column);
-            foreach (var (marginal, copula) in new (string?, string)[] { (null, "gaussian"), ("empirical", "gaussian"), ("empirical", "v"), ("empirical", "v(flip=1)") })
-            {
-                var model = ModelFit.Fit(observed, new() { Marginal = marginal, Copula = copula }).Model;
-                foreach (var method in Enum.GetValues<PredictionMethod>().Take(marginal is null ? 1 : 4))
-                {
-                    var scores = Validation.Against(new(model, observed, null, method), withheld).Scores.ToDictionary();
-                    yield return Row(
-                        column, marginal is null ? "none" : copula, marginal is null ? "ordinary kriging" : method.ToString().ToLowerInvariant(),
-                        $"{scores["median_mae"]:F2}", $"{scores["rmse"]:F2}", $"{100 * scores["coverage_90"]:F1} %", $"{scores["crps"]:F2}");
-                }
-            }
+            double[][] rows = new TableModel(columns, new ResampleOptions { Degrees = [degree] }).Sample(100_000);
+            yield return Row($"{degree}{remark}", Correlation(rows[0], rows[1]));
         }
     }
 
-    public static IEnumerable<string> Degrees()
+    private static IEnumerable<string> Sic2004Rows(string column)
     {
-        var columns = Cases.Traces();
-        yield return Header("Degree", "Circular–linear rank correlation");
-        yield return Row("the data", $"{RankCorrelation.CircularLinear(columns[0].Values, columns[1].Values, Periodicity.Axial):F3}");
-        int validated = BernsteinCopula.CrossValidatedDegree(new(columns[0].Values, columns[1].Values), [0]);
-        foreach (int degree in new[] { 10, validated, 100, 400 })
+        SampleSet observed = Table.Read(Observed).Samples(column);
+        SampleSet withheld = Table.Read(Withheld).Samples(column);
+        string[] Scores(FieldModel model, PredictionMethod method)
         {
-            double[][] rows = new TableModel(columns, new() { Degrees = [degree] }).Sample(100_000);
-            yield return Row($"{degree}{(degree == validated ? " (`cv`)" : degree == 400 ? " (default)" : "")}", $"{RankCorrelation.CircularLinear(rows[0], rows[1], Periodicity.Axial):F3}");
+            var predictor = new Predictor(model, observed, options: null, method);
+            Dictionary<string, double> scores = Validation.Against(predictor, withheld).Scores.ToDictionary();
+            return
+            [
+                $"{scores["median_mae"]:F2}",
+                $"{scores["rmse"]:F2}",
+                $"{100 * scores["coverage_90"]:F1} %",
+                $"{scores["crps"]:F2}",
+            ];
+        }
+
+        FieldModel gaussian = ModelFit.Fit(observed).Model;
+        yield return Row([column, "none", "ordinary kriging", .. Scores(gaussian, PredictionMethod.PlugIn)]);
+
+        foreach (string copula in new[] { "gaussian", "v", "v(flip=1)" })
+        {
+            FieldModel model = ModelFit.Fit(observed, new FitOptions { Marginal = "empirical", Copula = copula }).Model;
+            foreach (PredictionMethod method in Enum.GetValues<PredictionMethod>())
+                yield return Row([column, copula, method.ToString().ToLowerInvariant(), .. Scores(model, method)]);
         }
     }
 }
