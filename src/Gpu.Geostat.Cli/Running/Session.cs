@@ -19,7 +19,7 @@ internal sealed class Session : OptionValues, IDisposable
         : base(parsed)
     {
         _verb = verb;
-        Record = new RunRecord().Set("command", Verb.FullNameOf(verb));
+        Record = new RunRecord().Set("command", verb.FullName());
         Messages = new Messages(quiet: verb.Common is not null && Get(verb.Common.Quiet));
         if (verb.Common is not { } common)
             return;

@@ -18,13 +18,6 @@ internal abstract class Verb : Command
     /// <summary>Null for a command that computes nothing.</summary>
     public CommonOptions? Common { get; }
 
-    /// <summary>A command's name with that of its group, such as <c>fractures describe</c>.</summary>
-    public static string FullNameOf(Command command)
-    {
-        Symbol? group = command.Parents.FirstOrDefault();
-        return group is null or RootCommand ? command.Name : $"{group.Name} {command.Name}";
-    }
-
     /// <summary>Adds an option ahead of the common ones.</summary>
     /// <param name="name">With its dashes.</param>
     /// <param name="value">How the help shows its value.</param>

@@ -1,5 +1,3 @@
-using Gpu.Geostat.Cli.Running;
-
 namespace Gpu.Geostat.Cli.Terminal;
 
 /// <summary>Turns whatever stopped a run into one line on standard error and an exit code.</summary>
@@ -34,7 +32,7 @@ internal static class Errors
         string problem = parsed.UnmatchedTokens is [var stray, ..]
             ? DescribeStray(command, stray)
             : parsed.Errors[0].Message;
-        string program = command is RootCommand ? "geostat" : $"geostat {Verb.FullNameOf(command)}";
+        string program = command is RootCommand ? "geostat" : $"geostat {command.FullName()}";
         return Print(ExitCode.WrongInput, $"{problem} See {program} --help.");
     }
 
