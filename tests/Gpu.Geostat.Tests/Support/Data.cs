@@ -1,72 +1,65 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-using Gpu.Geostat.Basics;
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
+using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.Kernels.Devices;
+using Gpu.Geostat.IO.Traces;
+using Gpu.Geostat.Marginals;
 
 namespace Gpu.Geostat.Tests.Support;
 
-/// <summary>Samples for tests, and a reader of plain CSV that owes nothing to the product's.</summary>
+/// <summary>Samples for tests.</summary>
 internal static class Data
 {
-    public static string MeusePath { get; } = Path.Combine(Needs.Repository, "examples", "meuse.csv");
+    public static CovarianceModel MeuseModel { get; } =
+        CovarianceModel.Parse("nugget(sill=0.05) + spherical(sill=0.59, range=897)");
 
-    public static CovarianceModel MeuseModel { get; } = CovarianceModel.Parse("nugget(sill=0.05) + spherical(sill=0.59, range=897)");
+    /// <summary>
+    /// The logarithm of zinc, with the root of the distance to the river as the covariate <c>sqrtdist</c>.
+    /// </summary>
+    public static SampleSet Meuse { get; } = ReadMeuse();
 
-    /// <summary>The logarithm of zinc.</summary>
-    public static SampleSet Meuse { get; } = Csv(File.ReadAllText(MeusePath)) is var rows
-        ? new(PointsOf(rows).WithCovariate("sqrtdist", [.. rows.Select(r => Math.Sqrt(r.Number("dist")))]), [.. rows.Select(r => Math.Log(r.Number("zinc")))])
-        : null!;
+    /// <summary>The 400 traces of the fracture thesis, from the reference data.</summary>
+    public static FractureNetwork Thesis() =>
+        new(TraceFile.Read(Needs.Shared("data/fractures-400.txt")).Realizations[0]);
 
-    public static Dictionary<string, string>[] Csv(string text)
-    {
-        string[][] lines = [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => Regex.Split(line.TrimEnd(), ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)"))];
-        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => cell.Second.Trim('"')))];
-    }
+    public static FieldModel Model(string covariance, string? marginal = null, string copula = "gaussian") =>
+        new(
+            CovarianceModel.Parse(covariance),
+            marginal is null ? null : Marginal.Parse(marginal),
+            Copula.Parse(copula)
+        );
 
-    public static Dictionary<string, string>[] Shared(string file) => Csv(File.ReadAllText(Needs.Shared(file)));
-
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
-
-    public static double[] Column(this IEnumerable<Dictionary<string, string>> rows, string column) => [.. rows.Select(row => row.Number(column))];
-
-    public static double Named(this IEnumerable<(string Name, double Value)> statistics, string name) => statistics.Single(s => s.Name == name).Value;
-
-    public static PointSet PointsOf(Dictionary<string, string>[] rows) => new(rows.Column("x"), rows.Column("y"));
-
+    /// <summary>Uniform points in a cube from the origin.</summary>
     public static PointSet Scattered(int count, double side, int seed = 1, int dimension = 2)
     {
         var random = new Random(seed);
-        return new([.. Enumerable.Range(0, dimension).Select(_ => Synthetic.Draw(count, () => side * random.NextDouble()))]);
+        return new PointSet(Many(dimension, _ => Many(count, _ => side * random.NextDouble())));
     }
 
-    public static PointSet NodesOf(Grid grid) => new([.. Enumerable.Range(0, grid.Dimension).Select(axis => Enumerable.Range(0, (int)grid.Count).Select(i => grid.Coordinate(i, axis)).ToArray())]);
+    public static PointSet NodesOf(Grid grid) =>
+        new(Many(grid.Dimension, axis => Many((int)grid.Count, node => grid.Coordinate(node, axis))));
 
-    public static double[] Doubles(this float[] values) => Array.ConvertAll(values, v => (double)v);
-
-    public static SampleSet Observe(FieldModel model, PointSet points, int seed = 1) => new(points, new RandomField(model, seed).Evaluate(0, points).Doubles());
-
-    public static SampleSet Observe(string model, PointSet points, int seed = 1) => Observe(new FieldModel(CovarianceModel.Parse(model)), points, seed);
-
-    /// <summary>The mean of a function of the pairs of values that lie an offset apart.</summary>
-    public static double OverPairs(float[] values, Grid grid, (int X, int Y, int Z) offset, Func<double, double, double> term)
+    /// <summary>One realization at the points.</summary>
+    public static SampleSet Observe(FieldModel model, PointSet points, int seed = 1)
     {
-        var (whole, sum) = (grid.Whole, 0.0);
-        var first = whole with { Nx = whole.Nx - offset.X, Ny = whole.Ny - offset.Y, Nz = whole.Nz - offset.Z };
-        foreach (var (a, b) in first.CutFrom(whole, values).Zip((first with { X = offset.X, Y = offset.Y, Z = offset.Z }).CutFrom(whole, values)))
-            sum += term(a, b);
-        return sum / first.Count;
+        float[] values = new RandomField(model, seed).Evaluate(0, points);
+        return new SampleSet(points, Array.ConvertAll(values, value => (double)value));
     }
 
-    public static double Gamma(float[] values, Grid grid, (int X, int Y, int Z) offset) => OverPairs(values, grid, offset, (a, b) => (a - b) * (a - b) / 2);
+    public static SampleSet Observe(string covariance, PointSet points, int seed = 1) =>
+        Observe(Model(covariance), points, seed);
 
-    /// <summary>The largest gap between two empirical distribution functions.</summary>
-    public static double Kolmogorov(IEnumerable<double> first, IEnumerable<double> second)
+    /// <summary>A result for each of the numbers from 0, such as seeds or realizations.</summary>
+    public static T[] Many<T>(int count, Func<int, T> make) => [.. Enumerable.Range(0, count).Select(make)];
+
+    public static double Named(this IEnumerable<(string Name, double Value)> statistics, string name) =>
+        statistics.Single(statistic => statistic.Name == name).Value;
+
+    private static SampleSet ReadMeuse()
     {
-        double[] a = [.. first.Order()], b = [.. second.Order()];
-        return a.Concat(b).Max(v => Math.Abs((double)Sample.CountUpTo(a, v) / a.Length - (double)Sample.CountUpTo(b, v) / b.Length));
+        CsvRow[] rows = Csv.Parse(File.ReadAllText(Path.Combine(Needs.Repository, "examples", "meuse.csv")));
+        PointSet points = rows.Points().WithCovariate("sqrtdist", Array.ConvertAll(rows.Column("dist"), Math.Sqrt));
+        return new SampleSet(points, Array.ConvertAll(rows.Column("zinc"), Math.Log));
     }
 }

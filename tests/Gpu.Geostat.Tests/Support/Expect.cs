@@ -1,39 +1,76 @@
 using CsCheck;
+using Gpu.Geostat.Prediction;
+using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Support;
 
+/// <summary>The assertions that tests share.</summary>
 internal static class Expect
 {
-    /// <summary>The accuracy contract: 1e-4 σ RMS and 1e-3 σ at worst.</summary>
-    public static void SameField(IEnumerable<float> actual, IEnumerable<double> expected, double sigma = 1)
+    /// <summary>
+    /// A correct mean lies further off once in 150,000 checks, which allows for a suite of thousands.
+    /// </summary>
+    public const double StandardErrors = 4.5;
+
+    private const int PropertyCases = 100;
+
+    /// <summary>The accuracy contract, for a field of unit variance: 1e-4 RMS and 1e-3 at worst.</summary>
+    public static void SameField(IEnumerable<float> actual, IEnumerable<double> expected)
     {
         Assert.That(actual.Count(), Is.EqualTo(expected.Count()));
-        double[] errors = [.. actual.Zip(expected, (a, b) => Math.Abs(a - b) / sigma), 0];
-        Assert.That(Math.Sqrt(errors.Sum(e => e * e) / Math.Max(1, errors.Length - 1)), Is.LessThan(1e-4), "RMS error");
+        double[] errors = [.. actual.Zip(expected, (a, b) => Math.Abs(a - b)).DefaultIfEmpty()];
+        Assert.That(errors.RootMeanSquare(), Is.LessThan(1e-4), "RMS error");
         Assert.That(errors.Max(), Is.LessThan(1e-3), "worst error");
     }
 
-    public static void SameField(IEnumerable<float> actual, IEnumerable<float> expected, double sigma = 1) => SameField(actual, expected.Select(v => (double)v), sigma);
+    public static void SameField(IEnumerable<float> actual, IEnumerable<float> expected) =>
+        SameField(actual, expected.Select(value => (double)value));
 
-    /// <summary>The mean of independent draws lies within 4.5 standard errors of its expectation, plus any known bias.</summary>
+    /// <summary>
+    /// The mean of independent draws lies within its sampling error of its expectation, plus any known bias.
+    /// </summary>
     public static void Mean(IEnumerable<double> draws, double expected, string what = "", double bias = 0)
     {
         double[] values = [.. draws];
-        double mean = values.Average(), error = Math.Sqrt(values.Sum(v => (v - mean) * (v - mean)) / (values.Length - 1) / values.Length);
-        Assert.That(mean, Is.EqualTo(expected).Within(4.5 * error + bias), what);
+        double standardError = values.StandardDeviation() / Math.Sqrt(values.Length);
+        Assert.That(values.Average(), Is.EqualTo(expected).Within(StandardErrors * standardError + bias), what);
     }
 
-    public static Gen<string> OneOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
+    /// <summary>How far the share of successes in so many trials may lie from their probability.</summary>
+    public static double BinomialTolerance(double probability, int trials) =>
+        StandardErrors * Math.Sqrt(probability * (1 - probability) / trials) + 1.0 / trials;
 
-    /// <summary>A property holds for 100 cases from a fixed seed.</summary>
+    /// <summary>Means and variances agree with a float64 reference, and no variance is negative.</summary>
+    public static void Predictions(
+        IEnumerable<Predictive> actual,
+        IEnumerable<double> means,
+        IEnumerable<double> variances
+    )
+    {
+        Assert.That(actual.Select(each => each.Mean), Is.EqualTo(means).Within(1e-8));
+        Assert.That(
+            actual.Select(each => each.Variance),
+            Is.EqualTo(variances).Within(1e-8).And.All.GreaterThanOrEqualTo(0)
+        );
+    }
+
+    public static void Predictions(IEnumerable<Predictive> actual, IReadOnlyList<Predictive> expected) =>
+        Predictions(actual, expected.Select(each => each.Mean), expected.Select(each => each.Variance));
+
+    public static Gen<string> OneOf(params string[] choices) =>
+        Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
+
+    /// <summary>A property holds for cases from a fixed seed.</summary>
     public static void Always<T>(Gen<T> cases, Action<T> check)
     {
-        var random = new CsCheck.PCG(1, 2);
-        for (int i = 0; i < 100; i++)
+        var random = new PCG(1, 2);
+        for (int i = 0; i < PropertyCases; i++)
             check(cases.Generate(random, null, out _));
     }
 
-    /// <summary>Damaged input gives finite numbers, or is refused as bad input. Any other exception fails the test.</summary>
+    /// <summary>
+    /// Damaged input gives finite numbers, or is refused as bad input. Any other exception fails the test.
+    /// </summary>
     public static void FiniteOrRefused(Func<double[]> read)
     {
         try
@@ -46,10 +83,10 @@ internal static class Expect
         }
     }
 
-    /// <summary>The action is refused as bad input, with a message that holds each phrase.</summary>
-    public static void Refused(Action action, params string[] phrases)
+    /// <summary>The call is refused as bad input, with a message that holds each phrase.</summary>
+    public static void Refused(Func<object?> call, params string[] phrases)
     {
-        string message = Assert.Throws<InvalidInputException>(() => action())!.Message;
+        string message = Assert.Throws<InvalidInputException>(() => call())!.Message;
         foreach (string phrase in phrases)
             Assert.That(message, Does.Contain(phrase));
     }

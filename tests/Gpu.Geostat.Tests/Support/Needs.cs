@@ -1,11 +1,15 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Gpu.Geostat.Tests.Support;
 
-/// <summary>Things outside the repository that some tests need. Without them a test is skipped, except in CI, where it fails.</summary>
+/// <summary>
+/// Things outside the repository that some tests need. Without them a test is skipped, except in CI, where it fails.
+/// </summary>
 internal static class Needs
 {
     public static string Repository { get; } = FindRepository();
 
-    public static void That(bool present, string what)
+    public static void That([DoesNotReturnIf(false)] bool present, string what)
     {
         if (present)
             return;
@@ -22,11 +26,13 @@ internal static class Needs
         return path;
     }
 
+    /// <summary>The full path of a program.</summary>
     public static string Program(string name)
     {
-        string? path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        string? path = folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         That(path is not null, name);
-        return path!;
+        return path;
     }
 
     private static string FindRepository()

@@ -1,0 +1,46 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Integration;
+
+namespace Gpu.Geostat.Tests.Support;
+
+/// <summary>Closed forms and plain quadrature, written from their definitions.</summary>
+internal static class Textbook
+{
+    /// <summary>No normal value lies further out, for any purpose here.</summary>
+    public const double Far = 8;
+
+    public static double Phi(double z) => Normal.CDF(0, 1, z);
+
+    public static double PhiInverse(double p) => Normal.InvCDF(0, 1, p);
+
+    public static double Integral(Func<double, double> function, double from, double to) =>
+        GaussLegendreRule.Integrate(function, from, to, order: 128);
+
+    /// <summary>E f(G) for a standard normal G, in two parts, so that f may have a corner at one place.</summary>
+    public static double Expectation(Func<double, double> function, double corner = 0)
+    {
+        double Weighted(double g) => function(g) * Normal.PDF(0, 1, g);
+        return Integral(Weighted, -Far, corner) + Integral(Weighted, corner, Far);
+    }
+
+    /// <summary>P(U ≤ u, V ≤ v) under the Gaussian copula, by conditioning on the first score.</summary>
+    public static double GaussianCopula(double u, double v, double rho)
+    {
+        if (u == 1 || v == 1)
+            return Math.Min(u, v);
+        double top = PhiInverse(v);
+        double GivenFirst(double g) => Phi((top - rho * g) / Math.Sqrt(1 - rho * rho));
+        return Integral(g => Normal.PDF(0, 1, g) * GivenFirst(g), -Far, PhiInverse(u));
+    }
+
+    /// <summary>Spearman's rho of a normal pair (Pearson 1907).</summary>
+    public static double GaussianSpearman(double rho) => 6 / Math.PI * Math.Asin(rho / 2);
+
+    /// <summary>P(U ≤ p, V ≤ p) for two indicators of probability p and a given odds ratio (Plackett 1965).</summary>
+    public static double BothBelow(double p, double oddsRatio)
+    {
+        double s = 1 + 2 * p * (oddsRatio - 1);
+        double root = Math.Sqrt(s * s - 4 * oddsRatio * (oddsRatio - 1) * p * p);
+        return (s - root) / (2 * (oddsRatio - 1));
+    }
+}
