@@ -5,16 +5,16 @@ namespace Gpu.Geostat.Tests.Kernels;
 
 /// <summary>The Bernstein tensor kernel of every back end against the float64 reference.</summary>
 [TestFixtureSource(typeof(Backends), nameof(Backends.Names))]
-public class BernsteinContractTests(string name)
+public class BernsteinContractTests(string backend)
 {
     [TestCase(new[] { 7, 5 }, 11, 0)]
     [TestCase(new[] { 1, 1 }, 1, 1, Category = "Small")]
     [TestCase(new[] { 7, 5 }, 11, 129, Category = "Small")]
     [TestCase(new[] { 31, 400, 2 }, 211, 131)]
     [TestCase(new[] { 5000, 5000 }, 5000, 37)]
-    public void Points(int[] degrees, int entries, int points)
+    public void TheCdfAndItsDerivativesAreAccurateAtPoints(int[] degrees, int entries, int points)
     {
-        var query = Synthetic.Bernstein(degrees, entries, points);
+        BernsteinQuery query = Synthetic.Bernstein(degrees, entries, points);
         Check(query);
         Check(query with { Differentiated = Array.ConvertAll(degrees, _ => true) });
         Check(query with { Differentiated = Array.ConvertAll(degrees, _ => false) });
@@ -22,18 +22,22 @@ public class BernsteinContractTests(string name)
 
     [TestCase(9, Category = "Small")]
     [TestCase(5000)]
-    public void LatticesOutToTheCorners(int degree)
+    public void LatticesAreAccurateOutToTheCorners(int degree)
     {
-        double[] u = [0, 1e-9, 0.0004, 0.31, 0.9996, 1], v = [0, 0.002, 0.4, 0.5, 1];
-        foreach (bool[] differentiated in new bool[][] { [true, true], [false, true], [false, false] })
-            Check(new(Synthetic.Bernstein([degree, degree], degree, 0).Tensor, differentiated, [u, v], IsLattice: true));
+        double[] u = [0, 1e-9, 0.0004, 0.31, 0.9996, 1];
+        double[] v = [0, 0.002, 0.4, 0.5, 1];
+        BernsteinTensor tensor = Synthetic.Bernstein([degree, degree], entries: degree, points: 0).Tensor;
+        Check(new BernsteinQuery(tensor, [true, true], [u, v], IsLattice: true));
+        Check(new BernsteinQuery(tensor, [false, true], [u, v], IsLattice: true));
+        Check(new BernsteinQuery(tensor, [false, false], [u, v], IsLattice: true));
     }
 
     private void Check(BernsteinQuery query)
     {
-        double[] actual = Backends.Open(name).EvaluateBernstein(query, default);
-        var errors = Enumerable.Range(0, query.Count).Select(p => Reference.Bernstein(query, p) is var exact ? Math.Abs(actual[p] - exact) / Math.Max(1, exact) : 0);
+        double[] actual = Backends.Open(backend).EvaluateBernstein(query, CancellationToken.None);
+        double[] exact = Data.Many(query.Count, point => Reference.Bernstein(query, point));
+        IEnumerable<double> errors = actual.Zip(exact, (a, b) => Math.Abs(a - b) / Math.Max(1, b));
         Assert.That(actual, Has.Length.EqualTo(query.Count));
-        Assert.That(errors, Is.All.LessThan(name.StartsWith("cpu", StringComparison.Ordinal) ? 1e-9 : 1e-4));
+        Assert.That(errors, Is.All.LessThan(Backends.IsCpu(backend) ? 1e-9 : 1e-4));
     }
 }

@@ -5,7 +5,7 @@ namespace Gpu.Geostat.Tests.Kernels;
 
 /// <summary>Pair binning and pair histograms of every back end against the float64 reference.</summary>
 [TestFixtureSource(typeof(Backends), nameof(Backends.Names))]
-public class PairContractTests(string name)
+public class PairContractTests(string backend)
 {
     [TestCase(0)]
     [TestCase(1)]
@@ -13,50 +13,102 @@ public class PairContractTests(string name)
     [TestCase(33, Category = "Small")]
     [TestCase(129)]
     [TestCase(1031)]
-    public void Binning(int points)
+    public void EveryKindOfSumIsAccurate(int points)
     {
-        foreach (var terms in Enum.GetValues<PairTerms>())
+        foreach (PairTerms terms in Enum.GetValues<PairTerms>())
             Check(Synthetic.Pairs(points, terms));
     }
 
     [TestCase(1, 3)]
     [TestCase(131, 3, Category = "Small")]
     [TestCase(521, 64)]
-    public void Histogram(int points, int classes) => Check(Synthetic.Pairs(points, PairTerms.Squares, classes));
+    public void HistogramsAreAccurate(int points, int classes) =>
+        Check(Synthetic.Pairs(points, PairTerms.Squares, classes));
 
     [Test]
-    public void OverlappingSectorsWithABandwidthAndAPartialLastClass() =>
-        Check(Synthetic.Pairs(400, PairTerms.SquaresAndRoots) with { Lags = new(70, 333, [new(0.6, 0.8, 0, 0.7, 90), new(0, 1, 0, 0.5, double.PositiveInfinity), new(0, 0, 1, 0.9, 1e3)]) });
-
-    [Test]
-    public void Map() => Check(Synthetic.Pairs(400, PairTerms.Squares) with { Lags = new(20, 300, [Sector.All], IsMap: true) });
-
-    [Test]
-    public void LagsExactlyOnBoundariesAndAtZero()
+    public void SectorsMayOverlapAndTheLastClassMayBePartial()
     {
-        var points = new Lattice(new(500000, 10, 0, 23), new(6700000, 10, 0, 13), new(0, 1, 0, 1)).ToPoints().Select([.. Enumerable.Range(0, 299), 7, 7]);
-        Check(Synthetic.Pairs(301, PairTerms.Squares) with { Points = points, Lags = new(10, 50, [new(0, 1, 0, Math.Sqrt(0.5), 30), Sector.All]) }, exactCounts: true);
+        var banded = new Sector(0.6, 0.8, 0, Cosine: 0.7, Bandwidth: 90);
+        var north = new Sector(0, 1, 0, Cosine: 0.5, Bandwidth: double.PositiveInfinity);
+        var up = new Sector(0, 0, 1, Cosine: 0.9, Bandwidth: 1e3);
+        Check(
+            Synthetic.Pairs(400, PairTerms.SquaresAndRoots) with
+            {
+                Lags = new LagClasses(Width: 70, Cutoff: 333, [banded, north, up]),
+            }
+        );
+    }
+
+    [Test]
+    public void AMapIsAccurate() =>
+        Check(
+            Synthetic.Pairs(400, PairTerms.Squares) with
+            {
+                Lags = new LagClasses(Width: 20, Cutoff: 300, [Sector.All], IsMap: true),
+            }
+        );
+
+    [Test]
+    public void LagsExactlyOnBoundariesAndAtZeroAreCountedExactly()
+    {
+        var lattice = new Lattice(
+            new LatticeAxis(500000, 10, 0, 23),
+            new LatticeAxis(6700000, 10, 0, 13),
+            new LatticeAxis(0, 1, 0, 1)
+        );
+        PointCloud withTwins = lattice.ToPoints().Select([.. Enumerable.Range(0, lattice.Count), 7, 7]);
+        var diagonalEdges = new Sector(0, 1, 0, Cosine: Math.Sqrt(0.5), Bandwidth: 30);
+        var lags = new LagClasses(Width: 10, Cutoff: 50, [diagonalEdges, Sector.All]);
+        Check(
+            Synthetic.Pairs(withTwins.Count, PairTerms.Squares) with
+            {
+                Points = withTwins,
+                Lags = lags,
+            },
+            exactCounts: true
+        );
+    }
+
+    /// <summary>The pairs that a stretch or a shear of one part in a million would move to another bin.</summary>
+    private static int NearABoundary(PairQuery query)
+    {
+        const double Up = 1 + 1e-6;
+        const double Down = 1 - 1e-6;
+        bool IsNear(Displacement lag, int sector)
+        {
+            int Bin(double x, double y, double z) => query.Lags.BinOf(lag.X * x, lag.Y * y, lag.Z * z, sector);
+            return Bin(Up, Up, Up) != Bin(Down, Down, Down) || Bin(Up, Down, 1) != Bin(Down, Up, 1);
+        }
+
+        int near = 0;
+        for (int i = 0; i < query.Points.Count; i++)
+        {
+            for (int j = 0; j < i; j++)
+                near += Enumerable
+                    .Range(0, query.Lags.Sectors.Length)
+                    .Count(sector => IsNear(query.Points.Between(i, j), sector));
+        }
+        return near;
     }
 
     private void Check(PairQuery query, bool exactCounts = false)
     {
-        var (actual, expected) = (Backends.Open(name).SumPairs(query, default), Reference.Pairs(query));
-        bool float64 = name.StartsWith("cpu", StringComparison.Ordinal);
+        PairSums[] actual = Backends.Open(backend).SumPairs(query, CancellationToken.None);
+        PairSums[] expected = Reference.Pairs(query);
+        bool isFloat64 = Backends.IsCpu(backend);
 
         // A device may move only the pairs within float32 rounding of a boundary, each from one cell to another.
         double moved = actual.Zip(expected, (a, b) => Math.Abs(a.Count - b.Count)).Sum();
-        Assert.That(moved, Is.LessThanOrEqualTo(float64 || exactCounts ? 0 : 2 * NearABoundary(query)));
-        double Worst(Func<PairSums, double> sum) => actual.Zip(expected, (a, b) => (Math.Abs(sum(a) - sum(b)) - moved) / Math.Max(1, b.Count)).Max();
-        Assert.That(new[] { Worst(s => s.Distance / query.Lags.Cutoff), Worst(s => s.First), Worst(s => s.Second) }, Is.All.LessThan(float64 ? 1e-13 : 1e-5));
-    }
+        Assert.That(moved, Is.LessThanOrEqualTo(isFloat64 || exactCounts ? 0 : 2 * NearABoundary(query)));
 
-    private static int NearABoundary(PairQuery query)
-    {
-        var p = query.Points;
-        return Enumerable.Range(0, p.Count).Sum(i => Enumerable.Range(0, i).Sum(j => Enumerable.Range(0, query.Lags.Sectors.Length).Count(sector =>
+        void CheckSum(Func<PairSums, double> sum)
         {
-            int Bin(double sx, double sy, double sz) => query.Lags.BinOf((p.X[i] - p.X[j]) * (1 + sx), (p.Y[i] - p.Y[j]) * (1 + sy), (p.Z[i] - p.Z[j]) * (1 + sz), sector);
-            return Bin(1e-6, 1e-6, 1e-6) != Bin(-1e-6, -1e-6, -1e-6) || Bin(1e-6, -1e-6, 0) != Bin(-1e-6, 1e-6, 0);
-        })));
+            double ErrorPerPair(PairSums a, PairSums b) => (Math.Abs(sum(a) - sum(b)) - moved) / Math.Max(1, b.Count);
+            Assert.That(actual.Zip(expected, ErrorPerPair).Max(), Is.LessThan(isFloat64 ? 1e-13 : 1e-5));
+        }
+
+        CheckSum(sums => sums.Distance / query.Lags.Cutoff);
+        CheckSum(sums => sums.First);
+        CheckSum(sums => sums.Second);
     }
 }

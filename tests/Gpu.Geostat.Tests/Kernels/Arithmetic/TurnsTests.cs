@@ -1,0 +1,14 @@
+using Gpu.Geostat.Kernels.Arithmetic;
+
+namespace Gpu.Geostat.Tests.Kernels.Arithmetic;
+
+public class TurnsTests
+{
+    [Test]
+    public void TheCosineKeepsItsErrorBound()
+    {
+        IEnumerable<float> turns = Enumerable.Range(-50000, 100001).Select(step => step / 1e5f);
+        double worst = turns.Max(turn => Math.Abs(Turns.Cos(turn) - double.CosPi(2.0 * turn)));
+        Assert.That(worst, Is.LessThan(2e-6));
+    }
+}
