@@ -1,0 +1,134 @@
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Fields;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Prediction;
+
+namespace Gpu.Geostat.Tests.Fields;
+
+public class ConditionalFieldTests
+{
+    private static readonly SimulationOptions FewWaves = new() { Waves = WaveSampling.Stratified(2048) };
+
+    [Category("Reference")]
+    [TestCase("simple", SimulationMethod.Spectral)]
+    [TestCase("ordinary", SimulationMethod.Spectral)]
+    [TestCase("linear", SimulationMethod.Spectral)]
+    [TestCase("ordinary", SimulationMethod.Cholesky)]
+    public void TheEnsembleConvergesToGstatsKriging(string name, SimulationMethod method)
+    {
+        CsvRow[] rows = [.. Csv.Shared("expected/meuse-kriging.csv", name).Where((_, row) => row % 10 == 0)];
+        Trend? trend = name switch
+        {
+            "simple" => Trend.Known(5.9),
+            "linear" => Trend.Linear,
+            _ => null,
+        };
+        var field = new RandomField(Data.MeuseModel, seed: 1, FewWaves with { Method = method });
+        CheckMoments(
+            field.ConditionOn(Data.Meuse, new KrigingOptions { Trend = trend }),
+            rows.Points(),
+            rows.Column("mean"),
+            rows.Column("variance")
+        );
+    }
+
+    [Test]
+    public void WithMeasurementErrorTheEnsembleMatchesKrigingOnTheSamplesToo()
+    {
+        var options = new KrigingOptions { MeasurementError = 0.2 };
+        PointSet points = Data.Meuse.Points.Select([0, 50, 100]);
+        IReadOnlyList<Predictive> kriged = new Predictor(Data.MeuseModel, Data.Meuse, options).Predict(points);
+        RandomField field = new RandomField(Data.MeuseModel, seed: 1, FewWaves).ConditionOn(Data.Meuse, options);
+        CheckMoments(field, points, [.. kriged.Select(each => each.Mean)], [.. kriged.Select(each => each.Variance)]);
+    }
+
+    [Test]
+    public void RealizationsApproachTheDataContinuously(
+        [Values(null, 20)] int? neighbors,
+        [Values("gaussian", "v(m=0.5, k=2)")] string copula,
+        [Values(Backends.Portable, Backends.OpenCl)] string device
+    )
+    {
+        FieldModel model = Data.Model("matern(range=30, nu=1.5)", "normal(mean=3, sd=1)", copula);
+        SampleSet samples = Data.Observe(model, Data.Scattered(60, 100));
+        RandomField field = new RandomField(model, seed: 9).ConditionOn(
+            samples,
+            new KrigingOptions { Neighbors = neighbors }
+        );
+
+        // On the samples themselves, values are simply copied.
+        var beside = new PointSet([.. samples.Points.Axis(0).Select(x => x + 1e-5)], samples.Points.Axis(1));
+        Assert.That(field.Evaluate(0, beside, Backends.Compute(device)), Is.EqualTo(samples.Values).Within(5e-3));
+        Assert.That(field.Evaluate(0, samples.Points), Is.EqualTo(samples.Values).Within(1e-6));
+    }
+
+    [Test]
+    public void AHundredThousandSamplesLeaveNoSeams()
+    {
+        FieldModel model = Data.Model("matern(range=20, nu=1.5)");
+        SampleSet samples = Data.Observe(model, Data.Scattered(100_000, 1000));
+        RandomField field = new RandomField(model, seed: 4).ConditionOn(samples);
+        var line = new Grid([20000, 1], [0.002], [400, 500]);
+        var tiled = new LayerArrays(line);
+        field.Simulate(line, new Ensemble(1) { Realizations = tiled, MemoryBytes = 1 << 20 });
+
+        // A jump shows in the second differences, which for this smooth model are otherwise as small as float32
+        // rounding.
+        double[] values = [.. tiled[0]];
+        double[] secondDifferences = Data.Many(values.Length - 2, i => values[i] - 2 * values[i + 1] + values[i + 2]);
+        Assert.That(secondDifferences.Max(Math.Abs), Is.LessThan(1e-3));
+
+        SampleSet two = samples.Select([5, 99_999]);
+        Assert.That(field.Evaluate(0, two.Points), Is.EqualTo(two.Values).Within(1e-6));
+    }
+
+    [Test]
+    public void AGaussianModelWithNoNuggetStaysBoundedAndSaysWhatItAdded()
+    {
+        RandomField field = new RandomField(CovarianceModel.Parse("gaussian(range=1500, sill=0.6)")).ConditionOn(
+            Data.Meuse
+        );
+        Assert.That(field.Evaluate(0, Grid.Covering(Data.Meuse.Points, [100])), Is.All.InRange(0, 12));
+        Assert.That(
+            field.TypedNotes.Single(note => note.Kind == NoteKind.Stabilization).Statement,
+            Does.Contain("to its diagonal")
+        );
+    }
+
+    [Test]
+    public void RealizationsKeepTheCopulasAsymmetry(
+        [Values(SimulationMethod.Spectral, SimulationMethod.Sequential)] SimulationMethod method
+    )
+    {
+        FieldModel model = Data.Model("exponential(range=12)", "uniform", "v(m=0)");
+        var grid = new Grid(36, 36);
+        PointSet everySeventh = Data.NodesOf(new Grid(6, 6, cell: 7));
+        double AsymmetryOf(int seed)
+        {
+            SampleSet samples = Data.Observe(model, everySeventh, 100 + seed);
+            float[] values = new RandomField(model, seed, new SimulationOptions { Method = method })
+                .ConditionOn(samples)
+                .Evaluate(0, grid);
+            Assert.That(values[7 * 36 + 7], Is.EqualTo(samples.Values[7]).Within(1e-6), "the sample at (7, 7)");
+            return Empirical.Asymmetry(values, grid);
+        }
+
+        Expect.Mean(Data.Many(30, AsymmetryOf), model.Copula.Asymmetry(model.Latent.Covariance(1)));
+    }
+
+    private static void CheckMoments(RandomField field, PointSet points, double[] means, double[] variances)
+    {
+        const int Count = 1000;
+        var layers = new LayerArrays(points);
+        field.Simulate(points, new Ensemble(Count) { Realizations = layers });
+        for (int node = 0; node < points.Count; node++)
+        {
+            double[] values = Data.Many(Count, realization => layers[realization][node]);
+            Expect.Mean(values, means[node], "mean");
+            Expect.Mean(values.Select(value => Math.Pow(value - means[node], 2)), variances[node], "variance");
+        }
+    }
+}

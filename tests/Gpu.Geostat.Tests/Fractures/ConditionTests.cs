@@ -1,0 +1,80 @@
+using Gpu.Geostat.Fractures;
+
+namespace Gpu.Geostat.Tests.Fractures;
+
+public class ConditionTests
+{
+    private const int Runs = 600;
+
+    private static readonly Window Square = new(0, 0, 4, 4);
+    private static readonly PointProcess Centers = PointProcess.Poisson(0.3);
+    private static readonly DiscModel Discs = new("gamma(shape=20, scale=0.05)");
+    private static readonly FractureModel Sticks = new("uniform", "gamma(shape=20, scale=0.1)");
+
+    [Test]
+    public void ConditionalRunsMatchRejectionSampling([Values] bool discs)
+    {
+        // Discs can cover points, while sticks need stretches to cross.
+        double half = discs ? 0 : 0.5;
+        var left = new Segment(1.5, 2 - half, 1.5, 2 + half);
+        var right = new Segment(2.3, 2 - half, 2.3, 2 + half);
+        var free = new Segment(2, 3, 2 + half, 3);
+        Condition[] conditions = [new(left, true), new(right, true), new(free, false)];
+        bool Honors(Grain[] grains) =>
+            Crossing(grains, left) > 0 && Crossing(grains, right) > 0 && Crossing(grains, free) == 0;
+
+        IEnumerable<Grain[]> unconditional = Enumerable
+            .Range(1000, 1 << 20)
+            .Select(run => Simulate(discs, run, conditions: null));
+        Grain[][] accepted = [.. unconditional.Where(Honors).Take(Runs)];
+        Grain[][] chained = Data.Many(Runs, run => Simulate(discs, run, conditions));
+        Assert.That(chained.All(Honors), Is.True);
+
+        void Compare(Func<Grain[], double> statistic) =>
+            Expect.Mean(chained.Zip(accepted, (a, b) => statistic(a) - statistic(b)), 0);
+        Compare(grains => Crossing(grains, left));
+        Compare(grains => Crossing(grains, left, right));
+        Compare(grains => grains.Length);
+    }
+
+    [Test]
+    public void ImpossibleConditionsEndWithAMessage()
+    {
+        Condition[] coveredPointOnFreeStretch =
+        [
+            new(new Segment(5, 5, 5, 5), true),
+            new(new Segment(4, 5, 6, 5), false),
+        ];
+        var model = new DiscModel("1");
+        Expect.Refused(
+            () =>
+                model.Simulate(
+                    new Window(0, 0, 10, 10),
+                    PointProcess.Poisson(1),
+                    conditions: coveredPointOnFreeStretch
+                ),
+            "cannot be met"
+        );
+    }
+
+    /// <summary>How many grains hit all of the probes.</summary>
+    private static int Crossing(Grain[] grains, params Segment[] probes) =>
+        grains.Count(grain => probes.All(probe => grain.Hits(probe)));
+
+    private static Grain[] Simulate(bool discs, int run, Condition[]? conditions)
+    {
+        if (discs)
+            return
+            [
+                .. Discs
+                    .Simulate(Square, Centers, seed: 1, run, conditions)
+                    .Select(disc => Grain.Disc(disc.Radius).MovedTo(disc.X, disc.Y)),
+            ];
+        return
+        [
+            .. Sticks
+                .Simulate(Square, Centers, seed: 1, run, conditions)
+                .Pieces.Select(piece => new Grain(piece, Radius: 0, Attributes: [])),
+        ];
+    }
+}

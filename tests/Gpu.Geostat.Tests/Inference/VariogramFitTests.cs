@@ -1,0 +1,91 @@
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Variography;
+
+namespace Gpu.Geostat.Tests.Inference;
+
+public class VariogramFitTests
+{
+    [Test]
+    public void TheFitToMeuseIsGstats()
+    {
+        var options = new FitOptions
+        {
+            Covariance = "nugget + spherical",
+            Lags = new LagOptions { Width = 100, Cutoff = 1500 },
+        };
+        CovarianceModel model = ModelFit.Fit(Data.Meuse, options).Model.Covariance;
+        Assert.That(model.Nugget, Is.EqualTo(0.0616).Within(1).Percent);
+        Assert.That(model.Structures[1].Sill, Is.EqualTo(0.5898).Within(1).Percent);
+        Assert.That(model.Structures[1].Range, Is.EqualTo(942.5).Within(1).Percent);
+    }
+
+    [Test]
+    public void GivenParametersStayAndAnisotropyIsFound()
+    {
+        SampleSet samples = Data.Observe(
+            "exponential(range=30, azimuth=60, minor_ratio=0.3)",
+            Data.Scattered(6000, 400)
+        );
+        var lags = new LagOptions { Width = 3, Cutoff = 45 };
+        var options = new FitOptions
+        {
+            Covariance = "nugget(sill=0.01) + exponential",
+            Anisotropic = true,
+            Lags = lags,
+        };
+        CovarianceModel model = ModelFit.Fit(samples, options).Model.Covariance;
+
+        Assert.That(model.Nugget, Is.EqualTo(0.01));
+        Assert.That(
+            model.Structures[1].Anisotropy.Azimuth,
+            Is.EqualTo(60).Within(11.25),
+            "within one directional class"
+        );
+        Assert.That(model.Structures[1].Anisotropy.MinorRatio, Is.InRange(0.2, 0.4));
+    }
+
+    [Test]
+    public void WithNoStructuresGivenASmoothFieldGetsASmoothModel()
+    {
+        const string Truth = "gaussian(range=20)";
+        SampleSet samples = Data.Observe(Truth, Data.Scattered(4000, 400));
+        CovarianceModel model = ModelFit
+            .Fit(
+                samples,
+                new FitOptions
+                {
+                    Lags = new LagOptions { Width = 2, Cutoff = 40 },
+                }
+            )
+            .Model.Covariance;
+
+        // A spherical or an exponential model of this range has 0.2 or more here, and the truth 0.065.
+        Assert.That(model.Variogram(3), Is.EqualTo(CovarianceModel.Parse(Truth).Variogram(3)).Within(0.03));
+    }
+
+    [Test]
+    public void ALinearTrendIsRemovedBeforeTheFit()
+    {
+        SampleSet level = Data.Observe("exponential(range=20)", Data.Scattered(300, 100));
+        var tilted = new SampleSet(
+            level.Points,
+            [.. level.Values.Zip(level.Points.Axis(0), (value, x) => value + 0.5 * x)]
+        );
+        var options = new FitOptions { Covariance = "exponential", Trend = Trend.Linear };
+        double Sill(SampleSet samples) => ModelFit.Fit(samples, options).Model.Covariance.Sill;
+        Assert.That(Sill(tilted), Is.EqualTo(Sill(level)).Within(1e-2).Percent);
+    }
+
+    [Test]
+    public void AVariogramWithNoSillIsReported()
+    {
+        PointSet points = Data.Scattered(200, 100);
+        var fit = ModelFit.Fit(new SampleSet(points, points.Axis(0)), new FitOptions { Covariance = "spherical" });
+        Assert.That(fit.Notes, Has.Some.StartsWith("Warning: ").And.Some.Contain("did not converge"));
+        Assert.That(fit.TypedNotes.Select(note => note.Kind), Does.Contain(NoteKind.Convergence));
+    }
+}

@@ -1,0 +1,49 @@
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
+using Gpu.Geostat.Prediction;
+
+namespace Gpu.Geostat.Tests.Prediction;
+
+public class PredictorTests
+{
+    [Test]
+    public void EveryMethodIsUnbiasedAndBeatsTheMarginal(
+        [Values] PredictionMethod method,
+        [Values("gaussian", "v(m=0.5)")] string copula
+    )
+    {
+        FieldModel model = Data.Model("exponential(range=60)", "normal(mean=0, sd=1)", copula);
+        Validation Validate(int seed)
+        {
+            SampleSet known = Data.Observe(model, Data.Scattered(80, 100, seed), seed);
+            SampleSet withheld = Data.Observe(model, Data.Scattered(40, 100, 50 + seed), seed);
+            return Validation.Against(new Predictor(model, known, options: null, method), withheld);
+        }
+
+        Validation[] runs = Data.Many(10, Validate);
+        IEnumerable<double> Scores(string name) => runs.Select(run => run.Scores.Named(name));
+        Expect.Mean(Scores("mean_error"), 0);
+        Assert.That(Scores("crps").Average(), Is.LessThan(1 / Math.Sqrt(Math.PI)), "the score of the marginal alone");
+        if (method == PredictionMethod.PlugIn)
+            Expect.Mean(Scores("coverage_90"), 0.9);
+    }
+
+    [Category("Reference")]
+    [TestCase("joker", 16.5)]
+    [TestCase("dayx", 9.2)]
+    public void TheDefaultsScoreWellOnSic2004(string column, double mostError)
+    {
+        SampleSet Read(string part)
+        {
+            CsvRow[] rows = Csv.Shared($"data/sic2004-{part}.csv");
+            return new SampleSet(rows.Points(), rows.Column(column));
+        }
+
+        SampleSet observed = Read("observed");
+        FieldModel model = ModelFit.Complete(observed, new FitOptions { Marginal = "empirical" }).Model;
+        var validation = Validation.Against(new Predictor(model, observed), Read("withheld"));
+        Assert.That(validation.Scores.Named("median_mae"), Is.LessThanOrEqualTo(mostError));
+        Assert.That(validation.Scores.Named("coverage_90"), Is.InRange(0.85, 0.95));
+    }
+}

@@ -1,0 +1,72 @@
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Prediction;
+using MathNet.Numerics.Distributions;
+
+namespace Gpu.Geostat.Tests.Prediction;
+
+/// <summary>With a single sample and a uniform marginal, each predictor has a closed form.</summary>
+public class RankKrigingTests
+{
+    private const double Observed = 0.74;
+
+    /// <summary>
+    /// The covariances are interpolated in a table, and a beta distribution is drawn as a broken line.
+    /// </summary>
+    private const double Tolerance = 1e-3;
+
+    private static readonly double Rho = Math.Exp(-0.25);
+
+    [Test]
+    public void RankKrigingRegressesTheRankAndReadsItAsABetaDistribution()
+    {
+        double spearman = Textbook.GaussianSpearman(Rho);
+        double mean = 0.5 + spearman * (Observed - 0.5);
+        double variance = (1 - spearman * spearman) / 12;
+        double concentration = mean * (1 - mean) / variance - 1;
+
+        Predictive actual = Predict(PredictionMethod.Rank);
+        Assert.That(actual.Mean, Is.EqualTo(mean).Within(Tolerance));
+        Assert.That(actual.Variance, Is.EqualTo(variance).Within(Tolerance));
+        Assert.That(
+            actual.Cdf(0.5),
+            Is.EqualTo(Beta.CDF(mean * concentration, (1 - mean) * concentration, 0.5)).Within(Tolerance)
+        );
+    }
+
+    [Test]
+    public void IndicatorKrigingRegressesEachIndicator([Values(0.1, 0.5, 0.8)] double threshold)
+    {
+        double covariance = Textbook.GaussianCopula(threshold, threshold, Rho) - threshold * threshold;
+        double weight = covariance / (threshold * (1 - threshold));
+        double indicator = Observed <= threshold ? 1 : 0;
+        double expected = threshold + weight * (indicator - threshold);
+        Assert.That(Predict(PredictionMethod.Indicator).Cdf(threshold), Is.EqualTo(expected).Within(Tolerance));
+    }
+
+    [Test]
+    public void DisjunctiveKrigingConditionsOnTheSamplesClass([Values(0.1, 0.5, 0.8)] double threshold)
+    {
+        // The sample lies between the thresholds 0.7 and 0.8.
+        double joint = Textbook.GaussianCopula(0.8, threshold, Rho) - Textbook.GaussianCopula(0.7, threshold, Rho);
+        Assert.That(Predict(PredictionMethod.Disjunctive).Cdf(threshold), Is.EqualTo(joint / 0.1).Within(Tolerance));
+    }
+
+    [Test]
+    public void IndicatorsThatDescendMeetAtTheirMean()
+    {
+        var corrected = RankPredictive.FromIndicators(
+            Marginal.Parse("uniform"),
+            [0.2, 0.4, 0.6],
+            kriged: [0.5, 0.3, 1.2]
+        );
+        Assert.That(new[] { 0.2, 0.4, 0.6 }.Select(corrected.Cdf), Is.EqualTo(new[] { 0.4, 0.4, 1 }).Within(1e-9));
+    }
+
+    private static Predictive Predict(PredictionMethod method)
+    {
+        var sample = new SampleSet(new PointSet([0], [0]), [Observed]);
+        var predictor = new Predictor(Data.Model("exponential(scale=4)", "uniform"), sample, options: null, method);
+        return predictor.Predict(new PointSet([1], [0]))[0];
+    }
+}

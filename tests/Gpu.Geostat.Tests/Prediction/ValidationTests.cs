@@ -1,0 +1,76 @@
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Prediction;
+
+namespace Gpu.Geostat.Tests.Prediction;
+
+public class ValidationTests
+{
+    [Test, Category("Reference")]
+    public void LeavingOneOutMatchesGstat()
+    {
+        CsvRow[] rows = Csv.Shared("expected/meuse-leave-one-out.csv");
+        var validation = Validation.LeaveOneOut(new Predictor(Data.MeuseModel, Data.Meuse));
+        Expect.Predictions(validation.Predictions, rows.Column("mean"), rows.Column("variance"));
+    }
+
+    [Test]
+    public void LeavingOneOutInClosedFormEqualsDoingIt([Values(null, 12)] int? neighbors)
+    {
+        var options = new KrigingOptions { Neighbors = neighbors, Trend = Trend.Drift("sqrtdist") };
+        var predictor = new Predictor(Data.MeuseModel, Data.Meuse, options);
+        Expect.Predictions(
+            Validation.LeaveOneOut(predictor).Predictions,
+            Validation.KFold(predictor, Data.Meuse.Count).Predictions
+        );
+    }
+
+    [Test]
+    public void FoldsAreEqualInSizeAndNoSampleHelpsToPredictItsOwn()
+    {
+        // Under a pure nugget a prediction is the mean of the other folds, so a fold's samples share it.
+        var samples = new SampleSet(Data.Scattered(12, 100), Data.Many(12, i => Math.Pow(2, i)));
+        var validation = Validation.KFold(new Predictor(CovarianceModel.Parse("nugget"), samples), folds: 3);
+        ILookup<double, double> folds = validation
+            .Predictions.Zip(samples.Values)
+            .ToLookup(each => Math.Round(each.First.Mean, 6), each => each.Second);
+
+        Assert.That(folds.Select(fold => fold.Count()), Is.EqualTo(new[] { 4, 4, 4 }));
+        Assert.That(
+            folds.Select(fold => fold.Key),
+            Is.EqualTo(folds.Select(fold => samples.Values.Except(fold).Average())).Within(1e-6)
+        );
+    }
+
+    /// <summary>The prediction is standard normal, and the observed values are 0 and 2.</summary>
+    [TestCase("mean_error", -1)]
+    [TestCase("mae", 1)]
+    [TestCase("rmse", 1.41421356)]
+    [TestCase("coverage_90", 0.5)]
+    [TestCase("crps", (0.23369498 + 1.45279182) / 2)]
+    public void AKnownPredictionHasItsScore(string name, double expected)
+    {
+        var sample = new SampleSet(
+            new PointSet([
+                [0.0],
+            ]),
+            [5]
+        );
+        var predictor = new Predictor(
+            CovarianceModel.Parse("nugget"),
+            sample,
+            new KrigingOptions { Trend = Trend.Known(0) }
+        );
+        var validation = Validation.Against(
+            predictor,
+            new SampleSet(
+                new PointSet([
+                    [1.0, 2.0],
+                ]),
+                [0, 2]
+            )
+        );
+        Assert.That(validation.Scores.Named(name), Is.EqualTo(expected).Within(1e-7));
+    }
+}
