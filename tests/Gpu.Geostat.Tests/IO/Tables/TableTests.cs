@@ -1,0 +1,138 @@
+using System.Text;
+using CsCheck;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.IO.Tables;
+
+namespace Gpu.Geostat.Tests.IO.Tables;
+
+public class TableTests
+{
+    private const string Header = "x,y,zinc\n";
+    private const string CleanRows = "10,20,1.5\n30,40,-2.25\n50,65,1200\n";
+
+    private const string AsGeoJson = """
+        {"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:28992"}},"features":[
+        {"type":"Feature","properties":{"zinc":1.5,"lead":NaN},"geometry":{"type":"Point","coordinates":[10,20]}},
+        {"type":"Feature","properties":{"zinc":-2.25},"geometry":{"type":"Point","coordinates":[30,40]}},
+        {"type":"Feature","properties":{"zinc":1200},"geometry":{"type":"Point","coordinates":[50,65]}}]}
+        """;
+
+    private const string WithQuotes = """"
+        "x","y","zinc","remark"
+        10,20,"1.5","a, ""b""
+        c"
+        30,40,-2.25,6" pipe
+        50,65,"1,200",
+        """";
+
+    [TestCase("x;y;zinc\r\n10;20;1,5\r\n30;40;-2,25\r\n50;65;1200\r\n")]
+    [TestCase("x;y;zinc\n10;20;1,5\n30;40;−2,25\n50;65;1.200\n")]
+    [TestCase("x\ty\tzinc\r10\t20\t1.5\r30\t40\t-2.25\r50\t65\t1200")]
+    [TestCase("  X    Y   ZINC\n 10   20   1.5\n 30  40  -2.25\n 50 65 1.2D3\n")]
+    [TestCase(
+        "Survey of 2020\n# by the river, 3 sites\n\n Easting , Northing , Zinc "
+            + "(ppm)\n10,20,1.5\n\n,,\n30,40,-2.25\n50,65,1200\n"
+    )]
+    [TestCase("sep=;\neste;norte;zinc\nm;m;ppm\n10;20;1.5\n30;40;-2.25\n50;65;1200\nTotal;;1199.25\n")]
+    [TestCase("A GSLIB file\n3\nx\ny\nzinc\n10 20 1.5\n30 40 -2.25\n50 65 1200\n")]
+    [TestCase("x,y,zinc\n10,20,1.5\n1,1,NA\n2,2,\n3,NaN,4\n30,40,-2.25\n50,65,1200\n")]
+    [TestCase("zinc,northing,easting\n1.5,20,10\n-2.25,40,30\n1200,65,50\n")]
+    [TestCase(WithQuotes)]
+    [TestCase(AsGeoJson)]
+    public void EveryDialectReadsAsTheCleanFile(string text) => CheckClean(Read(text).Samples("zinc"));
+
+    /// <summary>UTF-8, UTF-16 in both byte orders, and Windows-1252.</summary>
+    [Test]
+    public void EveryEncodingReadsAsTheCleanFile([Values(65001, 1200, 1201, 1252)] int codePage, [Values] bool hasMark)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        var encoding = Encoding.GetEncoding(codePage);
+        byte[] mark = hasMark ? encoding.GetPreamble() : [];
+        using var stream = new MemoryStream([.. mark, .. encoding.GetBytes("x,y,Höhe\n" + CleanRows)]);
+        CheckClean(Table.Read(stream, "t", new TableOptions()).Samples("höhe"));
+    }
+
+    [Test]
+    public void ColumnsOfAFileWithNoHeaderGoByNumber() => CheckClean(Read(CleanRows).Samples("3"));
+
+    [Test]
+    public void RandomTablesSurviveAnyDialect()
+    {
+        Gen<double[][]> tables = Gen.Double[-1e7, 1e7].Array[3].Array[2, 30];
+        Expect.Always(Gen.Select(tables, Gen.Char[",;\t "], Gen.Bool, Expect.OneOf("\n", "\r\n", "\r")), each =>
+        {
+            (double[][] rows, char delimiter, bool prefersComma, string lineEnd) = each;
+            char mark = prefersComma && delimiter != ',' ? ',' : '.';
+            string Line(double[] row) =>
+                string.Join(delimiter, row.Select(value => Invariant($"{value:E16}").Replace('.', mark)));
+
+            string text = string.Join(lineEnd, [string.Join(delimiter, "a", "b", "c"), .. rows.Select(Line)]);
+            Assert.That(
+                Read(text).Numbers("a", "b", "c"),
+                Is.EqualTo(Data.Many(3, column => rows.Select(row => row[column])))
+            );
+        });
+    }
+
+    [Test]
+    public void GarbageIsReadOrRefusedButNeverCrashes()
+    {
+        static void Check(char[] garbage) => Expect.FiniteOrRefused(() => Read(new string(garbage)).Numbers("1")[0]);
+        Expect.Always(Gen.Char["xy12.,;\"\t \n\n#-e{"].Array[0, 80].Array[10], texts => Array.ForEach(texts, Check));
+    }
+
+    [TestCase($"{Header}1,2,3\n4,5,<0.5\n", "row 3, column 'zinc': '<0.5'")]
+    [TestCase("x,y,lead\n1,2,3\n", "Its columns are: x, y, lead")]
+    [TestCase("lon,lat,zinc\n5.7,50.9,3\n5.8,51,4\n", "longitude and latitude")]
+    [TestCase($"{Header}1,2,3\n1,2,3\n4,5,6,7\n1,2,3\n1,2,3\n", "row 4")]
+    [TestCase("", "is empty")]
+    public void AFaultNamesItsPlace(string text, string phrase) =>
+        Expect.Refused(() => Read(text).Samples("zinc"), phrase);
+
+    [TestCase("x;y;zinc\n1;2;1,234\n3;4;2,500\n", RemedyKind.GiveDecimalMark)]
+    [TestCase("a,b,zinc\n1,2,3\n", RemedyKind.NameCoordinates)]
+    public void WhatTheFileLeavesOpenIsRefusedWithItsRemedy(string text, RemedyKind remedy)
+    {
+        InvalidInputException refusal = Assert.Throws<InvalidInputException>(() => Read(text).Samples("zinc"))!;
+        Assert.That(refusal.Remedy?.Kind, Is.EqualTo(remedy));
+        Assert.That(refusal.Message, Is.EqualTo($"{refusal.Cause} {refusal.Remedy!.Text}"));
+    }
+
+    [Test]
+    public void WhatWasAssumedIsNoted()
+    {
+        Table table = Read("x,y,z\n1,200,-999\n4,5,-999\n6,7,\n8,9,1\n");
+        Assert.That(table.Samples("z").Points.Dimension, Is.EqualTo(2));
+        Assert.That(table.Notes, Has.Some.Contain("not a coordinate").And.Some.Contain("dropped 1 of 4"));
+
+        Note suspicion = table.TypedNotes.Single(note => note.Remedy?.Kind == RemedyKind.DeclareNoData);
+        Assert.That(suspicion.Severity, Is.EqualTo(NoteSeverity.Warning));
+        Assert.That(suspicion.Remedy!.Subject, Is.EqualTo("-999"));
+    }
+
+    [Test]
+    public void ADeclaredCodeDropsItsRowAndZIsACoordinateBesideAnotherValue()
+    {
+        SampleSet samples = Read("x,y,z,v\n1,2,3,-999\n4,5,6,7\n", new TableOptions { NoData = ["-999"] }).Samples("v");
+        Assert.That(samples.Values, Is.EqualTo(new[] { 7 }));
+        Assert.That(samples.Points.Axis(2), Is.EqualTo(new[] { 6 }));
+    }
+
+    [Test]
+    public void LimitsAreEnforced()
+    {
+        Expect.Refused(() => Read(new string('1', 5_000_000)), "longer than the limit");
+        Expect.Refused(() => Read(string.Join(',', Enumerable.Repeat(1, 17000))), "16,384 columns");
+    }
+
+    private static Table Read(string text, TableOptions? options = null) =>
+        Table.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "t", options ?? new TableOptions());
+
+    private static void CheckClean(SampleSet samples)
+    {
+        Assert.That(samples.Points.Axis(0), Is.EqualTo(new[] { 10, 30, 50 }));
+        Assert.That(samples.Points.Axis(1), Is.EqualTo(new[] { 20, 40, 65 }));
+        Assert.That(samples.Values, Is.EqualTo(new[] { 1.5, -2.25, 1200 }));
+    }
+}

@@ -1,0 +1,61 @@
+using Gpu.Geostat.Fractures;
+using Gpu.Geostat.IO.Traces;
+
+namespace Gpu.Geostat.Tests.IO.Traces;
+
+public class TraceFileTests : CommandTest
+{
+    /// <summary>The same three traces in each format. The last bends nowhere, but has a middle vertex.</summary>
+    [SetUp]
+    public void WriteTraces()
+    {
+        const string GeoJson = """
+            {"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:3067"}},"features":[
+            {"type":"Feature","properties":{"aperture":0.5},
+             "geometry":{"type":"MultiLineString","coordinates":[[[0,0,1],[0,4,2]],[[-3,1,0],[3,1,0]]]}},
+            {"type":"Feature","properties":{"aperture":2},
+             "geometry":{"type":"LineString","coordinates":[[5,5,0],[6,5,0],[7,5,0]]}},
+            {"type":"Feature","properties":{"aperture":2},"geometry":null}]}
+            """;
+        Needs.Program("ogr2ogr");
+        Write("t.geojson", GeoJson);
+        Write("t.txt", "0\t0\t0\t4\t\r\n-3\t1\t3\t1\r\n5\t5\t6\t5\t7\t5");
+        Write("ends.csv", "X1;Y1;X2;Y2\n0;0;0;4\n-3;1;3;1\n5;5;7;5\n");
+        Write("centers.csv", "x,y,azimuth,length\n0,2,0,4\n0,1,90,6\n6,5,270,2\n");
+        Run("ogr2ogr t.shp t.geojson");
+    }
+
+    [Test]
+    public void TracesReadTheSameFromEveryFormat(
+        [Values("t.geojson", "t.shp", "t.txt", "ends.csv", "centers.csv")] string name
+    )
+    {
+        FractureNetwork network = TraceFile.Read(In(name)).Networks().Single();
+        Window box = network.Window;
+        Assert.That(network.Lengths, Is.EqualTo(new[] { 4, 6, 2 }).Within(1e-12));
+        Assert.That(network.Azimuths, Is.EqualTo(new[] { 0, 90, 90 }).Within(1e-12));
+        Assert.That(
+            new[] { box.West, box.South, box.East, box.North },
+            Is.EqualTo(new[] { -3, 0, 7, 5 }).Within(1e-12)
+        );
+    }
+
+    [Test]
+    public void GisFilesGiveTheirAttributesAndReportWhatIsNoLine([Values("t.geojson", "t.shp")] string name)
+    {
+        var file = TraceFile.Read(In(name));
+        Assert.That(file.Networks().Single().Attributes[0], Is.EqualTo(new[] { 0.5, 0.5, 2 }));
+        Assert.That(file.Notes[0], Is.EqualTo($"Warning: skipped 1 feature(s) of {In(name)} that are not lines."));
+    }
+
+    [Test]
+    public void AFileOfVerticesHasNoAttributes() =>
+        Refused("geostat fractures describe --data t.txt --attributes aperture", "only vertices");
+
+    [Test]
+    public void DegreesAreRefused()
+    {
+        Run("ogr2ogr -t_srs EPSG:4326 degrees.geojson t.geojson");
+        Refused("geostat fractures describe --data degrees.geojson", "longitude and latitude", "Project");
+    }
+}

@@ -1,0 +1,131 @@
+using Gpu.Geostat.Circular;
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Plots;
+using Gpu.Geostat.Prediction;
+using Gpu.Geostat.Variography;
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace Gpu.Geostat.Tests.Plots;
+
+/// <summary>What the panels show, read back from their plots before they become pixels.</summary>
+public class FigureContentTests
+{
+    [Test]
+    public void AMapHasEachKeptNodeAtTheCenterOfItsCellWithNorthUp()
+    {
+        // Every second column is kept, and the middle one of three levels.
+        var grid = new Grid([1200, 3, 3], [10, 4, 2], [1000, 5000, -40]);
+        var preview = new FieldPreview(grid, ["mean"]);
+        preview.Write(grid.Whole, layer: 0, Data.Many((int)grid.Count, node => (double)node));
+
+        using Plot plot = preview.Draw("zinc").PlotOf(0)!;
+        Heatmap map = plot.GetPlottables<Heatmap>().Single();
+        Assert.That(map.GetAxisLimits().Rect, Is.EqualTo(new CoordinateRect(990, 990 + 600 * 20, 4998, 4998 + 3 * 4)));
+        Assert.That(map.FlipVertically, Is.True);
+        Assert.That(map.Intensities[2, 5], Is.EqualTo(1200 * 3 + 1200 * 2 + 10));
+        Assert.That(plot.Axes.Title.Label.Text, Is.EqualTo("mean at z = -38"));
+    }
+
+    [Test]
+    public void TheModelIsDrawnAlongItsCurvesDirection()
+    {
+        var curve = new VariogramCurve(
+            Estimator.Classical,
+            new Direction(90),
+            [new Semivariance(Pairs: 9, Distance: 5, Gamma: 0.7)]
+        );
+        var model = CovarianceModel.Parse("exponential(sill=2, scale=10, azimuth=0, minor_ratio=0.5)");
+        Figure figure = VariogramFigures.Curves([curve], model);
+
+        Assert.That(PointsOf(figure, panel: 0, "classical, azimuth 90"), Is.EqualTo(new[] { new Coordinates(5, 0.7) }));
+        Assert.That(PointsOf(figure, panel: 0, "model")[^1].Y, Is.EqualTo(2 * (1 - Math.Exp(-1))).Within(1e-12));
+    }
+
+    [Test]
+    public void AVariogramMapHasXAcrossAndYUp()
+    {
+        var samples = new SampleSet(new PointSet([0, 10, 0], [0, 0, 10]), [0, 2, 6]);
+        using Plot plot = VariogramFigures
+            .Map(VariogramMap.Of(samples, new LagOptions { Width = 10, Cutoff = 10 }))
+            .PlotOf(0)!;
+        double[,] gammas = plot.GetPlottables<Heatmap>().Single().Intensities;
+        Assert.That(gammas[1, 2], Is.EqualTo(2));
+        Assert.That(gammas[2, 1], Is.EqualTo(18));
+    }
+
+    [Test]
+    public void HistogramsShowRawAndDeclusteredShares()
+    {
+        var samples = new SampleSet(new PointSet([0, 0, 0, 100, 200], [0, 0, 0, 0, 100]), [9, 9, 9, 1, 2]);
+        Figure figure = SampleFigures.Describe(samples, new SampleSummary(samples, declusteringCell: 10), "zinc");
+
+        // The last point closes the outline, and the one before it is the top bin's.
+        Assert.That(PointsOf(figure, panel: 1, "raw")[^2].Y, Is.EqualTo(3 / 5.0).Within(1e-12));
+        Assert.That(PointsOf(figure, panel: 1, "declustered")[^2].Y, Is.EqualTo(1 / 3.0).Within(1e-12));
+    }
+
+    [Test]
+    public void ErrorsAreStandardizedByTheSdBesideANormalCurveOfTheSameScale()
+    {
+        // The prediction is 0 with an sd of 2, and the observed value −2.2. The bins are a third wide.
+        var known = new SampleSet(
+            new PointSet([
+                [0.0],
+            ]),
+            [5]
+        );
+        var predictor = new Predictor(
+            CovarianceModel.Parse("nugget(sill=4)"),
+            known,
+            new KrigingOptions { Trend = Trend.Known(0) }
+        );
+        Figure figure = SampleFigures.Validation(
+            Validation.Against(
+                predictor,
+                new SampleSet(
+                    new PointSet([
+                        [1.0],
+                    ]),
+                    [-2.2]
+                )
+            ),
+            "zinc"
+        );
+
+        IEnumerable<double> edgesOfFullBin = PointsOf(figure, panel: 2, "errors")
+            .Where(point => point.Y == 1)
+            .Select(point => point.X);
+        Assert.That(edgesOfFullBin, Is.EqualTo(new[] { 1, 4 / 3.0 }).Within(1e-12));
+        Assert.That(
+            PointsOf(figure, panel: 2, "standard normal").Max(point => point.Y),
+            Is.EqualTo(1 / Math.Sqrt(2 * Math.PI) / 3).Within(1e-12)
+        );
+    }
+
+    [Test]
+    public void ARoseRunsClockwiseFromNorthWithAreasInProportion()
+    {
+        // Each of the two petals holds half of the angles, which is 18 times an even share.
+        using Plot plot = TableFigures.Rose([85], Periodicity.Axial).PlotOf(0)!;
+        Coordinates[] tips =
+        [
+            .. plot.GetPlottables<Polygon>()
+                .Single()
+                .Coordinates.Where(corner => corner.Distance(Coordinates.Origin) > 0),
+        ];
+        Assert.That(tips.Select(tip => tip.Distance(Coordinates.Origin)), Is.All.EqualTo(Math.Sqrt(18)).Within(1e-12));
+        Assert.That(
+            tips.Select(tip => double.RadiansToDegrees(Math.Atan2(tip.X, tip.Y))),
+            Is.EqualTo(new[] { 80, 90, -100, -90 }).Within(1e-9)
+        );
+    }
+
+    private static Coordinates[] PointsOf(Figure figure, int panel, string label)
+    {
+        using Plot plot = figure.PlotOf(panel)!;
+        return [.. plot.GetPlottables<Scatter>().Single(series => series.LegendText == label).Data.GetScatterPoints()];
+    }
+}
