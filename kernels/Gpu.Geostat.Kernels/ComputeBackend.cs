@@ -55,8 +55,7 @@ public sealed class ComputeBackend : IDisposable
 
     /// <summary>
     /// CUDA if present, else an OpenCL GPU, else the CPU, which also takes the small jobs. If the GPU fails, its work
-    /// is
-    /// repeated on the CPU.
+    /// is repeated on the CPU.
     /// </summary>
     /// <param name="threads">Threads for work on the CPU.</param>
     /// <param name="warn">Told, once, if the GPU fails.</param>

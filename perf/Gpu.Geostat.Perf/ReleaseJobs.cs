@@ -10,8 +10,7 @@ namespace Gpu.Geostat.Perf;
 
 /// <summary>
 /// The headline jobs, and one that each kernel dominates. They use only what release 0.1.0 has made public, so this
-/// very
-/// assembly runs them on either build's libraries.
+/// very assembly runs them on either build's libraries.
 /// </summary>
 internal static class ReleaseJobs
 {

@@ -82,6 +82,7 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
                 string label = isAlone ? "" : "data" + VariogramFigures.SuffixOf(direction);
                 plot.Dots(distances, [.. lags.Pick(own).Select(ofData)], Style.Series(series), size: 7, label);
                 if (tests is not null)
+                {
                     plot.Curve(
                         distances,
                         tests.Pick(own).Select(ofModel),
@@ -89,6 +90,7 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
                         width: 2,
                         series == 0 ? "model" : ""
                     );
+                }
             }
             plot.ShowLegend(Alignment.UpperRight);
         }

@@ -28,8 +28,7 @@ public static class TableFigures
 
     /// <summary>
     /// Data beside simulated rows for up to five columns: each margin on the diagonal, values below it, and ranks above
-    /// it
-    /// over the pair's copula density.
+    /// it over the pair's copula density.
     /// </summary>
     public static Figure ScatterMatrix(IReadOnlyList<TableColumn> data, IReadOnlyList<double[]> simulated)
     {

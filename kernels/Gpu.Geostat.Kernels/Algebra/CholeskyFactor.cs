@@ -28,10 +28,12 @@ internal abstract unsafe class CholeskyFactor
         Size = size;
         _panels = new double[Multiples.Groups(size, Height)][];
         for (int panel = 0; panel < _panels.Length; panel++)
+        {
             _panels[panel] = GC.AllocateUninitializedArray<double>(
                 (panel + 1) * BlockEntries + AlignmentSlack,
                 pinned: true
             );
+        }
     }
 
     public int Size { get; }

@@ -142,14 +142,19 @@ internal static unsafe class Covariances<TV>
             }
 
             if (form == ProfileForm.CompactPolynomial)
+            {
                 correlation = TV.IfAtLeast(argument, one, zero, correlation);
+            }
             else
+            {
                 correlation = TV.IfAtLeast(
                     argument,
                     limit,
                     zero,
                     correlation * Lanes.Exp(zero - TV.Min(argument, limit))
                 );
+            }
+
             TV.Store(result + i, TV.MultiplyAdd(correlation, sill, TV.Load(result + i)));
         }
     }

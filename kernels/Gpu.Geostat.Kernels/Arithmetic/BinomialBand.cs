@@ -69,8 +69,8 @@ internal static class BinomialBand
 
     /// <summary>
     /// The factors of a Bernstein axis from cell <paramref name="first"/> on. The Beta(i + 1, k − i) density is k times
-    /// the
-    /// mass of i in k − 1 trials, and is 0 outside the band; its distribution function is P(more than i in k trials),
+    /// the mass of i in k − 1 trials, and is 0 outside the band; its distribution function is P(more than i in k
+    /// trials),
     /// and is 1 below.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -26,10 +26,8 @@ internal sealed record BernsteinTensor(int[] Degrees, int[] Cells, double[] Mass
 
 /// <summary>
 /// Σ mass · Π factor, where cell i of an axis of degree k contributes the Beta(i + 1, k − i) distribution function, or
-/// its
-/// density along the axes that are differentiated. The points are the rows of the coordinates, or on a lattice all
-/// their
-/// combinations, first axis fastest.
+/// its density along the axes that are differentiated. The points are the rows of the coordinates, or on a lattice all
+/// their combinations, first axis fastest.
 /// </summary>
 internal sealed record BernsteinQuery(
     BernsteinTensor Tensor,

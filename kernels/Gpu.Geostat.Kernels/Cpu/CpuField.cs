@@ -33,9 +33,12 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
         GridSum? transform = CreateTransform();
         bool transformWritesMean = transform is not null && terms.Offsets is null && terms.Residual is null;
         if (!transformWritesMean)
+        {
             processor.For(terms.Count, realization =>
                 Initialize(realization, new Span<float>(FieldOf(realization), nodes.Count))
             );
+        }
+
         if (terms.Residual is not null)
             DualKrigingSum.Add(processor, terms.Residual, nodes, fields);
 
@@ -49,9 +52,11 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
             else if (terms.Waves is not null)
                 DirectWaveSum.Add(team, terms.Waves[realization], nodes, field);
             if (terms.Noise is not null || terms.Map is not null)
+            {
                 team.ForBlocks(nodes.Count, NodesPerWorkItem, (start, count) =>
                     AddNoiseAndMap(realization, codes, start, new Span<float>(field + start, count))
                 );
+            }
         }
 
         // Whole realizations per thread need no waiting; the threads share those that are left over.

@@ -157,24 +157,20 @@ internal sealed unsafe class PairBinning<TV>
             double squaredGap = box.SquaredGap(BoundingBox.Of(x, y, z));
             if (squaredGap > squaredReach)
                 continue;
-            if (
-                narrow is not null
-                && partnerCount == Block
-                && narrow.TryAdd(point, partners, squaredGap, box.SquaredReach(x, y, z))
-            )
-                continue;
+            if (narrow is not null && partnerCount == Block)
+            {
+                bool isDone = narrow.TryAdd(point, partners, squaredGap, box.SquaredReach(x, y, z));
+                if (isDone)
+                    continue;
+            }
 
             // Within one block, a point pairs only with the later ones.
             int firstPartner = block == other ? i + 1 : 0;
             for (int sector = 0; sector < _query.Lags.Sectors.Length; sector++)
             {
                 FillResults(point, partners, ofPartner, sector, constants, results);
-                Scatter(
-                    results + firstPartner,
-                    results + partnerCount,
-                    hasSecond: _query.Terms != PairTerms.Squares,
-                    sums
-                );
+                bool hasSecond = _query.Terms != PairTerms.Squares;
+                Scatter(results + firstPartner, results + partnerCount, hasSecond, sums);
             }
         }
     }
@@ -217,13 +213,18 @@ internal sealed unsafe class PairBinning<TV>
             if (!isPlain)
             {
                 if (lags.IsMap)
+                {
                     bin = TV.MultiplyAdd(
                         TV.Round(dy * perUnit) + classes,
                         classes + classes + one,
                         TV.Round(dx * perUnit) + classes
                     );
+                }
                 else
+                {
                     bin += TV.All(sector * constants.Classes);
+                }
+
                 bin = InSector(lags.Sectors[sector], dx, dy, dz, distance, bin, nowhere);
             }
             bin = TV.IfAtLeast(reach, distance, bin, nowhere);

@@ -53,9 +53,11 @@ internal sealed record DeviceCandidate(DeviceInfo Info, bool IsGpu, Func<IComput
         {
             double error = Workload.Error(workload.Run(backend), workload.Run(cpu));
             if (!(error <= SelfTestTolerance))
+            {
                 throw new InvalidOperationException(
                     Invariant($"it failed its self-test: {workload.Kernel} is off by {error:G2}")
                 );
+            }
         }
     }
 }

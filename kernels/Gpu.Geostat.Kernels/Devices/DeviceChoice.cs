@@ -29,10 +29,8 @@ internal static class DeviceChoice
     {
         bool Matches(DeviceCandidate device) =>
             device.Info.Id == name || device.Info.Id.StartsWith(name + ":", StringComparison.Ordinal);
-        if (
-            InTurnAmongBest(devices.Where(Matches), device => (device.IsUsable, device.IsGpu), localRank)
-            is not { } chosen
-        )
+        IEnumerable<DeviceCandidate> named = devices.Where(Matches);
+        if (InTurnAmongBest(named, device => (device.IsUsable, device.IsGpu), localRank) is not { } chosen)
         {
             string choices = string.Join(", ", devices.Select(device => device.Info.Label).Prepend("cpu"));
             throw new InvalidInputException($"There is no device '{name}'. Choose auto or one of: {choices}.");

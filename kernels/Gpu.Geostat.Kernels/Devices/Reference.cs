@@ -26,9 +26,12 @@ internal static class Reference
             if (terms.Residual is { } residual)
                 value += Residual(residual, realization, points, node);
             if (terms.Noise is { } noise)
+            {
                 value +=
                     noise.StandardDeviation
                     * Normal(Threefry.Bits(noise.Keys[realization], noise.Positions.Of(x, y, z)));
+            }
+
             return value;
         }
 

@@ -18,8 +18,7 @@ internal struct BandStart
 
 /// <summary>
 /// <see cref="BinomialBand.Factors"/> in float32, a coordinate per thread. Bands are interleaved, so neighboring
-/// threads
-/// write neighboring words: factor i of coordinate c is at i · Count + c.
+/// threads write neighboring words: factor i of coordinate c is at i · Count + c.
 /// </summary>
 [Kernel]
 internal struct BernsteinBandKernel

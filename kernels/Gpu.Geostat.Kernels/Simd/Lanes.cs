@@ -6,8 +6,7 @@ namespace Gpu.Geostat.Kernels.Simd;
 
 /// <summary>
 /// A SIMD vector of floats or doubles. <see cref="Vector{T}"/> is portable but stops at 256 bits, so kernels are
-/// written
-/// once against this and run on <see cref="WideLanes{T}"/> where the processor has 512.
+/// written once against this and run on <see cref="WideLanes{T}"/> where the processor has 512.
 /// </summary>
 internal unsafe interface ILanes<TSelf, T>
     where TSelf : unmanaged, ILanes<TSelf, T>

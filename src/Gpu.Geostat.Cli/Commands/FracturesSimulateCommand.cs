@@ -64,9 +64,12 @@ internal sealed class FracturesSimulateCommand : Verb
         int sources = session.CountGiven(_length, _radius) + (path is null ? 0 : 1);
         bool strayAzimuth = session.Has(_azimuth) && !session.Has(_length);
         if (sources != 1 || strayAzimuth)
+        {
             throw new InvalidInputException(
                 "Give one of --data FILE, --length F (with any --azimuth), or --disc-radius F."
             );
+        }
+
         if (count < 1)
             throw new InvalidInputException(Invariant($"--realizations is {count}; give 1 or more."));
 
@@ -91,9 +94,12 @@ internal sealed class FracturesSimulateCommand : Verb
     private void SimulateDiscs(Session session, DiscModel model, Window window, int count)
     {
         if (session.Has(_known) || session.Has(_summary) || _traces.WantsDensity(session))
+        {
             throw new InvalidInputException(
                 "--known, --summary and --density are for fractures, not discs. Drop them."
             );
+        }
+
         PointProcess centers = _centers.Read(session, dataP21: null, meanLength: null);
         IReadOnlyList<Condition> conditions = _centers.Conditions(session, _traces.Tables);
         IReadOnlyList<(double X, double Y, double Radius)> Discs(int realization) =>

@@ -121,9 +121,11 @@ internal sealed class SampleCommand : Verb
             );
         }
         if (count > MostGivenRows)
+        {
             throw new InvalidInputException(
                 "With --given, --count is at most 100 million. Split the run, with another --seed for each part."
             );
+        }
 
         Dictionary<string, double[]> given = [];
         foreach ((string name, double[] values) in names.Zip(table.Numbers(names)))

@@ -78,10 +78,13 @@ internal sealed class SimulateCommand : Verb
         // Realizations go to standard output only if nothing else is asked for.
         bool wantsOther = session.Has(_summary) || session.WantsPlot;
         if (session.Out is not null || !wantsOther)
+        {
             ensemble = ensemble with
             {
                 Realizations = Open(session.Out, ResultLayout.OfRealizations(field, targets, ensemble)),
             };
+        }
+
         if (session.Get(_summary) is { } summaryPath)
             ensemble = ensemble with { Summary = Open(summaryPath, ResultLayout.OfSummary(field, targets, ensemble)) };
 
@@ -123,9 +126,12 @@ internal sealed class SimulateCommand : Verb
         SummaryStatistics statistics = _stream.Statistics(session);
         bool areAsked = statistics.Quantiles.Count > 0 || statistics.Thresholds.Count > 0;
         if (areAsked && !session.Has(_summary))
+        {
             throw new InvalidInputException(
                 "--quantiles and --thresholds are part of the summary. Give --summary FILE too."
             );
+        }
+
         return statistics;
     }
 

@@ -41,9 +41,12 @@ internal sealed class ValidateCommand : Verb
     protected override void Run(Session session)
     {
         if (session.Has(_folds) && session.Has(_against))
+        {
             throw new InvalidInputException(
                 "--folds splits the data, and --against uses a second file. Give one of them."
             );
+        }
+
         ModelRequest request = _model.Read(session);
         LoadedSamples data = _data.Read(session, request.Covariates);
         SampleSet? withheld = session.Get(_against) is { } path

@@ -65,9 +65,12 @@ internal sealed class VariogramCommand : Verb
         if (session.Get(_map))
         {
             if (lags.Directions.Count > 0 || estimators.Any(estimator => estimator != Estimator.Classical))
+            {
                 throw new InvalidInputException(
                     "--map shows all directions, with the classical estimator. Drop --azimuth and --estimator."
                 );
+            }
+
             VariogramMap map = gridded is null
                 ? VariogramMap.Of(samples!, lags, session.Backend)
                 : VariogramMap.Of(gridded.Grid, gridded.Realizations, lags, session.Backend);

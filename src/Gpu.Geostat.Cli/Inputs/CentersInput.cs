@@ -50,10 +50,12 @@ internal sealed class CentersInput(Verb verb)
         int patterns = session.CountGiven(_raster, _cox, _count) + (clusters is null ? 0 : 1);
         int amounts = session.CountGiven(_intensity, _p21, _count);
         if (patterns > 1 || amounts > 1)
+        {
             throw new InvalidInputException(
                 "Give one of --intensity, --p21 and --count, and at most one of --intensity-raster, --cox and "
                     + "--clusters, which do not go with --count."
             );
+        }
 
         // P21 = centers per area × mean length.
         double? p21 = session.Get(_p21) ?? dataP21;
@@ -77,9 +79,12 @@ internal sealed class CentersInput(Verb verb)
         if (clusters is null)
             return PointProcess.Poisson(mean);
         if (clusters is not [var members, var spread])
+        {
             throw new InvalidInputException(
                 "--clusters takes two numbers: the mean number of members and their spread, such as 10,5."
             );
+        }
+
         return PointProcess.Clustered(mean, members, spread);
     }
 

@@ -33,9 +33,11 @@ internal sealed class ColumnInput(Verb verb)
     {
         string[] names = Array.ConvertAll(session.List(_columns), table.NameOf);
         if (names.Length == 0 || names.Distinct().Count() < names.Length)
+        {
             throw new InvalidInputException(
                 $"Give --columns A,B with different columns. The table has: {TableInput.ListColumns(table)}."
             );
+        }
 
         var chosen = new ChosenColumns(session, table, names);
         Dictionary<string, Periodicity> periodicities = ReadPeriodicities(chosen);
@@ -112,9 +114,12 @@ internal sealed class ColumnInput(Verb verb)
         {
             string name = table.NameOf(column);
             if (!names.Contains(name))
+            {
                 throw new InvalidInputException(
                     $"{option.Name} names '{column}', which is not among --columns. Add it there."
                 );
+            }
+
             return name;
         }
     }

@@ -61,18 +61,23 @@ internal sealed class LagInput(Verb verb)
         if (azimuths is null && dips is null)
         {
             if (session.Has(_tolerance) || session.Has(_bandwidth))
+            {
                 throw new InvalidInputException(
                     "--tolerance and --bandwidth belong to a direction. Give --azimuth too."
                 );
+            }
+
             return [];
         }
 
         azimuths ??= [0];
         dips ??= [0];
         if (azimuths.Length > 1 && dips.Length > 1 && azimuths.Length != dips.Length)
+        {
             throw new InvalidInputException(
                 "--azimuth and --dip have different numbers of angles. Give one dip, or one per azimuth."
             );
+        }
 
         double tolerance = session.Get(_tolerance) ?? DefaultTolerance;
         var directions = new Direction[Math.Max(azimuths.Length, dips.Length)];

@@ -107,9 +107,12 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
         if (session.Get(_mean) is not { } mean)
             return names.Count > 0 ? Trend.Drift(names) : null;
         if (names.Count > 0)
+        {
             throw new InvalidInputException(
                 "--mean says that the mean is known, and --trend that it is not. Give one of them."
             );
+        }
+
         return Trend.Known(mean);
     }
 }

@@ -61,9 +61,12 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
         LoadedSamples Take(Table table)
         {
             if (session.Get(_value) is not { } value)
+            {
                 throw new InvalidInputException(
                     $"Give --value COLUMN. The columns are: {TableInput.ListColumns(table)}."
                 );
+            }
+
             SampleSet samples = covariates.Samples(table, value, Coordinates(session));
             return new LoadedSamples(samples, table.NameOf(value), table.CoordinateSystem);
         }

@@ -71,9 +71,12 @@ internal sealed class StreamInput(Verb verb, string where)
     {
         Shard shard = session.Get(_shard) is { } text ? Shard.Parse(text) : Shard.FromLauncher();
         if (shard.Count > 1 && session.WantsPlot)
+        {
             throw new InvalidInputException(
                 "Several processes cannot share a figure. Drop --plot, and draw it in a run of its own."
             );
+        }
+
         session.LocalRank = shard.LocalRank;
         return shard;
     }

@@ -49,10 +49,12 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
             locations = covariates.AddTo(grid);
             session.Tell(covariates.TypedNotes);
             if (sampled is not null && grid.IsFarFrom(sampled))
+            {
                 session.Messages.Warn(
                     "the grid lies far from every sample, so they hardly affect it. "
                         + "Check --origin, or give --cell alone to cover the data."
                 );
+            }
         }
 
         CoordinateSystem? given = session.Get(_crs) is { } crs ? CoordinateSystem.Parse(crs) : null;
@@ -64,9 +66,12 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         int ParseSize(string size)
         {
             if (!int.TryParse(size, NumberStyles.Integer, CultureInfo.InvariantCulture, out int nodes))
+            {
                 throw new InvalidInputException(
                     $"--grid is '{text}'. Give whole numbers of nodes up to two billion each, like 200x100."
                 );
+            }
+
             return nodes;
         }
 
@@ -80,9 +85,11 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         bool strayCell = cell is not null && session.CountGiven(_points, _like) > 0;
         bool strayOrigin = origin is not null && !session.Has(_grid);
         if (session.CountGiven(_grid, _points, _like) > 1 || strayCell || strayOrigin)
+        {
             throw new InvalidInputException(
                 "Give one kind of target: --grid (with --cell and --origin), --cell alone, --points or --like."
             );
+        }
 
         if (session.Get(_points) is { } table)
             return ReadPoints(session, table, sampled, covariates);
@@ -101,10 +108,13 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
     {
         var raster = Raster.Read(session.Files.Input(path));
         if (raster.CoordinateSystem is { IsGeographic: true } && !data.Tables.Options(session).Planar)
+        {
             throw new InvalidInputException(
                 $"{path} is in longitude and latitude, and distances in degrees would be distorted. "
-                    + $"Project it with gdalwarp, or give --planar."
+                    + "Project it with gdalwarp, or give --planar."
             );
+        }
+
         return new LoadedTargets(raster.Grid, raster.CoordinateSystem);
     }
 

@@ -67,9 +67,12 @@ internal sealed class TraceInput(Verb verb, bool required)
         if (session.Numbers(_window) is not { } corners)
             return null;
         if (corners is not [var west, var south, var east, var north])
+        {
             throw new InvalidInputException(
                 "--window takes four numbers: the x and y of two opposite corners, such as 0,0,400,400."
             );
+        }
+
         return new Window(west, south, east, north);
     }
 

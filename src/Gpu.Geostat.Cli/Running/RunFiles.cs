@@ -69,9 +69,12 @@ internal sealed class RunFiles : IDisposable
             return null;
         bool isNew = _fullPaths.Add(FullPathOf(path));
         if (!isNew)
+        {
             throw new InvalidInputException(
                 $"'{path}' is already an input or another output of this command. Choose another name."
             );
+        }
+
         return path;
     }
 }

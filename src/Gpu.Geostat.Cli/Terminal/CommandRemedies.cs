@@ -28,7 +28,7 @@ internal static class CommandRemedies
                 "Project them to meters first (for example to UTM, with ogr2ogr -t_srs), or give --planar if "
                     + "they are plane coordinates after all.",
             RemedyKind.NameEndPoints =>
-                $"Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give --end-points X0,Y0,X1,Y1. "
+                "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give --end-points X0,Y0,X1,Y1. "
                     + $"Its columns are: {remedy.Subject}.",
             RemedyKind.DropAttributes => "Give --attributes none, or a table or GeoJSON file that has it.",
             RemedyKind.ShareStore => "Write a .zarr store, or give --shard 0/1 for a run of its own.",

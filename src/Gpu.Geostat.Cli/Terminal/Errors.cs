@@ -20,7 +20,7 @@ internal static class Errors
             IOException or UnauthorizedAccessException =>
                 $"{WithoutPath(cause.Message)}. Check the disk; an earlier result is untouched.",
             _ => $"{cause.Message} This is a fault in geostat ({cause.GetType().Name}); "
-                + $"please report it with the command.",
+                + "please report it with the command.",
         };
         return Print(ExitCode.Failed, message);
     }

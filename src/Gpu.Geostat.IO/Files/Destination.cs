@@ -28,11 +28,13 @@ internal static class Destination
         // Some network and virtual file systems report no size at all.
         var disk = new DriveInfo(folder);
         if (disk.TotalSize > 0 && disk.AvailableFreeSpace < bytes)
+        {
             throw InvalidInputException.Because(
                 $"'{shownPath}' needs about {bytes / Megabyte:N0} MB, but its disk has "
                     + $"{disk.AvailableFreeSpace / Megabyte:N0} MB of free space. "
                     + $"Free some, choose another disk, or ask for less."
             );
+        }
     }
 
     /// <summary>A size that may be beyond any disk, as a number that does not overflow.</summary>

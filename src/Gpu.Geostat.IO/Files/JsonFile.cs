@@ -63,9 +63,11 @@ internal static partial class JsonFile
     {
         int version = json.GetProperty("format_version").GetInt32();
         if (version > known)
+        {
             throw InvalidInputException.Because(
                 $"{name} has format version {version}, but this release reads up to {known}. Upgrade geostat."
             );
+        }
     }
 
     public static string TextOf(JsonObject json) => json.ToJsonString(Readable);

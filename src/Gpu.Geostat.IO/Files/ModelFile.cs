@@ -22,9 +22,12 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
     {
         using Stream stream = InputFile.Open(path);
         if (stream.Length > (long)MostMegabytes << 20)
+        {
             throw InvalidInputException.Because(
                 $"{path} is larger than the limit for a model file, {MostMegabytes} MB. Check the path."
             );
+        }
+
         return JsonFile.Read(stream, path, "a model file from geostat fit", json => From(json, path));
     }
 
@@ -32,9 +35,11 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
     public void Write(Stream stream, RunRecord? record = null)
     {
         if (Model.Covariance.Structures.Any(structure => structure.IsCustom))
+        {
             throw new InvalidInputException(
                 "A model with a custom correlation function cannot be saved, since a file cannot hold the function."
             );
+        }
 
         // The data come last, so that a reader sees the rest first.
         var json = new JsonObject();

@@ -66,7 +66,7 @@ internal static class Remedies
     public static Remedy NameEndPoints(string columns) =>
         new(
             RemedyKind.NameEndPoints,
-            $"Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give the columns of the end points. "
+            "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give the columns of the end points. "
                 + $"Its columns are: {columns}.",
             columns
         );

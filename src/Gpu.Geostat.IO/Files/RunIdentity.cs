@@ -68,10 +68,13 @@ internal static class RunIdentity
 
         CovarianceStructure[] custom = [.. model.Covariance.Structures.Where(structure => structure.IsCustom)];
         if (custom.Length > 0)
+        {
             record.Set(
                 "custom_correlation",
                 FingerprintOf(custom.Select(structure => structure.Correlation.Profile.Exact))
             );
+        }
+
         return record;
     }
 

@@ -57,9 +57,12 @@ internal sealed class AsciiGridReader
         {
             Cell cell = Cell.Parse(word);
             if (_count == _values.Length)
+            {
                 throw InvalidInputException.Because(
                     $"{_path}, row {lineNumber}: there are more values than ncols x nrows."
                 );
+            }
+
             if (cell.Kind == CellKind.Text)
                 throw InvalidInputException.Because($"{_path}, row {lineNumber}: a value is not a number.");
             _values[_count++] = (float)cell.Value == noData ? double.NaN : cell.Value;
@@ -72,9 +75,11 @@ internal sealed class AsciiGridReader
         double columns = Required("ncols");
         double rows = Required("nrows");
         if (_values is null || _count < _values.Length)
+        {
             throw InvalidInputException.Because(
                 $"{_path} ends after {_count} values, but its header promises {columns * rows}. Copy the file again."
             );
+        }
 
         double[] origin = [FirstCenter("x", cell[0]), FirstCenter("y", cell[1])];
         var grid = new Grid([(int)columns, (int)rows], cell, origin);

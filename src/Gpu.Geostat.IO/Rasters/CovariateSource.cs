@@ -50,16 +50,22 @@ public sealed class CovariateSource
             double[] values = raster.At(grid);
             int lacking = values.Count(double.IsNaN);
             if (lacking == values.Length)
+            {
                 throw new InvalidInputException(
                     $"The raster for the drift '{name}' has no value at any target. "
-                        + $"Check that both use the same coordinates."
+                        + "Check that both use the same coordinates."
                 );
+            }
+
             if (lacking > 0)
+            {
                 _notes.Warn(
                     NoteKind.MissingValues,
                     $"the drift '{name}' is missing at {lacking} of {values.Length} nodes, which are written as "
                         + $"no-data."
                 );
+            }
+
             grid = grid.WithCovariate(name, values);
         }
 

@@ -60,10 +60,9 @@ internal sealed class GeoTiffReader
     /// </summary>
     private double[] ReadTransformation()
     {
-        if (
-            List<double>(GeoTags.PixelScale) is not [var dx, var dy, ..]
-            || List<double>(GeoTags.TiePoint) is not [var column, var row, _, var x, var y, _]
-        )
+        double[] scale = List<double>(GeoTags.PixelScale);
+        double[] tiePoint = List<double>(GeoTags.TiePoint);
+        if (scale is not [var dx, var dy, ..] || tiePoint is not [var column, var row, _, var x, var y, _])
             return List<double>(GeoTags.Transformation);
         double[] toX = [dx, 0, 0, x - column * dx];
         double[] toY = [0, -dy, 0, y + row * dy];
@@ -119,9 +118,11 @@ internal sealed class GeoTiffReader
             ? _tiff.ReadEncodedTile(index, block, 0, WholeBlock)
             : _tiff.ReadEncodedStrip(index, block, 0, WholeBlock);
         if (bytes < 0)
+        {
             throw new InvalidInputException(
                 $"{_path} is damaged, or compressed in a way that cannot be read. {ConvertAdvice}"
             );
+        }
     }
 
     /// <summary>The first band's value at a pixel of a block; NaN where there are no data.</summary>

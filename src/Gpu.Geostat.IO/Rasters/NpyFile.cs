@@ -39,19 +39,25 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         byte[] start = InputFile.Peek(stream, LongestHeader);
         Match header = Header().Match(Encoding.Latin1.GetString(start));
         if (start is not [0x93, (byte)'N', ..] || !header.Success)
+        {
             throw new InvalidInputException(
                 $"{path} is not a .npy file of float32 or float64 in C order. "
-                    + $"Save it with numpy.save(path, numpy.ascontiguousarray(a, 'f4'))."
+                    + "Save it with numpy.save(path, numpy.ascontiguousarray(a, 'f4'))."
             );
+        }
+
         _dataStart = DataStart(start);
         _bytesPerValue = NumberIn(header.Groups["bytes"]);
 
         Record = RunRecord.Beside(path);
         if (Record?["points"] is not null)
+        {
             throw new InvalidInputException(
                 $"{path} holds values at scattered points, not on a grid. "
-                    + $"Write them as CSV, which has their coordinates."
+                    + "Write them as CSV, which has their coordinates."
             );
+        }
+
         int[] shape = [.. header.Groups["size"].Captures.Select(NumberIn)];
         bool countsRealizations = shape.Length >= (Record is null ? 3 : 2);
         Count = countsRealizations ? shape[0] : 1;
@@ -59,9 +65,12 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         Grid = new Grid(fromX, cell ?? Recorded("cell"), Recorded("origin"));
 
         if (Grid.Count > MostNodes)
+        {
             throw new InvalidInputException(
                 $"A realization in {path} has more than 2^28 nodes, too many to read. Simulate a window of it."
             );
+        }
+
         if (stream.Length < _dataStart + (double)_bytesPerValue * Count * Grid.Count)
             throw new InvalidInputException($"{path} is shorter than its header says. Copy the file again.");
     }

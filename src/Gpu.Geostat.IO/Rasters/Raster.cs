@@ -53,9 +53,11 @@ public sealed class Raster
     public double[] At(Locations locations)
     {
         if (locations.Dimension < 2 || locations.Count > Array.MaxLength)
+        {
             throw new InvalidInputException(
                 "A raster can be read only at locations that have x and y, and at no more than two billion."
             );
+        }
 
         var values = new double[locations.Count];
         for (int i = 0; i < values.Length; i++)
@@ -70,10 +72,13 @@ public sealed class Raster
     internal static double[] Allocate(double columns, double rows, string path)
     {
         if (!(columns >= 1 && rows >= 1 && columns * rows <= MostCells))
+        {
             throw InvalidInputException.Because(
                 $"{path} has {columns} x {rows} cells; a raster that is read must have from 1 to {MostCells:N0}. "
                     + $"Cut or coarsen it."
             );
+        }
+
         return new double[(int)columns * (int)rows];
     }
 

@@ -24,11 +24,13 @@ internal sealed class AsciiGridWriter : SpooledWriter
         _path = path;
         _grid = grid;
         if (layout.CoordinateSystem?.Epsg is not null)
+        {
             NoteList.Inform(
                 NoteKind.Units,
                 $"An ESRI ASCII grid cannot hold an EPSG code; {layout.CoordinateSystem} is in the run record. "
                     + $"A GeoTIFF carries it."
             );
+        }
     }
 
     public static AsciiGridWriter Open(string path, ResultLayout layout)

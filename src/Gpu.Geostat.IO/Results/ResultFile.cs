@@ -36,10 +36,13 @@ public abstract class ResultFile : ILayerSink, IDisposable
         if (ResultFormats.ZarrExtension.Equals(Path.GetExtension(trimmed), StringComparison.OrdinalIgnoreCase))
             return new ZarrWriter(path!, layout, shard, overwrite);
         if (shard.Count > 1)
+        {
             throw new InvalidInputException(
                 Invariant($"{shard.Count} processes cannot share {trimmed ?? "standard output"}."),
                 Remedies.ShareStore
             );
+        }
+
         return trimmed is null ? TextTableWriter.Open(path: null, layout) : ResultFormats.Open(trimmed, layout);
     }
 

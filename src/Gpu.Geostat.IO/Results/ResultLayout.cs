@@ -32,10 +32,13 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     public static ResultLayout OfRealizations(Locations targets, int count, int first = 0)
     {
         if (count is < 1 or > Ensemble.MostRealizations || first < 0 || first > int.MaxValue - count)
+        {
             throw InvalidInputException.Because(
                 $"Cannot make {count} realizations from number {first} on. "
                     + $"Ask for 1 to {Ensemble.MostRealizations:N0}, counted from 0."
             );
+        }
+
         string[] names = Arrays.From(count, index => Invariant($"realization_{first + index}"));
         return new ResultLayout(targets, names) { FirstRealization = first };
     }
@@ -84,8 +87,12 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
 
     internal Grid RequireGrid(string format) => Targets as Grid ?? throw Unsuitable(format, "grids");
 
-    internal Grid RequirePlaneGrid(string format) =>
-        Targets is Grid { Dimension: 2 } grid ? grid : throw Unsuitable(format, "two-dimensional grids");
+    internal Grid RequirePlaneGrid(string format)
+    {
+        if (Targets is not Grid { Dimension: 2 } grid)
+            throw Unsuitable(format, "two-dimensional grids");
+        return grid;
+    }
 
     private InvalidInputException Unsuitable(string format, string whatItHolds)
     {

@@ -20,9 +20,12 @@ public sealed record Shard
     public Shard(int index, int count)
     {
         if (index < 0 || index >= count)
+        {
             throw InvalidInputException.Because(
                 $"There is no shard {index} of {count}. Give I/N with I from 0 to N - 1."
             );
+        }
+
         Index = index;
         Count = count;
     }
@@ -76,10 +79,13 @@ public sealed record Shard
         int first = variable("SLURM_ARRAY_TASK_MIN") ?? 0;
         int step = Math.Max(1, variable("SLURM_ARRAY_TASK_STEP") ?? 1);
         if (variable("SLURM_ARRAY_TASK_MAX") is { } last && last != first + (tasks - 1) * step)
+        {
             throw new InvalidInputException(
                 "The job array's task numbers are not evenly spaced, so they do not divide the work.",
                 Remedies.GiveShard
             );
+        }
+
         return ((id - first) / step, tasks);
     }
 

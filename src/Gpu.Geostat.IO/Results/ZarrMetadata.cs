@@ -67,12 +67,17 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
 
         // GDAL's own attribute.
         if (layout.CoordinateSystem?.Epsg is { } code)
+        {
             attributes["_CRS"] = new JsonObject
             {
                 ["url"] = Invariant($"http://www.opengis.net/def/crs/EPSG/0/{code}"),
             };
+        }
         else if (layout.CoordinateSystem?.Wkt is { } wkt)
+        {
             attributes["_CRS"] = new JsonObject { ["wkt"] = wkt };
+        }
+
         return attributes;
     }
 
@@ -106,6 +111,7 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
             }
         }
         if (layout.FirstRealization is { } first)
+        {
             WriteList(
                 RealizationDimension,
                 RealizationDimension,
@@ -114,6 +120,7 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
                 index => first + index,
                 attributes: []
             );
+        }
     }
 
     /// <summary>An array of one dimension, with all its chunks. The last value pads the last of them.</summary>

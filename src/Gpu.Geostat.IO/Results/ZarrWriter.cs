@@ -47,10 +47,12 @@ internal sealed class ZarrWriter : ResultFile
         Destination.RequireSpace(_path, sizeof(float) * layout.ValueCount - bytesThere, _path);
 
         if (_store is not null && shard.Count == 1)
+        {
             NoteList.Inform(
                 NoteKind.Resuming,
                 $"Resuming {path}: {finished} of {_store.ChunksPerLayer * _store.Layers} chunks are done."
             );
+        }
     }
 
     private ZarrStore Store => _store ?? throw new InvalidOperationException("Begin comes first.");
@@ -140,9 +142,12 @@ internal sealed class ZarrWriter : ResultFile
             return;
         string cause = $"'{_path}' was made with other parameters: {string.Join("; ", differences)}.";
         if (overwrite)
+        {
             throw new InvalidInputException(
                 $"{cause} One of several processes cannot replace it safely; delete it first."
             );
+        }
+
         throw new InvalidInputException(cause, Remedies.OverwriteStore);
     }
 
@@ -185,9 +190,12 @@ internal sealed class ZarrWriter : ResultFile
 
         var store = ZarrStore.Open(_path);
         if (_layout.Record.DifferencesFrom(store.Record) is [var difference, ..])
+        {
             throw new InvalidInputException(
                 $"Another run is writing '{_path}' with other parameters: {difference}. Choose another name."
             );
+        }
+
         return store;
     }
 }

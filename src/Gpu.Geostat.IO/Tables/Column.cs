@@ -108,29 +108,35 @@ internal sealed class Column(string name, TableOptions options)
     {
         CellKind contrary = given == '.' ? CellKind.Comma : CellKind.Point;
         if (Has(contrary))
+        {
             throw new InvalidInputException(
                 $"{Quote(file, contrary)} does not use the decimal mark '{given}'.",
                 Remedies.DropDecimalMark
             );
+        }
     }
 
     private void RequireClearMark(string file, char? mark, char delimiter)
     {
         bool hasBothMarks = Has(CellKind.Point) && Has(CellKind.Comma);
         if (Has(CellKind.CommaOrThousands) && (mark is null || hasBothMarks))
+        {
             throw new InvalidInputException(
                 $"{Quote(file, CellKind.CommaOrThousands)} may have a decimal comma or a thousands separator.",
                 Remedies.GiveDecimalMark
             );
+        }
 
         // A point is the usual decimal mark. But semicolons go with decimal commas, and there 1.234 beside 987 may be
         // thousands.
         bool hintsAtCommas = mark is null && delimiter == ';' && Has(CellKind.Whole);
         if (Has(CellKind.PointOrThousands) && (hasBothMarks || hintsAtCommas))
+        {
             throw new InvalidInputException(
                 $"{Quote(file, CellKind.PointOrThousands)} may have a decimal point or a thousands separator.",
                 Remedies.GiveDecimalMark
             );
+        }
     }
 
     private sealed record Example(int Row, string Text);

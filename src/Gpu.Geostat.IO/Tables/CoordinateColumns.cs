@@ -52,17 +52,22 @@ internal static class CoordinateColumns
         bool areNamedDegrees = axes.Any(column => ColumnNames.IsDegrees(table.Columns[column]));
         bool fitDegrees = points.Cloud.X.Concat(points.Cloud.Y).All(coordinate => Math.Abs(coordinate) <= 360);
         if (table.CoordinateSystem is { IsGeographic: true } || (areNamedDegrees && fitDegrees))
+        {
             throw new InvalidInputException(
                 $"The coordinates of {table.Name} are longitude and latitude, and distances in degrees would be "
-                    + $"distorted.",
+                    + "distorted.",
                 Remedies.ProjectCoordinates
             );
+        }
+
         if (table.CoordinateSystem is null && points.Dimension > 1 && LookLikeDegrees(points.Axis(0), points.Axis(1)))
+        {
             table.NoteList.Warn(
                 NoteKind.Units,
                 $"the coordinates of {table.Name} look like longitude and latitude, and are used as plane coordinates.",
                 Remedies.ProjectCoordinates
             );
+        }
     }
 
     /// <summary>
@@ -100,10 +105,13 @@ internal static class CoordinateColumns
             if (names.Select(ColumnsNamed).FirstOrDefault(found => found.Length > 0) is not { } columns)
                 break;
             if (columns.Length > 1)
+            {
                 throw new InvalidInputException(
                     $"{table.Name} has several columns named '{table.Columns[columns[0]]}'.",
                     Remedies.NumberCoordinates
                 );
+            }
+
             axes.Add(columns[0]);
         }
         return [.. axes];

@@ -15,6 +15,7 @@ internal static class DelimitedText
     {
         List<Line> start = FirstLines(stream, name);
         if (GslibHeader(start) is { } gslib)
+        {
             return TableBuilder.Build(
                 name,
                 options,
@@ -22,6 +23,7 @@ internal static class DelimitedText
                 Rows(stream, name, Row.WhiteSpace, gslib.LastLine),
                 gslib.Names
             );
+        }
 
         // Excel announces its delimiter in a first line such as "sep=;".
         char? announced = start is [{ Text: ['s', 'e', 'p', '=', var separator] }, ..] ? separator : null;
@@ -39,12 +41,10 @@ internal static class DelimitedText
         {
             var lines = new LineReader(text, name);
             long characters = 0;
-            while (
-                start.Count < TableBuilder.RowsToJudge
-                && characters < LineReader.LongestLine
-                && lines.Read(out ReadOnlySpan<char> line)
-            )
+            while (start.Count < TableBuilder.RowsToJudge && characters < LineReader.LongestLine)
             {
+                if (!lines.Read(out ReadOnlySpan<char> line))
+                    break;
                 characters += line.Length;
                 if (!line.IsWhiteSpace())
                     start.Add(new Line(lines.Number, line.Trim(' ').ToString()));
@@ -79,9 +79,11 @@ internal static class DelimitedText
                 break;
         }
         if (row.IsOpen)
+        {
             throw InvalidInputException.Because(
                 $"{name}, row {row.Number}: a quote is opened and never closed. Close or remove it."
             );
+        }
     }
 
     /// <summary>
@@ -94,10 +96,9 @@ internal static class DelimitedText
 
         // A blank title is not among the lines.
         int countAt = lines is [{ Number: > 1 }, ..] ? 0 : 1;
-        if (
-            lines.Count < countAt + 3
-            || !int.TryParse(Words(lines[countAt].Text)[0], CultureInfo.InvariantCulture, out int count)
-        )
+        if (lines.Count < countAt + 3)
+            return null;
+        if (!int.TryParse(Words(lines[countAt].Text)[0], CultureInfo.InvariantCulture, out int count))
             return null;
         if (count < 1 || count > lines.Count - countAt - 2)
             return null;

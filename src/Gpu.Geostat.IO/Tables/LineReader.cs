@@ -67,10 +67,13 @@ internal sealed class LineReader(TextReader text, string name)
     {
         int left = _end - _start;
         if (left >= LongestLine)
+        {
             throw InvalidInputException.Because(
                 $"{name}, row {Number + 1}: the line is longer than the limit of {LongestLine:N0} characters. "
                     + $"Is this a table?"
             );
+        }
+
         Array.Copy(_buffer, _start, _buffer, 0, left);
         if (left == _buffer.Length)
             Array.Resize(ref _buffer, 2 * _buffer.Length);

@@ -138,15 +138,20 @@ public sealed class Table
         if (found.Length == 1)
             return found[0];
         if (found.Length > 1)
+        {
             throw new InvalidInputException(
                 $"{Name} has several columns named '{column}'. "
                     + $"Give one by its number: {string.Join(" or ", found.Select(index => index + 1))}."
             );
+        }
+
         if (!HasHeader)
+        {
             throw InvalidInputException.Because(
                 $"{Name} has no column '{column}'. It has no header, so give a column's number, from 1 to "
                     + $"{_columns.Length}."
             );
+        }
 
         string end = _columns.Length > MostColumnsListed ? ", ..." : ".";
         throw new InvalidInputException($"{Name} has no column '{column}'. Its columns are: {ColumnList}{end}");
@@ -163,11 +168,8 @@ public sealed class Table
     {
         yield return ColumnsWhere(column => column.Name == name);
         yield return ColumnsWhere(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        if (
-            int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            && number >= 1
-            && number <= _columns.Length
-        )
+        bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        if (isNumber && number >= 1 && number <= _columns.Length)
             yield return [number - 1];
 
         string loose = ColumnNames.Loose(name);
@@ -223,9 +225,11 @@ public sealed class Table
         int[] kept = Arrays.IndicesWhere(rows, IsComplete);
         string names = string.Join(", ", withGaps.Select(column => $"'{column.Name}'").Distinct());
         if (kept.Length == 0)
+        {
             throw new InvalidInputException(
                 $"Every row of {Name} has a missing value in {names}. Choose other columns."
             );
+        }
 
         int firstDropped = _rowNumbers[Enumerable.Range(0, rows).First(row => !IsComplete(row))];
         NoteList.Warn(
@@ -239,16 +243,17 @@ public sealed class Table
     /// <summary>A code that occurs once may be a true value.</summary>
     private void WarnOfNoDataCodes(Column column, double[] values)
     {
-        foreach (
-            (double code, int count) in values.Where(value => UsualNoDataCodes.Contains(value)).CountBy(value => value)
-        )
+        IEnumerable<double> suspects = values.Where(value => UsualNoDataCodes.Contains(value));
+        foreach ((double code, int count) in suspects.CountBy(value => value))
         {
             if (count > 1)
+            {
                 NoteList.Warn(
                     NoteKind.MissingValues,
                     $"'{column.Name}' holds {code} in {count} rows.",
                     Remedies.DeclareNoData(Invariant($"{code}"))
                 );
+            }
         }
     }
 }

@@ -67,9 +67,12 @@ internal sealed class TableBuilder
     private static Row WithinLimit(Row row, string name)
     {
         if (row.Count > Row.MostColumns)
+        {
             throw InvalidInputException.Because(
                 $"{name}, row {row.Number}: there are more than {Row.MostColumns:N0} columns, which is the limit."
             );
+        }
+
         return row;
     }
 
@@ -132,11 +135,14 @@ internal sealed class TableBuilder
             return false;
         _rowsPassedOver++;
         if (_rowsPassedOver <= MostNotes)
+        {
             _table.NoteList.Inform(
                 NoteKind.SkippedInput,
                 $"Row {row.Number} of {_name} is not data, and was passed over: "
                     + $"{string.Join(' ', row.ToArray()).Trim()}"
             );
+        }
+
         return true;
     }
 

@@ -44,11 +44,14 @@ internal static class Workbook
             book.NextResult();
         Table table = TableBuilder.Build(name, options, Row.TypedCells, Rows(book));
         if (options.Sheet is null && sheets.Count > 1)
+        {
             table.NoteList.Inform(
                 NoteKind.TableLayout,
                 $"Read the sheet '{sheets[chosen].Name}' of {name};",
                 Remedies.ChooseSheet
             );
+        }
+
         return table;
     }
 
@@ -73,10 +76,13 @@ internal static class Workbook
             return Math.Max(0, sheets.FindIndex(sheet => sheet.HasData));
         int found = sheets.FindIndex(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
         if (found < 0)
+        {
             throw new InvalidInputException(
                 $"{name} has no sheet '{wanted}'. "
                     + $"Its sheets are: {string.Join(", ", sheets.Select(sheet => sheet.Name))}."
             );
+        }
+
         return found;
     }
 

@@ -48,11 +48,10 @@ internal static class GisFile
     {
         List<Line> lines = [];
         foreach ((int index, Feature feature) in file.Features.Index())
-            lines.AddRange(
-                PartsOf(feature.Geometry)
-                    .OfType<LineString>()
-                    .Select(part => new Line(index + 1, VerticesOf(part), feature))
-            );
+        {
+            foreach (LineString part in PartsOf(feature.Geometry).OfType<LineString>())
+                lines.Add(new Line(index + 1, VerticesOf(part), feature));
+        }
         if (lines.Count == 0)
             throw new InvalidInputException($"{name} has no lines. Give the traces as line features.");
         int skipped = file.Features.Length - lines.DistinctBy(line => line.FeatureNumber).Count();

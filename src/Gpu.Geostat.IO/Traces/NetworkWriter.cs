@@ -23,8 +23,11 @@ public sealed class NetworkWriter : IDisposable
     {
         string extension = Path.GetExtension(path ?? ".csv").ToLowerInvariant();
         if (extension is ".geojson" or ".json")
+        {
             _features = new GeoJsonLines(path!, system, record);
+        }
         else if (extension is ".csv" or ".tsv" or ".txt" or ".gslib")
+        {
             _table = new TableWriter(path, record).Header([
                 "realization",
                 "x0",
@@ -35,10 +38,13 @@ public sealed class NetworkWriter : IDisposable
                 "length",
                 .. attributeNames,
             ]);
+        }
         else
+        {
             throw new InvalidInputException(
                 $"Networks cannot be written as '{extension}'. Name the file .geojson, .csv, .tsv or .gslib."
             );
+        }
     }
 
     /// <summary>Adds one realization.</summary>

@@ -39,10 +39,12 @@ public sealed class TraceFile
         _notes.Add(source.Table?.TypedNotes ?? []);
 
         if (!options.Planar && (CoordinateSystem?.IsGeographic ?? LookLikeDegrees()))
+        {
             throw new InvalidInputException(
                 $"The coordinates of {name} are longitude and latitude, which would distort lengths and azimuths.",
                 Remedies.ProjectCoordinates
             );
+        }
     }
 
     /// <summary>The traces: one list, or one for each realization in a file that has several.</summary>
@@ -95,9 +97,12 @@ public sealed class TraceFile
         {
             double hit = row[4];
             if (hit is not (0 or 1))
+            {
                 throw InvalidInputException.Because(
                     $"{table.Name}: hit is {hit}. Give 1 for crossed or covered, and 0 for free."
                 );
+            }
+
             return new Condition(new Segment(row[0], row[1], row[2], row[3]), IsHit: hit == 1);
         }
 
@@ -125,10 +130,13 @@ public sealed class TraceFile
     private static string[] AttributesOf(Table? table, IReadOnlyList<string>? asked, string name)
     {
         if (table is null && asked is [var first, ..])
+        {
             throw new InvalidInputException(
                 $"{name} lists only vertices, so it has no attribute '{first}'.",
                 Remedies.DropAttributes
             );
+        }
+
         if (table is null)
             return [];
         IEnumerable<string> wanted = asked
@@ -139,10 +147,12 @@ public sealed class TraceFile
     private static FractureTrace[][] RealizationsOf(TraceSource source, string[] attributes)
     {
         if (source.Table?.Has(RealizationColumn) != true)
+        {
             return
             [
                 [.. source.With(attributes)],
             ];
+        }
 
         // The realization's number is read as one more attribute, and then taken off again.
         FractureTrace WithoutNumber(FractureTrace trace) =>

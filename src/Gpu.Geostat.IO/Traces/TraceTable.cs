@@ -39,10 +39,12 @@ internal static class TraceTable
         var table = Table.Read(stream, name, options);
         IReadOnlyList<string>? ends = areEndsGiven ? endPoints : EndColumnsOf(table);
         if ((ends ?? CenteredColumnsOf(table)) is not { Count: 4 } columns)
+        {
             throw new InvalidInputException(
                 $"Cannot tell the traces in {name}.",
                 Remedies.NameEndPoints(table.ColumnList)
             );
+        }
 
         FractureTrace TraceOf(double[] row)
         {
@@ -71,10 +73,13 @@ internal static class TraceTable
     {
         double length = row[3];
         if (length < 0)
+        {
             throw new InvalidInputException(
                 Invariant($"{name} has a trace of length {length}."),
                 Remedies.CorrectNumber
             );
+        }
+
         return Segment.Centered(x: row[0], y: row[1], azimuth: row[2], length);
     }
 }

@@ -36,12 +36,15 @@ internal static class BranchFilter
             int site = density.Order[row];
             Preimages twins = branches[site];
             for (int particle = 0; particle < particles; particle++)
+            {
                 WeighChildren(
                     density.Rows[row],
                     twins,
                     parents.AsSpan(particle * sites, sites),
                     weights.AsSpan(2 * particle, 2)
                 );
+            }
+
             double total = LogWeights.ToRunningSums(weights);
 
             // Evenly spaced marks, with one random offset, pick the survivors from the running sums.

@@ -36,9 +36,11 @@ public sealed class FieldModel
         Latent = Marginal is null ? covariance : covariance.Standardized();
 
         if (Trend.Count > 0 && Marginal is not { Spec.Family.HasLocation: true })
+        {
             throw new InvalidInputException(
                 "A trend in the location needs a marginal that has one, such as normal or lognormal."
             );
+        }
     }
 
     /// <summary>The covariance, as given.</summary>
@@ -73,8 +75,10 @@ public sealed class FieldModel
     internal void RefuseMeanBesideMarginal()
     {
         if (Marginal is not null)
+        {
             throw new InvalidInputException(
                 "A mean cannot be given with a marginal, which sets the mean itself. Drop one of the two."
             );
+        }
     }
 }

@@ -47,17 +47,21 @@ internal sealed class LatentSamples
         Dictionary<double, int> heavy = Ties.Heavy(samples.Data);
         double? limit = marginal.IsDiscrete ? null : Ties.DetectionLimit(samples.Data);
         if (limit is { } lowest)
+        {
             notes.Inform(
                 NoteKind.Ties,
                 $"{heavy[lowest]} of {samples.Count} samples are tied at the lowest value, {lowest}: "
                     + $"read as a detection limit, so each stands for any value up to it."
             );
+        }
         else if (heavy.Count > 0 && marginal is EmpiricalMarginal)
+        {
             notes.Inform(
                 NoteKind.Ties,
                 $"{heavy.Values.Sum()} of {samples.Count} samples are tied at {heavy.Count} value(s): "
                     + $"each stands for the whole interval of ranks of its ties."
             );
+        }
 
         return Arrays.From(samples.Count, i => Ties.ScoresOf(local[i], values[i], limit, heavy.ContainsKey(values[i])));
     }

@@ -49,15 +49,24 @@ internal sealed class LatentSystem
         if (options.Trend?.Mean is not null)
             model.RefuseMeanBesideMarginal();
         if (options.Block is not null)
+        {
             throw new InvalidInputException(
                 "Blocks cannot be kriged through a marginal, since the average of a block has another "
                     + "distribution. Average simulated nodes instead."
             );
+        }
+
         if (isDrawn && options.Trend is not null)
+        {
             throw new InvalidInputException(
                 "With a V copula, counts or many ties, a trend has to be part of a parametric marginal. "
                     + "Choose a marginal such as lognormal."
             );
-        return options with { Trend = options.Trend ?? Trend.Known(0) };
+        }
+
+        return options with
+        {
+            Trend = options.Trend ?? Trend.Known(0),
+        };
     }
 }

@@ -29,12 +29,17 @@ public sealed class RankModel
             var notes = new NoteList();
             notes.Inform(NoteKind.ModelChoice, $"Gaussian model beneath: {Gaussian}");
             if (Misfit > TolerableMisfit)
+            {
                 notes.Warn(
                     NoteKind.FitQuality,
                     $"this copula cannot reach the rank model: the misfit in Spearman's rho is up to {Misfit:F3}."
                 );
+            }
             else
+            {
                 notes.Inform(NoteKind.FitQuality, $"Largest misfit in Spearman's rho: {Misfit:F4}.");
+            }
+
             return notes.ToArray();
         }
     }

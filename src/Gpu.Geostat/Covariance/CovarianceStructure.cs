@@ -86,9 +86,11 @@ public sealed class CovarianceStructure
     {
         double atOrigin = correlation(0);
         if (!(Math.Abs(atOrigin - 1) <= OriginTolerance))
+        {
             throw InvalidInputException.Because(
                 $"The correlation is {atOrigin} at distance 0; it must be 1. Give the variance as the sill."
             );
+        }
 
         var custom = new Correlation(correlation) { MaxDimension = null };
         var family = new Family("custom", custom);

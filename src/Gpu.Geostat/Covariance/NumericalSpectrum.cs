@@ -81,9 +81,11 @@ internal static class NumericalSpectrum
             double r = Highest / RadialSpectrum.Lowest * Math.Exp(-j * Step);
             variogram[j] = 1 - correlation(r);
             if (!(Math.Abs(variogram[j] - 1) <= 1 + Rounding))
+            {
                 throw InvalidInputException.Because(
                     $"The correlation is {1 - variogram[j]} at distance {r:G3}; it must lie between -1 and 1."
                 );
+            }
         }
         return variogram;
     }

@@ -40,10 +40,12 @@ internal sealed record StructureSpec(Family Family)
         Family family = Families.Named(term.Name);
         term.AllowOnly(KeysOf(family));
         if (term["range"] is not null && term["scale"] is not null)
+        {
             throw new InvalidInputException(
                 $"{term.Name} has both range and scale; give one: "
-                    + $"scale is the length in the formula, range the practical range."
+                    + "scale is the length in the formula, range the practical range."
             );
+        }
 
         return new StructureSpec(family)
         {
@@ -100,9 +102,12 @@ internal sealed record StructureSpec(Family Family)
         if (Family.Shape is not { } parameter)
             return;
         if (Shape is not { } shape)
+        {
             throw new InvalidInputException(
                 $"{Family.Name} needs {parameter.Key}, as in {Family.Name}(range=100, {parameter.Key}=1.5)."
             );
+        }
+
         Require.Between(shape, parameter.Least, parameter.Most, $"{parameter.Key} of {Family.Name}");
     }
 }

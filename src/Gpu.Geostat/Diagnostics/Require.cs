@@ -50,9 +50,11 @@ internal static class Require
         for (int i = 0; i < values.Length; i++)
         {
             if (!double.IsFinite(values[i]))
+            {
                 throw InvalidInputException.Because(
                     $"{name} is {values[i]} at index {i}; remove the entries that are not finite."
                 );
+            }
         }
         return values.ToArray();
     }
@@ -61,12 +63,17 @@ internal static class Require
     public static void Varied(IReadOnlyList<double> values, int fewest, string purpose, string name = "The values")
     {
         if (values.Count < fewest)
+        {
             throw InvalidInputException.Because(
                 $"{purpose} needs at least {fewest} samples, but there are {values.Count}."
             );
+        }
+
         if (values.All(value => value == values[0]))
+        {
             throw InvalidInputException.Because(
                 $"{name} are constant (all {values[0]}). {purpose} needs values that vary; choose another column."
             );
+        }
     }
 }

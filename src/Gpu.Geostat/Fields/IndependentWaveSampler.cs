@@ -33,10 +33,12 @@ internal sealed class IndependentWaveSampler : WaveSampler
                 missed += variance;
         }
         if (missed > MostMissedVariance)
+        {
             throw InvalidInputException.Because(
                 $"The proposal never draws the wave numbers that hold {missed:P0} of the variance of {structure}. "
                     + $"Give it a heavier tail."
             );
+        }
     }
 
     public override void Draw(ulong key, Span<Wave> waves)

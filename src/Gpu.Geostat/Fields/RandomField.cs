@@ -96,10 +96,12 @@ public sealed class RandomField
         kriging ??= new KrigingOptions();
         options ??= new SimulationOptions();
         if (samples is null && kriging.Trend is { Mean: null })
+        {
             throw new InvalidInputException(
                 "This model has a trend that is estimated from samples.",
                 new Remedy(RemedyKind.GiveSamples, "Give samples.")
             );
+        }
 
         options = options with
         {
@@ -142,9 +144,12 @@ public sealed class RandomField
     )
     {
         if (destination.Length != targets.Count)
+        {
             throw InvalidInputException.Because(
                 $"The destination holds {destination.Length} values, but there are {targets.Count} targets."
             );
+        }
+
         var ensemble = new Ensemble(Count: 1, First: realization);
         new Simulation(this, targets, ensemble, backend, cancellation).RunInto(destination);
     }

@@ -35,14 +35,20 @@ internal sealed class SequentialSource : IFieldSource
     public SequentialSource(FieldModel model, long seed, LatentSystem? data, Locations targets, int? neighbors)
     {
         if (targets.Count > TilePlan.MostTileNodes)
+        {
             throw InvalidInputException.Because(
                 $"The sequential method holds all nodes at once, and takes at most {TilePlan.MostTileNodes:N0}. "
                     + $"Use the spectral method, which has no such limit."
             );
+        }
+
         if (data?.Kriging.Options is { Trend.Varies: true } or { MeasurementError: > 0 })
+        {
             throw new InvalidInputException(
                 "The sequential method takes no kriging trend or measurement error. Use the spectral method."
             );
+        }
+
         model.Latent.RequireValidIn(targets.Dimension);
 
         _model = model;

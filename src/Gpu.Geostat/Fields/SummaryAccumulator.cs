@@ -101,10 +101,12 @@ internal sealed class SummaryAccumulator(
                 sorted[realization] = _kept[realization][node];
             Array.Sort(sorted);
             for (int quantile = 0; quantile < statistics.Quantiles.Count; quantile++)
+            {
                 _layers[SummaryStatistics.QuantileLayer(quantile)][node] = Sorted.Quantile(
                     sorted,
                     statistics.Quantiles[quantile]
                 );
+            }
 
             // A masked node's NaN carries through all but the counts.
             bool isMasked = double.IsNaN(_layers[SummaryStatistics.MeanLayer][node]);

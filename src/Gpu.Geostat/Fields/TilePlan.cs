@@ -135,9 +135,12 @@ internal sealed class TilePlan
 
         Tile onSecondAsking = ensemble.Realizations?.Begin(ofSummary) ?? ofSummary;
         if (onSecondAsking != ofSummary)
+        {
             throw new InvalidInputException(
                 "The realizations and the summary are stored in chunks of different shapes. Start one of them anew."
             );
+        }
+
         return ofSummary;
     }
 

@@ -62,19 +62,24 @@ internal sealed record BooleanModel(
     )
     {
         if (conditions.Count > 0 && process.Intensity is null)
+        {
             throw new InvalidInputException(
                 "Conditions need a Poisson process, with a constant intensity or a raster. "
                     + "Drop the count, the clusters or the Cox field."
             );
+        }
+
         foreach (Condition condition in conditions)
         {
             Segment probe = condition.Probe;
             bool isInside = window.Contains(probe.X0, probe.Y0) && window.Contains(probe.X1, probe.Y1);
             if (!isInside && condition != default)
+            {
                 throw InvalidInputException.Because(
                     $"The condition at ({probe.X0}, {probe.Y0}) does not lie within the window. "
                         + $"Enlarge the window, or drop it."
                 );
+            }
         }
 
         ulong key = Streams.Key(seed, Purpose.Fractures, realization);

@@ -17,10 +17,12 @@ public sealed class FractureModel
     public FractureModel(FractureNetwork data, ResampleOptions? options = null, ComputeBackend? backend = null)
     {
         if (data.Count < TableModel.FewestRows)
+        {
             throw InvalidInputException.Because(
                 $"A fracture model needs at least {TableModel.FewestRows} traces in the window, but there are "
                     + $"{data.Count}. Check the area, or give the azimuth and length as parameters."
             );
+        }
 
         var azimuths = new TableColumn("azimuth", data.Azimuths, Periodicity.Axial);
         var lengths = new TableColumn("length", data.FullLengths);
@@ -137,12 +139,16 @@ public sealed class FractureModel
         {
             Segment probe = condition.Probe;
             if (!known.Pieces.Exists(piece => piece.Meets(probe, within: 0)))
+            {
                 unmet.Add(condition);
+            }
             else if (!condition.IsHit)
+            {
                 throw InvalidInputException.Because(
                     $"The conditions cannot be met: a known trace crosses the free stretch from ({probe.X0}, "
                         + $"{probe.Y0}). Correct one of them."
                 );
+            }
         }
         return [.. unmet];
     }

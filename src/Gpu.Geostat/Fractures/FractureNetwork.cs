@@ -78,10 +78,12 @@ public sealed class FractureNetwork
         if (outside > 0)
             _notes.Inform(NoteKind.SkippedInput, $"{outside} trace(s) lie outside the area, and were left out.");
         if (reportsCuts && CutCount > 0)
+        {
             _notes.Warn(
                 NoteKind.CutTraces,
                 $"the boundary cuts {CutCount} of {Count} traces, so their lengths are too short."
             );
+        }
     }
 
     /// <summary>The area.</summary>
@@ -178,10 +180,8 @@ public sealed class FractureNetwork
         Segment first = Pieces[_starts[^1]];
         Segment last = Pieces[^1];
         var chord = new Segment(first.X0, first.Y0, last.X1, last.Y1);
-        if (
-            Window.IsNearEdge(chord.X0, chord.Y0, _edgeTolerance)
-            || Window.IsNearEdge(chord.X1, chord.Y1, _edgeTolerance)
-        )
+        bool IsOnBoundary(double x, double y) => Window.IsNearEdge(x, y, _edgeTolerance);
+        if (IsOnBoundary(chord.X0, chord.Y0) || IsOnBoundary(chord.X1, chord.Y1))
             CutCount++;
 
         _starts.Add(Pieces.Count);

@@ -24,10 +24,13 @@ internal static class GrainSizes
 
         var marginal = Marginal.Parse(text);
         if (!(marginal.Quantile(Tail) > 0))
+        {
             throw new InvalidInputException(
                 $"The {name} must be positive, and {marginal} is not always. "
-                    + $"Choose a marginal such as lognormal or gamma."
+                    + "Choose a marginal such as lognormal or gamma."
             );
+        }
+
         return rank => marginal.Quantile(Math.Clamp(rank, Tail, 1 - Tail));
     }
 

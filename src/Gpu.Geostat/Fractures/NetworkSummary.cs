@@ -50,12 +50,10 @@ public static class NetworkSummary
         AddLengths(statistics, sortedLengths);
         AddAzimuths(statistics, axes);
         if (HasCorrelation(sortedLengths, axes))
-            statistics.Add(
-                (
-                    "circular_linear_correlation",
-                    RankCorrelation.CircularLinear(network.Azimuths, network.Lengths, Periodicity.Axial)
-                )
-            );
+        {
+            double correlation = RankCorrelation.CircularLinear(network.Azimuths, network.Lengths, Periodicity.Axial);
+            statistics.Add(("circular_linear_correlation", correlation));
+        }
         foreach ((string name, IReadOnlyList<double> values) in network.AttributeNames.Zip(network.Attributes))
             statistics.Add(($"{name}_mean", values.Average()));
 
@@ -72,11 +70,8 @@ public static class NetworkSummary
     )
     {
         Statistics averages = [("realizations", summaries.Count)];
-        foreach (
-            IGrouping<string, double> values in summaries
-                .SelectMany(summary => summary)
-                .GroupBy(entry => entry.Name, entry => entry.Value)
-        )
+        Statistics all = [.. summaries.SelectMany(summary => summary)];
+        foreach (IGrouping<string, double> values in all.GroupBy(entry => entry.Name, entry => entry.Value))
         {
             // Axes of 179° and 1° average to 0°, and the mean of "spans" is a probability.
             bool isAxis = values.Key is "azimuth_mean" or "azimuth_median";
@@ -103,13 +98,14 @@ public static class NetworkSummary
             return Average([.. networks.Select(network => Of(network, snap))]);
 
         Statistics statistics = [.. Of(only, snap)];
-        if (
-            only.Count is > 0 and <= MostTracesToTest
-            && HasCorrelation([.. only.Lengths.Order()], new CircularSummary(only.Azimuths, Periodicity.Axial))
-        )
-            statistics.Add(
-                ("independence_p", RankCorrelation.TestIndependence(only.Azimuths, only.Lengths, seed: seed).P)
-            );
+        if (only.Count is 0 or > MostTracesToTest)
+            return statistics;
+        var axes = new CircularSummary(only.Azimuths, Periodicity.Axial);
+        if (HasCorrelation([.. only.Lengths.Order()], axes))
+        {
+            double p = RankCorrelation.TestIndependence(only.Azimuths, only.Lengths, seed: seed).P;
+            statistics.Add(("independence_p", p));
+        }
         return statistics;
     }
 

@@ -63,9 +63,11 @@ public sealed class PointProcess
     public static PointProcess Inhomogeneous(Grid grid, IReadOnlyList<double> intensities, double? mean = null)
     {
         if (grid.Dimension != 2 || intensities.Count != grid.Count || !intensities.Any(intensity => intensity > 0))
+        {
             throw new InvalidInputException(
                 "An intensity raster needs a plane grid with one value per cell, some of them positive."
             );
+        }
 
         double scale = mean is { } wanted ? wanted / intensities.Where(double.IsFinite).Average() : 1;
         Require.NonNegative(scale, "The intensity");
@@ -106,11 +108,14 @@ public sealed class PointProcess
     internal static int DrawCount(double mean, RandomStream random, double pointsEach = 1)
     {
         if (!(mean * Math.Max(1, pointsEach) <= MostPoints))
+        {
             throw InvalidInputException.Because(
                 $"The window and its margin would hold about {mean * pointsEach:G2} objects; "
                     + $"the limit is {MostPoints:G2}. Lower the intensity, or the size of the window or of the "
                     + $"largest objects."
             );
+        }
+
         return mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(random, mean) : 0;
     }
 

@@ -43,9 +43,11 @@ public sealed class Window
             loops.Count(other => other != loop && Encloses(other, loop[0].At(ProbePlace))) % 2 == 1;
         Area = loops.Sum(loop => IsHole(loop) ? -AreaOf(loop) : AreaOf(loop));
         if (!(Area > 0 && double.IsFinite(Area)))
+        {
             throw new InvalidInputException(
                 "The window has no area. Give a rectangle or a polygon with some width and height."
             );
+        }
 
         Edges = [.. loops.SelectMany(loop => loop)];
         West = Edges.Min(edge => edge.X0);
@@ -103,9 +105,12 @@ public sealed class Window
 
         (double X, double Y)[] points = [.. traces.Where(HasLength).SelectMany(trace => trace.Vertices)];
         if (points.Length == 0)
+        {
             throw new InvalidInputException(
                 "There are no traces with a length. Give lines with two different end points."
             );
+        }
+
         double west = points.Min(point => point.X);
         double south = points.Min(point => point.Y);
         double east = points.Max(point => point.X);

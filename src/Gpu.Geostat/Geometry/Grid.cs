@@ -48,10 +48,12 @@ public sealed class Grid : Locations
         {
             double farthest = Math.Abs(Origin[axis]) + Cell[axis] * Shape[axis];
             if (Cell[axis] <= FinestRelativeCell * farthest || farthest >= FarthestCoordinate)
+            {
                 throw InvalidInputException.Because(
                     $"Cells of {Cell[axis]} cannot be told apart at coordinates near {farthest:G3}. "
                         + $"Move the origin or change the units."
                 );
+            }
         }
     }
 
@@ -109,9 +111,12 @@ public sealed class Grid : Locations
     public Grid WithMask(ReadOnlySpan<double> values)
     {
         if (values.Length != Count)
+        {
             throw InvalidInputException.Because(
                 $"The mask has {values.Length} values for {Count} nodes; give one each."
             );
+        }
+
         var copy = (Grid)MemberwiseClone();
         copy.Mask = StillKept(Mask, values);
         copy.LeaveOut(values);
@@ -159,10 +164,13 @@ public sealed class Grid : Locations
     {
         double nodes = shape.Aggregate(1.0, (product, size) => product * size);
         if (shape.Count is < 1 or > 3 || shape.Any(size => size < 1) || nodes > MostNodes)
+        {
             throw new InvalidInputException(
                 $"The grid is {string.Join('x', shape)}; give one to three positive sizes, such as 200x100, with "
-                    + $"at most 1e17 nodes in all."
+                    + "at most 1e17 nodes in all."
             );
+        }
+
         int[] sizes = [.. shape, 1, 1];
         return new Tile(0, 0, 0, sizes[0], sizes[1], sizes[2]);
     }

@@ -58,9 +58,12 @@ public abstract class Locations
         where T : Locations
     {
         if (values.Length != Count)
+        {
             throw InvalidInputException.Because(
                 $"The covariate '{name}' has {values.Length} values for {Count} locations; give one each."
             );
+        }
+
         var copy = (T)MemberwiseClone();
         copy.Covariates = new Dictionary<string, double[]>(Covariates, Covariates.Comparer) { [name] = values };
         return copy;

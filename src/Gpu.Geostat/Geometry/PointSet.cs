@@ -56,9 +56,11 @@ public sealed class PointSet : Locations
     {
         int count = axes.Length is >= 1 and <= 3 ? axes[0].Count : 0;
         if (count == 0 || axes.Any(axis => axis.Count != count))
+        {
             throw new InvalidInputException(
                 "Points need one to three lists of coordinates, of equal length and not empty."
             );
+        }
 
         double[] CopyOrZeros(int axis)
         {

@@ -10,9 +10,12 @@ public sealed class SampleSet
     public SampleSet(PointSet points, IReadOnlyList<double> values)
     {
         if (values.Count != points.Count)
+        {
             throw InvalidInputException.Because(
                 $"There are {values.Count} values for {points.Count} points; give one each."
             );
+        }
+
         Points = points;
         Data = Require.AllFinite(values as double[] ?? [.. values], "A sample's value");
     }

@@ -63,10 +63,12 @@ internal sealed class Sites
     public void RequireSameDimension(Locations targets)
     {
         if (targets.Dimension != Points.Dimension)
+        {
             throw InvalidInputException.Because(
                 $"The samples have {Points.Dimension} coordinate(s), but the targets have {targets.Dimension}. "
                     + $"Choose the same coordinates for both."
             );
+        }
     }
 
     /// <summary>For each node that lies on a site, that site.</summary>

@@ -23,9 +23,11 @@ internal sealed class FitRequest
         GivenCopula = Copula.ToCopula();
         GivenCovariance = keepsComplete && Covariance is { IsComplete: true } ? Covariance.ToModel() : null;
         if (Copula.IsV && options.Method == FitMethod.Variogram)
+        {
             throw new InvalidInputException(
                 "A variogram cannot tell a V copula's parameters. Use the likelihood method."
             );
+        }
 
         Marginal = spec.ChoosesMarginal ? ChooseMarginal() : spec.Marginal;
         if (Copula.IsV)

@@ -117,27 +117,34 @@ internal static class LikelihoodFit
     {
         (double[] point, double cost, bool converged) = best.Minimum;
         if (!best.Minimum.IsFeasible)
+        {
             throw new InvalidInputException(
                 "The likelihood is zero wherever the search looked. Leave more parameters free, or add a nugget."
             );
+        }
 
         NoteList notes = request.Notes;
         if (request.Covariance is null)
+        {
             notes.Inform(
                 NoteKind.ModelChoice,
                 $"Chose {best.Structures} among exponential, spherical and matern, by likelihood."
             );
+        }
+
         double aic = 2 * cost + 2 * point.Length;
         notes.Inform(
             NoteKind.FitQuality,
             $"Log-likelihood ({likelihood.Kind}): {-cost:F2}; AIC {aic:F2} with {point.Length} parameters."
         );
         if (!converged || best.Search.RangeIsAtItsLimit(point))
+        {
             notes.Warn(
                 NoteKind.Convergence,
                 $"the fit did not converge: the data do not determine all parameters, often the range. "
                     + $"Fix some of them, or add a trend."
             );
+        }
     }
 
     private sealed record Trial(CovarianceSpec Structures, LikelihoodSearch Search, Minimum Minimum);

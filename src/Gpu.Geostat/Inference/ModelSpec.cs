@@ -106,6 +106,7 @@ public sealed record ModelSpec
     public ModelSpec Flipped()
     {
         if (Copula is not { IsV: true })
+        {
             throw new InvalidInputException(
                 "",
                 new Remedy(
@@ -114,6 +115,8 @@ public sealed record ModelSpec
                         + "Give one, such as \"v(m=0, k=1, alpha=1)\"."
                 )
             );
+        }
+
         if (Copula.Flipped is not null)
             throw new InvalidInputException("flip is given twice; give it once.");
         return Reopened() with { Copula = Copula with { Flipped = true } };
@@ -142,6 +145,7 @@ public sealed record ModelSpec
         if (Saved is not null)
             return Saved;
         if (Covariance is null)
+        {
             throw new InvalidInputException(
                 "",
                 new Remedy(
@@ -149,13 +153,17 @@ public sealed record ModelSpec
                     "Give a covariance model, such as \"exponential(range=50)\", or samples to fit one to."
                 )
             );
+        }
 
         CovarianceModel covariance = Covariance.ToModel();
         if (Trend is { Mean: null })
+        {
             throw new InvalidInputException(
                 "A trend is estimated from samples.",
                 new Remedy(RemedyKind.GiveSamplesOrDropTrend, "Give samples, or drop the trend.")
             );
+        }
+
         if (ChoosesMarginal)
             throw MarginalFamilies.Unknown(Auto);
         return new FieldModel(covariance, Marginal?.ToMarginal(), Copula?.ToCopula());

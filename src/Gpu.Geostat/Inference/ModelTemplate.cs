@@ -47,14 +47,10 @@ internal sealed class ModelTemplate
             if (structure.LacksLength)
                 _gaps.Add(new Gap(index, GapKind.Range, typicalLength / Narrowest, typicalLength * Widest));
             if (structure is { LacksShape: true, Family.Shape: { } shape })
-                _gaps.Add(
-                    new Gap(
-                        index,
-                        GapKind.Shape,
-                        shape.LeastIn?.Invoke(dimension) ?? LeastShape,
-                        Math.Min(shape.Most, MostShape)
-                    )
-                );
+            {
+                double least = shape.LeastIn?.Invoke(dimension) ?? LeastShape;
+                _gaps.Add(new Gap(index, GapKind.Shape, least, Math.Min(shape.Most, MostShape)));
+            }
         }
 
         IsAnisotropic = dimension > 1 && (anisotropic || _structures.Any(structure => structure.GivesAnisotropy));

@@ -33,21 +33,28 @@ internal sealed class VariogramFit
         {
             Direction? direction = template.IsAnisotropic ? curve.Direction : null;
             foreach (Semivariance lag in curve.Lags)
+            {
                 _classes.Add(
                     new LagClass(LagsOf(direction, lag.Distance), Math.Sqrt(WeightOf(lag, weights)), lag.Gamma)
                 );
+            }
         }
 
         int unknowns = template.Count + template.FreeSills.Length;
         if (_classes.Count < unknowns)
+        {
             throw InvalidInputException.Because(
                 $"The fit cannot converge: it has {unknowns} free parameters, but only {_classes.Count} lag "
                     + $"class(es) have pairs. Use narrower lags, a longer cutoff or a simpler model."
             );
+        }
+
         if (_classes.TrueForAll(lagClass => lagClass.Gamma == 0))
+        {
             throw new InvalidInputException(
                 "The variogram is zero at every lag, so there is nothing to fit. Raise the cutoff."
             );
+        }
     }
 
     public static FittedVariogram Run(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, FitWeights weights)

@@ -55,23 +55,31 @@ internal static class VariogramSearch
             choice = Choose(samples, lags with { Cutoff = choice.Cutoff / Zoom }, request, backend, cancellation);
 
         if (request.Covariance is null)
+        {
             request.Notes.Inform(
                 NoteKind.ModelChoice,
                 $"Chose {choice.Candidate.Spec} among spherical, exponential, matern and gaussian, by weighted "
                     + $"least squares."
             );
+        }
+
         if (choice.Fit.RangeIsAtItsLimit)
+        {
             request.Notes.Warn(
                 NoteKind.Convergence,
                 $"the fit did not converge to a finite range: the variogram does not level off within the cutoff, "
                     + $"so the range and the sill are arbitrary. Remove a trend, or raise the cutoff."
             );
+        }
         else if (!choice.Fit.Converged)
+        {
             request.Notes.Warn(
                 NoteKind.Convergence,
                 $"the fit did not converge: the variogram does not determine all parameters. "
                     + $"Fix some of them, or name fewer structures."
             );
+        }
+
         return (choice.Fit.Model, choice.Curves);
     }
 

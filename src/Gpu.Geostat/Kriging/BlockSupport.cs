@@ -20,9 +20,11 @@ internal static class BlockSupport
     public static SupportPoint[] Of(IReadOnlyList<double>? block, int dimension)
     {
         if (block is not null && block.Count != 1 && block.Count != dimension)
+        {
             throw InvalidInputException.Because(
                 $"The block has {block.Count} sizes for {dimension} axes; give one, or one per axis."
             );
+        }
 
         Node[] Along(int axis)
         {

@@ -108,9 +108,11 @@ internal sealed class GlobalSystem : KrigingSystem
         {
             double precision = withoutTrend - Vectors.SquaredLength(products);
             if (!(precision > LeastPrecisionShare * withoutTrend))
+            {
                 throw new InvalidInputException(
                     "One sample alone determines a term of the trend, so it cannot be left out. Use a simpler trend."
                 );
+            }
 
             estimates.Variance[site] = Math.Max(0, 1 / precision - ErrorAt(site));
             for (int vector = 0; vector < centered.Length; vector++)

@@ -94,9 +94,11 @@ internal abstract class KrigingSystem
     {
         bool limitsSearch = options.Radius is not null || options.PerOctant is not null;
         if (use == KrigingUse.Simulation && (limitsSearch || options.Block is not null))
+        {
             throw new InvalidInputException(
                 "A search radius, octants and blocks are for prediction; simulation takes only a number of neighbors."
             );
+        }
 
         int mostGlobal = use == KrigingUse.Simulation ? MostGlobalInSimulation : MostGlobalInPrediction;
         if (options.Neighbors is { } neighbors)

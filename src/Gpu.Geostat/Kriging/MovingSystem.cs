@@ -186,16 +186,21 @@ internal sealed class MovingSystem : KrigingSystem
     private void WarnOfPoorNeighborhoods(bool sawEmpty, bool sawIncomplete)
     {
         if (sawEmpty)
+        {
             Notes.Warn(
                 NoteKind.Neighborhood,
                 $"some targets have no samples within the search radius; "
                     + $"they get the overall mean or trend, with the full variance. A larger radius avoids this."
             );
+        }
+
         if (sawIncomplete)
+        {
             Notes.Warn(
                 NoteKind.Neighborhood,
                 $"some neighborhoods are too small, collinear or constant in the drift to determine the whole "
                     + $"trend; there, the undetermined terms were dropped. More neighbors avoid this."
             );
+        }
     }
 }

@@ -67,21 +67,25 @@ internal sealed record StableFactor(CholeskyFactor Factor, double Added)
         double needed = CholeskyFactor.BytesFor(size);
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > MostShareOfMemory * available)
+        {
             throw InvalidInputException.Because(
                 $"A Cholesky factor for {size:N0} locations needs {needed / Gigabyte:N1} GB of memory, and this "
                     + $"machine has {available / Gigabyte:N1} GB. {remedy}"
             );
+        }
     }
 
     public static void Report(double added, CovarianceModel model, NoteList notes)
     {
         if (added > 0)
+        {
             notes.Inform(
                 NoteKind.Stabilization,
                 $"The covariance matrix is nearly singular, as with a smooth model and close points: "
                     + $"added {added:G3} ({added / model.Sill:0e0} of the sill) to its diagonal. "
                     + $"A nugget in the model avoids this."
             );
+        }
     }
 
     private static StableFactor Search(

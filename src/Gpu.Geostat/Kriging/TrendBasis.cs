@@ -15,9 +15,11 @@ internal sealed class TrendBasis
     public TrendBasis(Trend trend, PointSet sites)
     {
         if (trend.Covariates.FirstOrDefault(name => !sites.Covariates.ContainsKey(name)) is { } missing)
+        {
             throw new InvalidInputException(
                 $"The drift '{missing}' has no values at the samples. Add that column to the data."
             );
+        }
 
         _trend = trend;
         CoordinateCount = trend.IsLinear ? sites.Dimension : 0;
@@ -28,9 +30,12 @@ internal sealed class TrendBasis
         Spreads = Array.ConvertAll(variables, values => IsConstant(values) ? 1 : Descriptive.Sd(values));
         AtSites = At(sites, sites.Whole);
         if (sites.Count < Count)
+        {
             throw InvalidInputException.Because(
                 $"The trend has {Count} coefficients, but there are {sites.Count} samples. Use a simpler trend."
             );
+        }
+
         OrdinaryFit = new LeastSquares(AtSites, function => Redundant(function - 1, variables[function - 1]));
     }
 
@@ -93,10 +98,13 @@ internal sealed class TrendBasis
     private InvalidInputException Redundant(int variable, double[] values)
     {
         if (variable < CoordinateCount)
+        {
             return new InvalidInputException(
                 "The samples are collinear (or, in 3-D, coplanar), so a linear trend across them cannot be "
                     + "estimated. Drop the trend, or use fewer coordinates."
             );
+        }
+
         string fault = IsConstant(values) ? "constant" : "a linear combination of the other trend terms";
         return new InvalidInputException(
             $"The drift '{Names[variable]}' is {fault} at the samples, so its effect cannot be estimated. Drop it."

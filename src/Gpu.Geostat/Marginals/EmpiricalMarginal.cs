@@ -34,9 +34,11 @@ internal sealed class EmpiricalMarginal : Marginal
         _most = spec["max"] ?? _sorted[^1];
         _tail = 0.5 / count;
         if (_least > _sorted[0] || _most < _sorted[^1])
+        {
             throw InvalidInputException.Because(
                 $"The data run from {_sorted[0]} to {_sorted[^1]}, beyond the min and max of {this}. Widen them."
             );
+        }
     }
 
     public static MarginalFamily Family { get; } =

@@ -107,10 +107,13 @@ internal sealed class MarginalFitting
 
         Minimum best = Simplex.Minimize(Cost, start, TolerancePerValue * values.Length);
         if (!best.IsFeasible)
+        {
             throw new InvalidInputException(
                 $"No {_given.Family.Name} marginal with the given parameters has all the data within its support. "
-                    + $"Leave more parameters to be fitted."
+                    + "Leave more parameters to be fitted."
             );
+        }
+
         return best;
     }
 

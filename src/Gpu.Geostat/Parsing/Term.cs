@@ -28,16 +28,21 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
         {
             Match match = NextTerm().Match(text, position);
             if (!match.Success)
+            {
                 throw InvalidInputException.Because(
                     $"Cannot read '{Shorten(text)}' from character {position + 1} on. Write it like {example}."
                 );
+            }
 
             string name = match.Groups["name"].Value.ToLowerInvariant();
             terms.Add(new Term(name, ParseValues(match.Groups["values"].Value, example)));
             if (terms.Count > MostTerms)
+            {
                 throw InvalidInputException.Because(
                     $"The model has more than {MostTerms} structures, which is the limit."
                 );
+            }
+
             if (!match.Groups["more"].Success)
                 return terms;
             position += match.Length;
@@ -72,9 +77,11 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
         foreach (string item in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var number])
+            {
                 throw new InvalidInputException(
                     $"'{Shorten(item)}' is not key=value. Use a decimal point, and write it like {example}."
                 );
+            }
 
             // "range=" leaves a gap, as leaving the key out does.
             if (number.Length == 0)

@@ -169,9 +169,12 @@ public sealed class Predictor
         layers[SummaryStatistics.MeanLayer][node] = predictive.Mean;
         layers[SummaryStatistics.SpreadLayer][node] = predictive.Variance;
         for (int quantile = 0; quantile < statistics.Quantiles.Count; quantile++)
+        {
             layers[SummaryStatistics.QuantileLayer(quantile)][node] = predictive.Quantile(
                 statistics.Quantiles[quantile]
             );
+        }
+
         for (int threshold = 0; threshold < statistics.Thresholds.Count; threshold++)
         {
             double probabilityAbove = 1 - predictive.Cdf(statistics.Thresholds[threshold]);

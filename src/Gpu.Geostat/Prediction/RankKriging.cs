@@ -86,14 +86,20 @@ internal sealed class RankKriging : IKrigingMethod
     )
     {
         if (model.Marginal is null)
+        {
             throw new InvalidInputException(
                 "Indicator, disjunctive and rank kriging work on ranks, so they need a marginal, such as empirical."
             );
+        }
+
         if (options.Trend is not null || options.Block is not null || options.MeasurementError != 0)
+        {
             throw new InvalidInputException(
                 "Indicator, disjunctive and rank kriging take no mean, kriging trend, block or measurement "
                     + "error. Use the plug-in predictor."
             );
+        }
+
         model.Latent.RequireValidIn(samples.Points.Dimension);
 
         var covariances = new RankCovariances(model.Copula, method == PredictionMethod.Rank ? [] : Thresholds);

@@ -22,9 +22,11 @@ public sealed class Validation
     )
     {
         if (predictor.Options.Block is not null)
+        {
             throw new InvalidInputException(
                 "Samples are points, so block estimates cannot be validated against them. Drop the block."
             );
+        }
 
         Observed = observed;
         TypedNotes = notes?.ToArray() ?? [];

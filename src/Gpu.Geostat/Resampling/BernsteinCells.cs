@@ -150,10 +150,13 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
         {
             masses[[.. place]] = masses.GetValueOrDefault(place) + mass;
             if ((long)masses.Count * (Axes + OverheadPerEntry) > MostNumbers)
+            {
                 throw new InvalidInputException(
                     "The copula has too many cells to tabulate. "
                         + "Use a lower degree, one that divides the number of rows, or a vine."
                 );
+            }
+
             return;
         }
 

@@ -117,9 +117,12 @@ public sealed class BernsteinCopula
     {
         degrees ??= [Math.Min(ranks.Count, MostDegree)];
         if (degrees.Count != 1 && degrees.Count != ranks.Dimension)
+        {
             throw InvalidInputException.Because(
                 $"There are {degrees.Count} degrees for {ranks.Dimension} columns; give one, or one each."
             );
+        }
+
         return Arrays.From(ranks.Dimension, axis =>
             Require.Between(degrees[axis % degrees.Count], 1, MostDegree, "The degree")
         );
@@ -131,9 +134,11 @@ public sealed class BernsteinCopula
         static bool HoldsRanks(double[] axis) => axis.All(u => u is >= 0 and <= 1);
 
         if (points.Length != Degrees.Count || !points.All(HasRightLength) || !points.All(HoldsRanks))
+        {
             throw InvalidInputException.Because(
                 $"Points of this copula need {Degrees.Count} arrays of equal length, with values from 0 to 1."
             );
+        }
     }
 
     private double[] Evaluate(Func<int, bool> isDifferentiated, double[][] points, bool isLattice = false)

@@ -58,9 +58,11 @@ internal sealed class BernsteinVine
     {
         int[] given = Arrays.IndicesWhere(_columns, column => known[column] is not null);
         if (given.Length > 0 && given[^1] - given[0] >= given.Length)
+        {
             throw new InvalidInputException(
                 "In a vine, the given columns must stand next to each other. Reorder the columns."
             );
+        }
 
         int first = given.FirstOrDefault();
         var conditional = new double[_columns, _columns][];

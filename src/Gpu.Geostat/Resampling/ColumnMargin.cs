@@ -18,15 +18,20 @@ internal sealed record ColumnMargin(Func<double, double> Quantile, Func<double, 
     {
         IReadOnlyList<double> values = column.Values;
         if (column.Min > values.Min() || column.Max < values.Max())
+        {
             throw InvalidInputException.Because(
                 $"'{column.Name}' runs from {values.Min()} to {values.Max()}, beyond its bounds. Widen them."
             );
+        }
+
         if (column.Marginal is not { } text)
             return Smoothed(column, processor);
         if ((column.Min ?? column.Max) is not null)
+        {
             throw new InvalidInputException(
                 $"'{column.Name}' has both bounds and a parametric marginal. Give one of the two."
             );
+        }
 
         if (column.IsAngle)
         {

@@ -33,9 +33,11 @@ public sealed class KantorovichQuantile
         double low = min ?? sorted[0];
         double high = max ?? sorted[^1];
         if (!(low <= sorted[0] && high >= sorted[^1] && double.IsFinite(high - low)))
+        {
             throw InvalidInputException.Because(
                 $"The values run from {sorted[0]} to {sorted[^1]}, beyond the bounds. Widen them."
             );
+        }
 
         double[] bounded = [low, .. sorted, high];
         _midpoints = Arrays.From(sorted.Length + 1, k => (bounded[k] + bounded[k + 1]) / 2);

@@ -65,8 +65,7 @@ public static class RankCorrelation
 
     /// <summary>
     /// The Cramér–von Mises distance of the empirical copula from independence (Genest and Rémillard), with its p-value
-    /// by
-    /// permutation. Unlike a correlation, it also finds dependence that is not monotone. Ties are broken at random.
+    /// by permutation. Unlike a correlation, it also finds dependence that is not monotone. Ties are broken at random.
     /// </summary>
     public static (double Statistic, double P) TestIndependence(
         IReadOnlyList<double> x,

@@ -61,11 +61,16 @@ public sealed class TableModel
         }
 
         if (options.Coupling is Coupling.Vine or Coupling.Chain)
+        {
             _vine = new BernsteinVine(ranks, isChain: options.Coupling == Coupling.Chain, (pair, a, b) =>
                 Fit(pair, a, b)
             );
+        }
         else
+        {
             _joint = Fit(ranks, [.. Enumerable.Range(0, Columns.Count)]);
+        }
+
         if (!isIndependent)
             NoteDegrees(options.CrossValidate, ranks.Count);
     }
@@ -128,11 +133,17 @@ public sealed class TableModel
         double[] wrapped = Array.ConvertAll(values, column.Wrap);
         Require.Varied(wrapped, FewestRows, "Resampling", $"The values of '{column.Name}'");
         if (column.IsAngle && values.All(value => Math.Abs(value) <= 2 * Math.PI))
+        {
             _notes.Warn(
                 NoteKind.Units,
                 $"all angles of '{column.Name}' lie within 2π. Degrees are expected; convert them if they are radians."
             );
-        return column with { Values = wrapped };
+        }
+
+        return column with
+        {
+            Values = wrapped,
+        };
     }
 
     private void NoteDegrees(bool wereValidated, int rows)
@@ -149,11 +160,14 @@ public sealed class TableModel
         TableColumn column = Columns[index];
         bool extrapolates = values.Min() < column.Values.Min() || values.Max() > column.Values.Max();
         if (extrapolates && !column.IsAngle)
+        {
             _notes.Warn(
                 NoteKind.Extrapolation,
                 $"some given values of '{column.Name}' lie outside the data's range; "
                     + $"the other columns are drawn as at its ends."
             );
+        }
+
         return Array.ConvertAll(values, value => _margins[index].Rank(column.Wrap(value), random.NextDouble()));
     }
 

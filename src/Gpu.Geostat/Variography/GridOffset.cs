@@ -22,11 +22,13 @@ internal readonly record struct GridOffset(int X, int Y, int Z, double Distance,
 
         int quota = Math.Max(classes.IsMap ? 1 : FewestPerClass, (int)(affordable / sizeOfBin.Count));
         if (sizeOfBin.Values.Any(size => size > quota))
+        {
             notes.Inform(
                 NoteKind.Subsample,
                 $"The grid is large, so each lag class uses at most {quota} evenly chosen offsets; "
                     + $"the pair counts are those used."
             );
+        }
 
         // As in Bresenham's line, an offset is taken whenever seen · quota / size passes a half.
         var seen = new long[classes.Bins];

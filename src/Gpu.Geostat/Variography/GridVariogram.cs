@@ -37,9 +37,11 @@ internal sealed class GridVariogram
         foreach (double[] values in realizations)
         {
             if (values.Length != grid.Count)
+            {
                 throw InvalidInputException.Because(
                     $"A realization has {values.Length} values, but the grid has {grid.Count} nodes."
                 );
+            }
 
             PairSums[] ofOffsets = processor.Map(offsets.Count, block: 1, i =>
                 SumOffset(grid.Whole, values, offsets[i], withRoots)
@@ -55,10 +57,13 @@ internal sealed class GridVariogram
         }
 
         if (Total.All(sums => sums.Count == 0))
+        {
             throw InvalidInputException.Because(
                 $"No pair of nodes lies within the cutoff, {classes.Cutoff:G6}, and the given directions: "
                     + $"the smallest spacing is {grid.Cell.Min()}. Raise the cutoff."
             );
+        }
+
         if (!Total.Any(sums => sums.First > 0))
             throw new InvalidInputException("The grid's values are constant. A variogram needs values that vary.");
     }

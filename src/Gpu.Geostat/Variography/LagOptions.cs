@@ -32,9 +32,11 @@ public sealed record LagOptions
     internal LagClasses Resolve(double diameter, double? step = null)
     {
         if (diameter == 0)
+        {
             throw new InvalidInputException(
                 "All samples lie at one location, so there are no lags. Check the coordinate columns."
             );
+        }
 
         double cutoff = Cutoff is { } givenCutoff
             ? Require.Positive(givenCutoff, "The cutoff")
@@ -47,10 +49,12 @@ public sealed record LagOptions
         if (Cutoff is null && (Width ?? step) is not null)
             cutoff = width * Math.Ceiling(cutoff / width);
         if (cutoff / width * Math.Max(1, Directions.Count) > MostClasses)
+        {
             throw InvalidInputException.Because(
                 $"A lag width of {width} up to {cutoff:G6} gives more than {MostClasses} classes. "
                     + $"Use wider lags or a shorter cutoff."
             );
+        }
 
         Sector[] sectors =
             Directions.Count == 0 ? [Sector.All] : [.. Directions.Select(direction => direction.ToSector())];

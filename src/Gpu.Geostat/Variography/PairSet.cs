@@ -50,9 +50,11 @@ internal sealed class PairSet
     public PairSums[] Sum(double[] values, PairTerms terms, int[]? classes = null, int classCount = 1)
     {
         if ((long)Lags.Bins * classCount * classCount > MostCells)
+        {
             throw InvalidInputException.Because(
                 $"{Lags.ZeroBin} lag classes are too many for this estimator. Use wider lags or a shorter cutoff."
             );
+        }
 
         var query = new PairQuery(_sorted, values.Pick(_order), Lags, terms, classes?.Pick(_order), classCount);
         PairSums[] sums = _kernels.Run(kernels => kernels.SumPairs(query, _cancellation));
@@ -65,10 +67,13 @@ internal sealed class PairSet
     {
         double spacing = Math.Sqrt(_tree.Points.Min(SquaredGapOf));
         if (spacing > Lags.Cutoff)
+        {
             return InvalidInputException.Because(
                 $"No pair lies within the cutoff, {Lags.Cutoff:G6}: "
                     + $"the smallest spacing between samples is {spacing:G6}. Raise the cutoff."
             );
+        }
+
         return new InvalidInputException(
             "No pair within the cutoff lies in the given directions. "
                 + "Widen the tolerance or the bandwidth, or raise the cutoff."

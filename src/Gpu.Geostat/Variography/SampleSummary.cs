@@ -70,9 +70,8 @@ public sealed class SampleSummary
         {
             double[] shifts = Arrays.From(3, axis => 0.5 * ((layout >> axis) & 1));
             Place[] cells = Declustering.CellsOf(samples.Points, side, shifts);
-            foreach (
-                IGrouping<Place, int> members in Enumerable.Range(0, samples.Count).GroupBy(sample => cells[sample])
-            )
+            IEnumerable<int> indices = Enumerable.Range(0, samples.Count);
+            foreach (IGrouping<Place, int> members in indices.GroupBy(sample => cells[sample]))
             {
                 double[] values = samples.Data.Pick([.. members]);
                 if (values.Length >= FewestValues)

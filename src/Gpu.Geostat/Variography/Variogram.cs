@@ -68,11 +68,13 @@ public sealed class Variogram
         }
         PairSums coincident = sums[pairs.Lags.ZeroBin];
         if (coincident.Count > 0)
+        {
             notes.Inform(
                 NoteKind.DuplicateLocations,
                 $"{coincident.Count} pair(s) at distance zero, with semivariance "
                     + $"{Semivariance.Classical(coincident):G6}, are in no lag class."
             );
+        }
 
         List<VariogramCurve> curves = [];
         foreach (Estimator estimator in estimators)
@@ -104,10 +106,12 @@ public sealed class Variogram
         lags ??= new LagOptions();
         estimators = OrClassical(estimators);
         if (estimators.Any(IsWeighted))
+        {
             throw new InvalidInputException(
                 "The cdf and pdf estimators undo clustered sampling, which a grid does not have. "
                     + "Use classical or cressie."
             );
+        }
 
         LagClasses classes = GridVariogram.ClassesOf(grid, lags);
         Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);

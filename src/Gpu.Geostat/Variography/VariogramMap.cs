@@ -64,9 +64,11 @@ public sealed class VariogramMap
     {
         LagClasses classes = GridVariogram.ClassesOf(grid, WithoutDirections(lags)) with { IsMap = true };
         if (classes.Count > MostLagsEachWay)
+        {
             throw InvalidInputException.Because(
                 $"A map can have at most {MostLagsEachWay} lags each way. Use wider lags or a shorter cutoff."
             );
+        }
 
         Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
         return new VariogramMap(

@@ -28,16 +28,21 @@ public class RankModelTests
         float[][] ranks = Array.ConvertAll(fields, values => Array.ConvertAll(values, g => (float)Textbook.Phi(g)));
 
         foreach (double level in new[] { -2, -1, 0, 1, 2.0 })
+        {
             Expect.Mean(
                 fields.Select(values => values.Share(value => value < level)),
                 Textbook.Phi(level),
                 "histogram"
             );
+        }
+
         foreach (int lag in new[] { 1, 2, 3, 5, 8, 12 })
+        {
             Assert.That(
                 ranks.Average(u => Empirical.SpearmanAt(u, grid, lag)),
                 Is.EqualTo(target.Covariance(lag)).Within(0.03)
             );
+        }
 
         double[] asymmetries = Array.ConvertAll(ranks, u => Empirical.Asymmetry(u, grid));
         if (isAsymmetric)

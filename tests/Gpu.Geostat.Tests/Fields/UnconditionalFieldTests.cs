@@ -123,10 +123,12 @@ public class UnconditionalFieldTests
         var field = new RandomField(model, seed: 5, options);
         float[][] fields = Data.Many(100, realization => field.Evaluate(realization, grid));
         foreach ((int X, int Y, int Z) lag in Lags.Where(each => each.Y < grid.Whole.Ny && each.Z < grid.Whole.Nz))
+        {
             Expect.Mean(
                 fields.Select(values => Empirical.Gamma(values, grid, lag)),
                 model.Variogram(lag.X, lag.Y, lag.Z),
                 $"lag {lag}"
             );
+        }
     }
 }

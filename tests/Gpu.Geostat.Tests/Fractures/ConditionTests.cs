@@ -64,12 +64,15 @@ public class ConditionTests
     private static Grain[] Simulate(bool discs, int run, Condition[]? conditions)
     {
         if (discs)
+        {
             return
             [
                 .. Discs
                     .Simulate(Square, Centers, seed: 1, run, conditions)
                     .Select(disc => Grain.Disc(disc.Radius).MovedTo(disc.X, disc.Y)),
             ];
+        }
+
         return
         [
             .. Sticks

@@ -84,9 +84,11 @@ public class PairContractTests(string backend)
         for (int i = 0; i < query.Points.Count; i++)
         {
             for (int j = 0; j < i; j++)
+            {
                 near += Enumerable
                     .Range(0, query.Lags.Sectors.Length)
                     .Count(sector => IsNear(query.Points.Between(i, j), sector));
+            }
         }
         return near;
     }

@@ -12,10 +12,8 @@ public class BernsteinCopulaTests
         FractureNetwork data = Data.Thesis();
         var ranks = new EmpiricalCopula(data.Azimuths, data.Lengths);
         double tolerance = Backends.IsCpu(device) ? 1e-9 : 1e-4;
-        foreach (
-            var rows in Csv.Shared("expected/bernstein.csv")
-                .GroupBy(row => (Degree: (int)row.Number("degree"), Periodic: row["periodic"] == "true"))
-        )
+        static (int Degree, bool Periodic) CaseOf(CsvRow row) => ((int)row.Number("degree"), row["periodic"] == "true");
+        foreach (var rows in Csv.Shared("expected/bernstein.csv").GroupBy(CaseOf))
         {
             var copula = new BernsteinCopula(
                 ranks,

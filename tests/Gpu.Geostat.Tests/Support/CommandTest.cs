@@ -52,11 +52,13 @@ public abstract class CommandTest
     {
         Directory.Delete(Folder, recursive: true);
         if (TestContext.CurrentContext.Result.Outcome.Status == TestStatus.Passed)
+        {
             Assert.That(
                 _pinned.SelectMany(pins => pins.Unchecked),
                 Is.Empty,
                 "These outputs need a check against an independent value."
             );
+        }
     }
 
     /// <summary>Waits until a running process has got so far, or has ended.</summary>

@@ -16,9 +16,8 @@ public class BenchCommandTests : CommandTest
         Assert.That(pins.Take("error"), Is.All.InRange(0, 1e-3), "the accuracy contract");
 
         // Times are rounded to 0.01 ms, and ratios to 0.001.
-        foreach (
-            (double[] times, double[] speedups) in pins.Take("milliseconds").Chunk(2).Zip(pins.Take("speedup").Chunk(2))
-        )
+        IEnumerable<double[]> ByKernel(string column) => pins.Take(column).Chunk(2);
+        foreach ((double[] times, double[] speedups) in ByKernel("milliseconds").Zip(ByKernel("speedup")))
         {
             double ratio = times[0] / times[1];
             Assert.That(speedups, Is.EqualTo(new[] { 1, ratio }).Within(0.001 + 0.01 * ratio / times.Min()));

@@ -125,7 +125,7 @@ public class FitCommandTests : SurveyTest
         const string Zinc = "--data meuse.csv --value zinc";
         Run(
             $"geostat fit {Zinc} --marginal lognormal --copula 'v(k=1, alpha=1)' --model 'nugget + exponential' "
-                + $"--out model.json > model.txt"
+                + "--out model.json > model.txt"
         );
         string fromFile = Run($"geostat predict {Zinc} --cell 900 --model model.json").Output;
         Assert.That(

@@ -38,7 +38,7 @@ public class SimulateCommandTests : SurveyTest
         Pins pins = PinColumns(
             Run(
                 $"geostat simulate --model 'spherical(sill=4, range=2)' --mean 10 --grid 2 --realizations {Many} "
-                    + $"--waves 256"
+                    + "--waves 256"
             ).Output
         );
         pins.Check("x", [0, 1]);
@@ -113,7 +113,7 @@ public class SimulateCommandTests : SurveyTest
     {
         Run(
             $"{Small} --marginal uniform --copula 'v(m=1)' --seed 7 --waves 512 --realizations 2 "
-                + $"--first-realization 4 --out f.npy"
+                + "--first-realization 4 --out f.npy"
         );
         Pins record = PinRecord("f.npy");
         record.CheckText("command", "simulate");

@@ -62,7 +62,7 @@ public class VariogramCommandTests : SurveyTest
         SitePair[][] classes = Survey.Classes(Survey.PairsOf(sites), width: 20, cutoff: 60);
         Pins pins = PinColumns(
             Run(
-                $"geostat variogram --data two.csv --value v --lag 20 --cutoff 60 --decluster-cell 0.01 "
+                "geostat variogram --data two.csv --value v --lag 20 --cutoff 60 --decluster-cell 0.01 "
                     + $"--estimator {estimator}"
             ).Output
         );

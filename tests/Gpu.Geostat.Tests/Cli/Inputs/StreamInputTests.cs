@@ -23,7 +23,7 @@ public class StreamInputTests : CommandTest
         Run($"{command} --out one.zarr");
         Run(
             $"mpirun --allow-run-as-root --oversubscribe --mca oob_tcp_if_include lo -n 3 {command} --out "
-                + $"three.zarr </dev/null"
+                + "three.zarr </dev/null"
         );
         Run("diff -r one.zarr three.zarr");
         Assert.That(Run("geostat status three.zarr").Output, Does.Contain("state,complete"));

@@ -10,7 +10,7 @@ public class LayerOrderTests : CommandTest
     private const string Model = "nugget(sill=0.1) + exponential(range=40)";
     private const string Simulate =
         $"geostat simulate --model '{Model}' --grid 301x203 --cell 10 --origin 1000,5000 --realizations 2 "
-        + $"--first-realization 3 --memory 1MB";
+        + "--first-realization 3 --memory 1MB";
 
     private const string FromCsv = """
         table = numpy.genfromtxt('f.csv', delimiter=',', names=True)

@@ -53,9 +53,8 @@ public class DeviceChoiceTests
         var terms = new FieldTerms(Means: [0]) { Waves = [Synthetic.Waves(50, seed: 1)] };
         Lattice nodes = Synthetic.Grid(40, 40);
 
-        foreach (
-            IPendingField pending in Data.Many(2, _ => backend.For(Large).Start(terms, nodes, CancellationToken.None))
-        )
+        IPendingField[] batches = Data.Many(2, _ => backend.For(Large).Start(terms, nodes, CancellationToken.None));
+        foreach (IPendingField pending in batches)
         {
             var values = new float[nodes.Count];
             pending.Finish(values);
