@@ -57,6 +57,42 @@ public class ConditionTests
         );
     }
 
+    /// <summary>
+    /// Sticks of length 3 at 70° to the probe meet it from a parallelogram of centers, and discs of radius 1.5 from a
+    /// rectangle with round ends. Their number is Poisson, given that it is not 0, and their centers are uniform there.
+    /// </summary>
+    [Test]
+    public void OneSlantedProbeIsHitByAPoissonNumberOfGrainsAllAroundIt([Values] bool discs)
+    {
+        const double Intensity = 0.25;
+        const double ProbeLength = 2;
+        var probe = Segment.Centered(13, 24, azimuth: 40, ProbeLength);
+        var window = new Window(8, 19, 18, 29);
+        var centers = PointProcess.Poisson(Intensity);
+        Condition[] conditions = [new(probe, true)];
+        (double X, double Y)[] CentersOfHits(int run)
+        {
+            if (discs)
+            {
+                var all = new DiscModel("1.5").Simulate(window, centers, seed: 1, run, conditions);
+                IEnumerable<(double X, double Y)> places = all.Select(disc => (disc.X, disc.Y));
+                return [.. places.Where(place => probe.SquaredGap(place.X, place.Y) <= 1.5 * 1.5)];
+            }
+
+            List<Segment> sticks = new FractureModel("110", "3")
+                .Simulate(window, centers, seed: 1, run, conditions)
+                .Pieces;
+            return [.. sticks.Where(stick => stick.Meets(probe, within: 0)).Select(stick => stick.At(0.5))];
+        }
+
+        double area = discs ? 3 * ProbeLength + Math.PI * 1.5 * 1.5 : 3 * ProbeLength * double.SinPi(70 / 180.0);
+        double unconditionalMean = Intensity * area;
+        (double X, double Y)[][] runs = Data.Many(Runs, CentersOfHits);
+        Expect.Mean(runs.Select(hits => (double)hits.Length), unconditionalMean / (1 - Math.Exp(-unconditionalMean)));
+        Expect.Mean(runs.SelectMany(hits => hits).Select(center => center.X), 13);
+        Expect.Mean(runs.SelectMany(hits => hits).Select(center => center.Y), 24);
+    }
+
     /// <summary>How many grains hit all of the probes.</summary>
     private static int Crossing(Grain[] grains, params Segment[] probes) =>
         grains.Count(grain => probes.All(probe => grain.Hits(probe)));

@@ -1,4 +1,6 @@
 using Gpu.Geostat.Fractures;
+using Gpu.Geostat.Geometry;
+using NetTopologySuite.Geometries;
 
 namespace Gpu.Geostat.Tests.Fractures;
 
@@ -43,5 +45,45 @@ public class FractureNetworkTests
             known: Network
         );
         Assert.That(simulated.Pieces.Take(4), Is.EqualTo(Network.Pieces));
+    }
+
+    [Test]
+    public void EachCellsDensityIsTheLengthInItOverItsArea()
+    {
+        Segment[] segments = Shapes.Scattered(40, new Box(-20, 35, 8, 6), longest: 5);
+        var grid = new Grid([12, 5], [1.5, 3], origin: [-24, 32]);
+        double Expected(int cell)
+        {
+            double x = grid.Coordinate(cell, 0);
+            double y = grid.Coordinate(cell, 1);
+            (double X, double Y)[] corners =
+            [
+                (x - 0.75, y - 1.5),
+                (x + 0.75, y - 1.5),
+                (x + 0.75, y + 1.5),
+                (x - 0.75, y + 1.5),
+            ];
+            var rectangle = new Polygon(corners.AsRing());
+            return segments.Sum(segment => rectangle.Intersection(segment.AsLine()).Length) / rectangle.Area;
+        }
+
+        Assert.That(Shapes.NetworkOf(segments).Density(grid), Is.EqualTo(Data.Many(60, Expected)).Within(1e-9));
+    }
+
+    /// <summary>The window's size is the root of its area, 200.</summary>
+    [TestCase(0.019, 1)]
+    [TestCase(0.021, 0)]
+    public void AnEndWithinATenThousandthOfTheWindowFromItsEdgeCountsAsCut(double gap, int cut) =>
+        Assert.That(
+            Shapes.NetworkOf([new Segment(gap, 50, 30, 50)], new Window(0, 0, 400, 100)).CutCount,
+            Is.EqualTo(cut)
+        );
+
+    [Test]
+    public void ASimulationAddsOnlyTheIntensityThatKnownTracesLack()
+    {
+        FractureNetwork known = Shapes.NetworkOf([new Segment(1, 1, 1, 5)], WithHole);
+        Assert.That(Network.P21Beyond(known), Is.EqualTo((10 - 4) / 96.0).Within(1e-12));
+        Assert.That(known.P21Beyond(Network), Is.Zero);
     }
 }

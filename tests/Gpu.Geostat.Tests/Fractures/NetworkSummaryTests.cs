@@ -68,4 +68,47 @@ public class NetworkSummaryTests
     [TestCase("circular_linear_correlation", 0.635)]
     public void TheThesissTableIsReproduced(string name, double published) =>
         Assert.That(NetworkSummary.Of(Data.Thesis()).Named(name), Is.EqualTo(published).Within(1e-3));
+
+    [Test]
+    public void WithASnappingDistanceAllPairsThatCloseMeet([Values(0.05, 0.6)] double snap)
+    {
+        Segment[] segments = Shapes.Scattered(300, new Box(-40, 70, 24, 15), longest: 3);
+        LineString[] lines = Array.ConvertAll(segments, segment => segment.AsLine());
+        int close = lines.Select((line, i) => lines.Take(i).Count(other => line.IsWithinDistance(other, snap))).Sum();
+        Assert.That(NetworkSummary.Of(Shapes.NetworkOf(segments), snap).Named("intersections"), Is.EqualTo(close));
+    }
+
+    /// <summary>Both traces are 1,000 long, so the default is 0.1.</summary>
+    [TestCase(0.09, 1)]
+    [TestCase(0.11, 0)]
+    public void ByDefaultEndsSnapWithinATenThousandthOfTheMeanLength(double gap, int intersections)
+    {
+        FractureNetwork network = Shapes.NetworkOf([
+            new Segment(0, 0, 1000, 0),
+            new Segment(500, gap, 500, 1000 + gap),
+        ]);
+        Assert.That(NetworkSummary.Of(network).Named("intersections"), Is.EqualTo(intersections));
+    }
+
+    /// <summary>The window is 200 by 100, and a diagonal stops short of each side by a share of that.</summary>
+    [TestCase(true, 0.049, 0, 1)]
+    [TestCase(true, 0.051, 0, 0)]
+    [TestCase(false, 0, 0, 1)]
+    [TestCase(false, 0.001, 0, 0)]
+    [TestCase(false, 0.001, 0.21, 1)]
+    public void AClusterSpansAnOutlineWithinATwentiethAndARectangleWithinTheSnap(
+        bool isOutline,
+        double shortfall,
+        double snap,
+        int spans
+    )
+    {
+        (double X, double Y)[] corners = [(300, 50), (500, 50), (500, 150), (300, 150)];
+        Window window = isOutline ? new Window([corners]) : new Window(300, 50, 500, 150);
+        Segment diagonal = new Segment(300, 50, 500, 150).Part(shortfall, 1 - shortfall);
+
+        IReadOnlyList<(string, double)> summary = NetworkSummary.Of(Shapes.NetworkOf([diagonal], window), snap);
+        Assert.That(summary.Named("spans_x"), Is.EqualTo(spans));
+        Assert.That(summary.Named("spans_y"), Is.EqualTo(spans));
+    }
 }

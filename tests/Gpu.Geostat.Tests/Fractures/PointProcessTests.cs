@@ -1,6 +1,7 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Arithmetic;
 using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Fractures;
@@ -37,6 +38,40 @@ public class PointProcessTests
         Expect.Mean(Simulate(halves).Select(network => network.Density(Square.Cover(2))[SouthEastCell]), 3);
     }
 
+    /// <summary>Scaled to a mean of 4, the halves have 2 and 6.</summary>
+    [Test]
+    public void ARasterCanBeScaledToAMeanAndThinsItsLowCells()
+    {
+        var grid = new Grid([2, 1], [5, 10], [2.5, 5]);
+        double[][] densities = Array.ConvertAll(Simulate(PointProcess.Inhomogeneous(grid, [1, 3], mean: 4)), network =>
+            network.Density(Square.Cover(2))
+        );
+        Expect.Mean(densities.Select(density => density[0]), 2);
+        Expect.Mean(densities.Select(density => density[4]), 6);
+    }
+
+    /// <summary>
+    /// Two members of a cluster differ by a normal vector of variance 2 σ² along each axis, so that
+    /// g(r) = 1 + exp(−r² / 4σ²) / (4π κ σ²), with κ parents per unit area (Thomas 1949).
+    /// </summary>
+    [Test]
+    public void AClusterProcessHasThomassPairCorrelation()
+    {
+        const double Spread = 0.3;
+        const double Parents = 2 / 4.0;
+        static double PairCorrelation(double r) =>
+            1 + Math.Exp(-r * r / (4 * Spread * Spread)) / (4 * Math.PI * Parents * Spread * Spread);
+        CheckClosePairs(PointProcess.Clustered(intensity: 2, members: 4, Spread), PairCorrelation);
+    }
+
+    /// <summary>A log-Gaussian process has g(r) = exp(C(r)) (Møller and others 1998).</summary>
+    [Test]
+    public void ACoxProcessHasTheExponentialOfItsCovarianceAsPairCorrelation()
+    {
+        var cox = PointProcess.Cox(intensity: 2, CovarianceModel.Parse("gaussian(sill=0.8, scale=1)"));
+        CheckClosePairs(cox, r => Math.Exp(0.8 * Math.Exp(-r * r)));
+    }
+
     private static FractureNetwork[] Simulate(PointProcess centers) =>
         Data.Many(Runs, run => UnitSticks.Simulate(Square, centers, seed: 1, run));
 
@@ -47,5 +82,25 @@ public class PointProcessTests
         Expect.Mean(networks.Select(network => network.Lengths.Sum() / Square.Area), 2);
         double[] counts = Array.ConvertAll(networks, network => (double)network.Count);
         return counts.Variance() / counts.Average();
+    }
+
+    /// <summary>
+    /// At the intensity λ = 2, a region has λ² · area · ∫ 2π r g(r) dr ordered pairs that start in it and are close.
+    /// </summary>
+    private static void CheckClosePairs(PointProcess process, Func<double, double> pairCorrelation)
+    {
+        const double Close = 0.5;
+        var box = new Box(West: 20, South: -30, Width: 12, Height: 9);
+        var inner = new Window(21, -29, 31, -22);
+        double ClosePairs(int run)
+        {
+            (double X, double Y)[] points = [.. process.DrawDependent!(box, new RandomStream((ulong)run))];
+            int Neighbors((double X, double Y) point) =>
+                points.Count(other => other != point && double.Hypot(other.X - point.X, other.Y - point.Y) < Close);
+            return points.Where(point => inner.Contains(point.X, point.Y)).Sum(Neighbors);
+        }
+
+        double integral = Textbook.Integral(r => 2 * Math.PI * r * pairCorrelation(r), 0, Close);
+        Expect.Mean(Data.Many(Runs, ClosePairs), 2 * 2 * inner.Area * integral);
     }
 }

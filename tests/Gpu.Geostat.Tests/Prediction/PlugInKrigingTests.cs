@@ -109,6 +109,46 @@ public class PlugInKrigingTests
         Assert.That(far.Cdf(Limit), Is.EqualTo(censored.Values.Share(value => value == Limit)).Within(1e-9));
     }
 
+    /// <summary>Under this V the uniform value is 2 Φ(|G|) − 1, which has a corner where G is 0.</summary>
+    [Test]
+    public void UnderAVTheMomentsAreThoseOfTheFoldedValue()
+    {
+        double latentMean = Rho * Textbook.PhiInverse((1 + 0.93) / 2);
+        double latentSd = Math.Sqrt(1 - Rho * Rho);
+        double ValueAt(double g) => 2 * Textbook.Phi(Math.Abs(latentMean + latentSd * g)) - 1;
+        double corner = -latentMean / latentSd;
+        double mean = Textbook.Expectation(ValueAt, corner);
+        double variance = Textbook.Expectation(g => Math.Pow(ValueAt(g) - mean, 2), corner);
+
+        // At a corner the trapezoid rule errs by up to step² / 12 times the jump in slope, 4 φ(0), times the density.
+        double peak = Normal.PDF(0, 1, 0);
+        double bound = 4 * peak * peak / (16 * 16 * 12);
+        Predictive actual = FromOneSample(Data.Model("exponential(scale=1)", "uniform", "v(m=0)"), 0.93);
+        Assert.That(actual.Mean, Is.EqualTo(mean).Within(bound));
+        Assert.That(actual.Variance, Is.EqualTo(variance).Within(bound));
+    }
+
+    /// <summary>Three quarters of the draws put the target's score near −1, and the others near 2.</summary>
+    [Test]
+    public void DrawsThatDisagreeGiveAMixtureOfNormals()
+    {
+        const double Sd = 0.5;
+        static double Cdf(double value) => 0.75 * Normal.CDF(-1, Sd, value) + 0.25 * Normal.CDF(2, Sd, value);
+        FieldModel model = Data.Model("exponential(scale=1)", "normal(mean=0, sd=1)");
+        var mixture = new PlugInPredictive(
+            model.Marginal!,
+            model.Copula,
+            new ValueTransform(model, Textbook.Far),
+            means: [-1, 2, -1, -1],
+            variance: Sd * Sd
+        );
+
+        Assert.That(mixture.Cdf(0.3), Is.EqualTo(Cdf(0.3)).Within(1e-9));
+        Assert.That(Cdf(mixture.Quantile(0.9)), Is.EqualTo(0.9).Within(1e-6));
+        Assert.That(mixture.Mean, Is.EqualTo(-0.25).Within(1e-5));
+        Assert.That(mixture.Variance, Is.EqualTo(Sd * Sd + 0.75 * 0.25 * 3 * 3).Within(1e-4));
+    }
+
     private static Predictive FromOneSample(FieldModel model, double value) =>
         new Predictor(model, new SampleSet(new PointSet([0], [0]), [value])).Predict(new PointSet([1], [0]))[0];
 }

@@ -1,5 +1,7 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Prediction;
 using MathNet.Numerics.Distributions;
 
@@ -61,6 +63,16 @@ public class RankKrigingTests
             kriged: [0.5, 0.3, 1.2]
         );
         Assert.That(new[] { 0.2, 0.4, 0.6 }.Select(corrected.Cdf), Is.EqualTo(new[] { 0.4, 0.4, 1 }).Within(1e-9));
+    }
+
+    /// <summary>A count of 1 has the ranks from e⁻² to 3 e⁻², and the threshold 0.2 lies among them.</summary>
+    [Test]
+    public void ATiedSampleIsBelowAThresholdByTheShareOfItsRanks()
+    {
+        var ranks = new Interval(Math.Exp(-2), 3 * Math.Exp(-2));
+        double shareBelow = (0.2 - Math.Exp(-2)) / (2 * Math.Exp(-2));
+        var covariances = new RankCovariances(Copula.Gaussian, thresholds: [0.2]);
+        Assert.That(covariances.Centered(function: 0, ranks), Is.EqualTo(shareBelow - 0.2).Within(1e-12));
     }
 
     private static Predictive Predict(PredictionMethod method)

@@ -73,4 +73,26 @@ public class ValidationTests
         );
         Assert.That(validation.Scores.Named(name), Is.EqualTo(expected).Within(1e-7));
     }
+
+    [Test]
+    public void AtASamplesOwnSiteTheCrpsIsTheAbsoluteError()
+    {
+        var site = new PointSet([0], [0]);
+        var known = new KrigingOptions { Trend = Trend.Known(0) };
+        var predictor = new Predictor(CovarianceModel.Parse("exponential(scale=1)"), new SampleSet(site, [5]), known);
+        var validation = Validation.Against(predictor, new SampleSet(site, [2]));
+        Assert.That(validation.Scores.Named("crps"), Is.EqualTo(3).Within(1e-9));
+    }
+
+    /// <summary>For a uniform prediction it is (y³ + (1 − y)³) / 3.</summary>
+    [Test]
+    public void TheCrpsOfASkewedOrBoundedPredictionIsItsIntegral([Values(0.1, 0.75)] double observed)
+    {
+        var predictor = new Predictor(Data.Model("nugget", "uniform"), new SampleSet(new PointSet([0], [0]), [0.5]));
+        var validation = Validation.Against(predictor, new SampleSet(new PointSet([1], [0]), [observed]));
+        double expected = (Math.Pow(observed, 3) + Math.Pow(1 - observed, 3)) / 3;
+
+        // The integrand's second derivative is 4, and the midpoint rule of 200 steps errs by step² / 24 times that.
+        Assert.That(validation.Scores.Named("crps"), Is.EqualTo(expected).Within(1.001 * 4 / (200 * 200 * 24)));
+    }
 }

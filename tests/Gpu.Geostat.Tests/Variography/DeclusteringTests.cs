@@ -31,4 +31,14 @@ public class DeclusteringTests
             Is.EqualTo(new[] { (1 - ofLonePoint) / 2, (1 - ofLonePoint) / 2, ofLonePoint }).Within(1e-12)
         );
     }
+
+    /// <summary>A tenth of a cell apart, the first two are parted by one of the eight origins, that at 15/16.</summary>
+    [Test]
+    public void OriginsAreCenteredAndCountFromTheLowestPoint([Values(0, 503.2)] double lowest)
+    {
+        const double Together = 7 / 8.0;
+        var points = new PointSet([lowest, lowest + 1, lowest + 100], [0, 0, 0]);
+        double ofLonePoint = Together / 2 + (1 - Together) / 3;
+        Assert.That(new Declustering(points, cellSize: 10).Weights[2], Is.EqualTo(ofLonePoint).Within(1e-12));
+    }
 }

@@ -1,4 +1,6 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Tests.Variography;
@@ -54,5 +56,37 @@ public class GridVariogramTests
             variogram.Curves[0].Lags.Single(),
             Is.EqualTo(new Semivariance(Pairs: 4, Distance: 1, Gamma: 21 / 8.0))
         );
+    }
+
+    /// <summary>
+    /// The diagonal is √(60² + 80²) = 100 long. A third of it makes 30 classes of 1.11, which become 1.5, three cells.
+    /// </summary>
+    [Test]
+    public void ByDefaultClassesAreWholeCellsUpToAThirdOfTheDiagonal()
+    {
+        LagClasses classes = GridVariogram.ClassesOf(new Grid([121, 41], [0.5, 2]), new LagOptions());
+        Assert.That(classes.Width, Is.EqualTo(1.5));
+        Assert.That(classes.Cutoff, Is.EqualTo(23 * 1.5));
+    }
+
+    /// <summary>Values that rise by 1 a node differ by k at a lag of k nodes.</summary>
+    [Test]
+    public void CellsSmallerThanAUnitReachTheCutoffToo()
+    {
+        double[] ramp = Data.Many(20, node => (double)node);
+        var variogram = Variogram.Of(new Grid([20], [0.25]), [ramp], new LagOptions { Width = 0.25, Cutoff = 1 });
+        Assert.That(variogram.Curves[0].Lags.Select(lag => lag.Gamma), Is.EqualTo(new[] { 0.5, 2, 4.5, 8 }));
+    }
+
+    [Test]
+    public void WhenOffsetsAreTooManyEachClassKeepsAnEqualShareAndANoteSaysSo()
+    {
+        var grid = new Grid(100, 100);
+        LagClasses classes = GridVariogram.ClassesOf(grid, new LagOptions { Width = 10, Cutoff = 30 });
+        var notes = new NoteList();
+        List<GridOffset> chosen = GridOffset.Choose(grid, classes, affordable: 60, notes);
+
+        Assert.That(chosen.CountBy(offset => offset.Bin).Select(bin => bin.Value), Is.EqualTo(new[] { 20, 20, 20 }));
+        Assert.That(notes.ToArray().Single().Kind, Is.EqualTo(NoteKind.Subsample));
     }
 }

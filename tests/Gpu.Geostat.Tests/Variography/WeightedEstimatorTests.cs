@@ -32,6 +32,58 @@ public class WeightedEstimatorTests
         Assert.That(errors, Is.Ordered.Descending, "classical, Cressie, cdf, pdf");
     }
 
+    /// <summary>The estimators as the manual states them, pair by pair and with no table of classes.</summary>
+    [TestCase(Estimator.Cdf, 10)]
+    [TestCase(Estimator.Pdf, 64)]
+    public void EachEqualsItsDefinition(Estimator estimator, int classes)
+    {
+        const double Cell = 25;
+        Site[] sites = Survey.Sites;
+        var points = new PointSet([.. sites.Select(site => site.X)], [.. sites.Select(site => site.Y)]);
+        var samples = new SampleSet(points, [.. sites.Select(site => site.Value)]);
+        Dictionary<Site, double> weights = sites.Zip(new Declustering(points, Cell).Weights).ToDictionary();
+
+        // A sample's class is where the middle of its weight falls in the declustered distribution.
+        double WeightBelow(Site site) => sites.Where(other => other.Value < site.Value).Sum(other => weights[other]);
+        Dictionary<Site, int> classOf = sites.ToDictionary(
+            site => site,
+            site => (int)(classes * (WeightBelow(site) + weights[site] / 2))
+        );
+
+        double bandwidth = 1.06 * Math.Pow(sites.Length, -0.2);
+        double[] scores = Data.Many(classes, index => Textbook.PhiInverse((index + 0.5) / classes));
+        double Kernel(int own, Site other)
+        {
+            if (estimator == Estimator.Cdf)
+                return own == classOf[other] ? 1 : 0;
+            double gap = (scores[own] - scores[classOf[other]]) / bandwidth;
+            return Math.Exp(-gap * gap / 2);
+        }
+
+        double Gamma(SitePair[] pairs)
+        {
+            double[] r = Data.Many(classes, _ => 1.0);
+            double WeightOf(SitePair pair) => r[classOf[pair.Tail]] * r[classOf[pair.Head]];
+            for (int round = 0; round < 50; round++)
+            {
+                double ends = 2 * pairs.Sum(WeightOf);
+                double Rescaled(int own)
+                {
+                    double wanted = sites.Sum(site => weights[site] * Kernel(own, site));
+                    double held = pairs.Sum(pair => WeightOf(pair) * (Kernel(own, pair.Tail) + Kernel(own, pair.Head)));
+                    return r[own] * Math.Sqrt(wanted * ends / held);
+                }
+
+                r = Data.Many(classes, Rescaled);
+            }
+            return pairs.Sum(pair => WeightOf(pair) * pair.Difference * pair.Difference) / (2 * pairs.Sum(WeightOf));
+        }
+
+        var variogram = Variogram.Of(samples, new LagOptions { Width = 20, Cutoff = 40 }, [estimator], Cell);
+        IEnumerable<double> expected = Survey.Classes(Survey.PairsOf(sites), width: 20, cutoff: 40).Select(Gamma);
+        Assert.That(variogram.Curves[0].Lags.Select(lag => lag.Gamma), Is.EqualTo(expected).Within(1e-7).Percent);
+    }
+
     /// <summary>exp(σ²) (exp(σ²) − exp(σ² ρ)).</summary>
     private static double TrueGamma(double distance)
     {
