@@ -37,4 +37,12 @@ public class VonMisesTests
         Expect.Mean(lighter.Select(component => component.Mean), 5);
         Expect.Mean(lighter.Select(component => component.Kappa), 10);
     }
+
+    [Test]
+    public void ItsQuantilesRunOverOnePeriod()
+    {
+        var axes = new VonMises(40, kappa: 2, Periodicity.Axial);
+        Assert.That(axes.Quantile(0), Is.Zero);
+        Assert.That(axes.Quantile(1), Is.EqualTo(180));
+    }
 }

@@ -32,4 +32,12 @@ public class EmpiricalMarginalTests
         Assert.That(marginal.Quantile(probability), Is.EqualTo(value).Within(1e-9));
         Assert.That(marginal.Cdf(value), Is.EqualTo(probability).Within(1e-9));
     }
+
+    [Test]
+    public void EachDatumHasTheMiddleOfItsShareAsRank()
+    {
+        double[] values = [10, 20, 40, 80];
+        var marginal = Marginal.Fit("empirical(min=2, max=100)", values);
+        Assert.That(values.Select(marginal.Cdf), Is.EqualTo(new[] { 0.125, 0.375, 0.625, 0.875 }).Within(1e-9));
+    }
 }

@@ -62,4 +62,35 @@ public class RankCorrelationTests
         (double[] u, double[] v) = PairCopula.Glue(PairCopula.Plackett(0.06), PairCopula.Plackett(20)).Sample(400);
         Assert.That(RankCorrelation.TestIndependence(u, v).P, Is.EqualTo(1 / 1000.0));
     }
+
+    /// <summary>
+    /// Mardia's (1976) statistic for five angles in the order of their values, from its sums of sines and cosines.
+    /// </summary>
+    [Test]
+    public void TheCircularLinearCorrelationOfAnOddCountMatchesMardiasFormula()
+    {
+        double[] ranks = [1, 2, 3, 4, 5];
+        double cosines = ranks.Sum(rank => rank * double.CosPi(2 * rank / 5));
+        double sines = ranks.Sum(rank => rank * double.SinPi(2 * rank / 5));
+        double scale = 2 * Math.Pow(double.SinPi(0.2), 4) / Math.Pow(1 + double.CosPi(0.2), 3);
+        Assert.That(
+            RankCorrelation.CircularLinear([10, 20, 50, 200, 300], ranks),
+            Is.EqualTo(scale * (cosines * cosines + sines * sines)).Within(1e-12)
+        );
+    }
+
+    [Test]
+    public void TheIndependenceStatisticIsTheSquaredDistanceFromTheProductCopula()
+    {
+        double[] x = [.. Survey.Sites.Select(site => site.Depth)];
+        double[] y = [.. Survey.Sites.Select(site => site.Value)];
+        double Gap(double a, double b)
+        {
+            double joint = Empirical.Below(x, y, (a, b)).Average();
+            return joint - x.Share(value => value <= a) * y.Share(value => value <= b);
+        }
+
+        double expected = x.Zip(y, Gap).Sum(gap => gap * gap);
+        Assert.That(RankCorrelation.TestIndependence(x, y).Statistic, Is.EqualTo(expected).Within(1e-12));
+    }
 }
