@@ -67,4 +67,11 @@ public class CopulaTests
     [TestCase("v(k=0)", "k of the copula is 0")]
     [TestCase("v(alpha=-1)", "alpha of the copula is -1")]
     public void ABadCopulaNamesItsFault(string text, string phrase) => Expect.Refused(() => Copula.Parse(text), phrase);
+
+    [Test]
+    public void WithNoMarginalAVFieldIsNormalWithTheSillAsItsVariance()
+    {
+        FieldModel model = Data.Model("exponential(sill=9, range=10)", marginal: null, copula: "v(m=0)");
+        Assert.That(model.Marginal!.FromScore(1), Is.EqualTo(3).Within(1e-12));
+    }
 }

@@ -54,6 +54,38 @@ public class LatentSystemTests
         Expect.Mean(ranks, 2 * Math.Exp(-2));
     }
 
+    /// <summary>Two counts of 0 say that both scores are at most Φ⁻¹(e⁻¹). Each then pulls the other further down.</summary>
+    [Test]
+    public void CloseCountsAreDrawnJointly()
+    {
+        double rho = Math.Exp(-0.2);
+        double top = Math.Exp(-1);
+        LatentSystem system = SystemOf(
+            Data.Model("exponential(scale=5)", "poisson(mean=1)"),
+            new SampleSet(new PointSet([0, 1], [0, 0]), [0, 0])
+        );
+        double[][] draws = Data.Many(Draws, realization => system.Draw(seed: 1, realization));
+        double[] RanksAt(int site) => Array.ConvertAll(draws, values => Textbook.Phi(values[site]));
+
+        foreach ((double U, double V) corner in new[] { (0.1, top), (0.1, 0.1), (0.25, 0.2) })
+        {
+            double expected = Textbook.GaussianCopula(corner.U, corner.V, rho) / Textbook.GaussianCopula(top, top, rho);
+            Expect.Mean(Empirical.Below(RanksAt(0), RanksAt(1), corner), expected);
+        }
+    }
+
+    /// <summary>A count's ranks have a piece on each arm of the V, and each is drawn by its probability.</summary>
+    [Test]
+    public void UnderAVACountFallsOnEitherArm()
+    {
+        FieldModel model = Data.Model("exponential(range=5)", "poisson(mean=2)", "v(m=0.4, k=2)");
+        LatentSystem system = SystemOf(model, new SampleSet(new PointSet([0], [0]), [1]));
+        Preimages near = model.Copula.PreimagesOf(Textbook.PhiInverse(Math.Exp(-2)));
+        Preimages far = model.Copula.PreimagesOf(Textbook.PhiInverse(3 * Math.Exp(-2)));
+        double onUpperArm = (Textbook.Phi(far.Upper) - Textbook.Phi(near.Upper)) / (2 * Math.Exp(-2));
+        Expect.Mean(Data.Many(Draws, realization => system.Draw(seed: 1, realization)[0] > M ? 1.0 : 0), onUpperArm);
+    }
+
     private static LatentSystem SystemOf(FieldModel model, SampleSet samples)
     {
         var notes = new NoteList();

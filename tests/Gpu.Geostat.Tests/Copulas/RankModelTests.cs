@@ -62,4 +62,17 @@ public class RankModelTests
             Is.EqualTo(NoteSeverity.Warning)
         );
     }
+
+    /// <summary>Under the Gaussian copula, Pearson's formula gives the rank correlation of the solution.</summary>
+    [Test]
+    public void TheTargetIsReadAsACorrelationWhateverItsSill()
+    {
+        var target = CovarianceModel.Parse("exponential(sill=25, scale=10)");
+        var solved = RankModel.Solve(target, Copula.Gaussian);
+        foreach (double lag in new[] { 1, 5, 20.0 })
+        {
+            double spearman = Textbook.GaussianSpearman(solved.Gaussian.Covariance(lag) / solved.Gaussian.Sill);
+            Assert.That(spearman, Is.EqualTo(Math.Exp(-lag / 10)).Within(0.03));
+        }
+    }
 }

@@ -5,6 +5,7 @@ using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Prediction;
+using MathNet.Numerics.Distributions;
 
 namespace Gpu.Geostat.Tests.Fields;
 
@@ -117,6 +118,107 @@ public class ConditionalFieldTests
         }
 
         Expect.Mean(Data.Many(30, AsymmetryOf), model.Copula.Asymmetry(model.Latent.Covariance(1)));
+    }
+
+    /// <summary>With so few samples and targets, the sequential method's neighborhood holds them all.</summary>
+    [TestCase("known", SimulationMethod.Spectral, 0)]
+    [TestCase("known", SimulationMethod.Sequential, 0)]
+    [TestCase("linear", SimulationMethod.Spectral, 0)]
+    [TestCase("linear", SimulationMethod.Cholesky, 30)]
+    public void TheEnsembleConvergesToTheTextbookSystem(string mean, SimulationMethod method, double error)
+    {
+        Site[] sites = Survey.Sites[..12];
+        Site[] targets = [new(15, 70), new(60, 30), new(180, -40)];
+        TextbookKriging textbook = TextbookKriging.Usual with { MeasurementError = error };
+        textbook =
+            mean == "known"
+                ? textbook with
+                {
+                    Trend = _ => [],
+                    KnownMean = 35,
+                }
+                : textbook with
+                {
+                    Trend = site => [1, site.X, site.Y],
+                };
+        Kriged[] expected = Array.ConvertAll(targets, target => textbook.At(sites, target));
+
+        var options = new KrigingOptions
+        {
+            Trend = mean == "known" ? Trend.Known(35) : Trend.Linear,
+            MeasurementError = error,
+        };
+        var field = new RandomField(
+            CovarianceModel.Parse(TextbookKriging.UsualModel),
+            seed: 1,
+            FewWaves with
+            {
+                Method = method,
+            }
+        );
+        CheckMoments(
+            field.ConditionOn(Survey.SamplesOf(sites), options),
+            Survey.SamplesOf(targets).Points,
+            [.. expected.Select(each => each.Mean)],
+            [.. expected.Select(each => each.Variance)]
+        );
+    }
+
+    /// <summary>With a sill of 4 and an error of 1, the sample weighs 4/5 at its own site, nugget included.</summary>
+    [Test]
+    public void AMeasurementsErrorIsFilteredOutAndItsNuggetIsKept()
+    {
+        var site = new PointSet([3], [4]);
+        var options = new KrigingOptions { Trend = Trend.Known(0), MeasurementError = 1 };
+        var field = new RandomField(
+            CovarianceModel.Parse("nugget(sill=3) + exponential(sill=1, range=9)"),
+            seed: 1,
+            FewWaves
+        );
+        CheckMoments(field.ConditionOn(new SampleSet(site, [10]), options), site, means: [8], variances: [0.8]);
+    }
+
+    [Test]
+    public void ASampleOnANodeOfAnyGridIsHonoredThroughTheNugget()
+    {
+        var grid = new Grid([6, 5], [2.5, 0.5], origin: [-100, 40]);
+        var sample = new SampleSet(new PointSet([-100 + 3 * 2.5], [40 + 2 * 0.5]), [7]);
+        var field = new RandomField(CovarianceModel.Parse("nugget + exponential(range=9)"));
+        Assert.That(field.ConditionOn(sample).Evaluate(0, grid)[2 * 6 + 3], Is.EqualTo(7));
+    }
+
+    /// <summary>
+    /// Given one sample, the target's Gaussian value is a mixture over the sample's two branches. Each weighs its normal
+    /// density over the V's slope there, which is 1 on the lower arm and k on the upper.
+    /// </summary>
+    [Test]
+    public void UnderALopsidedVEachBranchOfASampleHasItsWeight(
+        [Values(SimulationMethod.Cholesky, SimulationMethod.Sequential)] SimulationMethod method
+    )
+    {
+        const double Slope = 4;
+        double rho = Math.Exp(-0.25);
+        FieldModel model = Data.Model("exponential(scale=4)", "uniform", Invariant($"v(m=0, k={Slope})"));
+        Preimages sample = model.Copula.PreimagesOf(Textbook.PhiInverse(0.9));
+        Preimages median = model.Copula.PreimagesOf(0);
+        double BelowMedianGiven(double g)
+        {
+            var given = new Normal(rho * g, Math.Sqrt(1 - rho * rho));
+            return given.CumulativeDistribution(median.Upper) - given.CumulativeDistribution(median.Lower);
+        }
+
+        double lower = Normal.PDF(0, 1, sample.Lower);
+        double upper = Normal.PDF(0, 1, sample.Upper) / Slope;
+        double expected =
+            (lower * BelowMedianGiven(sample.Lower) + upper * BelowMedianGiven(sample.Upper)) / (lower + upper);
+
+        const int Count = 3000;
+        var target = new PointSet([1], [0]);
+        var layers = new LayerArrays(target);
+        new RandomField(model, seed: 1, new SimulationOptions { Method = method })
+            .ConditionOn(new SampleSet(new PointSet([0], [0]), [0.9]))
+            .Simulate(target, new Ensemble(Count) { Realizations = layers });
+        Expect.Mean(Data.Many(Count, realization => layers[realization][0] <= 0.5 ? 1.0 : 0), expected);
     }
 
     private static void CheckMoments(RandomField field, PointSet points, double[] means, double[] variances)

@@ -43,6 +43,26 @@ public class GoodnessOfFitTests
         Assert.That(test.ModelDensity(0, 1), Is.EqualTo(16 * mass).Within(1e-6));
     }
 
+    [Test]
+    public void APlainModelIsReadAsACorrelationAndItsDensityHasUniformMargins()
+    {
+        FieldModel plain = Data.Model("exponential(sill=7, range=15)");
+        GoodnessOfFit test = GoodnessOfFit.Test(Draw(plain, count: 100, seed: 1), plain, classes: 4, simulations: 1)[0];
+        double rho = Math.Exp(-3 * test.Observed.Distance / 15);
+        Assert.That(test.ModelSpearman, Is.EqualTo(Textbook.GaussianSpearman(rho)).Within(1e-9));
+
+        double[] rowMeans = Data.Many(4, row => Data.Many(4, column => test.ModelDensity(row, column)).Average());
+        Assert.That(rowMeans, Is.All.EqualTo(1).Within(1e-9));
+    }
+
+    /// <summary>No field of pure noise comes as far from independence as a smooth one does.</summary>
+    [Test]
+    public void TheDataCountAsOneOfTheFieldsSoThatAPValueIsNeverZero()
+    {
+        SampleSet smooth = Draw(Data.Model("gaussian(range=40)"), count: 300, seed: 1);
+        Assert.That(PValue(smooth, Data.Model("nugget"), seed: 1), Is.EqualTo(1 / 40.0));
+    }
+
     private static SampleSet Draw(FieldModel truth, int count, int seed) =>
         Data.Observe(truth, Data.Scattered(count, 100, seed), 1000 + seed);
 

@@ -88,4 +88,37 @@ public class VariogramFitTests
         Assert.That(fit.Notes, Has.Some.StartsWith("Warning: ").And.Some.Contain("did not converge"));
         Assert.That(fit.TypedNotes.Select(note => note.Kind), Does.Contain(NoteKind.Convergence));
     }
+
+    [Test]
+    public void GivingASillItsFittedValueLeavesTheOthersAsTheyWere()
+    {
+        static CovarianceModel Fit(string covariance) =>
+            ModelFit.Fit(Data.Meuse, new FitOptions { Covariance = covariance }).Model.Covariance;
+
+        CovarianceModel free = Fit("nugget + spherical(range=900)");
+        CovarianceModel pinned = Fit(Invariant($"nugget(sill={free.Nugget}) + spherical(range=900)"));
+        Assert.That(pinned.Sill, Is.EqualTo(free.Sill).Within(1e-5), "each sill is rounded to six digits");
+    }
+
+    /// <summary>Half of the thickness is the longest vertical lag, and the others keep the cutoff that was given.</summary>
+    [Test]
+    public void InAThinVolumeTheVerticalHasLagsOfItsOwnAndItsRangeIsFound()
+    {
+        const double Thickness = 12;
+        PointSet cube = Data.Scattered(3000, 150, seed: 1, dimension: 3);
+        var slab = new PointSet([cube.Axis(0), cube.Axis(1), [.. cube.Axis(2).Select(z => z * Thickness / 150)]]);
+        var options = new FitOptions
+        {
+            Covariance = "spherical(sill=1, range=40, azimuth=0, minor_ratio=1)",
+            Anisotropic = true,
+            Lags = new LagOptions { Width = 1, Cutoff = 30 },
+        };
+        ModelFit[] fits = Data.Many(6, seed =>
+            ModelFit.Fit(Data.Observe("spherical(range=40, vertical_ratio=0.1)", slab, seed), options)
+        );
+
+        double longestVertical = fits[0].Curves[^1].Lags[^1].Distance;
+        Assert.That(longestVertical, Is.InRange(Thickness / 2 * 14 / 15, Thickness / 2), "in the last of 15 classes");
+        Expect.Mean(fits.Select(fit => fit.Model.Covariance.Structures[0].Anisotropy.VerticalRatio), 0.1);
+    }
 }

@@ -127,6 +127,40 @@ public class KrigingSystemTests
         Expect.Predictions(predictor.Predict(new PointSet([0], [0])), means: [2], variances: [1 / 3.0]);
     }
 
+    /// <summary>
+    /// Far from the samples it is the block's own variance. That of a Gaussian model is a product over the axes, of
+    /// 2 ∫ (1 − t) exp(−(side · t)²) dt from 0 to 1.
+    /// </summary>
+    [Test]
+    public void ABlockInSpaceHasTheMeanCovarianceWithinIt()
+    {
+        static double Along(double side) =>
+            2 * Textbook.Integral(t => (1 - t) * Math.Exp(-Math.Pow(side * t, 2)), 0, 1);
+
+        double[] sides = [0.5, 0.8, 1];
+        var options = new KrigingOptions { Trend = Trend.Known(0), Block = sides };
+        var farAway = new SampleSet(
+            new PointSet([
+                [100.0],
+                [0.0],
+                [0.0],
+            ]),
+            [1]
+        );
+        var predictor = new Predictor(CovarianceModel.Parse("nugget + gaussian(sill=3, scale=1)"), farAway, options);
+        Predictive block = predictor.Predict(
+            new PointSet([
+                [0.0],
+                [0.0],
+                [0.0],
+            ])
+        )[0];
+
+        // Four points err by 5.6e-10 of the eighth derivative, which is at most 1,680, in each of six integrals.
+        double bound = 3 * 6 * 5.6e-10 * 1680;
+        Assert.That(block.Variance, Is.EqualTo(3 * Along(0.5) * Along(0.8) * Along(1)).Within(bound));
+    }
+
     private static double[][] PlacesOf(PointSet points) =>
         Data.Many(points.Cloud.Count, i => Data.Many(3, axis => points.Cloud[axis][i]));
 }

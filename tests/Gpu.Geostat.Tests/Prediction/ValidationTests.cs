@@ -16,9 +16,14 @@ public class ValidationTests
     }
 
     [Test]
-    public void LeavingOneOutInClosedFormEqualsDoingIt([Values(null, 12)] int? neighbors)
+    public void LeavingOneOutInClosedFormEqualsDoingIt([Values(null, 12)] int? neighbors, [Values(0, 0.1)] double error)
     {
-        var options = new KrigingOptions { Neighbors = neighbors, Trend = Trend.Drift("sqrtdist") };
+        var options = new KrigingOptions
+        {
+            Neighbors = neighbors,
+            Trend = Trend.Drift("sqrtdist"),
+            MeasurementError = error,
+        };
         var predictor = new Predictor(Data.MeuseModel, Data.Meuse, options);
         Expect.Predictions(
             Validation.LeaveOneOut(predictor).Predictions,

@@ -1,3 +1,5 @@
+using Gpu.Geostat.Geometry;
+
 namespace Gpu.Geostat.Tests.Support;
 
 /// <summary>A sample in a plane: its place, its value and a covariate.</summary>
@@ -43,6 +45,12 @@ internal static class Survey
         }
 
         return Data.Many(count, Next);
+    }
+
+    public static SampleSet SamplesOf(Site[] sites)
+    {
+        var points = new PointSet([.. sites.Select(site => site.X)], [.. sites.Select(site => site.Y)]);
+        return new SampleSet(points, [.. sites.Select(site => site.Value)]);
     }
 
     public static string TextOf(Site[] sites)

@@ -39,9 +39,8 @@ public class WeightedEstimatorTests
     {
         const double Cell = 25;
         Site[] sites = Survey.Sites;
-        var points = new PointSet([.. sites.Select(site => site.X)], [.. sites.Select(site => site.Y)]);
-        var samples = new SampleSet(points, [.. sites.Select(site => site.Value)]);
-        Dictionary<Site, double> weights = sites.Zip(new Declustering(points, Cell).Weights).ToDictionary();
+        SampleSet samples = Survey.SamplesOf(sites);
+        Dictionary<Site, double> weights = sites.Zip(new Declustering(samples.Points, Cell).Weights).ToDictionary();
 
         // A sample's class is where the middle of its weight falls in the declustered distribution.
         double WeightBelow(Site site) => sites.Where(other => other.Value < site.Value).Sum(other => weights[other]);
