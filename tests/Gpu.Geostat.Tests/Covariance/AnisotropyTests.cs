@@ -31,4 +31,24 @@ public class AnisotropyTests
         var model = CovarianceModel.Parse($"exponential(scale=10, minor_ratio=0.5, vertical_ratio=0.2, {angles})");
         Assert.That(model.Covariance(dx, dy, dz), Is.EqualTo(Math.Exp(-1)).Within(1e-12));
     }
+
+    /// <summary>The rows of GSLIB's rotation matrix (Deutsch and Journel 1998) are the three axes.</summary>
+    [Test]
+    public void ThreeAnglesTurnTheAxesAsInGslib()
+    {
+        (double sinA, double cosA) = double.SinCosPi((90 - 25) / 180.0);
+        (double sinB, double cosB) = double.SinCosPi(-40 / 180.0);
+        (double sinT, double cosT) = double.SinCosPi(15 / 180.0);
+        double[] major = [cosB * cosA, cosB * sinA, -sinB];
+        double[] minor = [-cosT * sinA + sinT * sinB * cosA, cosT * cosA + sinT * sinB * sinA, sinT * cosB];
+        double[] vertical = [sinT * sinA + cosT * sinB * cosA, -sinT * cosA + cosT * sinB * sinA, cosT * cosB];
+
+        var model = CovarianceModel.Parse(
+            "exponential(scale=10, minor_ratio=0.5, vertical_ratio=0.2, azimuth=25, dip=40, rake=15)"
+        );
+        double Along(double[] axis, double length) =>
+            model.Covariance(length * axis[0], length * axis[1], length * axis[2]);
+        double[] atOneScale = [Along(major, 10), Along(minor, 5), Along(vertical, 2)];
+        Assert.That(atOneScale, Is.All.EqualTo(Math.Exp(-1)).Within(1e-12));
+    }
 }

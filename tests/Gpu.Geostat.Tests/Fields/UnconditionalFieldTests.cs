@@ -116,6 +116,16 @@ public class UnconditionalFieldTests
         Expect.Refused(() => field.Evaluate(0, new Grid(2000, 2000)), "GB", "spectral");
     }
 
+    [Test]
+    public void ProgressRisesToOneOverTilesAndRealizations()
+    {
+        var grid = new Grid(600, 600);
+        var progress = new ProgressLog();
+        var ensemble = new Ensemble(3) { Realizations = new LayerArrays(grid), MemoryBytes = 1 << 20 };
+        new RandomField(CovarianceModel.Parse("nugget")).Simulate(grid, ensemble, progress: progress);
+        progress.ExpectStepsUpToOne();
+    }
+
     private static SimulationOptions With(WaveSampling waves) => new() { Waves = waves };
 
     private static void CheckVariogram(CovarianceModel model, Grid grid, SimulationOptions options)

@@ -5,6 +5,7 @@ using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Prediction;
 using Gpu.Geostat.Variography;
+using MathNet.Numerics.Distributions;
 using ScottPlot;
 using ScottPlot.Plottables;
 
@@ -51,7 +52,9 @@ public class FigureContentTests
         using Plot plot = VariogramFigures
             .Map(VariogramMap.Of(samples, new LagOptions { Width = 10, Cutoff = 10 }))
             .PlotOf(0)!;
-        double[,] gammas = plot.GetPlottables<Heatmap>().Single().Intensities;
+        Heatmap map = plot.GetPlottables<Heatmap>().Single();
+        double[,] gammas = map.Intensities;
+        Assert.That(map.GetAxisLimits().Rect, Is.EqualTo(new CoordinateRect(-15, 15, -15, 15)));
         Assert.That(gammas[1, 2], Is.EqualTo(2));
         Assert.That(gammas[2, 1], Is.EqualTo(18));
     }
@@ -99,10 +102,10 @@ public class FigureContentTests
             .Where(point => point.Y == 1)
             .Select(point => point.X);
         Assert.That(edgesOfFullBin, Is.EqualTo(new[] { 1, 4 / 3.0 }).Within(1e-12));
-        Assert.That(
-            PointsOf(figure, panel: 2, "standard normal").Max(point => point.Y),
-            Is.EqualTo(1 / Math.Sqrt(2 * Math.PI) / 3).Within(1e-12)
-        );
+        Coordinates[] curve = PointsOf(figure, panel: 2, "standard normal");
+        IEnumerable<double> shares = curve.Select(point => Normal.PDF(0, 1, point.X) / 3);
+        Assert.That(curve.Select(point => point.Y), Is.EqualTo(shares).Within(1e-12));
+        Assert.That(curve[^1].X, Is.EqualTo(4));
     }
 
     [Test]
@@ -122,6 +125,39 @@ public class FigureContentTests
             Is.EqualTo(new[] { 80, 90, -100, -90 }).Within(1e-9)
         );
     }
+
+    [Test]
+    public void TheModelDipsWithItsCurveAndIsAveragedAroundTheCompassWithoutADirection()
+    {
+        var model = CovarianceModel.Parse(
+            "exponential(scale=10, azimuth=30, dip=20, minor_ratio=0.5, vertical_ratio=0.2)"
+        );
+        double ModelAtTen(Direction? direction)
+        {
+            var curve = new VariogramCurve(
+                Estimator.Classical,
+                direction,
+                [new Semivariance(Pairs: 9, Distance: 10, Gamma: 1)]
+            );
+            return PointsOf(VariogramFigures.Curves([curve], model), panel: 0, "model")[^1].Y;
+        }
+
+        double Toward(int step) => model.Variogram(10 * double.SinPi(step / 12.0), 10 * double.CosPi(step / 12.0));
+        Assert.That(ModelAtTen(new Direction(30, 20)), Is.EqualTo(1 - Math.Exp(-1)).Within(1e-12));
+        Assert.That(ModelAtTen(direction: null), Is.EqualTo(Data.Many(12, Toward).Average()).Within(1e-12));
+    }
+
+    [Test]
+    public void ASamplesColorIsItsPlaceBetweenTheEndsOfTheScale()
+    {
+        using var plot = new Plot();
+        plot.ColoredDots([0], [0], values: [130], new ScottPlot.Range(100, 220));
+        Assert.That(plot.GetPlottables<Marker>().Single().Color, Is.EqualTo(Style.Ramp.GetColor(0.25)));
+    }
+
+    [Test]
+    public void RanksLieInTheMiddleOfTheirShares() =>
+        Assert.That(TableFigures.UnitRanks([7, 3, 7, 9]), Is.EqualTo(new[] { 0.5, 0.125, 0.5, 0.875 }));
 
     private static Coordinates[] PointsOf(Figure figure, int panel, string label)
     {

@@ -46,4 +46,18 @@ public class PredictorTests
         Assert.That(validation.Scores.Named("median_mae"), Is.LessThanOrEqualTo(mostError));
         Assert.That(validation.Scores.Named("coverage_90"), Is.InRange(0.85, 0.95));
     }
+
+    [Test]
+    public void ProgressRisesToOneOverTilesAndOverFolds()
+    {
+        var predictor = new Predictor(Data.MeuseModel, Data.Meuse);
+        var grid = Grid.Covering(Data.Meuse.Points, [10]);
+        var overTiles = new ProgressLog();
+        predictor.Predict(grid, new LayerArrays(grid), memoryBytes: 1 << 20, progress: overTiles);
+        overTiles.ExpectStepsUpToOne();
+
+        var overFolds = new ProgressLog();
+        Validation.KFold(predictor, folds: 3, progress: overFolds);
+        overFolds.ExpectStepsUpToOne();
+    }
 }
