@@ -5,6 +5,8 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Gpu.Geostat.Tests.Copulas;
@@ -74,15 +76,27 @@ public class LatentSystemTests
         }
     }
 
-    /// <summary>A count's ranks have a piece on each arm of the V, and each is drawn by its probability.</summary>
+    /// <summary>A count's ranks have a piece on each arm of the V, and two counts fall on each pair by its probability.</summary>
     [Test]
-    public void UnderAVACountFallsOnEitherArm()
+    public void UnderAVCloseCountsFallOnEitherArmTogether()
     {
         FieldModel model = Data.Model("exponential(range=5)", "poisson(mean=2)", "v(m=0.4, k=2)");
-        LatentSystem system = SystemOf(model, new SampleSet(new PointSet([0], [0]), [1]));
+        LatentSystem system = SystemOf(model, new SampleSet(new PointSet([0, 1], [0, 0]), [1, 1]));
         Preimages near = model.Copula.PreimagesOf(Textbook.PhiInverse(Math.Exp(-2)));
         Preimages far = model.Copula.PreimagesOf(Textbook.PhiInverse(3 * Math.Exp(-2)));
-        double onUpperArm = (Textbook.Phi(far.Upper) - Textbook.Phi(near.Upper)) / (2 * Math.Exp(-2));
+        Interval lower = new(far.Lower, near.Lower);
+        Interval upper = new(near.Upper, far.Upper);
+
+        double rho = Math.Exp(-3 / 5.0);
+        double Both(Interval first, Interval second)
+        {
+            double Below(double top, double g) => Textbook.Phi((top - rho * g) / Math.Sqrt(1 - rho * rho));
+            double Joint(double g) => Normal.PDF(0, 1, g) * (Below(second.High, g) - Below(second.Low, g));
+            return Textbook.Integral(Joint, first.Low, first.High);
+        }
+
+        double firstIsUpper = Both(upper, upper) + Both(upper, lower);
+        double onUpperArm = firstIsUpper / (firstIsUpper + Both(lower, upper) + Both(lower, lower));
         Expect.Mean(Data.Many(Draws, realization => system.Draw(seed: 1, realization)[0] > M ? 1.0 : 0), onUpperArm);
     }
 

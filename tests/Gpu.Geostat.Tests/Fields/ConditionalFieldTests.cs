@@ -197,9 +197,12 @@ public class ConditionalFieldTests
     )
     {
         const double Slope = 4;
+
+        // At this rank neither branch is much the likelier.
+        const double Rank = 0.4;
         double rho = Math.Exp(-0.25);
         FieldModel model = Data.Model("exponential(scale=4)", "uniform", Invariant($"v(m=0, k={Slope})"));
-        Preimages sample = model.Copula.PreimagesOf(Textbook.PhiInverse(0.9));
+        Preimages sample = model.Copula.PreimagesOf(Textbook.PhiInverse(Rank));
         Preimages median = model.Copula.PreimagesOf(0);
         double BelowMedianGiven(double g)
         {
@@ -216,9 +219,27 @@ public class ConditionalFieldTests
         var target = new PointSet([1], [0]);
         var layers = new LayerArrays(target);
         new RandomField(model, seed: 1, new SimulationOptions { Method = method })
-            .ConditionOn(new SampleSet(new PointSet([0], [0]), [0.9]))
+            .ConditionOn(new SampleSet(new PointSet([0], [0]), [Rank]))
             .Simulate(target, new Ensemble(Count) { Realizations = layers });
         Expect.Mean(Data.Many(Count, realization => layers[realization][0] <= 0.5 ? 1.0 : 0), expected);
+    }
+
+    /// <summary>Ordinary kriging is simple kriging about the estimated mean, which is how this method takes it.</summary>
+    [Test]
+    public void WithAnUnknownMeanSequentialRealizationsCenterOnOrdinaryKriging()
+    {
+        const int Count = 1000;
+        Site[] sites = Survey.Sites[..12];
+        var target = new PointSet([60], [30]);
+        var layers = new LayerArrays(target);
+        var sequential = new SimulationOptions { Method = SimulationMethod.Sequential };
+        new RandomField(CovarianceModel.Parse(TextbookKriging.UsualModel), seed: 1, sequential)
+            .ConditionOn(Survey.SamplesOf(sites))
+            .Simulate(target, new Ensemble(Count) { Realizations = layers });
+        Expect.Mean(
+            Data.Many(Count, realization => layers[realization][0]),
+            TextbookKriging.Usual.At(sites, new Site(60, 30)).Mean
+        );
     }
 
     private static void CheckMoments(RandomField field, PointSet points, double[] means, double[] variances)

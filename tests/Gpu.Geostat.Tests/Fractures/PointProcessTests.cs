@@ -66,10 +66,13 @@ public class PointProcessTests
 
     /// <summary>A log-Gaussian process has g(r) = exp(C(r)) (Møller and others 1998).</summary>
     [Test]
-    public void ACoxProcessHasTheExponentialOfItsCovarianceAsPairCorrelation()
+    public void ACoxProcessHasTheExponentialOfItsCovarianceAsPairCorrelation([Values(1, 0.3)] double scale)
     {
-        var cox = PointProcess.Cox(intensity: 2, CovarianceModel.Parse("gaussian(sill=0.8, scale=1)"));
-        CheckClosePairs(cox, r => Math.Exp(0.8 * Math.Exp(-r * r)));
+        var cox = PointProcess.Cox(
+            intensity: 2,
+            CovarianceModel.Parse(Invariant($"gaussian(sill=0.8, scale={scale})"))
+        );
+        CheckClosePairs(cox, r => Math.Exp(0.8 * Math.Exp(-Math.Pow(r / scale, 2))));
     }
 
     private static FractureNetwork[] Simulate(PointProcess centers) =>

@@ -14,8 +14,15 @@ public class WindowTests
     private static readonly Polygon Reference = new(Outline.AsRing(), [Hole.AsRing()]);
 
     [Test]
-    public void ItsAreaIsThatOfItsOutlineLessItsHoles() =>
+    public void ItsAreaIsThatOfItsOutlineLessItsHolesWhicheverWayTheyRun()
+    {
+        var clockwise = new Window([
+            [.. Enumerable.Reverse(Outline)],
+            Hole,
+        ]);
         Assert.That(Outcrop.Area, Is.EqualTo(Reference.Area).Within(1e-10));
+        Assert.That(clockwise.Area, Is.EqualTo(Reference.Area).Within(1e-10));
+    }
 
     [Test]
     public void ItHoldsThePointsAndTheLengthsThatThePolygonDoes()

@@ -31,4 +31,15 @@ public class GridTests
     [TestCase(-1000, true)]
     public void AGridIsFarOnlyBeyondSeveralOfItsOwnLengths(double x, bool isFar) =>
         Assert.That(new Grid(10, 10).IsFarFrom(new PointSet([x, x + 1], [0, 1])), Is.EqualTo(isFar));
+
+    /// <summary>The grid runs from 5,000 to 5,200, so five of its lengths end at 4,000 and at 6,200.</summary>
+    [TestCase(3990, true)]
+    [TestCase(4010, false)]
+    [TestCase(6190, false)]
+    [TestCase(6210, true)]
+    public void HowFarAGridIsCountsFromItsEdges(double x, bool isFar)
+    {
+        var grid = new Grid([10, 10], [20], origin: [5000, 0]);
+        Assert.That(grid.IsFarFrom(new PointSet([x, x + 1], [0, 1])), Is.EqualTo(isFar));
+    }
 }

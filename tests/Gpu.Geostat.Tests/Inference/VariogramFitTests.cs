@@ -121,4 +121,28 @@ public class VariogramFitTests
         Assert.That(longestVertical, Is.InRange(Thickness / 2 * 14 / 15, Thickness / 2), "in the last of 15 classes");
         Expect.Mean(fits.Select(fit => fit.Model.Covariance.Structures[0].Anisotropy.VerticalRatio), 0.1);
     }
+
+    /// <summary>The usual cutoff is a third of the diagonal, 471, whose first class would hide a range of 30.</summary>
+    [Test]
+    public void LagsAreNarrowedUntilAShortRangeShows()
+    {
+        PointSet points = Data.Scattered(3000, 1000);
+        var fit = ModelFit.Fit(
+            Data.Observe("spherical(range=30)", points),
+            new FitOptions { Covariance = "spherical" }
+        );
+        double cutoff = points.Diameter / 3 / 4;
+        Assert.That(fit.Curves[0].Lags[^1].Distance, Is.InRange(cutoff * 14 / 15, cutoff), "in the last of 15 classes");
+    }
+
+    /// <summary>With 1.1² times as many samples, a circle holds the same number if it is 1.1 times as narrow.</summary>
+    [Test]
+    public void BeyondThirtyThousandSamplesTheCutoffShrinksToHoldNoMoreOfThem()
+    {
+        PointSet points = Data.Scattered(36_300, 1000);
+        var samples = new SampleSet(points, [.. points.Axis(0).Select(x => Math.Sin(x / 100))]);
+        var fit = ModelFit.Fit(samples, new FitOptions { Covariance = "gaussian" });
+        double cutoff = points.Diameter / 3 / 1.1;
+        Assert.That(fit.Curves[0].Lags[^1].Distance, Is.InRange(cutoff * 14 / 15, cutoff), "in the last of 15 classes");
+    }
 }

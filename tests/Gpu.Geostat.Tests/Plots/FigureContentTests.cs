@@ -159,6 +159,18 @@ public class FigureContentTests
     public void RanksLieInTheMiddleOfTheirShares() =>
         Assert.That(TableFigures.UnitRanks([7, 3, 7, 9]), Is.EqualTo(new[] { 0.5, 0.125, 0.5, 0.875 }));
 
+    [Test]
+    public void ThinnedRowsKeepTheirPlaceToo()
+    {
+        var grid = new Grid([3, 1200], [4, 10], [5000, 1000]);
+        var preview = new FieldPreview(grid, ["mean"]);
+        preview.Write(grid.Whole, layer: 0, Data.Many((int)grid.Count, node => (double)node));
+
+        using Plot plot = preview.Draw("zinc").PlotOf(0)!;
+        CoordinateRect extent = plot.GetPlottables<Heatmap>().Single().GetAxisLimits().Rect;
+        Assert.That(extent, Is.EqualTo(new CoordinateRect(4998, 4998 + 3 * 4, 990, 990 + 600 * 20)));
+    }
+
     private static Coordinates[] PointsOf(Figure figure, int panel, string label)
     {
         using Plot plot = figure.PlotOf(panel)!;

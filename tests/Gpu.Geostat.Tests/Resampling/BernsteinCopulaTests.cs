@@ -95,4 +95,13 @@ public class BernsteinCopulaTests
         double[] values = Data.Many(300, row => row + 1.0);
         Assert.That(new EmpiricalCopula(values, values).Cdf(0.3, 0.6), Is.EqualTo(0.3).Within(1e-12));
     }
+
+    /// <summary>With seven rows and three cells, some ranks are shared between two cells.</summary>
+    [Test]
+    public void DrawsHaveUniformMarginsAtADegreeThatDoesNotDivideTheRows()
+    {
+        var copula = new BernsteinCopula(new EmpiricalCopula([1, 2, 3, 4, 5, 6, 7], [2, 7, 1, 8, 3, 9, 4]), [3]);
+        foreach (double[] margin in copula.Sample(5000))
+            Expect.Mean(margin, 0.5);
+    }
 }

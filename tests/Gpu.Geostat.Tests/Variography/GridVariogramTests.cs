@@ -64,9 +64,11 @@ public class GridVariogramTests
     [Test]
     public void ByDefaultClassesAreWholeCellsUpToAThirdOfTheDiagonal()
     {
-        LagClasses classes = GridVariogram.ClassesOf(new Grid([121, 41], [0.5, 2]), new LagOptions());
+        var grid = new Grid([121, 41], [0.5, 2]);
+        LagClasses classes = GridVariogram.ClassesOf(grid, new LagOptions());
         Assert.That(classes.Width, Is.EqualTo(1.5));
         Assert.That(classes.Cutoff, Is.EqualTo(23 * 1.5));
+        Assert.That(GridVariogram.ClassesOf(grid, new LagOptions { Width = 0.125 }).Cutoff, Is.EqualTo(267 * 0.125));
     }
 
     /// <summary>Values that rise by 1 a node differ by k at a lag of k nodes.</summary>
