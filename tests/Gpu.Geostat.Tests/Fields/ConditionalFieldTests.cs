@@ -242,6 +242,19 @@ public class ConditionalFieldTests
         );
     }
 
+    [Test]
+    public void InNeighborhoodsSequentialRealizationsCenterOnTheSamplesMeanFarFromThem()
+    {
+        const int Count = 500;
+        var far = new PointSet([5000], [5000]);
+        var layers = new LayerArrays(far);
+        var sequential = new SimulationOptions { Method = SimulationMethod.Sequential };
+        new RandomField(CovarianceModel.Parse(TextbookKriging.UsualModel), seed: 1, sequential)
+            .ConditionOn(Survey.SamplesOf(Survey.Sites), new KrigingOptions { Neighbors = 8 })
+            .Simulate(far, new Ensemble(Count) { Realizations = layers });
+        Expect.Mean(Data.Many(Count, realization => layers[realization][0]), Survey.Sites.Average(site => site.Value));
+    }
+
     private static void CheckMoments(RandomField field, PointSet points, double[] means, double[] variances)
     {
         const int Count = 1000;

@@ -93,6 +93,13 @@ public class ConditionTests
         Expect.Mean(runs.SelectMany(hits => hits).Select(center => center.Y), 24);
     }
 
+    [Test]
+    public void AProbeThatEndsOutsideTheWindowIsRefused()
+    {
+        Condition[] conditions = [new(new Segment(1, 1, 5, 1), true)];
+        Expect.Refused(() => Sticks.Simulate(Square, Centers, conditions: conditions), "does not lie within");
+    }
+
     /// <summary>How many grains hit all of the probes.</summary>
     private static int Crossing(Grain[] grains, params Segment[] probes) =>
         grains.Count(grain => probes.All(probe => grain.Hits(probe)));

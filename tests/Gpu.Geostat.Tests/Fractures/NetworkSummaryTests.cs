@@ -78,6 +78,13 @@ public class NetworkSummaryTests
         Assert.That(NetworkSummary.Of(Shapes.NetworkOf(segments), snap).Named("intersections"), Is.EqualTo(close));
     }
 
+    [Test]
+    public void ATraceThatStartsAboveTheSouthSideDoesNotSpan()
+    {
+        FractureNetwork network = Shapes.NetworkOf([new Segment(350, 100, 350, 150)], new Window(300, 50, 500, 150));
+        Assert.That(NetworkSummary.Of(network).Named("spans_y"), Is.Zero);
+    }
+
     /// <summary>Both traces are 1,000 long, so the default is 0.1.</summary>
     [TestCase(0.09, 1)]
     [TestCase(0.11, 0)]

@@ -75,6 +75,19 @@ public class PointProcessTests
         CheckClosePairs(cox, r => Math.Exp(0.8 * Math.Exp(-Math.Pow(r / scale, 2))));
     }
 
+    [Test]
+    public void ACoxProcessFillsABoxThatIsTallerThanWide()
+    {
+        var box = new Box(West: -50, South: 20, Width: 2, Height: 8);
+        var cox = PointProcess.Cox(intensity: 5, CovarianceModel.Parse("spherical(sill=0.2, range=2.5)"));
+        (double X, double Y)[][] runs = Data.Many(Runs, run =>
+            cox.DrawDependent!(box, new RandomStream((ulong)run)).ToArray()
+        );
+        Expect.Mean(runs.Select(points => (double)points.Length), 5 * box.Area);
+        Expect.Mean(runs.Select(points => points.Average(point => point.X)), -49);
+        Expect.Mean(runs.Select(points => points.Average(point => point.Y)), 24);
+    }
+
     private static FractureNetwork[] Simulate(PointProcess centers) =>
         Data.Many(Runs, run => UnitSticks.Simulate(Square, centers, seed: 1, run));
 

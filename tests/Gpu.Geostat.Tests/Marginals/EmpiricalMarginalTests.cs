@@ -40,4 +40,8 @@ public class EmpiricalMarginalTests
         var marginal = Marginal.Fit("empirical(min=2, max=100)", values);
         Assert.That(values.Select(marginal.Cdf), Is.EqualTo(new[] { 0.125, 0.375, 0.625, 0.875 }).Within(1e-9));
     }
+
+    [Test]
+    public void BoundsThatCutTheDataAreRefused([Values("min=15", "max=70")] string bound) =>
+        Expect.Refused(() => Marginal.Fit($"empirical({bound})", [10, 20, 40, 80]), "from 10 to 80");
 }

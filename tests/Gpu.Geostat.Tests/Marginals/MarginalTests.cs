@@ -132,6 +132,11 @@ public class MarginalTests
         }
     }
 
+    /// <summary>P(0) + P(1) = 5 e⁻⁴.</summary>
+    [Test]
+    public void BetweenTwoCountsTheCdfIsThatOfTheLower() =>
+        Assert.That(Marginal.Parse("poisson(mean=4)").Cdf(1.5), Is.EqualTo(5 * Math.Exp(-4)).Within(1e-12));
+
     /// <summary>Each continuous family with a trend, and its distribution function there.</summary>
     private static IEnumerable<TestCaseData> Laws()
     {

@@ -1,5 +1,6 @@
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Plots;
@@ -169,6 +170,15 @@ public class FigureContentTests
         using Plot plot = preview.Draw("zinc").PlotOf(0)!;
         CoordinateRect extent = plot.GetPlottables<Heatmap>().Single().GetAxisLimits().Rect;
         Assert.That(extent, Is.EqualTo(new CoordinateRect(4998, 4998 + 3 * 4, 990, 990 + 600 * 20)));
+    }
+
+    [Test]
+    public void AMapOfTracesDrawsEachFromEndToEnd()
+    {
+        FractureNetwork network = Shapes.NetworkOf([new Segment(1, 2, 5, 9)], new Window(0, 0, 10, 10));
+        using Plot plot = NetworkFigures.Compare(("map", network)).PlotOf(0)!;
+        IEnumerable<Coordinates> ends = plot.GetPlottables<Scatter>().First().Data.GetScatterPoints().Take(2);
+        Assert.That(ends, Is.EqualTo(new[] { new Coordinates(1, 2), new Coordinates(5, 9) }));
     }
 
     private static Coordinates[] PointsOf(Figure figure, int panel, string label)

@@ -65,14 +65,36 @@ public class RankKrigingTests
         Assert.That(new[] { 0.2, 0.4, 0.6 }.Select(corrected.Cdf), Is.EqualTo(new[] { 0.4, 0.4, 1 }).Within(1e-9));
     }
 
-    /// <summary>A count of 1 has the ranks from e⁻² to 3 e⁻², and the threshold 0.2 lies among them.</summary>
+    /// <summary>A count of 1 has the ranks from e⁻² to 3 e⁻², and a share of them lies below the threshold 0.2.</summary>
     [Test]
-    public void ATiedSampleIsBelowAThresholdByTheShareOfItsRanks()
+    public void ACountEntersIndicatorKrigingByItsShareAndRankKrigingByItsMiddle()
     {
+        const double Threshold = 0.2;
         var ranks = new Interval(Math.Exp(-2), 3 * Math.Exp(-2));
-        double shareBelow = (0.2 - Math.Exp(-2)) / (2 * Math.Exp(-2));
-        var covariances = new RankCovariances(Copula.Gaussian, thresholds: [0.2]);
-        Assert.That(covariances.Centered(function: 0, ranks), Is.EqualTo(shareBelow - 0.2).Within(1e-12));
+        var ofRanks = new RankCovariances(Copula.Gaussian, thresholds: []);
+        Assert.That(ofRanks.Centered(function: 0, ranks), Is.EqualTo(2 * Math.Exp(-2) - 0.5).Within(1e-12));
+
+        // The cdf is linear between the thresholds, and the ranks of the count 0 end between the first two.
+        double KrigedAt(double threshold, double indicator)
+        {
+            double covariance = Textbook.GaussianCopula(threshold, threshold, Rho) - threshold * threshold;
+            return threshold + covariance / (threshold * (1 - threshold)) * (indicator - threshold);
+        }
+
+        double shareBelow = (Threshold - ranks.Low) / (ranks.High - ranks.Low);
+        double expected = double.Lerp(
+            KrigedAt(0.1, indicator: 0),
+            KrigedAt(Threshold, shareBelow),
+            (ranks.Low - 0.1) / 0.1
+        );
+        var sample = new SampleSet(new PointSet([0], [0]), [1]);
+        var predictor = new Predictor(
+            Data.Model("exponential(scale=4)", "poisson(mean=2)"),
+            sample,
+            options: null,
+            PredictionMethod.Indicator
+        );
+        Assert.That(predictor.Predict(new PointSet([1], [0]))[0].Cdf(0), Is.EqualTo(expected).Within(Tolerance));
     }
 
     private static Predictive Predict(PredictionMethod method)

@@ -100,4 +100,18 @@ public class ValidationTests
         // The integrand's second derivative is 4, and the midpoint rule of 200 steps errs by step² / 24 times that.
         Assert.That(validation.Scores.Named("crps"), Is.EqualTo(expected).Within(1.001 * 4 / (200 * 200 * 24)));
     }
+
+    /// <summary>The prediction is −3 with an sd of 2, and the observed value is 1.</summary>
+    [Test]
+    public void ErrorsAreStandardizedWhateverTheSignOfThePrediction()
+    {
+        var known = new KrigingOptions { Trend = Trend.Known(-3) };
+        var predictor = new Predictor(
+            CovarianceModel.Parse("nugget(sill=4)"),
+            new SampleSet(new PointSet([0], [0]), [5]),
+            known
+        );
+        var validation = Validation.Against(predictor, new SampleSet(new PointSet([1], [0]), [1]));
+        Assert.That(validation.Scores.Named("mean_standardized_error"), Is.EqualTo(-2).Within(1e-12));
+    }
 }

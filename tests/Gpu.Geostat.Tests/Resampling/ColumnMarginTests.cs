@@ -14,4 +14,21 @@ public class ColumnMarginTests
         var margin = ColumnMargin.Fit(new TableColumn("v", [1, 2, 2, 2, 7]), Processor.Default, new NoteList());
         Assert.That(margin.Rank(2, place), Is.EqualTo(rank).Within(1e-12));
     }
+
+    /// <summary>A count of 1 has the ranks from e⁻² to 3 e⁻².</summary>
+    [Test]
+    public void ACountIsPlacedWithinItsProbability()
+    {
+        var counts = new TableColumn("n", [0, 1, 1, 3, 4]) { Marginal = "poisson(mean=2)" };
+        var margin = ColumnMargin.Fit(counts, Processor.Default, new NoteList());
+        Assert.That(margin.Rank(1, 0.25), Is.EqualTo(1.5 * Math.Exp(-2)).Within(1e-9));
+    }
+
+    [TestCase(1.5, 9)]
+    [TestCase(0, 6)]
+    public void BoundsThatCutTheDataAreRefused(double min, double max)
+    {
+        var column = new TableColumn("v", [1, 2, 2, 2, 7]) { Min = min, Max = max };
+        Expect.Refused(() => ColumnMargin.Fit(column, Processor.Default, new NoteList()), "from 1 to 7");
+    }
 }

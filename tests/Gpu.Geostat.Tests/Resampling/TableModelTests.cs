@@ -1,4 +1,5 @@
 using Gpu.Geostat.Circular;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Kernels.Arithmetic;
@@ -119,6 +120,16 @@ public class TableModelTests
 
         Assert.That(OfStrikes([1, 2, 3, 0.5, 6]).Notes, Has.Some.Contain("Degrees are expected"));
         Assert.That(OfStrikes([-10, 190, 360, 20, 30]).Columns[0].Values, Is.EqualTo(new[] { 170, 10, 0, 20, 30 }));
+    }
+
+    [TestCase(0.5, 3, true)]
+    [TestCase(3, 5.5, true)]
+    [TestCase(1.5, 4.5, false)]
+    public void GivenValuesBeyondEitherEndOfTheDataAreReported(double first, double second, bool isBeyond)
+    {
+        var model = new TableModel([new TableColumn("a", [1, 2, 3, 4, 5]), new TableColumn("b", [3, 1, 4, 5, 9])]);
+        model.SampleGiven(new Dictionary<string, double[]> { ["a"] = [first, second] });
+        Assert.That(model.TypedNotes.Any(note => note.Kind == NoteKind.Extrapolation), Is.EqualTo(isBeyond));
     }
 
     /// <summary>400 azimuths, lengths from two lognormals, and apertures that follow the root of the length.</summary>

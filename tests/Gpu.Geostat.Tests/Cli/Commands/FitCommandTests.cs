@@ -134,6 +134,16 @@ public class FitCommandTests : SurveyTest
         );
     }
 
+    /// <summary>A pure nugget with equal weights is the mean of the classes, which the variogram command gives.</summary>
+    [Test]
+    public void TheFitUsesTheEstimatorAndTheDeclusteringCellThatWereGiven()
+    {
+        const string Options = "--lag 20 --cutoff 60 --estimator cdf --decluster-cell 40";
+        double[] gammas = Run($"geostat variogram {Survey.Options} {Options}").Rows.Column("gamma");
+        string printed = Run($"{Fit} {Options} --model nugget --weights equal").Output;
+        Assert.That(Parameters(printed, "sill")[0], Is.EqualTo(gammas.Average()).Within(PercentOfRounding).Percent);
+    }
+
     /// <summary>Every value of a key in model text.</summary>
     private static double[] Parameters(string text, string key) =>
         [.. Regex.Matches(text, $@"\b{key}=([^,)]+)").Select(match => Csv.Number(match.Groups[1].Value))];

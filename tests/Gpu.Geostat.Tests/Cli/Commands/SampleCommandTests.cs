@@ -106,4 +106,13 @@ public class SampleCommandTests : CommandTest
         Assert.That(values.Min(), Is.InRange(5, 5.1));
         Assert.That(values.Max(), Is.InRange(21.9, 22));
     }
+
+    [Test]
+    public void AVineTakesGivenColumnsOnlyIfTheyAreNeighbors()
+    {
+        const string Given = $"{Sample} --columns even,skewed,angle --given given.csv";
+        Write("given.csv", Csv.Format("even,angle", [Even[40]], [Angles[40]]));
+        Assert.That(Run(Given).Rows, Has.Length.EqualTo(Draws));
+        Refused($"{Given} --vine", "next to each other");
+    }
 }

@@ -60,6 +60,17 @@ public class ValidateCommandTests : SurveyTest
         Check(command, Survey.Sites, forecasts, crpsWithin: 1e-3);
     }
 
+    /// <summary>Under a pure nugget, each half of the samples is predicted by the mean of the other half.</summary>
+    [Test]
+    public void TwoFoldsPredictEachOther()
+    {
+        Run($"{Validate} --model nugget --folds 2");
+        double[] means = Csv.Parse(Read("each.csv")).Column("mean");
+        double[] values = [.. Survey.Sites.Select(site => site.Value)];
+        double MeanOfOtherFold(double own) => values.Where((_, row) => Math.Abs(means[row] - own) > 1e-9).Average();
+        Assert.That(means, Is.EqualTo(means.Select(MeanOfOtherFold)).Within(1e-9));
+    }
+
     private void Check(string command, Site[] observed, Forecast[] forecasts, double crpsWithin = 1e-9)
     {
         double[] Each(Func<Forecast, double, double> measure) =>

@@ -32,5 +32,12 @@ public class RasterTests : CommandTest
         Assert.That(Raster.Read(In("in.tif")).Grid.Origin, Is.EqualTo(new[] { 105, 205 }));
     }
 
+    [Test]
+    public void OblongCellsEachHaveTheirCenterHalfTheirOwnSideFromTheCorner()
+    {
+        Write("in.asc", Read("in.asc").Replace("cellsize 10", "dx 10\ndy 4", StringComparison.Ordinal));
+        Assert.That(Raster.Read(In("in.asc")).Grid.Origin, Is.EqualTo(new[] { 105, 202 }));
+    }
+
     private static byte[] BytesOf(double[] numbers) => [.. numbers.SelectMany(BitConverter.GetBytes)];
 }

@@ -59,4 +59,19 @@ public class LayerOrderTests : CommandTest
             Is.All.EqualTo(Expected).Within(1e-3)
         );
     }
+
+    /// <summary>Tiles are then as wide as the grid or as tall, and their other side differs.</summary>
+    [Test]
+    public void ALongAndNarrowVolumeIsWrittenAlikeInAnyTiles([Values("20x700x9", "700x20x9")] string shape)
+    {
+        string simulate = $"geostat simulate --model nugget --grid {shape}";
+        Run($"{simulate} --out whole.npy; {simulate} --memory 1MB --out f.npy; {simulate} --memory 1MB --out f.zarr");
+        Run("cmp whole.npy f.npy");
+        const string Compare = "print((zarr.open('f.zarr')['field'][:] == numpy.load('whole.npy')).all())";
+        Assert.That(Python("numpy, zarr", Compare), Is.EqualTo("True"));
+    }
+
+    [Test]
+    public void AnAsciiGridRefusesOblongCells([Values("2,1", "1,2")] string cell) =>
+        Refused($"geostat simulate --model nugget --grid 4x4 --cell {cell} --out f.asc", "square cells");
 }
