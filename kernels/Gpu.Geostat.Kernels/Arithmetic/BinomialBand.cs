@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Gpu.Geostat.Kernels.Arithmetic;
 
 /// <summary>
@@ -38,12 +41,12 @@ internal static class BinomialBand
         double mass = 1;
         double successes = mode;
         double failures = trials - mode;
-        for (int i = peak + 1; i < masses.Length; i++)
+        foreach (ref double slot in masses[(peak + 1)..])
         {
             successes++;
             mass *= odds * failures / successes;
             failures--;
-            masses[i] = mass;
+            slot = mass;
             total += mass;
         }
 
@@ -61,17 +64,14 @@ internal static class BinomialBand
             total += mass;
         }
 
-        double factor = scale / total;
-        foreach (ref double each in masses)
-            each *= factor;
+        Multiply(masses, scale / total);
         return masses;
     }
 
     /// <summary>
     /// The factors of a Bernstein axis from cell <paramref name="first"/> on. The Beta(i + 1, k − i) density is k times
     /// the mass of i in k − 1 trials, and is 0 outside the band; its distribution function is P(more than i in k
-    /// trials),
-    /// and is 1 below.
+    /// trials), and is 1 below.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Span<double> Factors(int degree, double u, bool density, Span<double> buffer, out int first)
@@ -88,6 +88,17 @@ internal static class BinomialBand
             above += mass;
         }
         return factors;
+    }
+
+    /// <summary>Whole vectors first, then the few values that are left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Multiply(Span<double> values, double factor)
+    {
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref Vector<double> vector in vectors)
+            vector *= factor;
+        foreach (ref double value in values[(vectors.Length * Vector<double>.Count)..])
+            value *= factor;
     }
 
     private static int HalfWidth(int trials, double p) =>
