@@ -60,17 +60,28 @@ internal static unsafe class Covariances<TV>
             int count = Math.Min(SitesPerBlock, siteCount - done);
             for (int axis = 0; axis < 3; axis++)
             {
-                double* lag = lags + axis * Block;
-                double* ofNodes = nodes + axis * Panel.Height;
-                foreach (double coordinate in sites[axis].AsSpan(firstSite + done, count))
-                {
-                    TV site = TV.All(coordinate);
-                    for (int i = 0; i < Panel.Height; i += TV.Count)
-                        TV.Store(lag + i, TV.Load(ofNodes + i) - site);
-                    lag += Panel.Height;
-                }
+                ReadOnlySpan<double> ofSites = sites[axis].AsSpan(firstSite + done, count);
+                FillLagsAlongAxis(nodes + axis * Panel.Height, ofSites, lags + axis * Block);
             }
             AtLags(terms, lags, count * Panel.Height, panel + (nint)done * Panel.Height);
+        }
+    }
+
+    /// <summary>
+    /// A panel of node minus site, with a column for each site. The nodes stay in registers while the sites go by.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FillLagsAlongAxis(double* nodes, ReadOnlySpan<double> sites, double* lags)
+    {
+        for (int row = 0; row < Panel.Height; row += ThreeVectors<TV>.Count)
+        {
+            var ofNodes = ThreeVectors<TV>.Load(nodes + row);
+            double* column = lags + row;
+            foreach (double site in sites)
+            {
+                ofNodes.Minus(TV.All(site)).Store(column);
+                column += Panel.Height;
+            }
         }
     }
 
@@ -147,12 +158,8 @@ internal static unsafe class Covariances<TV>
             }
             else
             {
-                correlation = TV.IfAtLeast(
-                    argument,
-                    limit,
-                    zero,
-                    correlation * Lanes.Exp(zero - TV.Min(argument, limit))
-                );
+                TV damping = Lanes.Exp(zero - TV.Min(argument, limit));
+                correlation = TV.IfAtLeast(argument, limit, zero, correlation * damping);
             }
 
             TV.Store(result + i, TV.MultiplyAdd(correlation, sill, TV.Load(result + i)));

@@ -45,5 +45,8 @@ internal readonly unsafe struct ThreeVectors<TV>(TV first, TV second, TV third)
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ThreeVectors<TV> Minus(TV term) => new(_first - term, _second - term, _third - term);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ThreeVectors<TV> Times(TV factor) => new(_first * factor, _second * factor, _third * factor);
 }
