@@ -64,7 +64,8 @@ public sealed class Raster
         {
             int? column = CellAlong(0, locations.Coordinate(i, 0));
             int? row = CellAlong(1, locations.Coordinate(i, 1));
-            values[i] = row * Grid.Shape[0] + column is { } cell ? _values[cell] : double.NaN;
+            int? cell = row * Grid.Shape[0] + column;
+            values[i] = cell.HasValue ? _values[cell.Value] : double.NaN;
         }
         return values;
     }

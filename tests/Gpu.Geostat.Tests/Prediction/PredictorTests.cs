@@ -29,6 +29,21 @@ public class PredictorTests
             Expect.Mean(Scores("coverage_90"), 0.9);
     }
 
+    /// <summary>From one sample, simple kriging gives its value times the correlation.</summary>
+    [Test]
+    public void EachOfManyPointsGetsItsOwnPrediction()
+    {
+        FieldModel model = Data.Model("exponential(scale=40)", "normal(mean=0, sd=1)");
+        var sample = new SampleSet(new PointSet([0.0], [0.0]), [2.0]);
+        PointSet targets = Data.Scattered(count: 70_000, side: 100);
+        IReadOnlyList<Predictive> predictions = new Predictor(model, sample).Predict(targets);
+
+        double Expected(double x, double y) => 2 * Math.Exp(-double.Hypot(x, y) / 40);
+        IEnumerable<double> expected = targets.Axis(0).Zip(targets.Axis(1), Expected);
+        double largestError = predictions.Zip(expected, (got, right) => Math.Abs(got.Mean - right)).Max();
+        Assert.That(largestError, Is.LessThan(1e-9));
+    }
+
     [Category("Reference")]
     [TestCase("joker", 16.5)]
     [TestCase("dayx", 9.2)]

@@ -41,6 +41,16 @@ public class DependenceCommandTests : SurveyTest
         CheckTest(pins, "kolmogorov_smirnov", gaps => gaps.Max(Math.Abs), simulated);
     }
 
+    /// <summary>The data are one of n + 1 fields, and the p-value is the share of them that lie as far out.</summary>
+    [Test]
+    public void APValueIsAShareOfTheSimulationsAndTheData()
+    {
+        CsvRow[] rows = Run($"{Dependence} {Model} --simulations 6").Rows;
+        double[] counts = [.. rows.Select(row => 7 * row.Number("p_cramer_von_mises"))];
+        Assert.That(counts, Is.EqualTo(counts.Select(count => Math.Round(count))).Within(1e-4));
+        Assert.That(counts, Is.All.InRange(1 - 1e-4, 7 + 1e-4));
+    }
+
     [Test]
     public void TheDensityIsEachCellsShareOfThePairsOverItsArea()
     {

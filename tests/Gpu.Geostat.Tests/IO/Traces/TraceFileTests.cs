@@ -58,4 +58,14 @@ public class TraceFileTests : CommandTest
         Run("ogr2ogr -t_srs EPSG:4326 degrees.geojson t.geojson");
         Refused("geostat fractures describe --data degrees.geojson", "longitude and latitude", "Project");
     }
+
+    [Test]
+    public void ATableOfTracesIsJudgedByBothOfItsAxes()
+    {
+        Write("degrees.csv", "x0,y0,x1,y1\n115.7,30.9,115.8,31\n");
+        Refused("geostat fractures describe --data degrees.csv", "longitude and latitude");
+
+        Write("plane.csv", "x0,y0,x1,y1\n50,500,50.3,500.4\n");
+        Assert.That(Run("geostat fractures describe --data plane.csv")["count"], Is.EqualTo(1));
+    }
 }
