@@ -39,5 +39,13 @@ public class RasterTests : CommandTest
         Assert.That(Raster.Read(In("in.asc")).Grid.Origin, Is.EqualTo(new[] { 105, 202 }));
     }
 
+    [Test]
+    public void OblongCellsAreLookedUpByTheSideAlongEachAxis()
+    {
+        Write("in.asc", Read("in.asc").Replace("cellsize 10", "dx 10\ndy 4", StringComparison.Ordinal));
+        var points = new PointSet([109, 111, 121, 121], [203.9, 204.1, 207.9, 208.1]);
+        Assert.That(Raster.Read(In("in.asc")).At(points), Is.EqualTo(new[] { 4, 2, 3, double.NaN }));
+    }
+
     private static byte[] BytesOf(double[] numbers) => [.. numbers.SelectMany(BitConverter.GetBytes)];
 }

@@ -46,6 +46,15 @@ public class LayerOrderTests : CommandTest
         Assert.That(Csv.Number(Python(modules, script)), Is.EqualTo(Expected).Within(1e-3));
     }
 
+    /// <summary>A table is written in blocks of 2¹⁶ rows, and a store's coordinates in chunks of 2²⁰.</summary>
+    [TestCase("f.csv", "numpy", "print(numpy.loadtxt('f.csv', delimiter=',', skiprows=1)[-1, 0])")]
+    [TestCase("f.zarr", "xarray, zarr", "print(float(xarray.open_zarr('f.zarr').x[-1]))")]
+    public void TheLastNodeOfALongLineHasItsCoordinate(string file, string modules, string script)
+    {
+        Run($"geostat simulate --model nugget --grid 1100001 --cell 2 --origin 7 --out {file}");
+        Assert.That(Csv.Number(Python(modules, script)), Is.EqualTo(2_200_007));
+    }
+
     [TestCase("f.tif", "-b 2 f.tif")]
     [TestCase("f.asc", "f_realization_4.asc")]
     [TestCase("f.zarr", "'ZARR:\"f.zarr\":/field:1'")]

@@ -53,6 +53,16 @@ public class TableTests
         CheckClean(Table.Read(stream, "t", new TableOptions()).Samples("höhe"));
     }
 
+    /// <summary>Read as a decimal and multiplied by 1,000, a number such as 1.001 falls just short of its value.</summary>
+    [Test]
+    public void EveryNumberWithAThousandsMarkIsExact()
+    {
+        int[] numbers = [.. Enumerable.Range(1000, 9000)];
+        IEnumerable<string> rows = numbers.Select(number => Invariant($"0,5;{number / 1000}.{number % 1000:D3}\n"));
+        Table table = Read("a;b\n1,25;2,5\n" + string.Concat(rows));
+        Assert.That(table.Numbers("b")[0].Skip(1), Is.EqualTo(numbers));
+    }
+
     [Test]
     public void ColumnsOfAFileWithNoHeaderGoByNumber() => CheckClean(Read(CleanRows).Samples("3"));
 
