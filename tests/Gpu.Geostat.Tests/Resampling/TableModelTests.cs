@@ -106,6 +106,17 @@ public class TableModelTests
         Assert.That(parts[1][0][..5], Is.Not.EqualTo(parts[0][0][..5]));
     }
 
+    /// <summary>Blocks of rows are drawn side by side, each from a stream of its own.</summary>
+    [Test]
+    public void NoRowOfALargeSampleRepeats([Values] Coupling coupling)
+    {
+        double[][] data = TwoFractureSets();
+        TableColumn[] columns = [new("length", data[1]), new("aperture", data[2])];
+        var model = new TableModel(columns, new ResampleOptions { Coupling = coupling });
+        double[][] rows = model.Sample(10_000);
+        Assert.That(rows[0].Zip(rows[1]).Distinct().Count(), Is.EqualTo(10_000));
+    }
+
     [Test]
     public void BadColumnsAreNamed()
     {
