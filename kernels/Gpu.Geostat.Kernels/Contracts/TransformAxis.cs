@@ -24,7 +24,9 @@ internal sealed class TransformAxis
     /// <summary>A run has a few tile shapes. This bounds the memory of a program that makes many runs.</summary>
     private const int MostCached = 256;
 
-    private static readonly ConcurrentDictionary<(int Count, bool Volume), TransformAxis> Cache = new();
+    // Axes by their count of nodes. Planes and volumes have different windows.
+    private static readonly ConcurrentDictionary<int, TransformAxis> OfPlanes = new();
+    private static readonly ConcurrentDictionary<int, TransformAxis> OfVolumes = new();
 
     private TransformAxis(int count, SpreadingKernel kernel)
     {
@@ -47,9 +49,10 @@ internal sealed class TransformAxis
 
     public static TransformAxis For(int count, bool volume)
     {
-        if (Cache.Count > MostCached)
-            Cache.Clear();
-        return Cache.GetOrAdd((count, volume), key => new TransformAxis(key.Count, SpreadingKernel.For(key.Volume)));
+        ConcurrentDictionary<int, TransformAxis> cache = volume ? OfVolumes : OfPlanes;
+        if (cache.Count > MostCached)
+            cache.Clear();
+        return cache.GetOrAdd(count, _ => new TransformAxis(count, SpreadingKernel.For(volume)));
     }
 
     /// <summary>The radices of a length, odd ones first; none if it has a prime factor above 5.</summary>

@@ -76,10 +76,10 @@ internal sealed class TransformPlan
 
         // Each axis has its margins, and fills at least a vector; the first one a pair of them.
         double cells = 1;
-        foreach ((int index, Line line) in lines.Index())
+        for (int index = 0; index < lines.Length; index++)
         {
             int fewest = index == 0 ? TransformAxis.NodesPerPairOfVectors : TransformAxis.NodesPerPairOfVectors / 2;
-            cells *= Math.Max(line.Count + (double)SpreadingKernel.Width, fewest);
+            cells *= Math.Max(lines[index].Count + (double)SpreadingKernel.Width, fewest);
         }
         return perWave * waves + perCell * cells < (double)waves * lattice.Count;
     }
@@ -114,13 +114,9 @@ internal sealed class TransformPlan
 
     private static Line[] LinesOf(Lattice lattice)
     {
-        Line[] lines =
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(axis => new Line(axis, lattice[axis].Step, lattice[axis].Count))
-                .Where(line => line.Count > 1),
-        ];
+        Line Along(int axis) => new(axis, lattice[axis].Step, lattice[axis].Count);
+
+        Line[] lines = Array.FindAll([Along(0), Along(1), Along(2)], line => line.Count > 1);
         if (lines is not [var only])
             return lines;
 

@@ -81,13 +81,19 @@ internal sealed record StructureSpec(Family Family)
     }
 
     /// <summary>The model text, without the gaps.</summary>
-    public override string ToString()
-    {
-        (string, double?)[] size = [("sill", Sill), ("range", Range), ("scale", Scale)];
-        (string, double?) shape = (Family.Shape?.Key ?? "", Shape);
-        double?[] anisotropy = [Azimuth, Dip, Rake, MinorRatio, VerticalRatio];
-        return Term.Format(Family.Name, [.. size, shape, .. AnisotropyKeys.Zip(anisotropy)]);
-    }
+    public override string ToString() =>
+        Term.Format(
+            Family.Name,
+            ("sill", Sill),
+            ("range", Range),
+            ("scale", Scale),
+            (Family.Shape?.Key ?? "", Shape),
+            ("azimuth", Azimuth),
+            ("dip", Dip),
+            ("rake", Rake),
+            ("minor_ratio", MinorRatio),
+            ("vertical_ratio", VerticalRatio)
+        );
 
     private static string[] KeysOf(Family family)
     {

@@ -46,5 +46,5 @@ internal sealed record MarginalSpec(MarginalFamily Family, IReadOnlyDictionary<s
 
     /// <summary>The marginal text, without the gaps.</summary>
     public override string ToString() =>
-        Term.Format(Family.Name, Values.Select(pair => (pair.Key, (double?)pair.Value)));
+        Term.Format(Family.Name, [.. Values.Select(pair => (pair.Key, (double?)pair.Value))]);
 }

@@ -58,11 +58,15 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
     }
 
     /// <summary>Leaves out the null values. Numbers keep every digit, so parsing gives them back.</summary>
-    public static string Format(string name, params IEnumerable<(string Key, double? Value)> values)
+    public static string Format(string name, params (string Key, double? Value)[] values)
     {
-        var given = values.Where(pair => pair.Value is not null);
-        string list = string.Join(", ", given.Select(pair => Invariant($"{pair.Key}={pair.Value}")));
-        return list.Length == 0 ? name : $"{name}({list})";
+        List<string> given = [];
+        foreach ((string key, double? value) in values)
+        {
+            if (value is { } number)
+                given.Add(Invariant($"{key}={number}"));
+        }
+        return given.Count == 0 ? name : $"{name}({string.Join(", ", given)})";
     }
 
     public void AllowOnly(params string[] keys)
