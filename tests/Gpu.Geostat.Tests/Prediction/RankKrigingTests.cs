@@ -19,6 +19,9 @@ public class RankKrigingTests
 
     private static readonly double Rho = Math.Exp(-0.25);
 
+    /// <summary>The ranks of a count of 1, under a Poisson law of mean 2.</summary>
+    private static readonly Interval RanksOfOne = new(Math.Exp(-2), 3 * Math.Exp(-2));
+
     [Test]
     public void RankKrigingRegressesTheRankAndReadsItAsABetaDistribution()
     {
@@ -65,37 +68,44 @@ public class RankKrigingTests
         Assert.That(new[] { 0.2, 0.4, 0.6 }.Select(corrected.Cdf), Is.EqualTo(new[] { 0.4, 0.4, 1 }).Within(1e-9));
     }
 
-    /// <summary>A count of 1 has the ranks from e⁻² to 3 e⁻², and a share of them lies below the threshold 0.2.</summary>
+    /// <summary>The threshold 0.2 lies among the ranks of a count of 1.</summary>
     [Test]
-    public void ACountEntersIndicatorKrigingByItsShareAndRankKrigingByItsMiddle()
+    public void ATiedSampleIsBelowAThresholdByTheShareOfItsRanks()
     {
-        const double Threshold = 0.2;
-        var ranks = new Interval(Math.Exp(-2), 3 * Math.Exp(-2));
-        var ofRanks = new RankCovariances(Copula.Gaussian, thresholds: []);
-        Assert.That(ofRanks.Centered(function: 0, ranks), Is.EqualTo(2 * Math.Exp(-2) - 0.5).Within(1e-12));
+        var covariances = new RankCovariances(Copula.Gaussian, thresholds: [0.2]);
+        double centered = covariances.Centered(function: 0, RanksOfOne);
+        Assert.That(centered, Is.EqualTo(ShareOfOneBelow(0.2) - 0.2).Within(1e-12));
+    }
 
-        // The cdf is linear between the thresholds, and the ranks of the count 0 end between the first two.
-        double KrigedAt(double threshold, double indicator)
+    [Test]
+    public void ATiedSampleEntersRankKrigingByTheMiddleOfItsRanks()
+    {
+        var covariances = new RankCovariances(Copula.Gaussian, thresholds: []);
+        Assert.That(covariances.Centered(function: 0, RanksOfOne), Is.EqualTo(2 * Math.Exp(-2) - 0.5).Within(1e-12));
+    }
+
+    [Test]
+    public void ACountEntersIndicatorKrigingByItsShareBelowEachThreshold()
+    {
+        const double Lower = 0.1;
+        const double Upper = 0.2;
+        static double KrigedAt(double threshold, double indicator)
         {
             double covariance = Textbook.GaussianCopula(threshold, threshold, Rho) - threshold * threshold;
             return threshold + covariance / (threshold * (1 - threshold)) * (indicator - threshold);
         }
 
-        double shareBelow = (Threshold - ranks.Low) / (ranks.High - ranks.Low);
-        double expected = double.Lerp(
-            KrigedAt(0.1, indicator: 0),
-            KrigedAt(Threshold, shareBelow),
-            (ranks.Low - 0.1) / 0.1
-        );
+        // The cdf is linear between the thresholds, and the ranks of the count 0 end between the first two.
+        double place = (RanksOfOne.Low - Lower) / (Upper - Lower);
+        double expected = double.Lerp(KrigedAt(Lower, indicator: 0), KrigedAt(Upper, ShareOfOneBelow(Upper)), place);
+
+        FieldModel model = Data.Model("exponential(scale=4)", "poisson(mean=2)");
         var sample = new SampleSet(new PointSet([0], [0]), [1]);
-        var predictor = new Predictor(
-            Data.Model("exponential(scale=4)", "poisson(mean=2)"),
-            sample,
-            options: null,
-            PredictionMethod.Indicator
-        );
+        var predictor = new Predictor(model, sample, options: null, PredictionMethod.Indicator);
         Assert.That(predictor.Predict(new PointSet([1], [0]))[0].Cdf(0), Is.EqualTo(expected).Within(Tolerance));
     }
+
+    private static double ShareOfOneBelow(double rank) => (rank - RanksOfOne.Low) / (RanksOfOne.High - RanksOfOne.Low);
 
     private static Predictive Predict(PredictionMethod method)
     {
