@@ -6,7 +6,6 @@ using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Gpu.Geostat.Tests.Copulas;
@@ -88,12 +87,7 @@ public class LatentSystemTests
         Interval upper = new(near.Upper, far.Upper);
 
         double rho = Math.Exp(-3 / 5.0);
-        double Both(Interval first, Interval second)
-        {
-            double Below(double top, double g) => Textbook.Phi((top - rho * g) / Math.Sqrt(1 - rho * rho));
-            double Joint(double g) => Normal.PDF(0, 1, g) * (Below(second.High, g) - Below(second.Low, g));
-            return Textbook.Integral(Joint, first.Low, first.High);
-        }
+        double Both(Interval first, Interval second) => Textbook.GaussianBox(first, second, rho);
 
         double firstIsUpper = Both(upper, upper) + Both(upper, lower);
         double onUpperArm = firstIsUpper / (firstIsUpper + Both(lower, upper) + Both(lower, lower));

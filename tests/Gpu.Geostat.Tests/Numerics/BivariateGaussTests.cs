@@ -1,11 +1,9 @@
 using Gpu.Geostat.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace Gpu.Geostat.Tests.Numerics;
 
 public class BivariateGaussTests
 {
-    /// <summary>Given the first variable at g, the second is normal with mean ρg and variance 1 − ρ².</summary>
     [Test]
     public void ABoxInAnyQuadrantHasTheMassOfItsConditionalLaw(
         [Values(-1.5, 0.4)] double firstLow,
@@ -15,12 +13,9 @@ public class BivariateGaussTests
     {
         var first = new Interval(firstLow, firstLow + 1.2);
         var second = new Interval(secondLow, secondLow + 0.8);
-        double spread = Math.Sqrt(1 - rho * rho);
-        double Below(double bound, double g) => Textbook.Phi((bound - rho * g) / spread);
-        double Density(double g) => Normal.PDF(0, 1, g) * (Below(second.High, g) - Below(second.Low, g));
 
         // Each of the four corners is good to 1e-9.
-        double expected = Textbook.Integral(Density, first.Low, first.High);
+        double expected = Textbook.GaussianBox(first, second, rho);
         Assert.That(BivariateGauss.Box(first, second, rho), Is.EqualTo(expected).Within(4e-9));
     }
 

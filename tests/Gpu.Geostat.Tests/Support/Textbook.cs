@@ -1,3 +1,4 @@
+using Gpu.Geostat.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 
@@ -23,14 +24,26 @@ internal static class Textbook
         return Integral(Weighted, -Far, corner) + Integral(Weighted, corner, Far);
     }
 
-    /// <summary>P(U ≤ u, V ≤ v) under the Gaussian copula, by conditioning on the first score.</summary>
+    /// <summary>
+    /// The probability that each of a normal pair lies in its interval. Given the first at g, the second is normal with
+    /// mean ρg and variance 1 − ρ².
+    /// </summary>
+    public static double GaussianBox(Interval first, Interval second, double rho)
+    {
+        double spread = Math.Sqrt(1 - rho * rho);
+        double Below(double bound, double g) => Phi((bound - rho * g) / spread);
+        double Density(double g) => Normal.PDF(0, 1, g) * (Below(second.High, g) - Below(second.Low, g));
+        return Integral(Density, first.Low, first.High);
+    }
+
+    /// <summary>P(U ≤ u, V ≤ v) under the Gaussian copula.</summary>
     public static double GaussianCopula(double u, double v, double rho)
     {
         if (u == 1 || v == 1)
             return Math.Min(u, v);
-        double top = PhiInverse(v);
-        double GivenFirst(double g) => Phi((top - rho * g) / Math.Sqrt(1 - rho * rho));
-        return Integral(g => Normal.PDF(0, 1, g) * GivenFirst(g), -Far, PhiInverse(u));
+        var first = new Interval(-Far, PhiInverse(u));
+        var second = new Interval(double.NegativeInfinity, PhiInverse(v));
+        return GaussianBox(first, second, rho);
     }
 
     /// <summary>Spearman's rho of a normal pair (Pearson 1907).</summary>
