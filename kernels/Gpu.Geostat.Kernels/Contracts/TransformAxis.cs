@@ -24,7 +24,8 @@ internal sealed class TransformAxis
     /// <summary>A run has a few tile shapes. This bounds the memory of a program that makes many runs.</summary>
     private const int MostCached = 256;
 
-    // Axes by their count of nodes. Planes and volumes have different windows.
+    // Axes by their count of nodes. Planes and volumes have different windows. One cache keyed by a tuple would be
+    // compiled at every start, some twenty methods; the code for an integer key is already there.
     private static readonly ConcurrentDictionary<int, TransformAxis> OfPlanes = new();
     private static readonly ConcurrentDictionary<int, TransformAxis> OfVolumes = new();
 

@@ -6,8 +6,6 @@ namespace Gpu.Geostat.Covariance;
 /// <summary>One covariance structure as it was asked for. Null is a gap, which a fit or a default fills.</summary>
 internal sealed record StructureSpec(Family Family)
 {
-    private static readonly string[] AnisotropyKeys = ["azimuth", "dip", "rake", "minor_ratio", "vertical_ratio"];
-
     public double? Sill { get; init; }
 
     /// <summary>The practical range. At most one of it and <see cref="Scale"/> is given.</summary>
@@ -100,7 +98,7 @@ internal sealed record StructureSpec(Family Family)
         if (family == Families.Nugget)
             return ["sill"];
         string[] shapeKeys = family.Shape is null ? [] : [family.Shape.Key];
-        return ["sill", "range", "scale", .. shapeKeys, .. AnisotropyKeys];
+        return ["sill", "range", "scale", .. shapeKeys, "azimuth", "dip", "rake", "minor_ratio", "vertical_ratio"];
     }
 
     private void RequireShape()

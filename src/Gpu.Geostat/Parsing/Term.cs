@@ -60,6 +60,7 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
     /// <summary>Leaves out the null values. Numbers keep every digit, so parsing gives them back.</summary>
     public static string Format(string name, params (string Key, double? Value)[] values)
     {
+        // A query over tuples would be compiled at the start of every command, some thirty methods.
         List<string> given = [];
         foreach ((string key, double? value) in values)
         {
