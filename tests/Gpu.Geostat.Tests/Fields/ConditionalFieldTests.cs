@@ -80,7 +80,7 @@ public class ConditionalFieldTests
         // rounding.
         double[] values = [.. tiled[0]];
         double[] secondDifferences = Data.Many(values.Length - 2, i => values[i] - 2 * values[i + 1] + values[i + 2]);
-        Assert.That(secondDifferences.Max(Math.Abs), Is.LessThan(1e-3));
+        Expect.AllBelow(secondDifferences.Select(Math.Abs), 1e-3);
 
         SampleSet two = samples.Select([5, 99_999]);
         Assert.That(field.Evaluate(0, two.Points), Is.EqualTo(two.Values).Within(1e-6));

@@ -86,7 +86,10 @@ public class UnconditionalFieldTests
         var grid = new Grid(Side, Side);
         float[][] fields = Data.Many(4, realization => new RandomField(model).Evaluate(realization, grid));
 
-        Assert.That(fields.Average(values => Stripes.Index(values, Side, model)), Is.LessThanOrEqualTo(0.015));
+        Assert.That(
+            fields.Average(values => Stripes.Index(values, Side, model)),
+            Is.Not.NaN.And.LessThanOrEqualTo(0.015)
+        );
         Assert.That(
             fields.Select(values => Empirical.Gamma(values, grid, (1, 0, 0))),
             Is.All.EqualTo(model.Variogram(1)).Within(2).Percent

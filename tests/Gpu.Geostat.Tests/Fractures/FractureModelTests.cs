@@ -55,11 +55,11 @@ public class FractureModelTests
         double limit = 1.63 / Math.Sqrt(data.Count);
         Assert.That(
             Empirical.Kolmogorov(data.Azimuths, networks.SelectMany(network => network.Azimuths)),
-            Is.LessThan(limit)
+            Is.Not.NaN.And.LessThan(limit)
         );
         Assert.That(
             Empirical.Kolmogorov(data.Lengths, networks.SelectMany(network => network.Lengths)),
-            Is.LessThan(limit)
+            Is.Not.NaN.And.LessThan(limit)
         );
     }
 }

@@ -19,7 +19,7 @@ public class NetworkSummaryTests
                 .Named("spans_x");
 
         Expect.Mean(Data.Many(300, run => Spans(5.64, run)), 0.5);
-        Assert.That(Data.Many(30, run => Spans(4.9, run)).Average(), Is.LessThanOrEqualTo(0.2));
+        Assert.That(Data.Many(30, run => Spans(4.9, run)).Average(), Is.Not.NaN.And.LessThanOrEqualTo(0.2));
         Assert.That(Data.Many(30, run => Spans(6.4, run)).Average(), Is.GreaterThanOrEqualTo(0.8));
     }
 

@@ -26,7 +26,7 @@ public class GoodnessOfFitTests
     {
         SampleSet samples = Draw(Data.Model(Covariance, "uniform", "v(m=0)"), count: 2500, seed: 1);
         FieldModel fitted = ModelFit.Fit(samples, new FitOptions { Marginal = "empirical" }).Model;
-        Assert.That(PValue(samples, fitted, seed: 1), Is.LessThanOrEqualTo(0.05));
+        Assert.That(PValue(samples, fitted, seed: 1), Is.Not.NaN.And.LessThanOrEqualTo(0.05));
     }
 
     [Test]

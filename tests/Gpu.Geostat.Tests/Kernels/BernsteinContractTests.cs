@@ -38,6 +38,6 @@ public class BernsteinContractTests(string backend)
         double[] exact = Data.Many(query.Count, point => Reference.Bernstein(query, point));
         IEnumerable<double> errors = actual.Zip(exact, (a, b) => Math.Abs(a - b) / Math.Max(1, b));
         Assert.That(actual, Has.Length.EqualTo(query.Count));
-        Assert.That(errors, Is.All.LessThan(Backends.IsCpu(backend) ? 1e-9 : 1e-4));
+        Expect.AllBelow(errors.DefaultIfEmpty(), Backends.IsCpu(backend) ? 1e-9 : 1e-4);
     }
 }

@@ -101,12 +101,12 @@ public class PairContractTests(string backend)
 
         // A device may move only the pairs within float32 rounding of a boundary, each from one cell to another.
         double moved = actual.Zip(expected, (a, b) => Math.Abs(a.Count - b.Count)).Sum();
-        Assert.That(moved, Is.LessThanOrEqualTo(isFloat64 || exactCounts ? 0 : 2 * NearABoundary(query)));
+        Assert.That(moved, Is.Not.NaN.And.LessThanOrEqualTo(isFloat64 || exactCounts ? 0 : 2 * NearABoundary(query)));
 
         void CheckSum(Func<PairSums, double> sum)
         {
             double ErrorPerPair(PairSums a, PairSums b) => (Math.Abs(sum(a) - sum(b)) - moved) / Math.Max(1, b.Count);
-            Assert.That(actual.Zip(expected, ErrorPerPair).Max(), Is.LessThan(isFloat64 ? 1e-13 : 1e-5));
+            Expect.AllBelow(actual.Zip(expected, ErrorPerPair), isFloat64 ? 1e-13 : 1e-5);
         }
 
         CheckSum(sums => sums.Distance / query.Lags.Cutoff);

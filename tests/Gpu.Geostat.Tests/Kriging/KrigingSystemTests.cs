@@ -113,7 +113,7 @@ public class KrigingSystemTests
         Assert.That(block.Mean, Is.EqualTo(points.Average(point => point.Mean)).Within(1e-3));
         Assert.That(
             block.Variance,
-            Is.LessThan(points.Average(point => point.Variance) - Data.MeuseModel.Nugget).And.Positive
+            Is.Not.NaN.And.LessThan(points.Average(point => point.Variance) - Data.MeuseModel.Nugget).And.Positive
         );
     }
 

@@ -24,7 +24,11 @@ public class PredictorTests
         Validation[] runs = Data.Many(10, Validate);
         IEnumerable<double> Scores(string name) => runs.Select(run => run.Scores.Named(name));
         Expect.Mean(Scores("mean_error"), 0);
-        Assert.That(Scores("crps").Average(), Is.LessThan(1 / Math.Sqrt(Math.PI)), "the score of the marginal alone");
+        Assert.That(
+            Scores("crps").Average(),
+            Is.Not.NaN.And.LessThan(1 / Math.Sqrt(Math.PI)),
+            "the score of the marginal alone"
+        );
         if (method == PredictionMethod.PlugIn)
             Expect.Mean(Scores("coverage_90"), 0.9);
     }
@@ -40,8 +44,7 @@ public class PredictorTests
 
         double Expected(double x, double y) => 2 * Math.Exp(-double.Hypot(x, y) / 40);
         IEnumerable<double> expected = targets.Axis(0).Zip(targets.Axis(1), Expected);
-        double largestError = predictions.Zip(expected, (got, right) => Math.Abs(got.Mean - right)).Max();
-        Assert.That(largestError, Is.LessThan(1e-9));
+        Expect.AllBelow(predictions.Zip(expected, (got, right) => Math.Abs(got.Mean - right)), 1e-9);
     }
 
     [Category("Reference")]
@@ -58,7 +61,7 @@ public class PredictorTests
         SampleSet observed = Read("observed");
         FieldModel model = ModelFit.Complete(observed, new FitOptions { Marginal = "empirical" }).Model;
         var validation = Validation.Against(new Predictor(model, observed), Read("withheld"));
-        Assert.That(validation.Scores.Named("median_mae"), Is.LessThanOrEqualTo(mostError));
+        Assert.That(validation.Scores.Named("median_mae"), Is.Not.NaN.And.LessThanOrEqualTo(mostError));
         Assert.That(validation.Scores.Named("coverage_90"), Is.InRange(0.85, 0.95));
     }
 

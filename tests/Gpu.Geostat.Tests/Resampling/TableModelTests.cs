@@ -19,7 +19,7 @@ public class TableModelTests
             new TableColumn("length", data.Lengths),
         ]);
         double[][] rows = model.Sample(20000);
-        Assert.That(RankCorrelation.TestIndependence(data.Azimuths, data.Lengths).P, Is.LessThan(0.01));
+        Assert.That(RankCorrelation.TestIndependence(data.Azimuths, data.Lengths).P, Is.Not.NaN.And.LessThan(0.01));
         Assert.That(RankCorrelation.CircularLinear(rows[0], rows[1], Periodicity.Axial), Is.GreaterThan(0.55));
     }
 
@@ -42,7 +42,7 @@ public class TableModelTests
 
         TableColumn[] columns = [ColumnOf("a", x => x), ColumnOf("b", x => -x * x), ColumnOf("c", Math.Log)];
         double[][] rows = new TableModel(columns, new ResampleOptions { Coupling = coupling }).Sample(2000);
-        Assert.That(RankCorrelation.Spearman(rows[0], rows[1]), Is.LessThan(-0.97));
+        Assert.That(RankCorrelation.Spearman(rows[0], rows[1]), Is.Not.NaN.And.LessThan(-0.97));
         Assert.That(RankCorrelation.Spearman(rows[0], rows[2]), Is.GreaterThan(0.97));
     }
 
@@ -69,7 +69,7 @@ public class TableModelTests
 
         // The data's own sampling error is about 1 / √400.
         Assert.That(Dependence(rows), Is.EqualTo(Dependence(data)).Within(0.05));
-        Assert.That(data.Zip(rows, Empirical.Kolmogorov), Is.All.LessThan(0.05));
+        Expect.AllBelow(data.Zip(rows, Empirical.Kolmogorov), 0.05);
     }
 
     /// <summary>

@@ -14,13 +14,21 @@ internal static class Expect
 
     private const int PropertyCases = 100;
 
+    /// <summary>Every value is a number below the bound. NaN sorts below all numbers, so a maximum would hide it.</summary>
+    public static void AllBelow(IEnumerable<double> values, double bound, string what = "")
+    {
+        double[] all = [.. values];
+        Assert.That(all.Count(double.IsNaN), Is.Zero, $"NaN values; {what}");
+        Assert.That(all.Max(), Is.LessThan(bound), what);
+    }
+
     /// <summary>The accuracy contract, for a field of unit variance: 1e-4 RMS and 1e-3 at worst.</summary>
     public static void SameField(IEnumerable<float> actual, IEnumerable<double> expected)
     {
         Assert.That(actual.Count(), Is.EqualTo(expected.Count()));
         double[] errors = [.. actual.Zip(expected, (a, b) => Math.Abs(a - b)).DefaultIfEmpty()];
         Assert.That(errors.RootMeanSquare(), Is.LessThan(1e-4), "RMS error");
-        Assert.That(errors.Max(), Is.LessThan(1e-3), "worst error");
+        AllBelow(errors, 1e-3, "worst error");
     }
 
     public static void SameField(IEnumerable<float> actual, IEnumerable<float> expected) =>

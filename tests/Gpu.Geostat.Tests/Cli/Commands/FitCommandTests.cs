@@ -116,7 +116,7 @@ public class FitCommandTests : SurveyTest
                 + "--decluster-cell 5"
         ).Output;
         Assert.That(Parameters(printed, "azimuth")[0], Is.EqualTo(60).Within(11.25), "within one directional class");
-        Assert.That(Parameters(printed, "minor_ratio")[0], Is.LessThan(0.5));
+        Assert.That(Parameters(printed, "minor_ratio")[0], Is.Not.NaN.And.LessThan(0.5));
     }
 
     [Test]

@@ -90,7 +90,7 @@ public class GeoreferencingTests : CommandTest
             lines[0].Split(' ').Select(Csv.Number),
             Is.EqualTo(new[] { 41 * 33 * 17, 1000, 5000, -40, 1400, 5128, -8 })
         );
-        Assert.That(Csv.Number(lines[1]), Is.LessThan(0.01));
+        Assert.That(Csv.Number(lines[1]), Is.Not.NaN.And.LessThan(0.01));
     }
 
     [TestCase("f.tif", "f.tif", 4)]
@@ -106,10 +106,8 @@ public class GeoreferencingTests : CommandTest
 
         Assert.That(cells.Column("X").Distinct().Order(), Is.EqualTo(Data.Many(301, i => 1000 + 10 * i)));
         Assert.That(cells.Column("Y").Distinct().Order(), Is.EqualTo(Data.Many(203, j => 5000 + cellHeight * j)));
-        Assert.That(
-            cells.Max(cell => Math.Abs(cell.Number("Z") - Plane(cell.Number("X"), cell.Number("Y")))),
-            Is.LessThan(0.01)
-        );
+        double ErrorAt(CsvRow cell) => Math.Abs(cell.Number("Z") - Plane(cell.Number("X"), cell.Number("Y")));
+        Expect.AllBelow(cells.Select(ErrorAt), 0.01);
 
         // An ASCII grid cannot hold the code.
         Assert.That(

@@ -25,7 +25,7 @@ public class CholeskyFactorTests
 
         Matrix<double> lower = Matrix<double>.Build.Dense(size, size, (i, j) => j <= i ? factor[i, j] : 0);
         Vector<double> solution = Vector<double>.Build.DenseOfArray(factor.Solve(vector));
-        Assert.That((lower * lower.Transpose() - matrix).Enumerate().Max(Math.Abs), Is.LessThan(1e-11));
+        Expect.AllBelow((lower * lower.Transpose() - matrix).Enumerate().Select(Math.Abs), 1e-11);
         Assert.That((matrix * solution).ToArray(), Is.EqualTo(vector).Within(1e-10));
         Assert.That(factor.Color(factor.Whiten(vector)), Is.EqualTo(vector).Within(1e-12));
         Assert.That(factor.LogDeterminant, Is.EqualTo(matrix.Cholesky().DeterminantLn).Within(1e-9));

@@ -8,7 +8,7 @@ public class TurnsTests
     public void TheCosineKeepsItsErrorBound()
     {
         IEnumerable<float> turns = Enumerable.Range(-50000, 100001).Select(step => step / 1e5f);
-        double worst = turns.Max(turn => Math.Abs(Turns.Cos(turn) - double.CosPi(2.0 * turn)));
-        Assert.That(worst, Is.LessThan(2e-6));
+        double ErrorAt(float turn) => Math.Abs(Turns.Cos(turn) - double.CosPi(2.0 * turn));
+        Expect.AllBelow(turns.Select(ErrorAt), 2e-6);
     }
 }

@@ -20,7 +20,7 @@ public class ProfileTableTests
         Func<double, double> profile = Profiles[difficulty];
         var table = new ProfileTable(profile);
         IEnumerable<double> squares = Enumerable.Range(-60000, 80000).Select(step => Math.Exp(step * 1e-3));
-        double worst = squares.Max(square => Math.Abs(table.At(square) - profile(Math.Sqrt(square))));
-        Assert.That(worst, Is.LessThan(1e-11));
+        double ErrorAt(double square) => Math.Abs(table.At(square) - profile(Math.Sqrt(square)));
+        Expect.AllBelow(squares.Select(ErrorAt), 1e-11);
     }
 }
