@@ -18,5 +18,11 @@ internal interface IComputeBackend : IDisposable
     /// <summary>Pair binning, or a pair histogram if the query has classes.</summary>
     PairSums[] SumPairs(PairQuery query, CancellationToken cancellation);
 
+    /// <summary>By slot, how many of a bin's pairs a point is in.</summary>
+    int[] CountPairEnds(PairEnds ends, CancellationToken cancellation);
+
+    /// <summary>A pair falls in the same bin here as in <see cref="CountPairEnds"/> on the same back end.</summary>
+    PairSums[] SumRankedPairs(RankedPairs query, CancellationToken cancellation);
+
     double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation);
 }

@@ -68,6 +68,9 @@ public enum RemedyKind
 
     /// <summary>Give samples, or drop the trend.</summary>
     GiveSamplesOrDropTrend,
+
+    /// <summary>Ask for results in float64.</summary>
+    UseFloat64,
 }
 
 /// <summary>

@@ -42,6 +42,9 @@ public sealed class FieldPreview : ILayerSink
         _layers = Array.ConvertAll(_names, _ => new double[rows, columns]);
     }
 
+    /// <inheritdoc/>
+    public bool TakesFloat64 => true;
+
     private bool IsProfile => _targets.Dimension == 1 || _targets is Grid { Whole.Ny: 1 };
 
     /// <summary>

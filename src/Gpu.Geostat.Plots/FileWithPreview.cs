@@ -7,6 +7,8 @@ namespace Gpu.Geostat.Plots;
 /// </summary>
 internal sealed class FileWithPreview(ILayerSink file, FieldPreview preview) : ILayerSink
 {
+    public bool TakesFloat64 => file.TakesFloat64;
+
     public Tile Begin(Tile preferred) => file.Begin(preferred);
 
     public bool Wants(Tile tile, int layer) => file.Wants(tile, layer) || preview.Wants(tile, layer);

@@ -8,9 +8,6 @@ internal enum PairTerms
 
     /// <summary>(a − b)² and √|a − b|.</summary>
     SquaresAndRoots,
-
-    /// <summary>ab and (a + b)³, for centered ranks.</summary>
-    RankMoments,
 }
 
 /// <summary>

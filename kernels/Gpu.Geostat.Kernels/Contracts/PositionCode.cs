@@ -24,7 +24,14 @@ internal readonly record struct PositionCode(double Resolution)
     /// </summary>
     public static PositionCode Usual => new(1e-6);
 
-    public long Cell(double coordinate) => (long)Math.Floor(coordinate / Resolution + Offset);
+    /// <summary>Whether the number of a coordinate's cell would overflow.</summary>
+    public bool IsBeyondCells(double coordinate) => Math.Abs(coordinate / Resolution) >= long.MaxValue;
+
+    /// <summary>Beyond the cells, float64 is far coarser than they are, so a coordinate's own bits name its place.</summary>
+    public long Cell(double coordinate) =>
+        IsBeyondCells(coordinate)
+            ? BitConverter.DoubleToInt64Bits(coordinate)
+            : (long)Math.Floor(coordinate / Resolution + Offset);
 
     public Place PlaceOf(PointCloud points, int point) =>
         new(Cell(points.X[point]), Cell(points.Y[point]), Cell(points.Z[point]));

@@ -24,6 +24,20 @@ internal sealed class CpuBackend(Processor processor) : IComputeBackend
         return new PairBinning<PortableLanes<double>>(query).Run(With(cancellation));
     }
 
+    public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation)
+    {
+        if (processor.Wide)
+            return new PairRanking<WideLanes<double>>(ends).Count(With(cancellation));
+        return new PairRanking<PortableLanes<double>>(ends).Count(With(cancellation));
+    }
+
+    public PairSums[] SumRankedPairs(RankedPairs query, CancellationToken cancellation)
+    {
+        if (processor.Wide)
+            return new PairRanking<WideLanes<double>>(query.Ends).Sum(With(cancellation), query);
+        return new PairRanking<PortableLanes<double>>(query.Ends).Sum(With(cancellation), query);
+    }
+
     public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) =>
         BernsteinSum.Run(With(cancellation), query);
 

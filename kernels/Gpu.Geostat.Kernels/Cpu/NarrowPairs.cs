@@ -95,9 +95,9 @@ internal sealed unsafe class NarrowPairs<TV> : IDisposable
             pairs->Distance = distance;
 
             TV partner = TV.Load(block + PointBlock.Value);
-            pairs->First = PairTermLanes.First(terms, value, partner);
+            pairs->First = PairLanes.Square(value, partner);
             if (terms != PairTerms.Squares)
-                pairs->Second = PairTermLanes.Second(terms, value, partner);
+                pairs->Second = PairLanes.Root(value, partner);
         }
     }
 

@@ -60,7 +60,7 @@ internal sealed unsafe class PairBinning<TV>
     public PairSums[] Run(Processor processor)
     {
         // A fixed number of partial sums, added in a fixed order, makes the result independent of the threads.
-        using Scratch<double> packed = PointBlock.Pack(_query, _blocks.Count);
+        using Scratch<double> packed = PointBlock.Pack(_query.Points, _blocks.Count, _query);
         int partCount = Math.Min(_blocks.Count, Math.Clamp(CellsInAllParts / _cells, 2, MostParts));
         PairSums[][] parts = processor.Map(partCount, block: 1, part =>
             SumPart(packed.Pointer, part, partCount, processor.Cancellation)
@@ -76,19 +76,6 @@ internal sealed unsafe class PairBinning<TV>
             }
         }
         return total;
-    }
-
-    /// <summary>
-    /// <see cref="Sector.Holds"/> for a vector of lags: the one bin where it does, and the other elsewhere.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TV InSector(in Sector sector, TV dx, TV dy, TV dz, TV distance, TV inside, TV outside)
-    {
-        TV along = TV.MultiplyAdd(dx, TV.All(sector.X), TV.MultiplyAdd(dy, TV.All(sector.Y), dz * TV.All(sector.Z)));
-        TV eitherWay = TV.Max(along, default(TV) - along);
-        TV inCone = TV.IfAtLeast(eitherWay, distance * TV.All(sector.Cosine - Sector.Slack), inside, outside);
-        TV squaredAcross = distance * distance * TV.All(1 - Sector.Slack) - along * along;
-        return TV.IfAtLeast(TV.All(sector.Bandwidth * sector.Bandwidth), squaredAcross, inCone, outside);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -225,7 +212,7 @@ internal sealed unsafe class PairBinning<TV>
                     bin += TV.All(sector * constants.Classes);
                 }
 
-                bin = InSector(lags.Sectors[sector], dx, dy, dz, distance, bin, nowhere);
+                bin = PairLanes.InSector(lags.Sectors[sector], dx, dy, dz, distance, bin, nowhere);
             }
             bin = TV.IfAtLeast(reach, distance, bin, nowhere);
             bin = TV.IfAtLeast(classFromOne, one, bin, ifCoincident);
@@ -233,9 +220,9 @@ internal sealed unsafe class PairBinning<TV>
             TV.Store(results + Distance + j, distance);
 
             TV partner = TV.Load(partners + PointBlock.Value + j);
-            TV.Store(results + First + j, PairTermLanes.First(terms, value, partner));
+            TV.Store(results + First + j, PairLanes.Square(value, partner));
             if (terms != PairTerms.Squares)
-                TV.Store(results + Second + j, PairTermLanes.Second(terms, value, partner));
+                TV.Store(results + Second + j, PairLanes.Root(value, partner));
         }
     }
 

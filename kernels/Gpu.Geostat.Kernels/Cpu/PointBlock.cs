@@ -19,10 +19,11 @@ internal static unsafe class PointBlock
     public const int Class = 4 * Size;
     public const int Length = 5 * Size;
 
-    public static Scratch<double> Pack(PairQuery query, int blocks)
+    /// <summary>Without a query, the values and the classes are 0.</summary>
+    public static Scratch<double> Pack(PointCloud points, int blocks, PairQuery? query = null)
     {
         var packed = new Scratch<double>(Length * blocks);
-        PointCloud points = query.Points;
+
         for (int i = 0; i < Size * blocks; i++)
         {
             int point = Math.Min(i, points.Count - 1);
@@ -30,29 +31,39 @@ internal static unsafe class PointBlock
             slot[X] = points.X[point];
             slot[Y] = points.Y[point];
             slot[Z] = points.Z[point];
-            slot[Value] = query.Values[point];
-            slot[Class] = query.ClassOf(point);
+            slot[Value] = query?.Values[point] ?? 0;
+            slot[Class] = query?.ClassOf(point) ?? 0;
         }
         return packed;
     }
 }
 
-/// <summary>The <see cref="PairTerms"/> of a vector of pairs.</summary>
-internal static class PairTermLanes
+/// <summary>The sector and the <see cref="PairTerms"/> of a vector of pairs.</summary>
+internal static class PairLanes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV First<TV>(PairTerms terms, TV a, TV b)
+    public static TV Square<TV>(TV a, TV b)
         where TV : unmanaged, ILanes<TV, double>
     {
         TV difference = b - a;
-        return terms == PairTerms.RankMoments ? b * a : difference * difference;
+        return difference * difference;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Second<TV>(PairTerms terms, TV a, TV b)
+    public static TV Root<TV>(TV a, TV b)
+        where TV : unmanaged, ILanes<TV, double> => TV.Sqrt(TV.Max(b - a, a - b));
+
+    /// <summary>
+    /// <see cref="Sector.Holds"/> for a vector of lags: the one bin where it does, and the other elsewhere.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TV InSector<TV>(in Sector sector, TV dx, TV dy, TV dz, TV distance, TV inside, TV outside)
         where TV : unmanaged, ILanes<TV, double>
     {
-        TV sum = b + a;
-        return terms == PairTerms.RankMoments ? sum * sum * sum : TV.Sqrt(TV.Max(b - a, a - b));
+        TV along = TV.MultiplyAdd(dx, TV.All(sector.X), TV.MultiplyAdd(dy, TV.All(sector.Y), dz * TV.All(sector.Z)));
+        TV eitherWay = TV.Max(along, default(TV) - along);
+        TV inCone = TV.IfAtLeast(eitherWay, distance * TV.All(sector.Cosine - Sector.Slack), inside, outside);
+        TV squaredAcross = distance * distance * TV.All(1 - Sector.Slack) - along * along;
+        return TV.IfAtLeast(TV.All(sector.Bandwidth * sector.Bandwidth), squaredAcross, inCone, outside);
     }
 }

@@ -59,6 +59,32 @@ internal static class Reference
         return sums;
     }
 
+    public static int[] PairEndCounts(PairEnds ends)
+    {
+        var counts = new int[ends.Slots];
+        ForEachPair(ends, (firstSlot, secondSlot, _) =>
+        {
+            counts[firstSlot]++;
+            counts[secondSlot]++;
+        });
+        return counts;
+    }
+
+    public static PairSums[] RankedPairSums(RankedPairs query)
+    {
+        var sums = new PairSums[query.Cells];
+        ForEachPair(query.Ends, (firstSlot, secondSlot, distance) =>
+        {
+            double a = query.Ranks[firstSlot];
+            double b = query.Ranks[secondSlot];
+            int binInRun = firstSlot % query.Ends.Bins;
+            int cell =
+                (binInRun * query.ClassCount + query.Classes[firstSlot]) * query.ClassCount + query.Classes[secondSlot];
+            sums[cell] += new PairSums(Count: 1, distance, a * b, Math.Pow(a + b, 3));
+        });
+        return sums;
+    }
+
     /// <summary>At one point.</summary>
     public static double Bernstein(BernsteinQuery query, int point)
     {
@@ -78,6 +104,24 @@ internal static class Reference
             sum += product;
         }
         return sum;
+    }
+
+    /// <summary>Hands over the slots of both ends, and their distance.</summary>
+    private static void ForEachPair(PairEnds ends, Action<int, int, double> visit)
+    {
+        for (int i = 0; i < ends.Points.Count; i++)
+        {
+            for (int j = i + 1; j < ends.Points.Count; j++)
+            {
+                Displacement lag = ends.Points.Between(j, i);
+                for (int sector = 0; sector < ends.Lags.Sectors.Length; sector++)
+                {
+                    int binInRun = ends.Lags.BinOf(lag.X, lag.Y, lag.Z, sector) - ends.FirstBin;
+                    if (binInRun >= 0 && binInRun < ends.Bins)
+                        visit(i * ends.Bins + binInRun, j * ends.Bins + binInRun, lag.Length);
+                }
+            }
+        }
     }
 
     private static double Residual(CovarianceSum residual, int realization, PointCloud points, int node)
@@ -107,8 +151,6 @@ internal static class Reference
 
     private static PairSums OfPair(PairTerms terms, double distance, double a, double b)
     {
-        if (terms == PairTerms.RankMoments)
-            return new PairSums(Count: 1, distance, a * b, Math.Pow(a + b, 3));
         double root = terms == PairTerms.SquaresAndRoots ? Math.Sqrt(Math.Abs(a - b)) : 0;
         return new PairSums(Count: 1, distance, (a - b) * (a - b), root);
     }

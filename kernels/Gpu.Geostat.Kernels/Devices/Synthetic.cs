@@ -71,6 +71,14 @@ internal static class Synthetic
         return new PairQuery(Points(count), values, lags, terms, classOfPoint, classes);
     }
 
+    /// <summary>Uniform ranks for each point in each bin of a run.</summary>
+    public static RankedPairs Ranked(PairEnds ends, int classes)
+    {
+        var random = new RandomStream(4);
+        double[] ranks = Draw(ends.Slots, () => random.NextDouble() - 0.5);
+        return new RankedPairs(ends, ranks, Array.ConvertAll(ranks, rank => (int)((rank + 0.5) * classes)), classes);
+    }
+
     /// <summary>
     /// Equal masses near the diagonal, and uniform points; every axis but the last is differentiated.
     /// </summary>

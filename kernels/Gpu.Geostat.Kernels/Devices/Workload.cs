@@ -40,6 +40,7 @@ internal sealed record Workload(
             Synthetic.Grid(23, 11)
         );
         yield return Pairs("pair binning", "", Synthetic.Pairs(131, PairTerms.SquaresAndRoots));
+        yield return RankedPairs(Synthetic.Pairs(131, PairTerms.Squares));
         yield return Bernstein("", Synthetic.Bernstein([40, 50], entries: 60, points: 20));
     }
 
@@ -107,17 +108,38 @@ internal sealed record Workload(
 
     private static Workload Pairs(string kernel, string size, PairQuery query)
     {
-        double[] PerPair(PairSums[] cells)
+        double[] Run(IComputeBackend backend) => PerPair(backend.SumPairs(query, CancellationToken.None), query.Lags);
+        return new Workload(kernel, size, Run, () => PerPair(Reference.Pairs(query), query.Lags));
+    }
+
+    /// <summary>Both passes, on the points and the lags of a query.</summary>
+    private static Workload RankedPairs(PairQuery like)
+    {
+        var ends = new PairEnds(like.Points, like.Lags, FirstBin: 0, like.Lags.Count);
+        RankedPairs query = Synthetic.Ranked(ends, classes: 2);
+        double[] Both(int[] counts, PairSums[] cells)
         {
-            double pairs = cells.Sum(cell => cell.Count);
-            IEnumerable<double> sums = cells.SelectMany(cell =>
-                new[] { cell.Count, cell.Distance / query.Lags.Cutoff, cell.First, cell.Second }
-            );
-            return [.. sums.Select(sum => sum / pairs)];
+            double allEnds = counts.Sum();
+            return [.. counts.Select(count => count / allEnds), .. PerPair(cells, like.Lags)];
         }
 
-        double[] Run(IComputeBackend backend) => PerPair(backend.SumPairs(query, CancellationToken.None));
-        return new Workload(kernel, size, Run, () => PerPair(Reference.Pairs(query)));
+        double[] Run(IComputeBackend backend) =>
+            Both(
+                backend.CountPairEnds(ends, CancellationToken.None),
+                backend.SumRankedPairs(query, CancellationToken.None)
+            );
+        return new Workload("pair ranks", "", Run, () =>
+            Both(Reference.PairEndCounts(ends), Reference.RankedPairSums(query))
+        );
+    }
+
+    private static double[] PerPair(PairSums[] cells, LagClasses lags)
+    {
+        double pairs = cells.Sum(cell => cell.Count);
+        IEnumerable<double> sums = cells.SelectMany(cell =>
+            new[] { cell.Count, cell.Distance / lags.Cutoff, cell.First, cell.Second }
+        );
+        return [.. sums.Select(sum => sum / pairs)];
     }
 
     private static Workload Bernstein(string size, BernsteinQuery query)

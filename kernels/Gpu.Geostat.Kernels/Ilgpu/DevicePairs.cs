@@ -2,7 +2,7 @@ using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
-/// <summary>Runs a <see cref="PairQuery"/> on a device, a list of block pairs per launch.</summary>
+/// <summary>Runs the pair kernels on a device, a list of block pairs per launch.</summary>
 internal static class DevicePairs
 {
     /// <summary>2²⁶ pairs: short, and far from overflowing a sum.</summary>
@@ -14,54 +14,152 @@ internal static class DevicePairs
     /// <summary>Stands for no bandwidth, within the range of float32.</summary>
     private const double WidestSquaredBand = 1e30;
 
+    /// <summary>Keeps the span of constant values above 0.</summary>
+    private const double LeastSpan = 1e-300;
+
     public static PairSums[] Run(DeviceQueue queue, PairQuery query, CancellationToken cancellation)
     {
-        var total = new PairSums[query.Cells];
         if (query.Points.Count < 2)
-            return total;
+            return new PairSums[query.Cells];
 
-        var scaling = new ValueScaling(query);
-        var sums = new long[PairInput.SlotsPerCell * query.Cells];
-        var arguments = new PairArguments
+        // Values go to within ±½, so that no term passes 1. Differences do not change with a shift.
+        double center = 0.5 * (query.Values.Min() + query.Values.Max());
+        double span = 2 * query.Values.Max(value => Math.Abs(value - center)) + LeastSpan;
+        PairPoint[] points = PointsOf(query.Points, query.Lags);
+        for (int i = 0; i < points.Length; i++)
         {
-            Points = queue.Upload("pairPoints", PointsOf(query, scaling)),
-            Sectors = queue.Upload(
-                "sectors",
-                Array.ConvertAll(query.Lags.Sectors, sector => ToDevice(sector, query.Lags.Width))
-            ),
-            Sums = queue.Buffer<long>("pairSums", sums.Length),
-            Input = InputOf(query),
-            Classes = query.ClassCount,
-        };
+            points[i].Value = (float)((query.Values[i] - center) / span);
+            points[i].Class = query.ClassOf(i);
+        }
+
+        PairArguments arguments = ArgumentsOf(queue, points, query.Lags, query.Cells, query.ClassCount);
+        arguments.Input.Terms = (int)query.Terms;
         bool fitsSharedMemory = query.ClassCount == 1 && query.Cells <= PairBinKernel.MostBins;
-        foreach (BlockPair[] blockPairs in BlockPairsOf(query).Chunk(BlockPairsPerLaunch))
+        void Launch(int threads, PairArguments ofLaunch)
+        {
+            if (fitsSharedMemory)
+                queue.Launch(threads, new PairBinKernel { Arguments = ofLaunch });
+            else
+                queue.Launch(threads, new PairHistogramKernel { Arguments = ofLaunch });
+        }
+
+        PairSums[] scaled = LaunchAll(queue, query.Points, query.Lags, arguments, Launch, cancellation);
+        return Array.ConvertAll(scaled, sums =>
+            sums with
+            {
+                First = sums.First * span * span,
+                Second = sums.Second * Math.Sqrt(span),
+            }
+        );
+    }
+
+    public static int[] CountEnds(DeviceQueue queue, PairEnds ends, CancellationToken cancellation)
+    {
+        var counts = new int[ends.Slots];
+        if (ends.Points.Count < 2)
+            return counts;
+
+        PairRankKernel kernel = KernelOf(
+            queue,
+            new RankedPairs(ends, Ranks: [], Classes: [], ClassCount: 1),
+            counts.Length
+        );
+        kernel.IsCounting = 1;
+        queue.Clear(kernel.Counts);
+        LaunchAll(queue, ends, kernel, cancellation);
+        queue.Download(kernel.Counts, counts);
+        return counts;
+    }
+
+    public static PairSums[] SumRanked(DeviceQueue queue, RankedPairs query, CancellationToken cancellation)
+    {
+        if (query.Ends.Points.Count < 2)
+            return new PairSums[query.Cells];
+        return LaunchAll(queue, query.Ends, KernelOf(queue, query, counts: 0), cancellation);
+    }
+
+    private static PairRankKernel KernelOf(DeviceQueue queue, RankedPairs query, int counts)
+    {
+        (PointCloud points, LagClasses lags, int firstBin, int bins) = query.Ends;
+        return new PairRankKernel
+        {
+            Arguments = ArgumentsOf(queue, PointsOf(points, lags), lags, query.Cells, query.ClassCount),
+            Counts = queue.Buffer<int>("pairEnds", counts),
+            Ranks = queue.UploadRounded("pairRanks", query.Ranks),
+            RankClasses = queue.Upload<int>("pairRankClasses", query.Classes),
+            FirstBin = firstBin,
+            Bins = bins,
+        };
+    }
+
+    private static PairSums[] LaunchAll(
+        DeviceQueue queue,
+        PairEnds ends,
+        PairRankKernel kernel,
+        CancellationToken cancellation
+    )
+    {
+        void Launch(int threads, PairArguments ofLaunch) => queue.Launch(threads, kernel with { Arguments = ofLaunch });
+        return LaunchAll(queue, ends.Points, ends.Lags, kernel.Arguments, Launch, cancellation);
+    }
+
+    /// <summary>Launches a kernel on all pairs of blocks, and adds up its fixed-point sums.</summary>
+    private static PairSums[] LaunchAll(
+        DeviceQueue queue,
+        PointCloud points,
+        LagClasses lags,
+        PairArguments arguments,
+        Action<int, PairArguments> launch,
+        CancellationToken cancellation
+    )
+    {
+        var sums = new long[arguments.Sums.Length];
+        var total = new PairSums[sums.Length / PairInput.SlotsPerCell];
+        foreach (BlockPair[] blockPairs in BlockPairsOf(points, lags).Chunk(BlockPairsPerLaunch))
         {
             cancellation.ThrowIfCancellationRequested();
             arguments.BlockPairs = queue.Upload("blockPairs", blockPairs);
             queue.Clear(arguments.Sums);
-            int threads = blockPairs.Length * PairInput.Block;
-            if (fitsSharedMemory)
-                queue.Launch(threads, new PairBinKernel { Arguments = arguments });
-            else
-                queue.Launch(threads, new PairHistogramKernel { Arguments = arguments });
-
+            launch(blockPairs.Length * PairInput.Block, arguments);
             queue.Download(arguments.Sums, sums);
             for (int cell = 0; cell < total.Length; cell++)
-                total[cell] += scaling.Restore(sums.AsSpan(PairInput.SlotsPerCell * cell));
+                total[cell] += Restore(sums.AsSpan(PairInput.SlotsPerCell * cell), lags);
         }
         return total;
     }
 
-    private static PairInput InputOf(PairQuery query) =>
+    private static PairSums Restore(ReadOnlySpan<long> slots, LagClasses lags)
+    {
+        const double Unit = PairInput.Unit;
+        double distance = slots[1] * lags.Width * lags.Count / Unit;
+        return new PairSums(Count: slots[0], distance, First: slots[2] / Unit, Second: slots[3] / Unit);
+    }
+
+    private static PairArguments ArgumentsOf(
+        DeviceQueue queue,
+        PairPoint[] points,
+        LagClasses lags,
+        int cells,
+        int classes
+    ) =>
         new()
         {
-            Count = query.Points.Count,
-            Lags = query.Lags.Count,
-            SectorCount = query.Lags.Sectors.Length,
-            IsMap = query.Lags.IsMap ? 1 : 0,
-            ZeroBin = query.Lags.ZeroBin,
-            Reach = (float)(query.Lags.Cutoff / query.Lags.Width),
-            Terms = (int)query.Terms,
+            Points = queue.Upload("pairPoints", points),
+            Sectors = queue.Upload("sectors", Array.ConvertAll(lags.Sectors, sector => ToDevice(sector, lags.Width))),
+            Sums = queue.Buffer<long>("pairSums", PairInput.SlotsPerCell * cells),
+            Input = InputOf(points.Length, lags),
+            Classes = classes,
+        };
+
+    private static PairInput InputOf(int points, LagClasses lags) =>
+        new()
+        {
+            Count = points,
+            Lags = lags.Count,
+            SectorCount = lags.Sectors.Length,
+            IsMap = lags.IsMap ? 1 : 0,
+            ZeroBin = lags.ZeroBin,
+            Reach = (float)(lags.Cutoff / lags.Width),
         };
 
     private static DeviceSector ToDevice(Sector sector, double lagWidth) =>
@@ -74,59 +172,30 @@ internal static class DevicePairs
             SquaredBandwidth = (float)Math.Min(WidestSquaredBand, Math.Pow(sector.Bandwidth / lagWidth, 2)),
         };
 
-    private static PairPoint[] PointsOf(PairQuery query, ValueScaling scaling)
+    private static PairPoint[] PointsOf(PointCloud cloud, LagClasses lags)
     {
-        double width = query.Lags.Width;
-        var points = new PairPoint[query.Points.Count];
+        var points = new PairPoint[cloud.Count];
         for (int i = 0; i < points.Length; i++)
         {
-            Displacement fromFirst = query.Points.Between(i, 0);
-            points[i].Position = SplitPoint.Of(fromFirst.X / width, fromFirst.Y / width, fromFirst.Z / width);
-            points[i].Value = scaling.Scale(query.Values[i]);
-            points[i].Class = query.ClassOf(i);
+            Displacement fromFirst = cloud.Between(i, 0);
+            points[i].Position = SplitPoint.Of(
+                fromFirst.X / lags.Width,
+                fromFirst.Y / lags.Width,
+                fromFirst.Z / lags.Width
+            );
         }
         return points;
     }
 
-    private static IEnumerable<BlockPair> BlockPairsOf(PairQuery query)
+    private static IEnumerable<BlockPair> BlockPairsOf(PointCloud points, LagClasses lags)
     {
-        var blocks = new PairBlocks(query.Points, PairInput.Block);
+        var blocks = new PairBlocks(points, PairInput.Block);
         List<int> near = [];
         for (int block = 0; block < blocks.Count; block++)
         {
-            blocks.ListNear(block, query.Lags.Reach, near);
+            blocks.ListNear(block, lags.Reach, near);
             foreach (int other in near)
                 yield return new BlockPair { Own = block * PairInput.Block, Other = other * PairInput.Block };
-        }
-    }
-
-    /// <summary>Takes values to within ±½, so that no term passes 1, and takes the sums back.</summary>
-    private sealed class ValueScaling
-    {
-        /// <summary>Keeps the span of constant values above 0.</summary>
-        private const double LeastSpan = 1e-300;
-
-        private readonly PairQuery _query;
-        private readonly double _center;
-        private readonly double _span;
-
-        public ValueScaling(PairQuery query)
-        {
-            // Differences do not change with a shift, but the products of ranks would.
-            _query = query;
-            _center = query.Terms == PairTerms.RankMoments ? 0 : 0.5 * (query.Values.Min() + query.Values.Max());
-            _span = 2 * query.Values.Max(value => Math.Abs(value - _center)) + LeastSpan;
-        }
-
-        public float Scale(double value) => (float)((value - _center) / _span);
-
-        public PairSums Restore(ReadOnlySpan<long> slots)
-        {
-            double scaleOfSecond = _query.Terms == PairTerms.RankMoments ? _span * _span * _span : Math.Sqrt(_span);
-            double distance = slots[1] * _query.Lags.Width * _query.Lags.Count / PairInput.Unit;
-            double first = slots[2] * _span * _span / PairInput.Unit;
-            double second = slots[3] * scaleOfSecond / PairInput.Unit;
-            return new PairSums(Count: slots[0], distance, first, second);
         }
     }
 }

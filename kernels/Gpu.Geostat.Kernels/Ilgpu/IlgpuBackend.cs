@@ -52,6 +52,12 @@ internal sealed class IlgpuBackend : IComputeBackend
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) =>
         DevicePairs.Run(IdleQueue, query, cancellation);
 
+    public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation) =>
+        DevicePairs.CountEnds(IdleQueue, ends, cancellation);
+
+    public PairSums[] SumRankedPairs(RankedPairs query, CancellationToken cancellation) =>
+        DevicePairs.SumRanked(IdleQueue, query, cancellation);
+
     public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) =>
         DeviceBernstein.Run(IdleQueue, query, cancellation);
 

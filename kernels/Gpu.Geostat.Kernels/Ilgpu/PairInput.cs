@@ -78,16 +78,22 @@ internal struct PairInput
     /// <summary>Adds the pair of the values a and b to a cell.</summary>
     public readonly void Add(ArrayView<long> sums, int cell, float distance, float a, float b)
     {
+        AddFirstTerm(sums, cell, distance, (a - b) * (a - b));
+        if (Terms != (int)PairTerms.Squares)
+            AddSecondTerm(sums, cell, MathF.Sqrt(Math.Abs(a - b)));
+    }
+
+    /// <summary>Adds a pair's count and distance too.</summary>
+    public readonly void AddFirstTerm(ArrayView<long> sums, int cell, float distance, float term)
+    {
         int slot = SlotsPerCell * cell;
-        bool areRanks = Terms == (int)PairTerms.RankMoments;
         Atomic.Add(ref sums[slot], 1L);
         Atomic.Add(ref sums[slot + 1], ToFixed(distance / Lags));
-        Atomic.Add(ref sums[slot + 2], ToFixed(areRanks ? a * b : (a - b) * (a - b)));
-        if (Terms == (int)PairTerms.Squares)
-            return;
-        float second = areRanks ? (a + b) * (a + b) * (a + b) : MathF.Sqrt(Math.Abs(a - b));
-        Atomic.Add(ref sums[slot + 3], ToFixed(second));
+        Atomic.Add(ref sums[slot + 2], ToFixed(term));
     }
+
+    public static void AddSecondTerm(ArrayView<long> sums, int cell, float term) =>
+        Atomic.Add(ref sums[SlotsPerCell * cell + 3], ToFixed(term));
 
     /// <summary>Rounds to the nearest unit; the cast alone would round toward 0, and bias the sums.</summary>
     private static long ToFixed(float term) => (long)(term * Unit + (term < 0 ? -0.5f : 0.5f));

@@ -5,6 +5,7 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Variography;
 
@@ -25,6 +26,7 @@ internal sealed class DependenceCommand : Verb
         "p_cramer_von_mises",
         "kolmogorov_smirnov",
         "p_kolmogorov_smirnov",
+        "p_asymmetry",
     ];
 
     private readonly SampleInput _data;
@@ -54,7 +56,12 @@ internal sealed class DependenceCommand : Verb
         LagOptions lags = _lags.Read(session);
         ModelRequest request = _model.Read(session);
         SampleSet samples = _data.Read(session, request.Covariates).Samples;
-        FieldModel? model = _model.GivesDependence(session) ? ResolveModel(session, request, samples) : null;
+        ModelFile? resolved = _model.GivesDependence(session) ? ResolveModel(session, request, samples) : null;
+        FieldModel? model = resolved?.Model;
+
+        // A trend that is not part of the model's marginal is taken out here, from the values that the model describes.
+        if ((resolved is null ? request.Spec.Trend : resolved.KrigingTrend) is { Mean: null } trend)
+            samples = trend.RemoveFrom(model?.Marginal is { } marginal ? ScoresOf(samples, marginal) : samples);
 
         TableWriter table = session.OpenTable();
         TableWriter? densities = session.OpenTable(_density);
@@ -80,13 +87,16 @@ internal sealed class DependenceCommand : Verb
     }
 
     /// <summary>The test is one of ranks, so the marginal is the empirical one unless another is given.</summary>
-    private static FieldModel ResolveModel(Session session, ModelRequest request, SampleSet samples)
+    private static ModelFile ResolveModel(Session session, ModelRequest request, SampleSet samples)
     {
         ModelSpec withMarginal = request.Spec.Over(ModelSpec.Parse(marginal: "empirical"));
         ModelFile resolved = (request with { Spec = withMarginal }).Resolve(session, samples);
         session.Record.SetModel(resolved.Model, resolved.KrigingTrend);
-        return resolved.Model;
+        return resolved;
     }
+
+    private static SampleSet ScoresOf(SampleSet samples, Marginal marginal) =>
+        new(samples.Points, [.. samples.Values.Select(marginal.ToScore)]);
 
     private static void WriteLags(
         TableWriter table,
@@ -105,7 +115,7 @@ internal sealed class DependenceCommand : Verb
                 continue;
             table.Add(test.ModelSpearman, test.ModelAsymmetry);
             table.Add(test.CramerVonMises, test.CramerVonMisesP);
-            table.Add(test.KolmogorovSmirnov, test.KolmogorovSmirnovP);
+            table.Add(test.KolmogorovSmirnov, test.KolmogorovSmirnovP, test.AsymmetryP);
         }
     }
 

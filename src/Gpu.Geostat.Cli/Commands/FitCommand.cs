@@ -10,6 +10,9 @@ namespace Gpu.Geostat.Cli.Commands;
 
 internal sealed class FitCommand : Verb
 {
+    /// <summary>More values would not fit in one argument of a command, which Linux limits to 128 KB.</summary>
+    private const int MostPrintedValues = 4000;
+
     private readonly SampleInput _data;
     private readonly ModelInput _model;
     private readonly Option<string?> _method;
@@ -64,12 +67,28 @@ internal sealed class FitCommand : Verb
         var fit = ModelFit.Fit(samples, options, session.Backend);
         session.Tell(fit.TypedNotes);
         ModelRequest.TellLocationTrend(session, fit.Model);
-        Console.WriteLine(fit.Model);
+        Print(session, fit);
 
         session.RecordOptions();
         if (file is not null)
             new ModelFile(fit.Model, fit.KrigingTrend).Write(file.Stream, session.Record);
         session.Finish(stream => Draw(session, fit, samples, options.Lags).SavePng(stream));
+    }
+
+    /// <summary>An empirical marginal's values would only bury the model on a terminal, so they go to pipes and files.</summary>
+    private static void Print(Session session, ModelFit fit)
+    {
+        int values = fit.Model.Marginal?.Data.Count ?? 0;
+        bool withValues = Console.IsOutputRedirected && values <= MostPrintedValues;
+        if (values > 0 && !withValues && session.Out is null)
+        {
+            session.Messages.Warn(
+                $"this text leaves out the empirical marginal's {values} values, so it is whole only beside the same "
+                    + "--data. --out model.json saves them."
+            );
+        }
+
+        Console.WriteLine(fit.Model.ToText(fit.KrigingTrend, withValues));
     }
 
     private static PendingFile? OpenModelFile(Session session)

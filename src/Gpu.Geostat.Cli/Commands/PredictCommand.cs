@@ -47,8 +47,7 @@ internal sealed class PredictCommand : Verb
         LoadedSamples data = _data.Read(session, request.Covariates);
         (Locations targets, CoordinateSystem? system) = _targets.Read(session, data, request.Covariates);
 
-        ModelFile model = request.Resolve(session, data.Samples);
-        Predictor predictor = _predictor.Create(session, model, data.Samples, session.Numbers(_block));
+        Predictor predictor = _predictor.Create(session, request, data.Samples, session.Numbers(_block));
 
         // A grid that is only to be drawn is not also printed.
         ResultLayout layout = ResultLayout.OfPredictions(predictor, targets, statistics) with

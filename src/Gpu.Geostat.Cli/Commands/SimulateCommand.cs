@@ -137,8 +137,9 @@ internal sealed class SimulateCommand : Verb
 
     private RandomField CreateField(Session session, ModelRequest request, SampleSet? samples)
     {
-        ModelFile resolved = request.Resolve(session, samples);
-        KrigingOptions kriging = _kriging.Read(session, resolved.KrigingTrend);
+        KrigingOptions kriging = _kriging.Read(session);
+        ModelFile resolved = request.Resolve(session, samples, kriging.MeasurementError);
+        kriging = kriging with { Trend = resolved.KrigingTrend };
         var options = new SimulationOptions
         {
             Method = session.Choice<SimulationMethod>(_method) ?? SimulationMethod.Spectral,

@@ -1,7 +1,6 @@
 using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Prediction;
@@ -53,8 +52,7 @@ internal sealed class ValidateCommand : Verb
             ? _data.ReadFile(session, path, request.Covariates).Samples
             : null;
 
-        ModelFile model = request.Resolve(session, data.Samples);
-        Predictor predictor = _predictor.Create(session, model, data.Samples);
+        Predictor predictor = _predictor.Create(session, request, data.Samples);
         session.Record.SetPredictor(predictor);
         TableWriter scores = session.OpenTable().WithNameValueHeader();
         TableWriter? predictions = session.OpenTable(_predictions);

@@ -14,14 +14,9 @@ internal sealed class KrigingInput(Verb verb)
     private readonly Option<double> _error = verb.Option<double>(
         "--measurement-error",
         "VARIANCE",
-        "The samples' error, which is filtered out, unlike the nugget."
+        "The samples' error, which is filtered out, unlike the nugget. With a marginal other than normal, that of the normal scores."
     );
 
-    public KrigingOptions Read(Session session, Trend? trend) =>
-        new()
-        {
-            Trend = trend,
-            Neighbors = session.Get(_neighbors),
-            MeasurementError = session.Get(_error),
-        };
+    public KrigingOptions Read(Session session) =>
+        new() { Neighbors = session.Get(_neighbors), MeasurementError = session.Get(_error) };
 }

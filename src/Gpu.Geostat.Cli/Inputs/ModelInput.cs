@@ -55,15 +55,22 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     public ModelRequest Read(Session session)
     {
         string? model = session.Get(_model);
-        ModelFile? file = NamesFile(model) ? ModelFile.Read(session.Files.Input(model)) : null;
+        ModelSpec given = NamesFile(model) ? ModelFile.ReadSpec(session.Files.Input(model)) : ModelSpec.Parse(model);
 
         Dictionary<string, Raster> rasters = new(StringComparer.OrdinalIgnoreCase);
-        Trend? trend = ReadTrend(session, rasters, hasFile: file is not null);
+        Trend? trend = ReadTrend(session, rasters, namesOwnCovariates: given.IsSaved || given.Covariates.Count > 0);
+        ModelSpec options = ModelSpec.Parse(model: null, session.Get(_marginal), session.Get(_copula)) with
+        {
+            Trend = trend,
+        };
+        ModelSpec spec = options.Over(given);
+        foreach (string unused in rasters.Keys.Except(spec.Covariates, StringComparer.OrdinalIgnoreCase))
+        {
+            session.Messages.Warn(
+                $"the model has no trend in '{unused}', so its raster is not used. Add --trend {unused} for one."
+            );
+        }
 
-        var spec = ModelSpec.Parse(file is null ? model : null, session.Get(_marginal), session.Get(_copula));
-        spec = spec with { Trend = trend };
-        if (file is not null)
-            spec = spec.Over(ModelSpec.Of(file.Model, file.KrigingTrend));
         if (session.Get(_flip))
             spec = spec.Flipped();
         return new ModelRequest(spec, new CovariateSource(spec.Covariates, rasters));
@@ -90,7 +97,7 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     /// <summary>
     /// The trend that the options ask for, if any. The rasters that they name go into <paramref name="rasters"/>.
     /// </summary>
-    private Trend? ReadTrend(Session session, Dictionary<string, Raster> rasters, bool hasFile)
+    private Trend? ReadTrend(Session session, Dictionary<string, Raster> rasters, bool namesOwnCovariates)
     {
         List<string> supplied = [];
         foreach (string item in session.Get(_drift) ?? [])
@@ -100,8 +107,8 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
         foreach (string item in session.List(_trend))
             names.Add(Raster.HasRasterExtension(item) ? AddRaster(session, item, rasters) : item);
 
-        // Beside a model file, --drift only supplies the covariates that the file names.
-        if (!hasFile)
+        // Beside a model file, or text that has a trend, --drift only supplies the covariates that it names.
+        if (!namesOwnCovariates)
             names.AddRange(supplied);
 
         if (session.Get(_mean) is not { } mean)

@@ -17,15 +17,19 @@ internal sealed record ModelRequest(ModelSpec Spec, CovariateSource Covariates)
     }
 
     /// <summary>The model, with its gaps filled from the samples, and the trend to krige with.</summary>
-    public ModelFile Resolve(Session session, SampleSet? samples)
+    public ModelFile Resolve(Session session, SampleSet? samples, double measurementError = 0)
     {
         if (samples is null || Spec.IsSaved)
             return new ModelFile(Spec.ToModel(), Spec.Trend);
 
-        var fit = ModelFit.Complete(samples, new FitOptions { Spec = Spec }, session.Backend);
+        var fit = ModelFit.Complete(
+            samples,
+            new FitOptions { Spec = Spec, MeasurementError = measurementError },
+            session.Backend
+        );
         session.Tell(fit.TypedNotes);
         if (fit.Method is not null)
-            session.Messages.ShowFitted(fit.Model);
+            session.Messages.ShowFitted(fit.Model.ToText(fit.KrigingTrend, withValues: false));
         else if (fit.Model.Marginal is { Name: not "empirical" } marginal)
             session.Messages.Inform($"Marginal: {marginal}");
         TellLocationTrend(session, fit.Model);

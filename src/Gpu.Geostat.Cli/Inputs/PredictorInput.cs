@@ -26,16 +26,20 @@ internal sealed class PredictorInput(Verb verb)
     );
     private readonly KrigingInput _kriging = new(verb);
 
-    public Predictor Create(Session session, ModelFile model, SampleSet samples, double[]? block = null)
+    /// <summary>The options are read first, so that a wrong one is refused before the fit, which may be long.</summary>
+    public Predictor Create(Session session, ModelRequest request, SampleSet samples, double[]? block = null)
     {
         PredictionMethod method = session.Choice<PredictionMethod>(_method) ?? PredictionMethod.PlugIn;
-        KrigingOptions options = _kriging.Read(session, model.KrigingTrend) with
+        KrigingOptions options = _kriging.Read(session) with
         {
             Radius = session.Get(_radius),
             PerOctant = session.Get(_perOctant),
             Block = block,
         };
+        ModelFile model = request.Resolve(session, samples, options.MeasurementError);
+        options = options with { Trend = model.KrigingTrend };
         var predictor = new Predictor(model.Model, samples, options, method, session.Seed, session.Backend);
+
         session.Tell(predictor.TypedNotes);
         return predictor;
     }

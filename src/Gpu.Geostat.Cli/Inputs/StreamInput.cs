@@ -29,6 +29,10 @@ internal sealed class StreamInput(Verb verb, string where)
         "T[,T...]",
         $"Probabilities of exceeding these values, {where}."
     );
+    private readonly Option<bool> _float64 = verb.Flag(
+        "--float64",
+        "Write binary formats in float64, for values whose mean dwarfs their variation."
+    );
     private readonly Option<string?> _memory = verb.Option<string?>(
         "--memory",
         "SIZE",
@@ -83,7 +87,15 @@ internal sealed class StreamInput(Verb verb, string where)
 
     public ResultFile Open(Session session, string? path, ResultLayout layout, Shard shard)
     {
-        ResultFile file = session.Files.OpenResult(path, layout, shard, session.Get(_overwrite));
+        ResultFile file = session.Files.OpenResult(
+            path,
+            layout with
+            {
+                IsFloat64 = session.Get(_float64),
+            },
+            shard,
+            session.Get(_overwrite)
+        );
         session.Tell(file.TypedNotes);
         return file;
     }

@@ -39,6 +39,7 @@ internal static class CommandRemedies
                 "--flip needs a V copula; the Gaussian one is symmetric. Give --copula \"v(m=0, k=1, alpha=1)\".",
             RemedyKind.GiveSamples => "Give --data.",
             RemedyKind.GiveSamplesOrDropTrend => "Give --data, or drop --trend.",
+            RemedyKind.UseFloat64 => "Give --float64, or write text such as .csv.",
             _ => remedy.Text,
         };
 }

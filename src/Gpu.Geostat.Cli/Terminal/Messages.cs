@@ -1,4 +1,3 @@
-using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Diagnostics;
 
 namespace Gpu.Geostat.Cli.Terminal;
@@ -32,7 +31,7 @@ internal sealed class Messages(bool quiet)
     /// <summary>
     /// Shows a model that the user did not give. It decides the result, so even a quiet run shows it.
     /// </summary>
-    public void ShowFitted(FieldModel model) => Say($"fitted model: {model}");
+    public void ShowFitted(string model) => Say($"fitted model: {model}");
 
     /// <summary>Runs work behind a progress bar, if there is a terminal to show one.</summary>
     public void WithProgress(string task, Action<IProgress<double>?> work)

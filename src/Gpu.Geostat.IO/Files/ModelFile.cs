@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Inference;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
 
@@ -29,6 +30,21 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
         }
 
         return JsonFile.Read(stream, path, "a model file from geostat fit", json => From(json, path));
+    }
+
+    /// <summary>Reads a model file, or a file of model text such as <c>geostat fit</c> prints, which may have gaps.</summary>
+    public static ModelSpec ReadSpec(string path)
+    {
+        bool isJson = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        using (var reader = new StreamReader(InputFile.Open(path)))
+        {
+            bool isShort = reader.BaseStream.Length <= (long)MostMegabytes << 20;
+            if (!isJson && isShort && reader.ReadToEnd().TrimStart() is [not '{', ..] text)
+                return ModelSpec.Parse(text);
+        }
+
+        ModelFile file = Read(path);
+        return ModelSpec.Of(file.Model, file.KrigingTrend);
     }
 
     /// <summary>Writes the JSON, with a record of how the model was made if one is given.</summary>

@@ -14,6 +14,8 @@ namespace Gpu.Geostat.IO.Files;
 /// </summary>
 internal static class RunIdentity
 {
+    public const string SamplerVersion = "sampler_version";
+
     /// <summary>
     /// A function is told from others by its values at these distances or wave numbers, a third of an octave apart.
     /// </summary>
@@ -38,11 +40,11 @@ internal static class RunIdentity
     public static RunRecord OfPrediction(Predictor predictor, Locations targets)
     {
         RunRecord record = OfInputs("predict", predictor.Samples, targets, predictor.Model, predictor.Options.Trend);
-        return AddSamplerVersion(AddPredictor(record, predictor));
+        return AddSamplerVersion(AddPredictor(record, predictor), predictor.OldestSampler);
     }
 
-    public static RunRecord AddSamplerVersion(RunRecord record) =>
-        record.Set("sampler_version", RandomField.SamplerVersion);
+    /// <summary>A run records the oldest sampler that gives its values, so that older stores resume wherever they can.</summary>
+    public static RunRecord AddSamplerVersion(RunRecord record, int version) => record.Set(SamplerVersion, version);
 
     public static RunRecord AddSamples(RunRecord record, SampleSet samples) =>
         record.Set("samples", RunRecord.Fingerprint([.. AxesOf(samples.Points), samples.Values]));

@@ -93,7 +93,7 @@ internal sealed class AsciiGridWriter : SpooledWriter
     {
         if (double.IsNaN(value))
             return NoData;
-        return HoldsRealizations
+        return IsFloat32(value)
             ? ((float)value).ToString(CultureInfo.InvariantCulture)
             : value.ToString(CultureInfo.InvariantCulture);
     }

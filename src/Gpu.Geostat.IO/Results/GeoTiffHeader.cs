@@ -27,7 +27,7 @@ internal static class GeoTiffHeader
         Grid grid = layout.RequirePlaneGrid("A GeoTIFF");
         if (layout.Layers.Count > ushort.MaxValue)
             throw new InvalidInputException("A GeoTIFF holds at most 65,535 bands. Write .npy or .zarr.");
-        double bytes = ((double)sizeof(float) * grid.Count + TagBytesPerBand) * layout.Layers.Count;
+        double bytes = ((double)layout.BytesPerValue * grid.Count + TagBytesPerBand) * layout.Layers.Count;
         bool isBig = forceBig || bytes > LargestClassicFile;
 
         // The strips start after the header, whose length does not depend on where that is.
@@ -38,7 +38,7 @@ internal static class GeoTiffHeader
     private static byte[] Build(ResultLayout layout, Grid grid, bool isBig, long dataStart)
     {
         var directory = new TiffDirectory(isBig);
-        AddImage(directory, grid, layout.Layers.Count, dataStart);
+        AddImage(directory, grid, layout.Layers.Count, layout.BytesPerValue, dataStart);
         AddGeoreferencing(directory, grid, layout.CoordinateSystem);
         directory.AddText(
             GeoTags.GdalMetadata,
@@ -48,10 +48,10 @@ internal static class GeoTiffHeader
         return directory.ToBytes();
     }
 
-    private static void AddImage(TiffDirectory directory, Grid grid, int bands, long dataStart)
+    private static void AddImage(TiffDirectory directory, Grid grid, int bands, int bytesPerValue, long dataStart)
     {
         int height = grid.Shape[1];
-        long rowBytes = (long)sizeof(float) * grid.Shape[0];
+        long rowBytes = (long)bytesPerValue * grid.Shape[0];
         int rowsPerStrip = (int)Math.Clamp(BytesPerStrip / rowBytes, 1, height);
         List<long> starts = [];
         List<long> lengths = [];
@@ -68,7 +68,7 @@ internal static class GeoTiffHeader
             directory.AddShorts((ushort)tag, Arrays.Filled(count, (ushort)value));
         directory.AddLong((ushort)TiffTag.IMAGEWIDTH, grid.Shape[0]);
         directory.AddLong((ushort)TiffTag.IMAGELENGTH, height);
-        AddShorts(TiffTag.BITSPERSAMPLE, 8 * sizeof(float), bands);
+        AddShorts(TiffTag.BITSPERSAMPLE, 8 * bytesPerValue, bands);
         AddShorts(TiffTag.COMPRESSION, (int)Compression.NONE);
         AddShorts(TiffTag.PHOTOMETRIC, (int)Photometric.MINISBLACK);
         directory.AddWords((ushort)TiffTag.STRIPOFFSETS, starts);

@@ -17,7 +17,7 @@ internal static class NpyHeader
     public static RawFormat Of(ResultLayout layout)
     {
         string shape = string.Join(", ", layout.Shape.Prepend(layout.Layers.Count));
-        string dictionary = $"{{'descr': '<f4', 'fortran_order': False, 'shape': ({shape}), }}";
+        string dictionary = $"{{'descr': '{layout.NumPyType}', 'fortran_order': False, 'shape': ({shape}), }}";
         int textLength = Multiples.RoundUp(BytesBeforeText + dictionary.Length + 1, Alignment) - BytesBeforeText;
         byte[] text = Encoding.ASCII.GetBytes(dictionary.PadRight(textLength - 1) + "\n");
         return new RawFormat([0x93, .. "NUMPY"u8, 1, 0, .. BitConverter.GetBytes((ushort)textLength), .. text]);

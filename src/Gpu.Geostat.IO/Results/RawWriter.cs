@@ -6,7 +6,7 @@ using Gpu.Geostat.IO.Files;
 namespace Gpu.Geostat.IO.Results;
 
 /// <summary>
-/// A format that is plain float32 arrays between fixed bytes, so that any tile can be written in place:
+/// A format that is plain arrays between fixed bytes, so that any tile can be written in place:
 /// <code>| Header | BeforeLayer | layer 0 | BeforeLayer | layer 1 | ... | Footer |</code>
 /// </summary>
 internal sealed record RawFormat(byte[] Header)
@@ -20,7 +20,7 @@ internal sealed record RawFormat(byte[] Header)
 }
 
 /// <summary>Writes each row of a tile at its place in a <see cref="RawFormat"/>.</summary>
-internal sealed class RawWriter : ResultFile
+internal sealed class RawWriter : BinaryResultFile
 {
     private readonly PendingFile _file;
     private readonly PendingFile _record;
@@ -28,10 +28,11 @@ internal sealed class RawWriter : ResultFile
     private readonly Tile _whole;
 
     public RawWriter(string path, ResultLayout layout, RawFormat format)
+        : base(layout)
     {
         _format = format;
         _whole = layout.Targets.Whole;
-        _file = new PendingFile(path, Destination.Bytes(sizeof(float) * layout.ValueCount));
+        _file = new PendingFile(path, Destination.Bytes(layout.BytesPerValue * layout.ValueCount));
         _record = layout.Record.WriteBeside(path);
 
         _file.WriteAt(0, format.Header);
@@ -62,7 +63,7 @@ internal sealed class RawWriter : ResultFile
         }
     }
 
-    public override void Write(Tile tile, int layer, ReadOnlySpan<float> values) =>
+    private protected override void WriteAs<T>(Tile tile, int layer, ReadOnlySpan<T> values) =>
         WriteTile(_file, EndOfLayers(layer) + _format.BeforeLayer.Length, _whole, tile, values, _format.IsNorthFirst);
 
     public override void Commit()
@@ -87,5 +88,5 @@ internal sealed class RawWriter : ResultFile
 
     /// <summary>The offset after the header and a number of layers.</summary>
     private long EndOfLayers(int layers) =>
-        _format.Header.Length + layers * (_format.BeforeLayer.Length + sizeof(float) * _whole.Count);
+        _format.Header.Length + layers * (_format.BeforeLayer.Length + Layout.BytesPerValue * _whole.Count);
 }

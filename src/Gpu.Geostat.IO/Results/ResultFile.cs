@@ -14,6 +14,9 @@ public abstract class ResultFile : ILayerSink, IDisposable
     /// <summary>What the format cannot hold, or how much of a resumed store was already done.</summary>
     public IReadOnlyList<Note> TypedNotes => NoteList.ToArray();
 
+    /// <inheritdoc/>
+    public virtual bool TakesFloat64 => false;
+
     private protected NoteList NoteList { get; } = new();
 
     /// <summary>Opens the output, and checks that it can be written and will fit.</summary>
@@ -72,6 +75,14 @@ public abstract class ResultFile : ILayerSink, IDisposable
     {
         Discard();
         GC.SuppressFinalize(this);
+    }
+
+    private protected static double[] Widened(ReadOnlySpan<float> values)
+    {
+        var widened = new double[values.Length];
+        for (int node = 0; node < widened.Length; node++)
+            widened[node] = values[node];
+        return widened;
     }
 
     private protected abstract void Discard();

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
@@ -19,6 +20,17 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
 
     /// <summary>How the result is made.</summary>
     public RunRecord Record { get; init; } = new();
+
+    /// <summary>Whether binary formats hold float64, and not float32. Text has all digits either way.</summary>
+    public bool IsFloat64 { get; init; }
+
+    /// <summary>The size of the values, if the layout was made from a field or a predictor.</summary>
+    internal ValueScale? Scale { get; private init; }
+
+    internal int BytesPerValue => IsFloat64 ? sizeof(double) : sizeof(float);
+
+    /// <summary>NumPy's name of the values' little-endian type.</summary>
+    internal string NumPyType => IsFloat64 ? "<f8" : "<f4";
 
     internal bool HoldsRealizations => FirstRealization is not null;
 
@@ -49,8 +61,9 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     /// </summary>
     public static ResultLayout OfRealizations(RandomField field, Locations targets, Ensemble ensemble)
     {
-        RunRecord record = RunIdentity.AddSamplerVersion(RunIdentity.OfSimulation(field, targets));
-        return OfRealizations(targets, ensemble.Count, ensemble.First) with { Record = record };
+        RunRecord record = RunIdentity.OfSimulation(field, targets);
+        RunIdentity.AddSamplerVersion(record, field.OldestSamplerAt(targets));
+        return OfRealizations(targets, ensemble.Count, ensemble.First) with { Record = record, Scale = field.Scale };
     }
 
     /// <summary>The layout of an ensemble's statistics, with the record of all that decides them.</summary>
@@ -58,12 +71,14 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     {
         // Beside stored realizations, the summary's record is theirs with one more line.
         RunRecord record = RunIdentity.OfSimulation(field, targets);
+        int sampler = field.OldestSamplerAt(targets);
         if (ensemble.Realizations is not null)
-            RunIdentity.AddSamplerVersion(record);
+            RunIdentity.AddSamplerVersion(record, sampler);
         record.Set("summary_of", Invariant($"{ensemble.Count} realizations from {ensemble.First}"));
         return new ResultLayout(targets, ensemble.Statistics.LayerNames)
         {
-            Record = RunIdentity.AddSamplerVersion(record),
+            Record = RunIdentity.AddSamplerVersion(record, sampler),
+            Scale = field.Scale,
         };
     }
 
@@ -72,12 +87,19 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
         Predictor predictor,
         Locations targets,
         SummaryStatistics? statistics = null
-    ) => new(targets, Predictor.LayerNames(statistics)) { Record = RunIdentity.OfPrediction(predictor, targets) };
+    ) =>
+        new(targets, Predictor.LayerNames(statistics))
+        {
+            Record = RunIdentity.OfPrediction(predictor, targets),
+            Scale = predictor.Scale,
+        };
 
     /// <summary>This layout with a copy of its record that also says what the layout itself does.</summary>
     internal ResultLayout WithFullRecord()
     {
         RunRecord record = Record.Copy().Set(Targets).Set("crs", CoordinateSystem?.ToString());
+        if (IsFloat64)
+            record.Set("precision", "float64");
         if (HoldsRealizations)
             record.Set("realizations", Layers.Count).Set("first_realization", FirstRealization);
         else

@@ -14,57 +14,49 @@ internal abstract class SpooledWriter : ResultFile
     private const int TextBytesPerValue = 12;
 
     private readonly PendingFile _spool;
+    private bool _hasFloat64Layers;
 
     /// <summary>With no path the text goes to standard output, and needs no room on disk.</summary>
     private protected SpooledWriter(string? path, ResultLayout layout)
     {
         Layout = layout;
-        int bytesPerValue = path is null ? SpooledBytesPerValue : SpooledBytesPerValue + TextBytesPerValue;
+        int bytesPerValue = path is null ? sizeof(double) : sizeof(double) + TextBytesPerValue;
         string beside = path ?? Path.Combine(Path.GetTempPath(), "geostat-table");
         _spool = new PendingFile(beside, Destination.Bytes(layout.ValueCount * bytesPerValue));
     }
 
+    public override bool TakesFloat64 => true;
+
     private protected ResultLayout Layout { get; }
 
-    /// <summary>
-    /// Realizations are float32, and are printed with no more digits than that. Statistics are float64.
-    /// </summary>
     private protected bool HoldsRealizations => Layout.HoldsRealizations;
 
-    private int SpooledBytesPerValue => HoldsRealizations ? sizeof(float) : sizeof(double);
-
-    public override void Write(Tile tile, int layer, ReadOnlySpan<float> values)
-    {
-        if (HoldsRealizations)
-            RawWriter.WriteTile(_spool, OffsetOf(layer, node: 0), Layout.Targets.Whole, tile, values);
-        else
-            Write(tile, layer, Array.ConvertAll(values.ToArray(), value => (double)value));
-    }
+    public override void Write(Tile tile, int layer, ReadOnlySpan<float> values) => Spool(tile, layer, Widened(values));
 
     public override void Write(Tile tile, int layer, ReadOnlySpan<double> values)
     {
-        if (HoldsRealizations)
-            base.Write(tile, layer, values);
-        else
-            RawWriter.WriteTile(_spool, OffsetOf(layer, node: 0), Layout.Targets.Whole, tile, values);
+        _hasFloat64Layers = true;
+        Spool(tile, layer, values);
+    }
+
+    /// <summary>
+    /// Whether a value was computed in float32, and so has no more digits than that. Statistics, samples and the
+    /// realizations of a field with a large mean have all those of float64.
+    /// </summary>
+    private protected bool IsFloat32(double value)
+    {
+        bool hasLargeMean = Layout.Scale is { } scale ? scale.Center != 0 : _hasFloat64Layers;
+        return HoldsRealizations && !hasLargeMean && (float)value == value;
     }
 
     /// <summary>Reads back consecutive nodes of a layer.</summary>
-    private protected void Read(int layer, long firstNode, Span<double> values)
-    {
-        long offset = OffsetOf(layer, firstNode);
-        if (!HoldsRealizations)
-        {
-            _spool.ReadAt(offset, MemoryMarshal.AsBytes(values));
-            return;
-        }
-        var spooled = new float[values.Length];
-        _spool.ReadAt(offset, MemoryMarshal.AsBytes(spooled.AsSpan()));
-        for (int i = 0; i < spooled.Length; i++)
-            values[i] = spooled[i];
-    }
+    private protected void Read(int layer, long firstNode, Span<double> values) =>
+        _spool.ReadAt(OffsetOf(layer, firstNode), MemoryMarshal.AsBytes(values));
 
     private protected override void Discard() => _spool.Dispose();
 
-    private long OffsetOf(int layer, long node) => SpooledBytesPerValue * (layer * Layout.Targets.Count + node);
+    private void Spool(Tile tile, int layer, ReadOnlySpan<double> values) =>
+        RawWriter.WriteTile(_spool, OffsetOf(layer, node: 0), Layout.Targets.Whole, tile, values);
+
+    private long OffsetOf(int layer, long node) => sizeof(double) * (layer * Layout.Targets.Count + node);
 }

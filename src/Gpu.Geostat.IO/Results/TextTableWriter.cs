@@ -93,7 +93,7 @@ internal sealed class TextTableWriter : SpooledWriter
 
     private void WriteValue(double value)
     {
-        if (HoldsRealizations)
+        if (IsFloat32(value))
             _table.AddNumber((float)value);
         else
             _table.AddNumber(value);

@@ -10,12 +10,13 @@ internal static class VtiHeader
     public static RawFormat Of(ResultLayout layout)
     {
         Grid grid = layout.RequireGrid("VTK image data");
-        long bytesPerLayer = sizeof(float) * grid.Count;
+        long bytesPerLayer = layout.BytesPerValue * grid.Count;
+        string type = layout.IsFloat64 ? "Float64" : "Float32";
         string ArrayOf(string name, int layer)
         {
             long offset = layer * (sizeof(long) + bytesPerLayer);
             return Invariant(
-                $"""<DataArray type="Float32" Name="{Escape(name)}" format="appended" offset="{offset}"/>"""
+                $"""<DataArray type="{type}" Name="{Escape(name)}" format="appended" offset="{offset}"/>"""
             );
         }
 

@@ -12,7 +12,7 @@ namespace Gpu.Geostat.IO.Results;
 internal sealed class ZarrMetadata(string folder, ResultLayout layout)
 {
     // NumPy's names of the little-endian types.
-    private const string Float32Type = "<f4";
+
     private const string Float64Type = "<f8";
     private const string Int32Type = "<i4";
 
@@ -30,11 +30,11 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
         string[] arrays = layout.HoldsRealizations ? [ZarrStore.RealizationsArray] : [.. layout.Layers];
         Dimension[] dimensions = DimensionsOf(chunk);
         foreach (string name in arrays)
-            Describe(name, dimensions, Float32Type, ValueAttributes());
+            Describe(name, dimensions, layout.NumPyType, ValueAttributes());
 
         var ours = new JsonObject
         {
-            ["format_version"] = ZarrStore.FormatVersion,
+            ["format_version"] = layout.IsFloat64 ? ZarrStore.FormatVersion : ZarrStore.Float32FormatVersion,
             ["arrays"] = JsonFile.ArrayOf(arrays),
             ["run"] = layout.Record.ToJson(),
         };

@@ -11,7 +11,9 @@ namespace Gpu.Geostat.IO.Results;
 /// </remarks>
 public sealed class ZarrStore
 {
-    internal const int FormatVersion = 1;
+    /// <summary>Version 2 adds float64. A float32 store keeps version 1, which every release reads.</summary>
+    internal const int FormatVersion = 2;
+    internal const int Float32FormatVersion = 1;
     internal const string RealizationsArray = "field";
     internal const string AttributesFile = ".zattrs";
     internal const string ArrayFile = ".zarray";
@@ -52,7 +54,7 @@ public sealed class ZarrStore
     /// <summary>How a layer is cut into chunks.</summary>
     internal Tiling Chunks { get; }
 
-    internal long BytesPerChunk => sizeof(float) * Chunks.Shape.Count;
+    internal long BytesPerChunk => (Record["precision"] is null ? sizeof(float) : sizeof(double)) * Chunks.Shape.Count;
 
     /// <summary>Opens a store.</summary>
     /// <exception cref="InvalidInputException">It is not one of geostat's.</exception>

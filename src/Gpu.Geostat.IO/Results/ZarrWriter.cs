@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
@@ -9,7 +10,7 @@ namespace Gpu.Geostat.IO.Results;
 /// A tile is a chunk, and a chunk appears by a rename. What is on disk is therefore the whole state: a run resumes by
 /// skipping the chunks that exist, and processes share a store with no locks.
 /// </summary>
-internal sealed class ZarrWriter : ResultFile
+internal sealed class ZarrWriter : BinaryResultFile
 {
     /// <summary>Chunks are no larger than the CPU's tiles, whatever device makes them.</summary>
     private const int LargestChunk = 1 << 21;
@@ -18,18 +19,19 @@ internal sealed class ZarrWriter : ResultFile
     private const long TilesPerProcess = 8;
 
     private readonly string _path;
-    private readonly ResultLayout _layout;
+
     private readonly Shard _shard;
     private readonly bool _replaces;
 
     /// <summary>Null until a new store has been told its chunks.</summary>
     private ZarrStore? _store;
-    private float[] _padded = [];
+    private byte[] _padded = [];
 
     public ZarrWriter(string path, ResultLayout layout, Shard shard, bool overwrite)
+        : base(layout)
     {
         _path = Path.TrimEndingDirectorySeparator(path);
-        _layout = layout;
+
         _shard = shard;
 
         ZarrStore? existing = IsVacant(_path) ? null : ZarrStore.Open(_path);
@@ -44,7 +46,7 @@ internal sealed class ZarrWriter : ResultFile
         long finished = existing?.FinishedChunks().Sum() ?? 0;
         new PendingFile(existing is null ? _path + ".probe" : Path.Combine(_path, "probe")).Dispose();
         double bytesThere = (double)finished * (existing?.BytesPerChunk ?? 0);
-        Destination.RequireSpace(_path, sizeof(float) * layout.ValueCount - bytesThere, _path);
+        Destination.RequireSpace(_path, layout.BytesPerValue * layout.ValueCount - bytesThere, _path);
 
         if (_store is not null && shard.Count == 1)
         {
@@ -70,12 +72,12 @@ internal sealed class ZarrWriter : ResultFile
     public override bool Wants(Tile tile, int layer)
     {
         long turn = Store.Chunks.IndexOf(tile);
-        if (_layout.HoldsRealizations && Store.ChunksPerLayer < TilesPerProcess * _shard.Count)
+        if (Layout.HoldsRealizations && Store.ChunksPerLayer < TilesPerProcess * _shard.Count)
             turn = turn * Store.Layers + layer;
         return turn % _shard.Count == _shard.Index && !Store.IsFinished(tile, layer);
     }
 
-    public override void Write(Tile tile, int layer, ReadOnlySpan<float> values)
+    private protected override void WriteAs<T>(Tile tile, int layer, ReadOnlySpan<T> values)
     {
         // The name is fixed, so that what a killed run leaves is used up by the run that resumes it.
         FileInfo file = Store.FileOf(tile, layer);
@@ -135,12 +137,26 @@ internal sealed class ZarrWriter : ResultFile
         RandomAccess.Write(handle, bytes, fileOffset: 0);
     }
 
+    /// <summary>A correction can change what the same command computes, or the model that it fits.</summary>
+    private string HowToFinish(RunRecord stored)
+    {
+        bool Differs(string name) => stored[name] != Layout.Record[name];
+
+        string withOlder = $"run the same command with the release that began it, geostat {stored.Version}";
+        if (Differs(RunIdentity.SamplerVersion))
+            return $" This release corrects the values of that run, so its chunks would not match. To finish it as it is, {withOlder}.";
+        if (stored["samples"] is not null && !Differs("samples") && (Differs("model") || Differs("marginal")))
+            return $" If the command is the same, its fit has been corrected: to finish the store, give the model and the marginal above as they were, or {withOlder}.";
+        return "";
+    }
+
     private void RequireSameRun(ZarrStore existing, bool overwrite)
     {
-        string[] differences = _layout.Record.DifferencesFrom(existing.Record);
+        string[] differences = Layout.Record.DifferencesFrom(existing.Record);
         if (differences.Length == 0)
             return;
-        string cause = $"'{_path}' was made with other parameters: {string.Join("; ", differences)}.";
+        string cause =
+            $"'{_path}' was made with other parameters: {string.Join("; ", differences)}.{HowToFinish(existing.Record)}";
         if (overwrite)
         {
             throw new InvalidInputException(
@@ -152,15 +168,17 @@ internal sealed class ZarrWriter : ResultFile
     }
 
     /// <summary>Zarr stores a chunk at the far edge in full, so NaN pads it.</summary>
-    private ReadOnlySpan<float> AsWholeChunk(Tile tile, ReadOnlySpan<float> values)
+    private ReadOnlySpan<T> AsWholeChunk<T>(Tile tile, ReadOnlySpan<T> values)
+        where T : struct, IFloatingPointIeee754<T>
     {
         Tile chunk = Store.Chunks.Shape with { X = tile.X, Y = tile.Y, Z = tile.Z };
         if (tile == chunk)
             return values;
-        Array.Resize(ref _padded, (int)chunk.Count);
-        Array.Fill(_padded, float.NaN);
-        tile.PasteInto(chunk, _padded, values);
-        return _padded;
+        Array.Resize(ref _padded, (int)Store.BytesPerChunk);
+        Span<T> padded = MemoryMarshal.Cast<byte, T>(_padded.AsSpan());
+        padded.Fill(T.NaN);
+        tile.PasteInto(chunk, padded, values);
+        return padded;
     }
 
     /// <summary>The empty store is built aside and renamed, so of several processes exactly one creates it.</summary>
@@ -170,7 +188,7 @@ internal sealed class ZarrWriter : ResultFile
         string replaced = aside + ".old";
         try
         {
-            new ZarrMetadata(aside, _layout).Create(chunk);
+            new ZarrMetadata(aside, Layout).Create(chunk);
             if (_replaces)
                 Directory.Move(_path, replaced);
             else if (Directory.Exists(_path))
@@ -189,7 +207,7 @@ internal sealed class ZarrWriter : ResultFile
         }
 
         var store = ZarrStore.Open(_path);
-        if (_layout.Record.DifferencesFrom(store.Record) is [var difference, ..])
+        if (Layout.Record.DifferencesFrom(store.Record) is [var difference, ..])
         {
             throw new InvalidInputException(
                 $"Another run is writing '{_path}' with other parameters: {difference}. Choose another name."

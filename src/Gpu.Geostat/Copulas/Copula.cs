@@ -92,6 +92,10 @@ public sealed class Copula
     /// <summary>The Gaussian values that map to a normal score.</summary>
     internal Preimages PreimagesOf(double score) => Transform?.OfScore(score) ?? Preimages.Only(score);
 
+    /// <summary>All Gaussian values that map to some normal scores.</summary>
+    internal IEnumerable<double> GaussianValuesOf(IEnumerable<double> scores) =>
+        Transform is { } v ? scores.Select(v.OfScore).SelectMany(twins => new[] { twins.Lower, twins.Upper }) : scores;
+
     /// <summary>
     /// The Gaussian values whose score is at most this; for a flipped copula, those whose score is at least this.
     /// </summary>

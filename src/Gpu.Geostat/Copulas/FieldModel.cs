@@ -1,18 +1,15 @@
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
 
 namespace Gpu.Geostat.Copulas;
 
 /// <summary>
 /// All that describes a random field. With a marginal, the covariance is that of the standard Gaussian field beneath,
-/// and its sills are read as proportions.
+/// and its sills are read as proportions. Only under a trend that kriging estimates may they sum to less than 1.
 /// </summary>
 public sealed class FieldModel
 {
-    /// <summary>The labels of the lines after the covariance in a model's text.</summary>
-    internal const string MarginalLabel = "marginal:";
-    internal const string CopulaLabel = "copula:";
-
     /// <summary>Without the optional parts, the field is Gaussian.</summary>
     /// <param name="covariance">The covariance of the Gaussian field.</param>
     /// <param name="marginal">
@@ -35,6 +32,8 @@ public sealed class FieldModel
             Marginal = NormalMarginal.Of(mean: 0, sd: Math.Sqrt(covariance.Sill));
         Latent = Marginal is null ? covariance : covariance.Standardized();
 
+        foreach (LocationTrend term in Trend)
+            term.RequireValid();
         if (Trend.Count > 0 && Marginal is not { Spec.Family.HasLocation: true })
         {
             throw new InvalidInputException(
@@ -61,16 +60,21 @@ public sealed class FieldModel
     /// <summary>The covariance of the Gaussian field that is simulated and kriged.</summary>
     internal CovarianceModel Latent { get; }
 
-    /// <summary>The covariance's text, and a line each for a marginal and for a copula that is not Gaussian.</summary>
-    public override string ToString()
-    {
-        List<string> lines = [Covariance.ToString()];
-        if (Marginal is not null)
-            lines.Add($"{MarginalLabel} {Marginal}");
-        if (!Copula.IsGaussian)
-            lines.Add($"{CopulaLabel} {Copula}");
-        return string.Join('\n', lines);
-    }
+    /// <summary>The text of <see cref="ToText"/>, without the values of an empirical marginal.</summary>
+    public override string ToString() => ToText(withValues: false);
+
+    /// <summary>
+    /// The whole model as text, which <c>ModelSpec.Parse</c> reads back: the covariance, and then labelled lines for a
+    /// marginal, a copula that is not Gaussian, each term of a trend, and an empirical marginal's values.
+    /// </summary>
+    /// <param name="krigingTrend">The mean or the trend to krige with, if any.</param>
+    /// <param name="withValues">Whether to list an empirical marginal's values. Without them it is made from samples.</param>
+    public string ToText(Trend? krigingTrend = null, bool withValues = true) =>
+        ModelText.Of(this, krigingTrend, withValues);
+
+    /// <summary>A trend that kriging estimates holds part of the scores' variance, so smaller sills then stand as they are.</summary>
+    internal CovarianceModel LatentUnder(Trend? krigingTrend) =>
+        krigingTrend is { Varies: true } && Covariance.Sill < 1 ? Covariance : Latent;
 
     internal void RefuseMeanBesideMarginal()
     {

@@ -1,8 +1,7 @@
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Algebra;
-using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Threading;
-using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
 
@@ -27,26 +26,32 @@ internal sealed class Innovations
     /// </summary>
     private const double LeastPrecision = 1e-5;
 
-    private readonly KrigingSystem _system;
+    /// <summary>Each takes a dense column to sum in.</summary>
+    private const int WorkItems = 16;
 
-    public Innovations(KrigingSystem system, Processor processor)
+    private readonly NoisySites _sites;
+
+    /// <summary>The rows are in a given order of the sites, or by default in the one that is the most accurate.</summary>
+    public Innovations(NoisySites sites, Processor processor, int[]? order = null)
     {
-        _system = system;
-        int count = system.Sites.Count;
-        Tree = new KdTree(system.Sites.Cloud, system.Model.SearchMetric);
-        Order = count <= MostExact ? Tree.SpatialOrder : Streams.Open(seed: 0, Purpose.Branches).Permutation(count);
+        _sites = sites;
+        int count = sites.Sites.Count;
+        bool isExact = count <= MostExact;
+        Order = order ?? (isExact ? Tree.SpatialOrder : Streams.Open(seed: 0, Purpose.Branches).Permutation(count));
         Rows = new SiteWeights[count];
-        if (count <= MostExact)
+        if (isExact && order is null)
             FillExactRows(processor);
         else
             FillNeighborRows(processor);
 
+        // Only the chain needs the precision matrix, and it takes the default order.
         Precision = new SiteWeights[count];
         Diagonal = new double[count];
-        FillPrecision(processor);
+        if (order is null)
+            FillPrecision(processor);
     }
 
-    public KdTree Tree { get; }
+    public KdTree Tree => _sites.Tree;
 
     /// <summary>The site of each row.</summary>
     public int[] Order { get; }
@@ -60,6 +65,20 @@ internal sealed class Innovations
     /// <summary>That matrix's diagonal.</summary>
     public double[] Diagonal { get; }
 
+    /// <summary>|Bg|².</summary>
+    public double SumOfSquares(double[] values)
+    {
+        double sum = 0;
+        foreach (SiteWeights row in Rows)
+        {
+            double innovation = 0;
+            for (int j = 0; j < row.Sites.Length; j++)
+                innovation += row.Weights[j] * values[row.Sites[j]];
+            sum += innovation * innovation;
+        }
+        return sum;
+    }
+
     /// <summary>A row of L⁻¹, up to its diagonal.</summary>
     private static double[] RowOfInverse(CholeskyFactor factor, int row)
     {
@@ -68,17 +87,10 @@ internal sealed class Innovations
         return factor.BackSubstitute(unit)[..(row + 1)];
     }
 
-    private CholeskyFactor FactorOf(int[] sites, Processor processor)
-    {
-        PointCloud points = _system.Sites.Cloud.Select(sites);
-        double Noise(int index) => _system.ErrorAt(sites[index]) + _system.Added;
-        return StableFactor.Of(processor.Serial, _system.Model, points, Noise).Factor;
-    }
-
     /// <summary>B = L⁻¹.</summary>
     private void FillExactRows(Processor processor)
     {
-        CholeskyFactor factor = FactorOf(Order, processor);
+        CholeskyFactor factor = _sites.FactorOf(Order, processor);
         processor.For(Rows.Length, row => Rows[row] = new SiteWeights(Order[..(row + 1)], RowOfInverse(factor, row)));
     }
 
@@ -95,7 +107,7 @@ internal sealed class Innovations
                 rowOfSite[site] < row
             );
             int[] sites = [.. earlier, own];
-            Rows[row] = new SiteWeights(sites, RowOfInverse(FactorOf(sites, processor), earlier.Length));
+            Rows[row] = new SiteWeights(sites, RowOfInverse(_sites.FactorOf(sites, processor), earlier.Length));
         }
 
         processor.For(Rows.Length, Fill);
@@ -114,19 +126,35 @@ internal sealed class Innovations
                 rowsOfSite[row.Sites[j]].Add((row, row.Weights[j]));
         }
 
-        void Fill(int site)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void Fill(int site, double[] column)
         {
-            Dictionary<int, double> column = [];
+            List<int> touched = [];
             foreach ((SiteWeights row, double weight) in rowsOfSite[site])
             {
                 for (int j = 0; j < row.Sites.Length; j++)
-                    column[row.Sites[j]] = column.GetValueOrDefault(row.Sites[j]) + weight * row.Weights[j];
+                {
+                    if (column[row.Sites[j]] == 0)
+                        touched.Add(row.Sites[j]);
+                    column[row.Sites[j]] += weight * row.Weights[j];
+                }
             }
-            int[] kept = [.. column.Keys.Where(other => Math.Abs(column[other]) > LeastPrecision)];
-            Precision[site] = new SiteWeights(kept, Array.ConvertAll(kept, other => column[other]));
+            int[] kept =
+            [
+                .. touched.Distinct().Where(other => Math.Abs(column[other]) > LeastPrecision || other == site),
+            ];
+            Precision[site] = new SiteWeights(kept, column.Pick(kept));
             Diagonal[site] = column[site];
+            touched.ForEach(other => column[other] = 0);
         }
 
-        processor.For(Rows.Length, Fill);
+        void FillRun(int start, int count)
+        {
+            var column = new double[Rows.Length];
+            for (int site = start; site < start + count; site++)
+                Fill(site, column);
+        }
+
+        processor.ForBlocks(Rows.Length, Multiples.Groups(Rows.Length, WorkItems), FillRun);
     }
 }

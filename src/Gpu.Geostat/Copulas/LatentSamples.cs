@@ -46,7 +46,18 @@ internal sealed class LatentSamples
 
         Dictionary<double, int> heavy = Ties.Heavy(samples.Data);
         double? limit = marginal.IsDiscrete ? null : Ties.DetectionLimit(samples.Data);
-        if (limit is { } lowest)
+        if (
+            limit is { } mass
+            && marginal is ZeroMassMarginal or FlooredMarginal
+            && marginal.Cdf(Math.BitDecrement(mass)) == 0
+        )
+        {
+            notes.Inform(
+                NoteKind.Ties,
+                $"{heavy[mass]} of {samples.Count} samples are {mass}, which the marginal gives a probability of its own."
+            );
+        }
+        else if (limit is { } lowest)
         {
             notes.Inform(
                 NoteKind.Ties,

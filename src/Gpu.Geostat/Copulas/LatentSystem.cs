@@ -1,3 +1,4 @@
+using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Threading;
@@ -14,21 +15,63 @@ internal sealed class LatentSystem
 {
     private readonly LatentSampler? _sampler;
 
+    /// <param name="model">The field.</param>
+    /// <param name="samples">Its samples.</param>
+    /// <param name="options">As the user gave them.</param>
+    /// <param name="use">What the system serves.</param>
+    /// <param name="processor">The threads.</param>
+    /// <param name="notes">Where its notes go.</param>
+    /// <param name="search">The search that nearly the same samples needed, if that is known.</param>
     public LatentSystem(
         FieldModel model,
         LatentSamples samples,
         KrigingOptions options,
         KrigingUse use,
         Processor processor,
-        NoteList notes
+        NoteList notes,
+        BranchSearch? search = null
     )
     {
         Samples = samples;
         bool isDrawn = !model.Copula.IsGaussian || samples.HasIntervals;
-        if (model.Marginal is not null)
+        CovarianceModel covariance = model.LatentUnder(options.Trend);
+        double givenError = options.MeasurementError;
+        if (model.Marginal is { } marginal)
+        {
+            MeasurementError.Report(marginal, givenError, notes);
             options = ForStandardField(model, options, isDrawn);
-        Kriging = KrigingSystem.Create(model.Latent, samples.Sites, samples.Scores, options, use, processor, notes);
-        _sampler = isDrawn ? new LatentSampler(Kriging, model.Copula, samples.Intervals, processor) : null;
+        }
+
+        // Where values are drawn, only a draw can show whether they contradict the model.
+        var noisy = new Lazy<NoisySites>(() => new NoisySites(covariance, samples.Sites, options.MeasurementError));
+        double[] typical = samples.Scores;
+        if (isDrawn)
+        {
+            _sampler = new LatentSampler(noisy.Value, model.Copula, samples.Intervals, processor);
+            Search = search ?? BranchSearch.For(_sampler, processor);
+            typical = Draw(seed: 0, realization: 0);
+        }
+
+        Kriging = KrigingSystem.Create(covariance, samples.Sites, typical, options, use, processor, notes);
+        if (isDrawn && Kriging.Stability.IsSmoothed)
+        {
+            _sampler = new LatentSampler(
+                noisy.Value with
+                {
+                    Added = Kriging.Added,
+                },
+                model.Copula,
+                samples.Intervals,
+                processor
+            );
+            Search = search ?? BranchSearch.For(_sampler, processor);
+        }
+        Search.Report(notes);
+
+        bool hasSameSites = Sites.Positions == covariance.Positions;
+        bool hasSameModel = hasSameSites && covariance == model.Latent && options.MeasurementError == givenError;
+        bool hasSameDraws = Search.BeamWidth == 0 && !(isDrawn && Kriging.Stability.IsNearlySingular);
+        IsAsInVersion1 = hasSameModel && hasSameDraws && Kriging.Stability.IsAsInVersion1;
     }
 
     public LatentSamples Samples { get; }
@@ -37,11 +80,23 @@ internal sealed class LatentSystem
 
     public KrigingSystem Kriging { get; }
 
+    public BranchSearch Search { get; } = BranchSearch.Quick;
+
     public bool IsDrawn => _sampler is not null;
 
+    /// <summary>Whether kriging is so nearly singular that a little noise in a realization would spoil it.</summary>
+    public bool AmplifiesNoise => Kriging.Stability is { IsNearlySingular: true, IsSmoothed: false };
+
+    /// <summary>Whether sampler version 1 has the same system and the same draws.</summary>
+    public bool IsAsInVersion1 { get; }
+
     /// <summary>The Gaussian values at the sites in one realization.</summary>
-    public double[] Draw(long seed, long realization) =>
-        _sampler?.Draw(Streams.Open(seed, Purpose.Branches, realization)) ?? Samples.Scores;
+    public double[] Draw(long seed, long realization) => Draws(seed, realization, count: 1)[0];
+
+    /// <summary>Several draws from one chain, which cost little more than the first, but depend on each other.</summary>
+    public double[][] Draws(long seed, long chain, int count) =>
+        _sampler?.Draws(Streams.Open(seed, Purpose.Branches, chain), count, Search.BeamWidth, chain)
+        ?? [Samples.Scores];
 
     /// <summary>Beneath a marginal the field is standard, so its mean is 0 unless a trend is asked for.</summary>
     private static KrigingOptions ForStandardField(FieldModel model, KrigingOptions options, bool isDrawn)
@@ -67,6 +122,7 @@ internal sealed class LatentSystem
         return options with
         {
             Trend = options.Trend ?? Trend.Known(0),
+            MeasurementError = MeasurementError.Beneath(model.Marginal, options.MeasurementError),
         };
     }
 }

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kriging;
@@ -22,6 +23,18 @@ public sealed record LocationTrend(string Variable, bool IsCoordinate, double Ce
         return [.. (krigingTrend?.Covariates ?? []).Union(ofLocation)];
     }
 
+    internal void RequireValid()
+    {
+        Require.Finite(Slope, $"The slope of the trend in {Variable}");
+        Require.Finite(Center, $"The center of the trend in {Variable}");
+        if (IsCoordinate && Variable is not ("x" or "y" or "z"))
+        {
+            throw new InvalidInputException(
+                $"A trend names the coordinate '{Variable}'; the coordinates are x, y and z."
+            );
+        }
+    }
+
     /// <summary>The total shift at each node of a tile. Masked nodes get none.</summary>
     internal static double[] Shifts(IReadOnlyList<LocationTrend> terms, Locations locations, Tile tile)
     {
@@ -42,6 +55,14 @@ public sealed record LocationTrend(string Variable, bool IsCoordinate, double Ce
     {
         if (!IsCoordinate)
             return locations.Covariate(Variable, tile);
+        if (!locations.AxisNames.Contains(Variable))
+        {
+            throw InvalidInputException.Because(
+                $"The model has a trend in {Variable}, but these locations have {locations.Dimension} coordinate(s). "
+                    + $"Give them the coordinates that it was fitted in."
+            );
+        }
+
         PointCloud points = locations.NodesOf(tile).ToPoints();
         return Variable switch
         {

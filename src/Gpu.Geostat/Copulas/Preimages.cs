@@ -14,7 +14,7 @@ internal readonly record struct Preimages(double Lower, double Upper, double Log
     /// The chance of the upper branch when nothing else is known. Its odds are φ(Upper) / φ(Lower) times the Jacobians'
     /// ratio.
     /// </summary>
-    private double UpperShare => 1 / (1 + Math.Exp(0.5 * (Upper * Upper - Lower * Lower) - LogJacobian));
+    public double UpperShare => 1 / (1 + Math.Exp(0.5 * (Upper * Upper - Lower * Lower) - LogJacobian));
 
     /// <summary>A rank with a single Gaussian value, as under the Gaussian copula.</summary>
     public static Preimages Only(double value) => new(value, value, LogJacobian: 0);

@@ -24,9 +24,11 @@ internal sealed record VTransform(double M, double K, double Alpha, bool Flipped
     public double Score(double gaussian)
     {
         double gap = Math.Max(Math.Abs(gaussian - M), Resolution);
-        double score = UnflippedScore(OfGaussian(gaussian >= M ? M + gap : M - gap));
-        return Flipped ? -score : score;
+        return ScoreOf(OfGaussian(gaussian >= M ? M + gap : M - gap));
     }
+
+    /// <summary>The normal score that two twins share.</summary>
+    public double ScoreOf(Preimages twins) => Flipped ? -UnflippedScore(twins) : UnflippedScore(twins);
 
     /// <summary>A Gaussian value and its twin on the other branch.</summary>
     public Preimages OfGaussian(double gaussian)
@@ -56,7 +58,7 @@ internal sealed record VTransform(double M, double K, double Alpha, bool Flipped
     }
 
     /// <summary>|dG / dY| is 1 on the lower arm, and (G − m) / αY on the upper one.</summary>
-    private Preimages OfLogHeight(double logHeight)
+    public Preimages OfLogHeight(double logHeight)
     {
         double logRise = (logHeight - Math.Log(K)) / Alpha;
         double lower = Math.Max(M - Math.Exp(logHeight), -Farthest);

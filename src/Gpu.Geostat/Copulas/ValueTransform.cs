@@ -12,9 +12,10 @@ namespace Gpu.Geostat.Copulas;
 /// </summary>
 /// <param name="model">The field.</param>
 /// <param name="reach">The table covers Gaussian values up to ± this.</param>
-internal sealed class ValueTransform(FieldModel model, double reach)
+/// <param name="center">The <see cref="ValueScale.Center"/>, which the table and <see cref="Complete"/> leave out.</param>
+internal sealed class ValueTransform(FieldModel model, double reach, double center)
 {
-    private readonly Lazy<ValueMap?> _table = new(() => Tabulate(model, reach));
+    private readonly Lazy<ValueMap?> _table = new(() => Tabulate(model, reach, center));
 
     /// <summary>Null where it would change nothing.</summary>
     public ValueMap? Table => _table.Value;
@@ -30,19 +31,21 @@ internal sealed class ValueTransform(FieldModel model, double reach)
     }
 
     /// <summary>The value at a node that has this marginal.</summary>
-    public double ValueOf(Marginal local, double gaussian) => Complete(local, Table?.At(gaussian) ?? gaussian);
+    public double ValueOf(Marginal local, double gaussian) => center + Complete(local, Table?.At(gaussian) ?? gaussian);
 
-    /// <summary>The value at a node that has this marginal, from what the table gave.</summary>
-    public double Complete(Marginal local, double fromTable) => VariesByNode ? local.FromScore(fromTable) : fromTable;
+    /// <summary>The value less the center at a node that has this marginal, from what the table gave.</summary>
+    public double Complete(Marginal local, double fromTable) =>
+        VariesByNode ? local.FromScore(fromTable) - center : fromTable;
 
-    private static ValueMap? Tabulate(FieldModel model, double reach)
+    private static ValueMap? Tabulate(FieldModel model, double reach, double center)
     {
         bool stopsAtScores = model.Trend.Count > 0;
         if (model.Marginal is null || (stopsAtScores && model.Copula.IsGaussian))
             return null;
 
         Marginal marginal = stopsAtScores ? NormalMarginal.Of(mean: 0, sd: 1) : model.Marginal;
-        double ValueOf(double gaussian) => marginal.FromScore(model.Copula.Score(gaussian));
+        double leftOut = stopsAtScores ? 0 : center;
+        double ValueOf(double gaussian) => marginal.FromScore(model.Copula.Score(gaussian)) - leftOut;
         return new ValueMap(ValueOf, reach, CornersOf(marginal, model.Copula), marginal.IsDiscrete);
     }
 
@@ -52,8 +55,7 @@ internal sealed class ValueTransform(FieldModel model, double reach)
     /// </summary>
     private static IEnumerable<double> CornersOf(Marginal marginal, Copula copula)
     {
-        if (copula.Transform is not { } v)
-            return marginal.Corners;
-        return marginal.Corners.Select(v.OfScore).SelectMany(twins => new[] { twins.Lower, twins.Upper }).Append(v.M);
+        IEnumerable<double> corners = copula.GaussianValuesOf(marginal.Corners);
+        return copula.Transform is { } v ? corners.Append(v.M) : corners;
     }
 }

@@ -13,8 +13,13 @@ internal sealed record CovarianceSpec(params StructureSpec[] Structures)
     public static CovarianceSpec Parse(string text) =>
         new([.. Term.ParseSum(text, Example).Select(StructureSpec.From)]);
 
-    public static CovarianceSpec Of(CovarianceModel model) =>
-        new([.. model.Structures.Select(structure => structure.ToSpec())]);
+    /// <summary>An anisotropic model spells out all its angles and ratios, so that a fit finds no gaps among them.</summary>
+    public static CovarianceSpec Of(CovarianceModel model)
+    {
+        StructureSpec[] specs = [.. model.Structures.Select(structure => structure.ToSpec())];
+        bool isAnisotropic = specs.Any(spec => spec.GivesAnisotropy);
+        return new CovarianceSpec(isAnisotropic ? Array.ConvertAll(specs, spec => spec.WithWholeAnisotropy()) : specs);
+    }
 
     /// <summary>A nugget and one other structure, with all else left to a fit.</summary>
     public static CovarianceSpec NuggetAnd(Family family, double? shape = null) =>

@@ -78,6 +78,17 @@ internal sealed record StructureSpec(Family Family)
         return new CovarianceStructure(Family, Shape, correlation, Sill ?? 1, scale, Range, anisotropy);
     }
 
+    /// <summary>The same with the defaults in the gaps that a fit would fill.</summary>
+    public StructureSpec WithWholeAnisotropy() =>
+        IsNugget
+            ? this
+            : this with
+            {
+                Azimuth = Azimuth ?? 0,
+                MinorRatio = MinorRatio ?? 1,
+                VerticalRatio = VerticalRatio ?? 1,
+            };
+
     /// <summary>The model text, without the gaps.</summary>
     public override string ToString() =>
         Term.Format(

@@ -63,6 +63,12 @@ public enum NoteKind
 
     /// <summary>A store that is taken up where it was left.</summary>
     Resuming,
+
+    /// <summary>Digits that float32 or the coordinates cannot hold.</summary>
+    Precision,
+
+    /// <summary>An option that has no effect here.</summary>
+    UnusedOption,
 }
 
 /// <summary>Something that a computation decided, repaired or found suspicious.</summary>

@@ -24,6 +24,25 @@ internal static class Require
         return value;
     }
 
+    /// <summary>Infinities are allowed.</summary>
+    public static double Number(double value, string name)
+    {
+        if (double.IsNaN(value))
+            throw new InvalidInputException($"{name} is NaN; it must be a number.");
+        return value;
+    }
+
+    /// <summary>A cast can put any number into an enumeration.</summary>
+    public static T Defined<T>(T choice, string name)
+        where T : struct, Enum
+    {
+        if (Enum.IsDefined(choice))
+            return choice;
+        throw new InvalidInputException(
+            $"{name} is {choice}; the choices are: {string.Join(", ", Enum.GetNames<T>())}."
+        );
+    }
+
     /// <summary>Both ends are allowed.</summary>
     public static double Between(double value, double low, double high, string name)
     {

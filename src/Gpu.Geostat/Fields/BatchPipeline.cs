@@ -25,34 +25,39 @@ internal sealed class BatchPipeline(Func<Batch, IPendingField> start, LastStep l
         Fetch(started, values);
     }
 
+    /// <summary>
+    /// Finding the next batch asks the sinks what they want. That is done only between two writes, so that a sink gets
+    /// one call at a time.
+    /// </summary>
     public void Run(IEnumerable<Batch> batches, int valuesPerBatch, LayerWriter write, IProgress<double>? progress)
     {
         // Two buffers take turns: one is filled while the other is written.
         var buffers = new float[]?[2];
         int turn = 0;
         using var writer = new BackgroundWriter();
-        void Deliver(Started started)
-        {
-            float[] values = buffers[turn] ??= GC.AllocateUninitializedArray<float>(valuesPerBatch);
-            turn = 1 - turn;
-            Fetch(started, values);
-            writer.Start(() => WriteLayers(started.Batch, values, write, progress));
-        }
+        using IEnumerator<Batch> remaining = batches.GetEnumerator();
+        Batch? TakeNext() => remaining.MoveNext() ? remaining.Current : null;
 
         Started? current = null;
         Started? next = null;
         try
         {
-            foreach (Batch batch in batches)
+            current = TakeNext() is { } first ? Start(first) : null;
+            Batch? upcoming = TakeNext();
+            while (current is not null)
             {
-                next = Start(batch);
-                if (current is not null)
-                    Deliver(current);
+                next = upcoming is null ? null : Start(upcoming);
+                float[] values = buffers[turn] ??= GC.AllocateUninitializedArray<float>(valuesPerBatch);
+                turn = 1 - turn;
+                Fetch(current, values);
+
+                writer.Finish();
+                upcoming = TakeNext();
+                Batch fetched = current.Batch;
+                writer.Start(() => WriteLayers(fetched, values, write, progress));
                 current = next;
                 next = null;
             }
-            if (current is not null)
-                Deliver(current);
         }
         finally
         {

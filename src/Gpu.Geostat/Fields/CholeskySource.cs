@@ -1,3 +1,4 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
@@ -23,22 +24,33 @@ internal sealed class CholeskySource : IUnconditionalSource
     public CholeskySource(
         CovarianceModel model,
         long seed,
-        PointCloud? sites,
+        LatentSystem? data,
         Locations targets,
         Processor processor,
         NoteList notes
     )
     {
         StableFactor.RequireMemory(
-            targets.Count + (sites?.Count ?? 0),
+            targets.Count + (data?.Sites.Count ?? 0),
             "Use the spectral method, which has no such limit."
         );
         model.RequireValidIn(targets.Dimension);
         _seed = seed;
-        _nodes = new DistinctNodes(sites, targets, model.Positions);
+        _nodes = new DistinctNodes(data?.Sites, targets, model.Positions);
 
-        var stable = StableFactor.Of(processor, model, _nodes.Points, error: _ => 0);
-        StableFactor.Report(stable.Added, model, notes);
+        // Nearly exact kriging would amplify the noise that an unconditional draw can bear.
+        int lowestPower = data is { AmplifiesNoise: true } ? StableFactor.RoundingPower : StableFactor.ContractPower;
+        var stable = new StableFactor(processor, model, _nodes.Points, error: _ => 0, lowestPower);
+        if (stable.Added > 0)
+        {
+            notes.Inform(
+                NoteKind.Stabilization,
+                $"The covariance matrix is nearly singular, as with a smooth model and close points: "
+                    + $"added {stable.Added:G3} ({stable.Added / model.Sill:0e0} of the sill) to its diagonal. "
+                    + $"A nugget in the model avoids this."
+            );
+        }
+
         _factor = stable.Factor;
     }
 

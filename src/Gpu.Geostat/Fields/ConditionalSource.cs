@@ -5,6 +5,7 @@ using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Fields;
@@ -17,12 +18,14 @@ namespace Gpu.Geostat.Fields;
 /// <param name="data">The samples and their kriging system.</param>
 /// <param name="seed">The field's seed.</param>
 /// <param name="targets">All nodes.</param>
+/// <param name="roughMean">Taken from the data before any step in float32, if kriging estimates the mean; else 0.</param>
 /// <param name="cacheBytes">Up to this much memory keeps each realization's correction for the next tile.</param>
 internal sealed class ConditionalSource(
     IUnconditionalSource unconditional,
     LatentSystem data,
     long seed,
     Locations targets,
+    double roughMean,
     long cacheBytes
 ) : IFieldSource
 {
@@ -46,7 +49,7 @@ internal sealed class ConditionalSource(
         {
             float[] offsets = Offsets();
             weights.AddTo(processor, perSite, offsets);
-            return terms with { Offsets = offsets };
+            return terms with { Means = Arrays.Filled(realizations.Length, roughMean), Offsets = offsets };
         }
 
         // The kernels sum the dual weights and add the trend's constant. The rest is added here.
@@ -63,7 +66,7 @@ internal sealed class ConditionalSource(
         CovarianceTerm[] covariance = _system.Model.Kernel;
         return terms with
         {
-            Means = Array.ConvertAll(corrections, correction => correction.Coefficients.FirstOrDefault()),
+            Means = Array.ConvertAll(corrections, correction => roughMean + correction.Coefficients.FirstOrDefault()),
             Residual = covariance.Length == 0 ? null : new CovarianceSum(covariance, data.Sites.Cloud, perSite),
         };
     }
@@ -131,7 +134,7 @@ internal sealed class ConditionalSource(
         {
             double errorVariance = _system.ErrorAt(site) + _system.Added;
             double error = errorVariance > 0 ? Math.Sqrt(errorVariance) * errors.NextNormal() : 0;
-            differences[site] = wanted[site] - _system.KnownMean - simulated[site] - error;
+            differences[site] = wanted[site] - (_system.KnownMean + roughMean) - simulated[site] - error;
         }
         return differences;
     }

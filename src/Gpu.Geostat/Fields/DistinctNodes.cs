@@ -15,8 +15,9 @@ internal sealed class DistinctNodes
     /// <summary>Each target's index among the distinct nodes.</summary>
     private readonly int[] _ofTarget;
 
-    public DistinctNodes(PointCloud? sites, Locations targets, PositionCode positions)
+    public DistinctNodes(Sites? sites, Locations targets, PositionCode positions)
     {
+        positions = sites?.Positions ?? positions;
         Dictionary<Place, int> indexAt = [];
         List<double> xs = [];
         List<double> ys = [];
@@ -35,7 +36,7 @@ internal sealed class DistinctNodes
 
         int[] Add(PointCloud points) => Arrays.From(points.Count, point => IndexOf(points, point));
 
-        SiteCount = sites is null ? 0 : Add(sites).Length;
+        SiteCount = sites is null ? 0 : Add(sites.Cloud).Length;
         _whole = targets.Whole;
         _ofTarget = Add(targets.NodesOf(_whole).ToPoints());
         Points = new PointCloud([.. xs], [.. ys], [.. zs]);

@@ -11,6 +11,7 @@ namespace Gpu.Geostat.Fields;
 internal sealed class EnsembleSinks
 {
     private readonly Ensemble _ensemble;
+    private readonly FinalValues _finalValues;
     private readonly int _statistics;
     private readonly SummaryAccumulator? _summary;
 
@@ -20,12 +21,28 @@ internal sealed class EnsembleSinks
     /// </summary>
     private readonly ConcurrentDictionary<Tile, bool> _summarized = new();
 
-    public EnsembleSinks(Ensemble ensemble, int mostTileNodes, Processor processor)
+    public EnsembleSinks(
+        Ensemble ensemble,
+        FinalValues finalValues,
+        double center,
+        int mostTileNodes,
+        Processor processor
+    )
     {
         _ensemble = ensemble;
+        _finalValues = finalValues;
         _statistics = ensemble.Statistics.LayerNames.Count;
         if (ensemble.Summary is { } sink)
-            _summary = new SummaryAccumulator(ensemble.Statistics, ensemble.Count, mostTileNodes, sink, processor);
+        {
+            _summary = new SummaryAccumulator(
+                ensemble.Statistics,
+                ensemble.Count,
+                center,
+                mostTileNodes,
+                sink,
+                processor
+            );
+        }
     }
 
     /// <summary>A summary needs every realization, even those that are already stored.</summary>
@@ -41,7 +58,7 @@ internal sealed class EnsembleSinks
     public void Write(Tile tile, int layer, ReadOnlySpan<float> values)
     {
         if (WantsRealization(tile, layer))
-            _ensemble.Realizations?.Write(tile, layer, values);
+            _finalValues.Write(_ensemble.Realizations!, tile, layer, values);
         if (!_summarized.ContainsKey(tile))
             return;
         _summary?.Add(tile, values);

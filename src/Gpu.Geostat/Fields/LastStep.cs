@@ -13,21 +13,21 @@ internal sealed class LastStep(RandomField field, Locations targets, Processor p
 {
     private const int NodesPerWorkItem = 1024;
 
-    /// <summary>The values run layer by layer.</summary>
+    /// <summary>The values run layer by layer, and are deviations from the field's center.</summary>
     public void Apply(Batch batch, Span<float> values)
     {
         if (field.Values.VariesByNode)
             ApplyLocalMarginals(batch, values);
 
         // Float32 sums come near a sample's value; the user expects the value itself.
-        Sites? exactSites = field.Data is { Kriging.IsExact: true } ? field.Data.Sites : null;
-        Dictionary<int, int> siteOfNode = exactSites?.Under(batch.Nodes) ?? [];
+        Dictionary<int, double> sampleAtNode = field.ExactValuesAt(batch.Nodes);
+
         int nodes = (int)batch.Tile.Count;
         for (int member = 0; member < batch.Layers.Length; member++)
         {
             Span<float> layer = values.Slice(member * nodes, nodes);
-            foreach ((int node, int site) in siteOfNode)
-                layer[node] = (float)exactSites!.Merged.Data[site];
+            foreach ((int node, double value) in sampleAtNode)
+                layer[node] = (float)(value - field.Scale.Center);
             targets.ApplyMask(batch.Tile, layer, float.NaN);
         }
     }

@@ -2,6 +2,7 @@ using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
 
@@ -35,7 +36,7 @@ public sealed class RandomField
 
     private RandomField(FieldModel model, long seed, SimulationOptions options, LatentSystem? data, NoteList notes)
     {
-        if (Require.Finite(options.Mean, "The mean") != 0)
+        if (options.Mean != 0)
             model.RefuseMeanBesideMarginal();
         Model = model;
         Seed = seed;
@@ -45,11 +46,21 @@ public sealed class RandomField
         _notes = notes;
 
         double farthestScore = data?.Samples.Scores.Max(Math.Abs) ?? 0;
-        Values = new ValueTransform(model, Math.Max(LeastTableReach, ReachBeyondSamples + farthestScore));
+        Scale = ValueScale.Of(model, options.Mean, data?.Sites.Merged);
+        Values = new ValueTransform(model, Math.Max(LeastTableReach, ReachBeyondSamples + farthestScore), Scale.Center);
+        Scale.WarnOfDeviations(notes);
+        if (model.Marginal is { HasHeavyTail: true })
+        {
+            notes.Warn(
+                NoteKind.Extrapolation,
+                $"{model.Marginal} has no finite variance, so realizations hold enormous values now and then, and their "
+                    + $"mean and sd do not settle. Use their quantiles, or let the marginal be fitted, which bounds its tail."
+            );
+        }
     }
 
     /// <summary>Changes whenever a release would give other values for the same model, data and seed.</summary>
-    public static int SamplerVersion => 1;
+    public static int SamplerVersion => 2;
 
     /// <summary>The model.</summary>
     public FieldModel Model { get; }
@@ -74,7 +85,17 @@ public sealed class RandomField
 
     internal LatentSystem? Data { get; }
 
+    internal ValueScale Scale { get; }
+
     internal ValueTransform Values { get; }
+
+    /// <summary>The center, if the Gaussian field is the values themselves; a marginal's is left out by its table.</summary>
+    internal double GaussianCenter => Model.Marginal is null ? Scale.Center : 0;
+
+    /// <summary>The covariance of the Gaussian field.</summary>
+    private CovarianceModel Latent => Data?.Kriging.Model ?? Model.Latent;
+
+    private bool EstimatesMean => Data is { Kriging.Basis.Count: > 0 };
 
     /// <summary>The mean of the Gaussian field if that is known, and 0 if the samples estimate it.</summary>
     internal double KnownMean => Data?.Kriging.KnownMean ?? Options.Mean;
@@ -111,11 +132,21 @@ public sealed class RandomField
         var field = new RandomField(model, seed, options);
         if (samples is not null)
             return field.ConditionOn(samples, kriging, backend, cancellation);
-        return new RandomField(model, seed, options) { Kriging = field.WithOwnMean(kriging) };
+        bool ignoresNeighbors = kriging.Neighbors is not null && options.Method != SimulationMethod.Sequential;
+        if (ignoresNeighbors || kriging.MeasurementError > 0)
+        {
+            field._notes.Warn(
+                NoteKind.UnusedOption,
+                $"neighbors and measurement errors concern samples, and there are none. For noise in the field, add a nugget."
+            );
+        }
+
+        return new RandomField(model, seed, options, data: null, field._notes) { Kriging = field.WithOwnMean(kriging) };
     }
 
     /// <summary>
     /// The same field made to pass through the samples. The mean is then that of <see cref="KrigingOptions.Trend"/>.
+    /// A field that already has samples keeps them, and its options too unless others are given.
     /// </summary>
     public RandomField ConditionOn(
         SampleSet samples,
@@ -124,12 +155,33 @@ public sealed class RandomField
         CancellationToken cancellation = default
     )
     {
-        KrigingOptions kriging = WithOwnMean(options ?? new KrigingOptions());
+        KrigingOptions kriging = WithOwnMean(options ?? Kriging);
+        if (Samples is not null)
+        {
+            if (kriging.MeasurementError != Kriging.MeasurementError)
+            {
+                throw InvalidInputException.Because(
+                    $"The earlier samples have a measurement error of {Kriging.MeasurementError}, and these one of "
+                        + $"{kriging.MeasurementError}. All samples of a field share one; give the same."
+                );
+            }
+
+            samples = Samples.Concat(samples);
+        }
+
+        // The sequential method has neighborhoods of its own, so its kriging system only estimates the mean.
+        bool isSequential = Options.Method == SimulationMethod.Sequential;
+        KrigingOptions ofSystem = isSequential ? kriging with { Neighbors = null } : kriging;
+        SimulationOptions simulation = Options with
+        {
+            SequentialNeighbors = Options.SequentialNeighbors ?? kriging.Neighbors,
+        };
+
         Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
         var notes = new NoteList();
         var latent = new LatentSamples(Model, samples, notes);
-        var data = new LatentSystem(Model, latent, kriging, KrigingUse.Simulation, processor, notes);
-        return new RandomField(Model, Seed, Options, data, notes) { Samples = samples, Kriging = kriging };
+        var data = new LatentSystem(Model, latent, ofSystem, KrigingUse.Simulation, processor, notes);
+        return new RandomField(Model, Seed, simulation, data, notes) { Samples = samples, Kriging = kriging };
     }
 
     /// <summary>
@@ -150,6 +202,7 @@ public sealed class RandomField
             );
         }
 
+        Scale.WarnOfFloat32(_notes);
         var ensemble = new Ensemble(Count: 1, First: realization);
         new Simulation(this, targets, ensemble, backend, cancellation).RunInto(destination);
     }
@@ -169,6 +222,27 @@ public sealed class RandomField
     }
 
     /// <summary>
+    /// One realization, counted from 0, at all targets, x fastest, with all digits of a large mean and of the samples.
+    /// </summary>
+    public double[] EvaluateFloat64(
+        int realization,
+        Locations targets,
+        ComputeBackend? backend = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var layers = new LayerArrays(targets);
+        Simulate(
+            targets,
+            new Ensemble(Count: 1, First: realization) { Realizations = layers },
+            backend,
+            progress: null,
+            cancellation
+        );
+        return layers.ArrayOf(0);
+    }
+
+    /// <summary>
     /// Streams many realizations, or their statistics, tile by tile in bounded memory. Progress runs from 0 to 1.
     /// </summary>
     public void Simulate(
@@ -177,14 +251,37 @@ public sealed class RandomField
         ComputeBackend? backend = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => new Simulation(this, targets, ensemble, backend, cancellation).Run(progress);
+    )
+    {
+        if (ensemble.Realizations is { TakesFloat64: false })
+            Scale.WarnOfFloat32(_notes);
+        new Simulation(this, targets, ensemble, backend, cancellation).Run(progress);
+    }
+
+    /// <summary>The earliest <see cref="SamplerVersion"/> that gives this field's values at these targets.</summary>
+    internal int OldestSamplerAt(Locations targets)
+    {
+        bool drawsMean = Options.Method == SimulationMethod.Sequential && EstimatesMean;
+        bool isCorrected =
+            drawsMean || Data is { IsAsInVersion1: false } || NuggetPlaces.AreBeyondCells(Latent, targets);
+        return isCorrected ? 2 : 1;
+    }
+
+    /// <summary>The value of the sample on each node that must have it exactly.</summary>
+    internal Dictionary<int, double> ExactValuesAt(Nodes nodes)
+    {
+        if (Data is not { Kriging.IsExact: true, Sites: var sites })
+            return [];
+        return sites.Under(nodes).ToDictionary(under => under.Key, under => sites.Merged.Data[under.Value]);
+    }
 
     internal SpectralSource Spectral(int dimension) =>
-        _spectral[dimension] ??= new SpectralSource(Model.Latent, Seed, dimension, Options.Waves, Data?.Sites.Cloud);
+        _spectral[dimension] ??= new SpectralSource(Latent, Seed, dimension, Options.Waves, Data?.Sites.Cloud);
 
     internal IFieldSource SourceFor(Locations targets, Processor processor, long cacheBytes)
     {
         Data?.Sites.RequireSameDimension(targets);
+        NuggetPlaces.RequireDistinct(Latent, Options.Method, targets);
         IFieldSource source =
             Options.Method == SimulationMethod.Spectral
                 ? Spectral(targets.Dimension)
@@ -192,7 +289,17 @@ public sealed class RandomField
 
         // The sequential method honors the samples by itself.
         if (Data is not null && source is IUnconditionalSource unconditional)
-            return new ConditionalSource(unconditional, Data, Seed, targets, cacheBytes);
+        {
+            return new ConditionalSource(
+                unconditional,
+                Data,
+                Seed,
+                targets,
+                EstimatesMean ? GaussianCenter : 0,
+                cacheBytes
+            );
+        }
+
         return source;
     }
 
@@ -214,8 +321,8 @@ public sealed class RandomField
 
         IFieldSource source =
             Options.Method == SimulationMethod.Cholesky
-                ? new CholeskySource(Model.Latent, Seed, Data?.Sites.Cloud, targets, processor, _notes)
-                : new SequentialSource(Model, Seed, Data, targets, Options.SequentialNeighbors);
+                ? new CholeskySource(Latent, Seed, Data, targets, processor, _notes)
+                : new SequentialSource(Model, Seed, Data, targets, Options.SequentialNeighbors, processor);
         _lastWhole = new WholeSource(targets, source);
         return source;
     }

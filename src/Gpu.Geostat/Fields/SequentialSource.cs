@@ -4,6 +4,7 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
 
@@ -29,10 +30,20 @@ internal sealed class SequentialSource : IFieldSource
     private readonly long _seed;
     private readonly int _neighbors;
 
-    /// <summary>The samples' estimate of a mean that is not known. Steps are simple kriging about it.</summary>
-    private readonly double _estimatedMean;
+    /// <summary>
+    /// What the samples say of a mean that is not known. Each realization draws one, and its steps are simple kriging
+    /// about that, which together make ordinary kriging.
+    /// </summary>
+    private readonly (double Estimate, double Variance) _unknownMean;
 
-    public SequentialSource(FieldModel model, long seed, LatentSystem? data, Locations targets, int? neighbors)
+    public SequentialSource(
+        FieldModel model,
+        long seed,
+        LatentSystem? data,
+        Locations targets,
+        int? neighbors,
+        Processor processor
+    )
     {
         if (targets.Count > TilePlan.MostTileNodes)
         {
@@ -57,9 +68,10 @@ internal sealed class SequentialSource : IFieldSource
         int usual = model.Copula.IsGaussian ? DefaultGaussianNeighbors : DefaultVNeighbors;
         int most = model.Copula.IsGaussian ? MostGaussianNeighbors : MostVNeighbors;
         _neighbors = Require.Between(neighbors ?? usual, 1, most, "The number of neighbors of the sequential method");
-        _nodes = new DistinctNodes(data?.Sites.Cloud, targets, model.Latent.Positions);
+        _nodes = new DistinctNodes(data?.Sites, targets, model.Latent.Positions);
         _tree = new KdTree(_nodes.Points, model.Latent.SearchMetric);
-        _estimatedMean = data?.Kriging.EstimatedMean(data.Samples.Scores) ?? 0;
+        if (data is { Kriging.Basis.Count: > 0 })
+            _unknownMean = EstimateMean(data, processor);
     }
 
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations)
@@ -67,7 +79,35 @@ internal sealed class SequentialSource : IFieldSource
         FieldTerms terms = _nodes.Terms(processor, tile, realizations, realization =>
             Realize(realization, processor.Cancellation)
         );
-        return terms with { Means = Arrays.Filled(realizations.Length, _estimatedMean) };
+        return terms with { Means = Array.ConvertAll(realizations, MeanOf) };
+    }
+
+    /// <summary>From all samples, or from every so-many-th where they are too many for one system.</summary>
+    private static (double Estimate, double Variance) EstimateMean(LatentSystem data, Processor processor)
+    {
+        if (data.Kriging is GlobalSystem global)
+            return global.ConstantMean(data.Samples.Scores);
+
+        int stride = Multiples.Groups(data.Sites.Count, KrigingSystem.MostGlobalInSimulation);
+        int[] some = Arrays.IndicesWhere(data.Sites.Count, site => site % stride == 0);
+        var unheard = new NoteList();
+        var scores = new SampleSet(data.Sites.Points.Select(some), data.Samples.Scores.Pick(some));
+        var sites = new Sites(scores, data.Sites.Positions, unheard);
+        double[] values = sites.Merged.Data;
+        return new GlobalSystem(
+            data.Kriging.Model,
+            sites,
+            values,
+            data.Kriging.Options,
+            processor,
+            unheard
+        ).ConstantMean(values);
+    }
+
+    private double MeanOf(int realization)
+    {
+        double deviate = Streams.Open(_seed, Purpose.UnknownMean, realization).NextNormal();
+        return _unknownMean.Estimate + Math.Sqrt(_unknownMean.Variance) * deviate;
     }
 
     /// <summary>One realization at all distinct nodes, less its mean.</summary>
@@ -86,13 +126,13 @@ internal sealed class SequentialSource : IFieldSource
 
         if (_data is not null)
         {
-            double mean = _data.Kriging.KnownMean + _estimatedMean;
+            double mean = _data.Kriging.KnownMean + MeanOf(realization);
             foreach ((int site, double value) in _data.Draw(_seed, realization).Index())
                 Fix(site, value - mean);
         }
 
         RandomStream random = Streams.Open(_seed, Purpose.Sequential, realization);
-        var step = new SequentialStep(_model, _nodes.Points, _neighbors);
+        var step = new SequentialStep(_model, _data, _nodes.Points, _neighbors);
         var hits = new ulong[_neighbors];
         var neighborsThenNode = new int[_neighbors + 1];
         Predicate<int> isKnown = node => known[node];

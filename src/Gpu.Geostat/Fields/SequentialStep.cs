@@ -15,10 +15,17 @@ namespace Gpu.Geostat.Fields;
 internal sealed class SequentialStep
 {
     /// <summary>
-    /// A smooth model makes close nodes collinear. These shares of the sill keep every pivot positive.
+    /// A smooth model makes close nodes collinear. A ridge of this share of the sill keeps every pivot positive; it is
+    /// finer where kriging amplifies noise.
     /// </summary>
-    private const double Ridge = 1e-8;
-    private const double SmallestPivot = 1e-9;
+    private const double UsualRidge = 1e-8;
+    private const double FineRidge = 1e-10;
+
+    private readonly double _ridge;
+
+    /// <summary>The first nodes are the sites, whose values have this much noise.</summary>
+    private readonly int _sites;
+    private readonly double _noiseOfSites;
 
     private readonly CovarianceModel _model;
     private readonly PointCloud _points;
@@ -35,8 +42,11 @@ internal sealed class SequentialStep
     private readonly double[] _means;
     private int _choices;
 
-    public SequentialStep(FieldModel model, PointCloud points, int mostNeighbors)
+    public SequentialStep(FieldModel model, LatentSystem? data, PointCloud points, int mostNeighbors)
     {
+        _ridge = data is { AmplifiesNoise: true } ? FineRidge : UsualRidge;
+        _sites = data?.Sites.Count ?? 0;
+        _noiseOfSites = data?.Kriging.Added ?? 0;
         _model = model.Latent;
         _points = points;
         _branchesPerNode = model.Copula.IsGaussian ? 1 : 2;
@@ -73,8 +83,9 @@ internal sealed class SequentialStep
                 double covariance = _model.Tabulated(_points.Between(nodes[i], nodes[j]));
                 row[j] = (covariance - Vectors.Dot(row.AsSpan(0, j), _factor[j])) / _factor[j][j];
             }
-            double pivot = _model.Sill * (1 + Ridge) - Vectors.SquaredLength(row.AsSpan(0, i));
-            row[i] = Math.Sqrt(Math.Max(pivot, SmallestPivot * _model.Sill));
+            double variance = _model.Sill * (1 + _ridge) + (nodes[i] < _sites ? _noiseOfSites : 0);
+            double pivot = variance - Vectors.SquaredLength(row.AsSpan(0, i));
+            row[i] = Math.Sqrt(Math.Max(pivot, _ridge / 10 * _model.Sill));
         }
     }
 

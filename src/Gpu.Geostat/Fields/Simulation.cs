@@ -19,6 +19,7 @@ internal sealed class Simulation
     private readonly KernelRunner _kernels;
     private readonly TilePlan _plan;
     private readonly BatchPipeline _pipeline;
+    private readonly FinalValues _finalValues;
 
     public Simulation(
         RandomField field,
@@ -39,13 +40,14 @@ internal sealed class Simulation
         int deviceTileNodes = _kernels.Run(kernels => kernels.TileNodes);
         _plan = new TilePlan(field, targets, ensemble, deviceTileNodes, _processor.Threads);
         _pipeline = new BatchPipeline(Start, new LastStep(field, targets, _processor));
+        _finalValues = new FinalValues(field, targets);
     }
 
     /// <summary>Computes the one realization into memory, with no copy if it is a single tile.</summary>
     public unsafe void RunInto(Span<float> destination)
     {
         IEnumerable<Batch> batches = _plan.Batches(wantedLayers: _ => [0]);
-        if (_plan.Tiling.Count == 1)
+        if (_plan.Tiling.Count == 1 && _field.Scale.Center == 0)
         {
             _pipeline.RunOne(batches.Single(), destination);
             return;
@@ -57,7 +59,7 @@ internal sealed class Simulation
             float* start = pinned;
             int length = destination.Length;
             void Paste(Tile tile, int layer, ReadOnlySpan<float> values) =>
-                tile.PasteInto(_targets.Whole, new Span<float>(start, length), values);
+                tile.PasteInto(_targets.Whole, new Span<float>(start, length), _finalValues.AsFloat32(tile, values));
 
             _pipeline.Run(batches, _plan.ValuesPerBatch, Paste, progress: null);
         }
@@ -65,7 +67,13 @@ internal sealed class Simulation
 
     public void Run(IProgress<double>? progress)
     {
-        var sinks = new EnsembleSinks(_ensemble, (int)_plan.Tiling.Shape.Count, _processor);
+        var sinks = new EnsembleSinks(
+            _ensemble,
+            _finalValues,
+            _field.Scale.Center,
+            (int)_plan.Tiling.Shape.Count,
+            _processor
+        );
         _pipeline.Run(_plan.Batches(sinks.WantedLayers), _plan.ValuesPerBatch, sinks.Write, progress);
     }
 
@@ -79,7 +87,7 @@ internal sealed class Simulation
         FieldTerms terms = _source.Terms(_processor, batch.Tile, realizations);
         terms = terms with
         {
-            Means = Array.ConvertAll(terms.Means, estimated => _field.KnownMean + estimated),
+            Means = Array.ConvertAll(terms.Means, estimated => _field.KnownMean - _field.GaussianCenter + estimated),
             Map = _field.Values.Table,
         };
         return _kernels.Start(terms, batch.Nodes, _processor.Cancellation);

@@ -1,3 +1,5 @@
+using Gpu.Geostat.Diagnostics;
+
 namespace Gpu.Geostat.Fields;
 
 /// <summary>How realizations are made.</summary>
@@ -16,15 +18,37 @@ public enum SimulationMethod
 /// <summary>The choices that, with a model and a seed, fix a <see cref="RandomField"/>.</summary>
 public sealed record SimulationOptions
 {
+    private readonly SimulationMethod _method;
+    private readonly double _mean;
+    private readonly int? _sequentialNeighbors;
+
     /// <summary>The method; spectral by default.</summary>
-    public SimulationMethod Method { get; init; }
+    public SimulationMethod Method
+    {
+        get => _method;
+        init => _method = Require.Defined(value, "The method of simulation");
+    }
 
     /// <summary>The waves of the spectral method.</summary>
     public WaveSampling Waves { get; init; } = WaveSampling.Stratified();
 
-    /// <summary>The mean of a field that has no marginal and no samples.</summary>
-    public double Mean { get; init; }
+    /// <summary>
+    /// The mean of a field that has no marginal. With samples it is taken as known, unless it is 0 or their kriging
+    /// options have a trend.
+    /// </summary>
+    public double Mean
+    {
+        get => _mean;
+        init => _mean = Require.Finite(value, "The mean");
+    }
 
     /// <summary>The neighbors of the sequential method: 24 by default, and 8 with a V copula.</summary>
-    public int? SequentialNeighbors { get; init; }
+    public int? SequentialNeighbors
+    {
+        get => _sequentialNeighbors;
+        init =>
+            _sequentialNeighbors = value is { } count
+                ? Require.Between(count, 1, int.MaxValue, "The number of neighbors")
+                : null;
+    }
 }

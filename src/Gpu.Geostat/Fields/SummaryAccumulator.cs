@@ -6,10 +6,12 @@ namespace Gpu.Geostat.Fields;
 
 /// <summary>
 /// Sums one tile's realizations as they pass. Only exact quantiles need them kept, and then only for that tile.
+/// They come as deviations from a center, which is added at the end.
 /// </summary>
 internal sealed class SummaryAccumulator(
     SummaryStatistics statistics,
     int realizations,
+    double center,
     int mostNodes,
     ILayerSink sink,
     Processor processor
@@ -42,7 +44,14 @@ internal sealed class SummaryAccumulator(
 
         UpdateMoments(values);
         for (int threshold = 0; threshold < statistics.Thresholds.Count; threshold++)
-            CountAbove(values, (float)statistics.Thresholds[threshold], _layers[statistics.ThresholdLayer(threshold)]);
+        {
+            CountAbove(
+                values,
+                (float)(statistics.Thresholds[threshold] - center),
+                _layers[statistics.ThresholdLayer(threshold)]
+            );
+        }
+
         if (_seen == realizations)
             Finish(tile);
     }
@@ -95,10 +104,11 @@ internal sealed class SummaryAccumulator(
         var sorted = new double[_kept.Length];
         for (int node = start; node < start + count; node++)
         {
+            _layers[SummaryStatistics.MeanLayer][node] += center;
             spread[node] = Math.Sqrt(spread[node] / degreesOfFreedom);
 
             for (int realization = 0; realization < sorted.Length; realization++)
-                sorted[realization] = _kept[realization][node];
+                sorted[realization] = center + _kept[realization][node];
             Array.Sort(sorted);
             for (int quantile = 0; quantile < statistics.Quantiles.Count; quantile++)
             {

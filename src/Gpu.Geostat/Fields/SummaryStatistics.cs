@@ -12,11 +12,22 @@ public sealed record SummaryStatistics
     internal const int SpreadLayer = 1;
     private const int FirstQuantileLayer = 2;
 
+    private readonly IReadOnlyList<double> _quantiles = [];
+    private readonly IReadOnlyList<double> _thresholds = [];
+
     /// <summary>The probabilities of the quantiles.</summary>
-    public IReadOnlyList<double> Quantiles { get; init; } = [];
+    public IReadOnlyList<double> Quantiles
+    {
+        get => _quantiles;
+        init => _quantiles = [.. value];
+    }
 
     /// <summary>The values whose probability of being exceeded is wanted.</summary>
-    public IReadOnlyList<double> Thresholds { get; init; } = [];
+    public IReadOnlyList<double> Thresholds
+    {
+        get => _thresholds;
+        init => _thresholds = [.. value];
+    }
 
     /// <summary>The layers' names, such as <c>mean</c>, <c>sd</c>, <c>q0.05</c> and <c>p_above_500</c>.</summary>
     public IReadOnlyList<string> LayerNames => NamesWith("sd");

@@ -145,6 +145,9 @@ public sealed class Grid : Locations
     /// <summary>How many whole cells it takes to cover a length.</summary>
     internal static double CellsAcross(double length, double cell) => Math.Ceiling(length / cell - CellRounding);
 
+    internal override (double Low, double High) Extent(int axis) =>
+        (Origin[axis], Origin[axis] + (Shape[axis] - 1) * Cell[axis]);
+
     internal override Nodes NodesOf(Tile tile) =>
         new Lattice(Axis(0, tile.X, tile.Nx), Axis(1, tile.Y, tile.Ny), Axis(2, tile.Z, tile.Nz));
 

@@ -6,7 +6,15 @@ namespace Gpu.Geostat.Geometry;
 /// </summary>
 public interface ILayerSink
 {
-    /// <summary>Called first, with the tile size that the engine prefers. Returns the size to use.</summary>
+    /// <summary>
+    /// Whether realizations may come as float64 where float32 would lose digits: under a large mean, and at samples.
+    /// </summary>
+    bool TakesFloat64 => false;
+
+    /// <summary>
+    /// Called first, with the tile size that the engine prefers. Returns the size to use. It is asked once more if
+    /// another sink of the run insists on a size of its own.
+    /// </summary>
     Tile Begin(Tile preferred) => preferred;
 
     /// <summary>Whether a layer of a tile is still needed. What no sink needs is not computed.</summary>
@@ -15,6 +23,6 @@ public interface ILayerSink
     /// <summary>Takes a realization's values.</summary>
     void Write(Tile tile, int layer, ReadOnlySpan<float> values);
 
-    /// <summary>Takes a statistic's values.</summary>
+    /// <summary>Takes a statistic's values, or a realization's if it <see cref="TakesFloat64"/>.</summary>
     void Write(Tile tile, int layer, ReadOnlySpan<double> values);
 }

@@ -16,6 +16,9 @@ public sealed class LayerArrays : ILayerSink
     /// <summary>The number of layers written.</summary>
     public int Count => _layers.Count;
 
+    /// <inheritdoc/>
+    public bool TakesFloat64 => true;
+
     /// <summary>One layer, x fastest.</summary>
     public IReadOnlyList<double> this[int layer] => _layers[layer];
 
@@ -33,4 +36,6 @@ public sealed class LayerArrays : ILayerSink
             _layers[layer] = new double[_whole.Count];
         tile.PasteInto(_whole, _layers[layer], values);
     }
+
+    internal double[] ArrayOf(int layer) => _layers[layer];
 }

@@ -36,6 +36,9 @@ public abstract class Locations
 
     internal abstract Nodes NodesOf(Tile tile);
 
+    /// <summary>The lowest and the highest coordinate along an axis.</summary>
+    internal abstract (double Low, double High) Extent(int axis);
+
     /// <summary>A covariate's values in a tile.</summary>
     internal double[] Covariate(string name, Tile tile) => tile.CutFrom(Whole, RequireCovariate(name));
 

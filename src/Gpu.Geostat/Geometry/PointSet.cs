@@ -35,6 +35,8 @@ public sealed class PointSet : Locations
     public PointSet WithCovariate(string name, ReadOnlySpan<double> values) =>
         CopyWith<PointSet>(name, Require.AllFinite(values, name));
 
+    internal override (double Low, double High) Extent(int axis) => Cloud.Extent(axis);
+
     internal override Nodes NodesOf(Tile tile)
     {
         if (tile == Whole)

@@ -32,4 +32,23 @@ public sealed class SampleSet
     internal double[] Data { get; }
 
     internal SampleSet Select(int[] indices) => new(Points.Select(indices), Data.Pick(indices));
+
+    /// <summary>These samples and some more, with the covariates that both have.</summary>
+    internal SampleSet Concat(SampleSet more)
+    {
+        if (more.Points.Dimension != Points.Dimension)
+        {
+            throw InvalidInputException.Because(
+                $"The earlier samples have {Points.Dimension} coordinate(s), but these have {more.Points.Dimension}. "
+                    + $"Choose the same coordinates for both."
+            );
+        }
+
+        var points = new PointSet(
+            Arrays.From<double[]>(Points.Dimension, axis => [.. Points.Axis(axis), .. more.Points.Axis(axis)])
+        );
+        foreach (string name in Points.Covariates.Keys.Where(more.Points.Covariates.ContainsKey))
+            points = points.WithCovariate(name, [.. Points.Covariate(name), .. more.Points.Covariate(name)]);
+        return new SampleSet(points, [.. Data, .. more.Data]);
+    }
 }

@@ -9,12 +9,17 @@ namespace Gpu.Geostat.Geometry;
 /// </summary>
 internal sealed class Sites
 {
-    private readonly PositionCode _positions;
+    /// <summary>A survey spans at least this many cells, or else its unit is so large that they must shrink.</summary>
+    private const double FewestCellsAcross = 1e4;
+    private const double CellsAcrossSmallSurvey = 1e7;
     private readonly Lazy<Dictionary<Place, int>> _siteAt;
 
     public Sites(SampleSet samples, PositionCode positions, NoteList notes)
     {
-        _positions = positions;
+        double diameter = samples.Points.Diameter;
+        if (diameter > 0 && samples.Count > 2 && diameter < FewestCellsAcross * positions.Resolution)
+            positions = new PositionCode(diameter / CellsAcrossSmallSurvey);
+        Positions = positions;
         PointCloud cloud = samples.Points.Cloud;
         int[] order = CanonicalOrder(samples);
 
@@ -44,6 +49,9 @@ internal sealed class Sites
         if (Count < samples.Count)
             WarnOfDuplicates(notes);
     }
+
+    /// <summary>What counts as one place.</summary>
+    public PositionCode Positions { get; }
 
     /// <summary>One sample per site.</summary>
     public SampleSet Merged { get; }
@@ -89,7 +97,7 @@ internal sealed class Sites
         PointCloud points = nodes.ToPoints();
         for (int node = 0; node < points.Count; node++)
         {
-            if (_siteAt.Value.TryGetValue(_positions.PlaceOf(points, node), out int site))
+            if (_siteAt.Value.TryGetValue(Positions.PlaceOf(points, node), out int site))
                 siteOfNode[node] = site;
         }
         return siteOfNode;
@@ -103,7 +111,7 @@ internal sealed class Sites
         var keys = new (long Y, long X, long Z, double Value)[samples.Count];
         for (int sample = 0; sample < keys.Length; sample++)
         {
-            Place place = _positions.PlaceOf(samples.Points.Cloud, sample);
+            Place place = Positions.PlaceOf(samples.Points.Cloud, sample);
             keys[sample] = (place.Y, place.X, place.Z, samples.Data[sample]);
         }
         int[] order = [.. Enumerable.Range(0, samples.Count)];
@@ -145,7 +153,7 @@ internal sealed class Sites
             double nearest = Math.Round((coordinate - line[0]) / line.Step);
             if (nearest < 0 || nearest >= line.Count)
                 return null;
-            if (_positions.Cell(line[(int)nearest]) != _positions.Cell(coordinate))
+            if (Positions.Cell(line[(int)nearest]) != Positions.Cell(coordinate))
                 return null;
             node = node * line.Count + (int)nearest;
         }

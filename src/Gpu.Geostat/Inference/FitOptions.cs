@@ -1,3 +1,4 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Variography;
 
@@ -31,6 +32,8 @@ public enum FitWeights
 /// <summary>What to fit, and how. Given parameters stay fixed, and the others are estimated.</summary>
 public sealed record FitOptions
 {
+    private readonly double _measurementError;
+
     /// <summary>
     /// What to fit. The three texts and the trend below are laid over it, as by <see cref="ModelSpec.Over"/>.
     /// </summary>
@@ -75,6 +78,15 @@ public sealed record FitOptions
 
     /// <summary>The weights of the variogram's classes.</summary>
     public FitWeights Weights { get; init; }
+
+    /// <summary>
+    /// The samples' error, as in <see cref="KrigingOptions.MeasurementError"/>. The model is then that of the true values.
+    /// </summary>
+    public double MeasurementError
+    {
+        get => _measurementError;
+        init => _measurementError = Require.NonNegative(value, "The measurement error");
+    }
 
     /// <summary>All that these options say of the model. The texts are parsed here, and nowhere below.</summary>
     internal ModelSpec ToSpec()

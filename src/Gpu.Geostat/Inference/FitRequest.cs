@@ -17,7 +17,10 @@ internal sealed class FitRequest
     {
         Samples = samples;
         Options = options;
+        Require.Defined(options.Method ?? FitMethod.Variogram, "The method of fitting");
+        Require.Defined(options.Weights, "The weighting");
         Trend = spec.Trend;
+        LocationTerms = spec.LocationTerms;
         Covariance = spec.Covariance;
         Copula = spec.Copula ?? CopulaSpec.Gaussian;
         GivenCopula = Copula.ToCopula();
@@ -29,7 +32,9 @@ internal sealed class FitRequest
             );
         }
 
-        Marginal = spec.ChoosesMarginal ? ChooseMarginal() : spec.Marginal;
+        Marginal = spec.ChoosesMarginal
+            ? MarginalChoice.Choose(samples.Data, hasTrend: Trend is { Varies: true }, Notes)
+            : spec.Marginal?.WithZerosInBulk(samples.Data);
         if (Copula.IsV)
             Marginal ??= new MarginalSpec(EmpiricalMarginal.Family);
     }
@@ -41,6 +46,9 @@ internal sealed class FitRequest
     public NoteList Notes { get; } = new();
 
     public Trend? Trend { get; }
+
+    /// <summary>The terms of a trend in the location that are given, and not to be fitted.</summary>
+    public IReadOnlyList<LocationTrend> LocationTerms { get; }
 
     /// <summary>The structures, or null to choose among several families.</summary>
     public CovarianceSpec? Covariance { get; }
@@ -57,10 +65,11 @@ internal sealed class FitRequest
     public Copula GivenCopula { get; }
 
     /// <summary>The trend, if it becomes part of the marginal.</summary>
-    public Trend? LocationTrend => Marginal is { Family.HasLocation: true } && Trend is { Varies: true } ? Trend : null;
+    public Trend? TrendInLocation =>
+        Marginal is { Family.HasLocation: true } && Trend is { Varies: true } ? Trend : null;
 
     /// <summary>The trend, if it is left to kriging.</summary>
-    public Trend? KrigingTrend => LocationTrend is null ? Trend : null;
+    public Trend? KrigingTrend => TrendInLocation is null ? Trend : null;
 
     /// <summary>A V copula stands as it is only if it has its m, and the covariance stands too.</summary>
     public bool NeedsLikelihood =>
@@ -68,12 +77,14 @@ internal sealed class FitRequest
             ? Copula.IsV || Options.Method == FitMethod.Likelihood
             : Copula is { IsV: true, M: null };
 
-    private MarginalSpec ChooseMarginal()
+    /// <summary>The search over the marginal and its trend, on these samples.</summary>
+    public MarginalRegression RegressionOn(SampleSet samples) =>
+        new(Marginal!, samples, TrendInLocation, LocationTerms);
+
+    /// <summary>The marginal of the true values at the best point of that search.</summary>
+    public Marginal FinishMarginal(MarginalRegression regression, double[] point)
     {
-        (Marginal Marginal, double Aic)[] ranked = MarginalFitting.Compare(Samples.Data);
-        Marginal best = ranked[0].Marginal;
-        string list = string.Join(", ", ranked.Select(fit => Invariant($"{fit.Marginal.Name} {fit.Aic:F1}")));
-        Notes.Inform(NoteKind.ModelChoice, $"Chose the {best.Name} marginal by AIC: {list}.");
-        return new MarginalSpec(best.Spec.Family);
+        Marginal ofMeasurements = regression.FinishMarginal(point, Notes);
+        return MeasurementError.Remove(ofMeasurements, Marginal!, Options.MeasurementError, Notes);
     }
 }

@@ -64,6 +64,12 @@ public sealed class GoodnessOfFit
     public double KolmogorovSmirnovP { get; private set; }
 
     /// <summary>
+    /// The share of simulated fields whose asymmetry lies as far from their mean, to either side. Against a V copula this
+    /// has far more power than the two distances, above all in the first lag class.
+    /// </summary>
+    public double AsymmetryP { get; private set; }
+
+    /// <summary>
     /// Tests each lag class. Pairs are not independent, so the p-values come from simulating whole fields at the sample
     /// sites. They are conservative if the model was fitted to the same samples.
     /// </summary>
@@ -84,7 +90,8 @@ public sealed class GoodnessOfFit
 
         // Under a trend, it is the samples' scores that share one distribution.
         double[] ranks = Ranking.Ranks(model.Trend.Count == 0 ? samples.Data : LatentSamples.ScoresOf(model, samples));
-        LagDependence[] observed = LagDependence.Of(pairs, lags, ranks, classes);
+        var ranking = new LagRanking(pairs, lags, samples.Count, classes);
+        LagDependence[] observed = ranking.CopulasOf(ranks);
         GoodnessOfFit[] tests = Array.ConvertAll(observed, lag => new GoodnessOfFit(
             lag,
             model,
@@ -100,7 +107,7 @@ public sealed class GoodnessOfFit
         {
             float[] gaussian = field.Evaluate(run, samples.Points, backend, cancellation);
             double[] simulatedRanks = RanksLike(sortedRanks, gaussian, model.Copula);
-            foreach ((int index, LagDependence lag) in LagDependence.Of(pairs, lags, simulatedRanks, classes).Index())
+            foreach ((int index, LagDependence lag) in ranking.CopulasOf(simulatedRanks).Index())
                 simulated[index].Add(tests[index].DistancesTo(lag));
         }
 
@@ -165,10 +172,16 @@ public sealed class GoodnessOfFit
 
         CramerVonMisesP = ShareOf(distances => distances.MeanSquare >= CramerVonMises);
         KolmogorovSmirnovP = ShareOf(distances => distances.Largest >= KolmogorovSmirnov);
+
+        // With the data's own asymmetry in the center, all fields are treated alike, and the test has its exact size.
+        double center = simulated.Select(distances => distances.Asymmetry).Append(Observed.Asymmetry).Average();
+        AsymmetryP = ShareOf(distances =>
+            Math.Abs(distances.Asymmetry - center) >= Math.Abs(Observed.Asymmetry - center)
+        );
     }
 
     /// <summary>
-    /// Samples enter a class's pairs unequally often, so the pairs' ranks are not quite uniform. That noise would drown
+    /// All ends at one value share a rank, so the rank classes do not hold quite the same number. That noise would drown
     /// the copula's shape, so the empirical cdf is read at the pairs' own quantiles.
     /// </summary>
     private Distances DistancesTo(LagDependence lag)
@@ -186,8 +199,8 @@ public sealed class GoodnessOfFit
             for (int i = 1; i <= classes; i++)
                 gaps.Add(Sorted.Interpolate(levels, column, quantiles[i]) - _modelCdf[i, j]);
         }
-        return new Distances(gaps.Average(gap => gap * gap), gaps.Max(Math.Abs));
+        return new Distances(gaps.Average(gap => gap * gap), gaps.Max(Math.Abs), lag.Asymmetry);
     }
 
-    private readonly record struct Distances(double MeanSquare, double Largest);
+    private readonly record struct Distances(double MeanSquare, double Largest, double Asymmetry);
 }

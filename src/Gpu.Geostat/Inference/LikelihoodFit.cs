@@ -54,7 +54,10 @@ internal static class LikelihoodFit
                 isAnisotropic,
                 LagOptions.DefaultCutoff(points.Diameter)
             );
-            var search = new LikelihoodSearch(regression, template, likelihood, request.Copula, plainVariance);
+            var search = new LikelihoodSearch(regression, template, likelihood, request.Copula, plainVariance)
+            {
+                Error = ErrorBeneath(request, samples),
+            };
             return new Trial(structures, search, search.Run(marginalStart));
         }
 
@@ -68,8 +71,8 @@ internal static class LikelihoodFit
 
         // An empirical marginal has nothing to fit, so it takes all the samples.
         Marginal marginal = request.Marginal.IsEmpirical
-            ? new EmpiricalMarginal(request.Marginal, allSamples.Data)
-            : regression.FinishMarginal(point);
+            ? request.FinishMarginal(request.RegressionOn(allSamples), point: [])
+            : request.FinishMarginal(regression, point);
         return new FieldModel(covariance, marginal, best.Search.FinishCopula(point), regression.FinishTrend(point));
     }
 
@@ -99,11 +102,21 @@ internal static class LikelihoodFit
     private static MarginalRegression RegressionFor(FitRequest request, SampleSet samples)
     {
         if (request.Marginal is not null)
-            return new MarginalRegression(request.Marginal, samples, request.LocationTrend);
+            return request.RegressionOn(samples);
 
         MarginalSpec normal = NormalMarginal.SpecOf(request.Trend?.Mean, Descriptive.Sd(samples.Data));
         Trend? trend = request.Trend is { Varies: true } ? request.Trend : null;
-        return new MarginalRegression(normal, samples, trend, readsDetectionLimit: false);
+        return new MarginalRegression(normal, samples, trend, givenTerms: [], readsDetectionLimit: false);
+    }
+
+    /// <summary>The measurement error in the Gaussian field. A normal marginal's variance is about the samples' less it.</summary>
+    private static double ErrorBeneath(FitRequest request, SampleSet samples)
+    {
+        double error = request.Options.MeasurementError;
+        if (error == 0 || request.Marginal?.Family != NormalMarginal.Family)
+            return error;
+        double variance = request.Marginal["sd"] is { } sd ? sd * sd : Descriptive.Variance(samples.Data) - error;
+        return error / Math.Max(variance, Tiny.Value);
     }
 
     private static CovarianceSpec[] CandidatesFor(FitRequest request)

@@ -68,6 +68,9 @@ internal sealed class LikelihoodSearch
         _length = _firstOfCopula + ofCopula.Count(given => given is null);
     }
 
+    /// <summary>The variance of the measurement errors: in the unit of plain sills, or as a share of proportions.</summary>
+    public double Error { get; init; }
+
     /// <summary>The least negative log-likelihood.</summary>
     public Minimum Run(double[] marginalStart)
     {
@@ -147,10 +150,19 @@ internal sealed class LikelihoodSearch
         ScoredSample[] samples = _marginal.Score(point);
         if (!(totalSill > 0) || samples.Any(sample => !double.IsFinite(sample.LogLikelihood)))
             return double.PositiveInfinity;
+        // Measurements see their error as one more nugget.
+        double error = _plainVariance is null ? Error * totalSill : Error;
+        totalSill += error;
         if (_plainVariance is { } variance)
             samples = Rescale(samples, variance, totalSill);
 
         CovarianceStructure[] structures = _template.Structures(StructuresPart(point));
+        if (error > 0)
+        {
+            structures = [.. structures, new StructureSpec(Families.Nugget).ToStructure()];
+            sills = [.. sills, error];
+        }
+
         var standard = new CovarianceModel(
             structures.Zip(sills, (structure, sill) => structure.WithSill(sill / totalSill))
         );

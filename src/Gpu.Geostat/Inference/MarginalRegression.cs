@@ -1,4 +1,5 @@
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
@@ -16,18 +17,35 @@ internal sealed class MarginalRegression
 
     private readonly MarginalFitting _fitting;
     private readonly TrendBasis? _basis;
+    private readonly IReadOnlyList<LocationTrend> _givenTerms;
+    private readonly double[] _givenShifts;
     private readonly double[] _values;
     private readonly Dictionary<double, int> _heavyTies;
 
-    public MarginalRegression(MarginalSpec marginal, SampleSet samples, Trend? trend, bool readsDetectionLimit = true)
+    /// <summary>The trend is either one to estimate, or given term by term.</summary>
+    public MarginalRegression(
+        MarginalSpec marginal,
+        SampleSet samples,
+        Trend? trend,
+        IReadOnlyList<LocationTrend> givenTerms,
+        bool readsDetectionLimit = true
+    )
     {
         _values = samples.Data;
-        _fitting = new MarginalFitting(marginal, _values)
+        _givenTerms = givenTerms;
+        _givenShifts = LocationTrend.Shifts(givenTerms, samples.Points, samples.Points.Whole);
+        _fitting = new MarginalFitting(marginal, _values, keepsUsersUnit: givenTerms.Count > 0)
         {
             DetectionLimit = readsDetectionLimit ? Ties.DetectionLimit(_values) : null,
         };
         _basis = trend is null ? null : new TrendBasis(trend, samples.Points);
         _heavyTies = Ties.Heavy(_values);
+        if (Count == 0)
+        {
+            marginal.Family.RefuseOutside(
+                MarginalsAt([]).Zip(_values).Where(at => !at.First.Supports(at.Second)).Select(at => at.Second)
+            );
+        }
     }
 
     public int Count => _fitting.Count + Slopes;
@@ -38,7 +56,7 @@ internal sealed class MarginalRegression
     public double[] BestIfIndependent()
     {
         double[] withoutTrend = _fitting.Best(_values).Point;
-        if (_basis is null)
+        if (_basis is null && _givenTerms.Count == 0)
             return withoutTrend;
 
         double Cost(double[] point) => -MarginalsAt(point).Zip(_values, _fitting.LogLikelihood).Sum();
@@ -57,17 +75,22 @@ internal sealed class MarginalRegression
         return [.. MarginalsAt(point).Zip(_values, ScoreOne)];
     }
 
-    public Marginal FinishMarginal(double[] point) => _fitting.Finish(point);
+    public Marginal FinishMarginal(double[] point, NoteList notes)
+    {
+        _fitting.WarnOfBounds(point, notes);
+        return _fitting.Finish(point);
+    }
 
     /// <summary>The terms with their slopes per unit of each variable.</summary>
     public LocationTrend[] FinishTrend(double[] point)
     {
         if (_basis is not { } basis)
-            return [];
+            return [.. _givenTerms];
 
         LocationTrend TermOf(int variable)
         {
-            double slope = Rounding.ToSixDigits(ShiftPerSd(point, variable) / basis.Spreads[variable]);
+            double shiftPerSd = ShiftPerSd(point, variable) * _fitting.LocationFactor(point);
+            double slope = Rounding.ToSixDigits(shiftPerSd / basis.Spreads[variable]);
             return new LocationTrend(
                 basis.Names[variable],
                 IsCoordinate: variable < basis.CoordinateCount,
@@ -86,7 +109,7 @@ internal sealed class MarginalRegression
     /// </summary>
     private IEnumerable<Marginal> MarginalsAt(double[] point)
     {
-        var shifts = new double[_values.Length];
+        double[] shifts = [.. _givenShifts];
         for (int variable = 0; variable < Slopes; variable++)
             Vectors.AddScaled(shifts, _basis!.AtSites[variable + 1], ShiftPerSd(point, variable));
         return shifts.Select(_fitting.At(point).Moved);

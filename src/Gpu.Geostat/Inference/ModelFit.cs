@@ -46,7 +46,14 @@ public sealed class ModelFit
     )
     {
         options ??= new FitOptions();
-        return Run(new FitRequest(samples, options.ToSpec(), options, keepsComplete: false), backend, cancellation);
+        ModelFit fit = Run(
+            new FitRequest(samples, options.ToSpec(), options, keepsComplete: false),
+            backend,
+            cancellation
+        );
+        if (fit.KrigingTrend?.Mean is not null)
+            fit.Model.RefuseMeanBesideMarginal();
+        return fit;
     }
 
     /// <summary>
@@ -83,9 +90,9 @@ public sealed class ModelFit
         LocationTrend[] trend = [];
         if (request.Marginal is not null)
         {
-            var regression = new MarginalRegression(request.Marginal, request.Samples, request.LocationTrend);
+            MarginalRegression regression = request.RegressionOn(request.Samples);
             double[] best = regression.BestIfIndependent();
-            marginal = regression.FinishMarginal(best);
+            marginal = request.FinishMarginal(regression, best);
             trend = regression.FinishTrend(best);
         }
         if (request.GivenCovariance is { } given)
@@ -95,6 +102,7 @@ public sealed class ModelFit
         SampleSet residuals = LatentResiduals(request, marginal, trend);
         (CovarianceModel covariance, VariogramCurve[] curves) = VariogramSearch.Run(
             residuals,
+            MeasurementError.Beneath(marginal, request.Options.MeasurementError),
             request,
             backend,
             cancellation
@@ -114,8 +122,7 @@ public sealed class ModelFit
             new FieldModel(placeholder, marginal, copula: null, trend),
             request.Samples
         );
-        if (request.KrigingTrend is { Varies: true } drift)
-            scores = new TrendBasis(drift, points).Residuals(scores);
-        return new SampleSet(points, scores);
+        var scored = new SampleSet(points, scores);
+        return request.KrigingTrend?.RemoveFrom(scored) ?? scored;
     }
 }

@@ -23,7 +23,7 @@ public sealed record ModelSpec
     public bool IsSaved => Saved is not null;
 
     /// <summary>The names of the covariates that samples and targets must carry.</summary>
-    public IReadOnlyList<string> Covariates => LocationTrend.CovariatesOf(Trend, Saved?.Trend ?? []);
+    public IReadOnlyList<string> Covariates => LocationTrend.CovariatesOf(Trend, LocationTerms);
 
     /// <summary>How <see cref="WithRankModel"/> found the covariance, if it did.</summary>
     public RankModel? RankModel { get; private init; }
@@ -35,30 +35,32 @@ public sealed record ModelSpec
     /// <summary>Whether the marginal's family is to be chosen from the samples.</summary>
     internal bool ChoosesMarginal { get; private init; }
 
+    /// <summary>The given terms of a trend in the marginal's location. They are part of the marginal.</summary>
+    internal IReadOnlyList<LocationTrend> LocationTerms { get; private init; } = [];
+
     internal CopulaSpec? Copula { get; private init; }
 
     internal FieldModel? Saved { get; private init; }
 
     private bool GivesMarginal => Marginal is not null || ChoosesMarginal;
 
+    /// <summary>The trend to estimate in the variables of the given terms, if there are any.</summary>
+    private Trend? TrendOfTerms =>
+        LocationTerms.Count == 0
+            ? null
+            : Trend.Drift(LocationTerms.Select(term => term.IsCoordinate ? Trend.LinearName : term.Variable));
+
     /// <summary>Reads the texts. Any of them may be left out.</summary>
     /// <param name="model">
-    /// Model text. As <see cref="FieldModel.ToString"/> writes it, lines with a marginal and a copula may follow.
+    /// Model text. Labelled lines may follow the covariance, as <see cref="FieldModel.ToText"/> writes them. A line
+    /// that is none of those is refused.
     /// </param>
     /// <param name="marginal">Marginal text, or <c>auto</c>. It comes before such a line.</param>
     /// <param name="copula">Copula text. It comes before such a line.</param>
     public static ModelSpec Parse(string? model = null, string? marginal = null, string? copula = null)
     {
-        string[] lines = model?.Split('\n', StringSplitOptions.TrimEntries) ?? [];
-        string? After(string label) =>
-            Array.Find(lines, line => line.StartsWith(label, StringComparison.Ordinal))?[label.Length..];
-
-        string? covariance = model is null ? null : string.Join(' ', lines.Where(line => !line.Contains(':')));
-        return ParseParts(
-            covariance,
-            marginal ?? After(FieldModel.MarginalLabel),
-            copula ?? After(FieldModel.CopulaLabel)
-        );
+        ModelSpec parts = ParseParts(covariance: null, marginal, copula);
+        return model is null ? parts : parts.Over(From(new ModelText(model)));
     }
 
     /// <summary>A saved model, with the trend to krige with.</summary>
@@ -69,6 +71,7 @@ public sealed record ModelSpec
             Trend = krigingTrend,
             Covariance = CovarianceSpec.Of(model.Covariance),
             Marginal = model.Marginal?.Spec,
+            LocationTerms = model.Trend,
             Copula = CopulaSpec.Of(model.Copula),
         };
 
@@ -77,29 +80,34 @@ public sealed record ModelSpec
     /// here replaces the other's whole.
     /// </summary>
     /// <remarks>
-    /// A saved model stands as it is, unless one of its parts is replaced, or it has a marginal and is given a trend to
-    /// estimate. Then it is opened again: its parameters stay, but an empirical marginal's data and the slopes of a
-    /// trend in the location come from the samples.
+    /// An empirical marginal's values and the terms of a trend in the location belong to the marginal, and stay with it.
+    /// Those terms are estimated anew only under another marginal, or if a trend in other variables is given.
     /// </remarks>
     public ModelSpec Over(ModelSpec other)
     {
         ModelSpec withMarginal = GivesMarginal ? this : other;
-        var laid = new ModelSpec
+        Trend? trend = Trend ?? (LocationTerms.Count > 0 ? null : other.Trend);
+        IReadOnlyList<LocationTrend> terms = LocationTerms;
+        if (terms.Count == 0 && other.TrendOfTerms is { } ofTerms)
         {
-            Saved = Saved ?? other.Saved,
-            Trend = Trend ?? other.Trend,
+            bool keepsTerms = !GivesMarginal && (Trend is null || Trend.HasSameFunctionsAs(ofTerms));
+            terms = keepsTerms ? other.LocationTerms : [];
+            trend = keepsTerms ? other.Trend : trend ?? ofTerms;
+        }
+
+        bool replacesPart = Covariance is not null || GivesMarginal || Copula is not null;
+        bool movesMarginal = other.GivesMarginal && trend != other.Trend;
+        return new ModelSpec
+        {
+            Saved = Saved ?? (replacesPart || movesMarginal ? null : other.Saved),
+            Trend = trend,
             RankModel = Covariance is null ? other.RankModel : RankModel,
             Covariance = Covariance ?? other.Covariance,
             Marginal = withMarginal.Marginal,
             ChoosesMarginal = withMarginal.ChoosesMarginal,
+            LocationTerms = terms,
             Copula = Copula ?? other.Copula,
         };
-        if (IsSaved)
-            return laid;
-
-        bool replacesPart = Covariance is not null || GivesMarginal || Copula is not null;
-        bool movesMarginal = Trend is { Mean: null } && other.GivesMarginal;
-        return replacesPart || movesMarginal ? laid.Reopened() : laid;
     }
 
     /// <summary>The same with its V copula flipped, so that low values are the connected ones.</summary>
@@ -119,7 +127,7 @@ public sealed record ModelSpec
 
         if (Copula.Flipped is not null)
             throw new InvalidInputException("flip is given twice; give it once.");
-        return Reopened() with { Copula = Copula with { Flipped = true } };
+        return this with { Saved = null, Copula = Copula with { Flipped = true } };
     }
 
     /// <summary>
@@ -129,8 +137,9 @@ public sealed record ModelSpec
     {
         Copula copula = (Copula ?? CopulaSpec.Gaussian).ToCopula();
         var solved = RankModel.Solve(correlogram, copula);
-        return Reopened() with
+        return this with
         {
+            Saved = null,
             RankModel = solved,
             Covariance = CovarianceSpec.Of(solved.Gaussian),
             Copula = CopulaSpec.Of(copula),
@@ -166,7 +175,7 @@ public sealed record ModelSpec
 
         if (ChoosesMarginal)
             throw MarginalFamilies.Unknown(Auto);
-        return new FieldModel(covariance, Marginal?.ToMarginal(), Copula?.ToCopula());
+        return new FieldModel(covariance, Marginal?.ToMarginal(), Copula?.ToCopula(), LocationTerms);
     }
 
     internal static ModelSpec ParseParts(string? covariance, string? marginal, string? copula)
@@ -181,14 +190,29 @@ public sealed record ModelSpec
         };
     }
 
-    /// <summary>
-    /// No longer a saved model. Its trend in the location becomes one to estimate, in the same variables.
-    /// </summary>
-    private ModelSpec Reopened()
+    private static ModelSpec From(ModelText text)
     {
-        if (Trend is not null || Saved is not { Trend.Count: > 0 })
-            return this with { Saved = null };
-        IEnumerable<string> names = Saved.Trend.Select(term => term.IsCoordinate ? Trend.LinearName : term.Variable);
-        return this with { Saved = null, Trend = Trend.Drift(names) };
+        ModelSpec parts = ParseParts(text.Covariance, text.Marginal, text.Copula);
+        double[]? values = text.Values;
+        if (values is not null && parts.Marginal is not { IsEmpirical: true })
+        {
+            throw new InvalidInputException(
+                "The model text's values belong to an empirical marginal. Add the line marginal: empirical."
+            );
+        }
+
+        if (text.LocationTerms.Count > 0 && parts.Marginal is not { Family.HasLocation: true })
+        {
+            throw new InvalidInputException(
+                "The model text's trend moves a marginal's location. Add a line such as marginal: lognormal."
+            );
+        }
+
+        return parts with
+        {
+            Marginal = values is null ? parts.Marginal : parts.Marginal! with { Data = values },
+            LocationTerms = text.LocationTerms,
+            Trend = text.KrigingTrend,
+        };
     }
 }

@@ -53,9 +53,15 @@ internal sealed class ModelTemplate
             }
         }
 
-        IsAnisotropic = dimension > 1 && (anisotropic || _structures.Any(structure => structure.GivesAnisotropy));
-        if (IsAnisotropic)
+        int gapsOfStructures = Count;
+        if (dimension > 1 && (anisotropic || _structures.Any(structure => structure.GivesAnisotropy)))
             AddAnisotropyGaps(dimension, anisotropic);
+
+        // Angles and ratios that only spell out isotropy change nothing.
+        bool IsStretched(StructureSpec structure) =>
+            (structure.MinorRatio ?? 1) != 1
+            || ((structure.VerticalRatio ?? 1) != 1 && (dimension == 3 || (structure.Dip ?? structure.Rake ?? 0) != 0));
+        IsAnisotropic = dimension > 1 && (Count > gapsOfStructures || _structures.Any(IsStretched));
 
         foreach (CovarianceStructure structure in Structures(new double[Count]))
             structure.RequireValidIn(dimension);
@@ -133,8 +139,11 @@ internal sealed class ModelTemplate
 
         bool Lacks(Func<StructureSpec, double?> part) =>
             _structures.Any(structure => !structure.IsNugget && part(structure) is null);
-        bool isHorizontal =
-            isAskedFor || _structures.Any(structure => (structure.Azimuth ?? structure.MinorRatio) is not null);
+        bool isRound = _structures.All(structure =>
+            structure.IsNugget || (structure.MinorRatio == 1 && (structure.Dip ?? 0) == 0)
+        );
+        bool givesHorizontal = _structures.Any(structure => (structure.Azimuth ?? structure.MinorRatio) is not null);
+        bool isHorizontal = !isRound && (isAskedFor || givesHorizontal);
         bool lacksAzimuth = Lacks(structure => structure.Azimuth);
         if (isHorizontal && lacksAzimuth)
             _gaps.Add(new Gap(Shared, GapKind.Azimuth, Low: 0, High: 180));

@@ -8,6 +8,12 @@ namespace Gpu.Geostat.Inference;
 /// <summary>A model, and its weighted squared error relative to that of a zero model.</summary>
 internal sealed record FittedVariogram(CovarianceModel Model, double Error, bool Converged, bool RangeIsAtItsLimit);
 
+/// <summary>What a variogram fit aims at.</summary>
+/// <param name="Weights">Those of the lag classes.</param>
+/// <param name="MeasurementError">A variance that is in every semivariance, but not in the model.</param>
+/// <param name="TotalSill">What the sills must sum to, if anything.</param>
+internal sealed record VariogramGoal(FitWeights Weights, double MeasurementError = 0, double? TotalSill = null);
+
 /// <summary>
 /// Weighted least squares on empirical variograms: it minimizes Σ w (γ̂ − Σ sill · (1 − ρ))² over the lag classes. The
 /// sills are linear, and are solved for at each step of a search over the rest.
@@ -23,10 +29,13 @@ internal sealed class VariogramFit
     /// <summary>The middles of five equal parts of a sector, as shares of its angular tolerance.</summary>
     private static readonly double[] AcrossSector = [-0.8, -0.4, 0, 0.4, 0.8];
 
+    /// <summary>A total sill is one more equation, with this many times the root weight of the heaviest class.</summary>
+    private const double TotalSillWeight = 30;
+
     private readonly ModelTemplate _template;
     private readonly List<LagClass> _classes = [];
 
-    private VariogramFit(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, FitWeights weights)
+    private VariogramFit(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, VariogramGoal goal)
     {
         _template = template;
         foreach (VariogramCurve curve in curves)
@@ -35,7 +44,11 @@ internal sealed class VariogramFit
             foreach (Semivariance lag in curve.Lags)
             {
                 _classes.Add(
-                    new LagClass(LagsOf(direction, lag.Distance), Math.Sqrt(WeightOf(lag, weights)), lag.Gamma)
+                    new LagClass(
+                        LagsOf(direction, lag.Distance),
+                        Math.Sqrt(WeightOf(lag, goal.Weights)),
+                        lag.Gamma - goal.MeasurementError
+                    )
                 );
             }
         }
@@ -49,17 +62,28 @@ internal sealed class VariogramFit
             );
         }
 
-        if (_classes.TrueForAll(lagClass => lagClass.Gamma == 0))
+        if (_classes.TrueForAll(lagClass => lagClass.Gamma <= 0))
         {
             throw new InvalidInputException(
-                "The variogram is zero at every lag, so there is nothing to fit. Raise the cutoff."
+                goal.MeasurementError > 0
+                    ? "The measurement error exceeds the variogram at every lag, so there is nothing to fit. Give a smaller one."
+                    : "The variogram is zero at every lag, so there is nothing to fit. Raise the cutoff."
+            );
+        }
+
+        // A class with no lags stands for an infinite distance.
+        if (goal.TotalSill is { } total)
+        {
+            _classes.Add(
+                new LagClass(Lags: [], TotalSillWeight * _classes.Max(lagClass => lagClass.RootWeight), total)
             );
         }
     }
 
-    public static FittedVariogram Run(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, FitWeights weights)
+    public static FittedVariogram Run(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, VariogramGoal goal)
     {
-        var fit = new VariogramFit(template, curves, weights);
+        var fit = new VariogramFit(template, curves, goal);
+
         double ErrorAt(double[] point) => fit.SolveSills(point).Error;
 
         IEnumerable<double[]> starts = template.Starts().OrderBy(ErrorAt).Take(Searches);
@@ -101,7 +125,7 @@ internal sealed class VariogramFit
 
     /// <summary>A structure's weighted semivariance in each class, for a sill of 1.</summary>
     private double[] ColumnOf(CovarianceStructure structure) =>
-        [.. _classes.Select(lagClass => lagClass.RootWeight * (1 - lagClass.Lags.Average(structure.CorrelationAt)))];
+        [.. _classes.Select(lagClass => lagClass.RootWeight * (1 - lagClass.CorrelationOf(structure)))];
 
     /// <summary>The best non-negative sills at a point of the search, and the error that is left.</summary>
     private (double[] Sills, double Error) SolveSills(double[] point)
@@ -126,5 +150,9 @@ internal sealed class VariogramFit
     /// <summary>
     /// The lags at which the model stands for a class, the root of the class's weight, and its estimate.
     /// </summary>
-    private sealed record LagClass(Displacement[] Lags, double RootWeight, double Gamma);
+    private sealed record LagClass(Displacement[] Lags, double RootWeight, double Gamma)
+    {
+        public double CorrelationOf(CovarianceStructure structure) =>
+            Lags.Length == 0 ? 0 : Lags.Average(structure.CorrelationAt);
+    }
 }

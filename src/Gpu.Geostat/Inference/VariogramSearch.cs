@@ -25,6 +25,9 @@ internal static class VariogramSearch
     /// <summary>The first lag class should still have this many pairs afterward.</summary>
     private const int FewestPairsAfterZoom = 100;
 
+    /// <summary>Within this ratio to the scores' variance, a total sill moves standard deviations by a fifth at most.</summary>
+    private const double MostSillRatio = 1.5;
+
     /// <summary>The smoothest families krige badly when they are wrong, so their error counts more.</summary>
     private static readonly Candidate[] Candidates =
     [
@@ -34,8 +37,10 @@ internal static class VariogramSearch
         new(CovarianceSpec.NuggetAnd(Families.Gaussian), Handicap: 1.5),
     ];
 
+    /// <summary><paramref name="error"/> is the variance of the measurement errors in the samples.</summary>
     public static (CovarianceModel Model, VariogramCurve[] Curves) Run(
         SampleSet samples,
+        double error,
         FitRequest request,
         ComputeBackend? backend,
         CancellationToken cancellation
@@ -50,9 +55,16 @@ internal static class VariogramSearch
             lags = lags with { Cutoff = LagOptions.DefaultCutoff(points.Diameter) * shrinkage };
         }
 
-        Choice choice = Choose(samples, lags, request, backend, cancellation);
+        var goal = new VariogramGoal(request.Options.Weights, error);
+        Choice choice = Choose(samples, lags, goal, request, backend, cancellation);
         for (int zooms = 0; choosesLags && zooms < MostZooms && NeedsCloserLook(choice, points.Dimension); zooms++)
-            choice = Choose(samples, lags with { Cutoff = choice.Cutoff / Zoom }, request, backend, cancellation);
+        {
+            lags = lags with { Cutoff = choice.Cutoff / Zoom };
+            choice = Choose(samples, lags, goal, request, backend, cancellation);
+        }
+
+        if (SillToInsistOn(samples, choice.Fit.Model, error, request) is { } sill)
+            choice = Choose(samples, lags, goal with { TotalSill = sill }, request, backend, cancellation);
 
         if (request.Covariance is null)
         {
@@ -83,10 +95,26 @@ internal static class VariogramSearch
         return (choice.Fit.Model, choice.Curves);
     }
 
+    /// <summary>
+    /// Under a marginal, sills are read as proportions of the scores' variance. A fit whose total is far from that would
+    /// be stretched or shrunk with it, and every kriging variance too, so it is made again with that total.
+    /// </summary>
+    private static double? SillToInsistOn(SampleSet scores, CovarianceModel fitted, double error, FitRequest request)
+    {
+        if (request.Marginal is null)
+            return null;
+        double variance = Descriptive.Variance(scores.Data) - error;
+        if (request.KrigingTrend is { Varies: true })
+            return fitted.Sill > MostSillRatio ? 1 : null;
+        bool isFar = fitted.Sill > MostSillRatio * variance || fitted.Sill * MostSillRatio < variance;
+        return isFar && variance > 0 ? variance : null;
+    }
+
     /// <summary>Fits every candidate to the variogram in these lags, and keeps the best.</summary>
     private static Choice Choose(
         SampleSet samples,
         LagOptions lags,
+        VariogramGoal goal,
         FitRequest request,
         ComputeBackend? backend,
         CancellationToken cancellation
@@ -112,7 +140,7 @@ internal static class VariogramSearch
         VariogramCurve[] curves = [.. parts.SelectMany(part => VariogramIn(part).Curves)];
 
         Choice Fit(Candidate candidate, ModelTemplate template) =>
-            new(candidate, VariogramFit.Run(template, curves, options.Weights), curves, cutoff);
+            new(candidate, VariogramFit.Run(template, curves, goal), curves, cutoff);
         return candidates.Zip(templates, Fit).MinBy(choice => choice.Fit.Error * choice.Candidate.Handicap)!;
     }
 

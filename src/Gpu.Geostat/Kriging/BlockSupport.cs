@@ -1,5 +1,4 @@
 using Gpu.Geostat.Covariance;
-using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Kriging;
@@ -30,7 +29,7 @@ internal static class BlockSupport
         {
             if (block is null || axis >= dimension)
                 return [new Node(Offset: 0, Weight: 1)];
-            double size = Require.Positive(block[axis % block.Count], "The block size");
+            double size = block[axis % block.Count];
             return Array.ConvertAll(Rule, node => node with { Offset = node.Offset * size });
         }
 

@@ -38,10 +38,11 @@ internal sealed class GlobalSystem : KrigingSystem
         : base(model, sites, options, notes)
     {
         StableFactor.RequireMemory(sites.Count, "Use fewer neighbors.");
-        var stable = StableFactor.ForData(processor, model, sites.Cloud, ErrorAt, Basis.Residuals(data));
+        var stable = new StableFactor(processor, model, sites.Cloud, ErrorAt, StableFactor.RoundingPower);
+        double[] residuals = Basis.Residuals(data);
+        double meanSquare = Vectors.SquaredLength(residuals) / residuals.Length;
+        Stability = new Stabilizer(stable, model.Sill, residuals, meanSquare).Run();
         _factor = stable.Factor;
-        Added = stable.Added;
-        StableFactor.Report(Added, model, notes);
 
         double[][] whitenedFunctions = Array.ConvertAll(Basis.AtSites, function => _factor.Whiten(function));
         _trend = new LeastSquares(whitenedFunctions, _ => new InvalidInputException(
@@ -58,7 +59,12 @@ internal sealed class GlobalSystem : KrigingSystem
         return (_factor.BackSubstitute(fit.Residual), fit.Coefficients);
     }
 
-    private protected override double EstimateConstant(double[] data) => FitTrend(data).Coefficients[0];
+    /// <summary>The estimate of an unknown constant mean, 1ᵀC⁻¹z / 1ᵀC⁻¹1, and its variance 1 / 1ᵀC⁻¹1.</summary>
+    public (double Estimate, double Variance) ConstantMean(double[] data)
+    {
+        double precision = Vectors.SquaredLength(_factor.Whiten(Basis.AtSites[0]));
+        return (FitTrend(data).Coefficients[0], 1 / precision);
+    }
 
     private protected override Estimates EstimateCentered(
         Processor processor,

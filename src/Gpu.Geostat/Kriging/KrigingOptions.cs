@@ -1,8 +1,19 @@
+using Gpu.Geostat.Diagnostics;
+
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>How samples are used, in prediction and in conditional simulation.</summary>
+/// <summary>How samples are used, in prediction and in conditional simulation. Each option checks itself when set.</summary>
 public sealed record KrigingOptions
 {
+    /// <summary>No moving neighborhood holds more.</summary>
+    private const int MostPerOctant = 1000;
+
+    private readonly int? _neighbors;
+    private readonly double? _radius;
+    private readonly int? _perOctant;
+    private readonly double _measurementError;
+    private readonly IReadOnlyList<double>? _block;
+
     /// <summary>
     /// The mean. The default is an unknown constant; with a marginal distribution, the marginal sets the mean.
     /// </summary>
@@ -11,22 +22,47 @@ public sealed record KrigingOptions
     /// <summary>
     /// How many of the nearest samples a target uses. The default is all while that is affordable, and 32 beyond.
     /// </summary>
-    public int? Neighbors { get; init; }
+    public int? Neighbors
+    {
+        get => _neighbors;
+        init =>
+            _neighbors = value is { } count ? Require.Between(count, 1, int.MaxValue, "The number of neighbors") : null;
+    }
 
     /// <summary>The farthest that a used sample may be, along the model's major axis. For prediction only.</summary>
-    public double? Radius { get; init; }
+    public double? Radius
+    {
+        get => _radius;
+        init => _radius = value is { } radius ? Require.Positive(radius, "The search radius") : null;
+    }
 
     /// <summary>The most samples from one octant (one quadrant in a plane). For prediction only.</summary>
-    public int? PerOctant { get; init; }
+    public int? PerOctant
+    {
+        get => _perOctant;
+        init =>
+            _perOctant = value is { } quota
+                ? Require.Between(quota, 1, MostPerOctant, "The number of samples per octant")
+                : null;
+    }
 
     /// <summary>
-    /// The variance of the error in each measurement. Unlike the nugget, it is filtered out at the samples too.
+    /// The variance of the error in each measurement. Unlike the nugget, it is filtered out at the samples too. It is in
+    /// the values' unit, squared, with no marginal or a normal one. With any other it is an error of the normal scores.
     /// </summary>
-    public double MeasurementError { get; init; }
+    public double MeasurementError
+    {
+        get => _measurementError;
+        init => _measurementError = Require.NonNegative(value, "The measurement error");
+    }
 
     /// <summary>
     /// The size of a block around each target, one number or one per axis, to estimate its average. For prediction
     /// only.
     /// </summary>
-    public IReadOnlyList<double>? Block { get; init; }
+    public IReadOnlyList<double>? Block
+    {
+        get => _block;
+        init => _block = value is null ? null : [.. value.Select(size => Require.Positive(size, "The block size"))];
+    }
 }

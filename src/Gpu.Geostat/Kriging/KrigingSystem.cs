@@ -40,7 +40,7 @@ internal abstract class KrigingSystem
     /// value only as many as there are sites.
     /// </summary>
     private const int MostGlobalInPrediction = 1500;
-    private const int MostGlobalInSimulation = 4000;
+    public const int MostGlobalInSimulation = 4000;
 
     private readonly SupportPoint[] _support;
     private readonly double _targetVariance;
@@ -48,7 +48,6 @@ internal abstract class KrigingSystem
     private protected KrigingSystem(CovarianceModel model, Sites sites, KrigingOptions options, NoteList notes)
     {
         model.RequireValidIn(sites.Points.Dimension);
-        Require.NonNegative(options.MeasurementError, "The measurement error");
         Model = model;
         Sites = sites;
         Options = options;
@@ -73,8 +72,10 @@ internal abstract class KrigingSystem
     /// <summary>Whether a target on a site gets exactly that site's value.</summary>
     public bool IsExact => Options.MeasurementError == 0 && Options.Block is null;
 
+    public Stability Stability { get; private protected init; } = new(Added: 0, Count: 0, Squares: 0);
+
     /// <summary>The variance that was added to the diagonal to keep the system stable.</summary>
-    public double Added { get; private protected init; }
+    public double Added => Stability.Added;
 
     private protected NoteList Notes { get; }
 
@@ -101,13 +102,18 @@ internal abstract class KrigingSystem
         }
 
         int mostGlobal = use == KrigingUse.Simulation ? MostGlobalInSimulation : MostGlobalInPrediction;
-        if (options.Neighbors is { } neighbors)
-            mostGlobal = Require.Between(neighbors, 1, int.MaxValue, "The number of neighbors");
-        if (limitsSearch || sites.Count > mostGlobal)
-            return new MovingSystem(model, sites, data, options, use, processor, notes);
-
-        notes.Inform(NoteKind.Neighborhood, $"Global kriging from all {sites.Count} samples.");
-        return new GlobalSystem(model, sites, data, options, processor, notes);
+        KrigingSystem system;
+        if (limitsSearch || sites.Count > (options.Neighbors ?? mostGlobal))
+        {
+            system = new MovingSystem(model, sites, data, options, use, processor, notes);
+        }
+        else
+        {
+            notes.Inform(NoteKind.Neighborhood, $"Global kriging from all {sites.Count} samples.");
+            system = new GlobalSystem(model, sites, data, options, processor, notes);
+        }
+        system.Stability.Report(Descriptive.Variance(data), notes);
+        return system;
     }
 
     /// <summary>Kriges each data vector at the nodes of a tile.</summary>
@@ -136,13 +142,8 @@ internal abstract class KrigingSystem
         return new KrigingTargets(nodes, Basis.At(targets, tile), _support, _targetVariance, Model.Nugget, onSite);
     }
 
-    /// <summary>The data's estimate of a constant mean that is not known; 0 beside a <see cref="KnownMean"/>.</summary>
-    public double EstimatedMean(double[] data) => Options.Trend?.Mean is null ? EstimateConstant(data) : 0;
-
     /// <summary>The error variance of a site's value, which is the mean of its samples.</summary>
     public double ErrorAt(int site) => Options.MeasurementError / Sites.Copies[site];
-
-    private protected abstract double EstimateConstant(double[] data);
 
     private protected abstract Estimates EstimateCentered(
         Processor processor,

@@ -35,10 +35,6 @@ internal sealed class MovingSystem : KrigingSystem
     )
         : base(model, sites, options, notes)
     {
-        if (options.Radius is { } radius)
-            Require.Positive(radius, "The search radius");
-        if (options.PerOctant is { } quota)
-            Require.Between(quota, 1, MostNeighbors, "The number of samples per octant");
         int neighbors = Math.Min(options.Neighbors ?? DefaultNeighbors, sites.Count);
         Neighbors = Require.Between(neighbors, 1, MostNeighbors, "The number of neighbors in a moving neighborhood");
         notes.Inform(
@@ -48,8 +44,7 @@ internal sealed class MovingSystem : KrigingSystem
 
         _tree = new KdTree(sites.Cloud, model.SearchMetric);
         _taper = use == KrigingUse.Simulation ? new NeighborhoodTaper(model, _tree) : null;
-        Added = NeighborhoodProbe.VarianceToAdd(this, _tree, Basis.Residuals(data), processor);
-        StableFactor.Report(Added, model, notes);
+        Stability = NeighborhoodProbe.Run(this, _tree, Basis.Residuals(data), processor);
 
         double[] diagonal = Arrays.From(sites.Count, site => model.Nugget + ErrorAt(site) + Added);
         _local = new LocalSites(model.Kernel, sites.Cloud, diagonal, Basis.AtSites);
@@ -60,6 +55,13 @@ internal sealed class MovingSystem : KrigingSystem
 
     /// <summary>The most sites that one target uses.</summary>
     public int Neighbors { get; }
+
+    public static void WarnOfEmptyNeighborhoods(NoteList notes) =>
+        notes.Warn(
+            NoteKind.Neighborhood,
+            $"some targets have no samples within the search radius; "
+                + $"they get the overall mean or trend, with the full variance. A larger radius avoids this."
+        );
 
     /// <summary>
     /// Hands over each node's weights, from several threads at once. With <paramref name="leaveOut"/>, node i may not
@@ -73,8 +75,6 @@ internal sealed class MovingSystem : KrigingSystem
             SolveRun(processor, targets, points, order.AsSpan(start, count), leaveOut, receive)
         );
     }
-
-    private protected override double EstimateConstant(double[] data) => data.Average();
 
     private protected override Estimates EstimateCentered(
         Processor processor,
@@ -186,13 +186,7 @@ internal sealed class MovingSystem : KrigingSystem
     private void WarnOfPoorNeighborhoods(bool sawEmpty, bool sawIncomplete)
     {
         if (sawEmpty)
-        {
-            Notes.Warn(
-                NoteKind.Neighborhood,
-                $"some targets have no samples within the search radius; "
-                    + $"they get the overall mean or trend, with the full variance. A larger radius avoids this."
-            );
-        }
+            WarnOfEmptyNeighborhoods(Notes);
 
         if (sawIncomplete)
         {

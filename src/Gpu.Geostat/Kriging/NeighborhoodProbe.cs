@@ -6,13 +6,10 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>Finds what moving neighborhoods need on their diagonal, by factoring a few of them.</summary>
+/// <summary>Finds the <see cref="Stability"/> of moving neighborhoods, by factoring a few of them.</summary>
 internal static class NeighborhoodProbe
 {
-    /// <summary>
-    /// Noise of this share of the sill keeps every pivot ten times above the one that <see cref="StableFactor"/>
-    /// refuses.
-    /// </summary>
+    /// <summary>Noise of this share of the sill keeps even the closest pair far from singular.</summary>
     private const double SafeNoiseShare = 1e-5;
 
     /// <summary>This many neighborhoods lie around the closest pairs, and as many are spread evenly.</summary>
@@ -21,27 +18,37 @@ internal static class NeighborhoodProbe
     private const int SitesPerWorkItem = 4096;
 
     /// <summary>
-    /// The most that any probed neighborhood needs. <paramref name="residuals"/> are the data less their trend.
+    /// The most that any probed neighborhood needs, and the innovations of them all. <paramref name="residuals"/> are
+    /// the data less their trend.
     /// </summary>
-    public static double VarianceToAdd(MovingSystem system, KdTree tree, double[] residuals, Processor processor)
+    public static Stability Run(MovingSystem system, KdTree tree, double[] residuals, Processor processor)
     {
         CovarianceModel model = system.Model;
         int sites = system.Sites.Count;
-        if (model.Nugget + system.Options.MeasurementError > SafeNoiseShare * model.Sill || sites < 2)
-            return 0;
+        IEnumerable<int> centers = Arrays.From(Probes, probe => probe * (sites / Probes));
+        if (sites > 1 && model.Nugget + system.Options.MeasurementError <= SafeNoiseShare * model.Sill)
+            centers = centers.Concat(Ranking.Order(SquaredGaps(tree, processor)).Take(Probes));
 
-        IEnumerable<int> crowded = Ranking.Order(SquaredGaps(tree, processor)).Take(Probes);
-        int[] spread = Arrays.From(Probes, probe => probe * (sites / Probes));
-        double overallSd = Math.Sqrt(Vectors.SquaredLength(residuals) / sites);
-        double added = 0;
-        foreach (int center in crowded.Concat(spread))
+        double meanSquare = Vectors.SquaredLength(residuals) / sites;
+        Stability Probe(int center)
         {
             int[] near = tree.NearestIndices(tree.Points[center], system.Neighbors);
             PointCloud points = system.Sites.Cloud.Select(near);
-            var stable = StableFactor.ForData(processor.Serial, model, points, _ => 0, residuals.Pick(near), overallSd);
-            added = Math.Max(added, stable.Added);
+            double ErrorAt(int neighbor) => system.ErrorAt(near[neighbor]);
+            var stable = new StableFactor(processor.Serial, model, points, ErrorAt, StableFactor.RoundingPower);
+            return new Stabilizer(stable, model.Sill, residuals.Pick(near), meanSquare).Run();
         }
-        return added;
+
+        Stability[] probes = [.. centers.Distinct().Select(Probe)];
+        Stability worst = probes.MaxBy(probe => probe.Added)!;
+        bool isAtLimit = worst.Added >= Math.Pow(10, StableFactor.HighestPower) * model.Sill;
+        return worst with
+        {
+            Count = probes.Sum(probe => probe.Count),
+            Squares = probes.Sum(probe => probe.Squares),
+            IsNearlySingular = probes.Any(probe => probe.IsNearlySingular),
+            IsAsInVersion1 = isAtLimit || probes.All(probe => probe.IsAsInVersion1),
+        };
     }
 
     /// <summary>Each site's squared distance to the nearest other.</summary>

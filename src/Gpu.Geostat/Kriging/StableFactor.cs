@@ -1,65 +1,72 @@
 using Gpu.Geostat.Covariance;
-using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Algebra;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
-using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
 /// <summary>
-/// The Cholesky factor of a covariance matrix, and the variance that had to be added to its diagonal: nothing if it is
-/// well conditioned, and else the smallest power of ten, from 1e-8 of the sill up, at which it factors.
+/// The Cholesky factor of a covariance matrix, with the variance on its diagonal that the arithmetic needs: none, or
+/// else the smallest power of ten, times the sill, at which it factors.
 /// </summary>
-internal sealed record StableFactor(CholeskyFactor Factor, double Added)
+internal sealed class StableFactor
 {
-    /// <summary>A site that the others determine to this share of the sill makes kriging ill-conditioned.</summary>
-    private const double SmallestPivotWithData = 1e-6;
+    /// <summary>Covariances are good to 1e-12 of the sill, so a smaller pivot is rounding.</summary>
+    public const int RoundingPower = -12;
 
-    /// <summary>Drawing from a factor divides by no pivot, so it only needs them to be above rounding.</summary>
-    private const double SmallestPivotWithoutData = 1e-12;
+    /// <summary>Noise of this variance in a draw is within the accuracy contract, 1e-4 σ.</summary>
+    public const int ContractPower = -8;
 
-    /// <summary>The added variance runs over these powers of ten, times the sill.</summary>
-    private const int LowestPower = -8;
-    private const int HighestPower = -1;
-
-    /// <summary>
-    /// The data's mean squared innovation, in units of their variance, above which they contradict the model.
-    /// </summary>
-    private const double MostSurprise = 4;
+    public const int HighestPower = -1;
 
     /// <summary>The rest is left for the tiles and the system.</summary>
     private const double MostShareOfMemory = 0.75;
 
-    /// <summary>The factor for drawing values. <paramref name="error"/> gives each site's further variance.</summary>
-    public static StableFactor Of(
-        Processor processor,
-        CovarianceModel model,
-        PointCloud sites,
-        Func<int, double> error
-    ) => Search(processor, model, sites, error, SmallestPivotWithoutData, isPlausible: _ => true);
+    private readonly Processor _processor;
+    private readonly CovarianceModel _model;
+    private readonly PointCloud _sites;
+    private readonly Func<int, double> _error;
 
-    /// <summary>
-    /// The factor for kriging. Once variance has to be added, it also grows until the data are plausible: forcing a
-    /// very smooth model through noisy data would overshoot without bound. Their spread is that of the residuals
-    /// themselves, unless <paramref name="sd"/> gives it.
-    /// </summary>
-    public static StableFactor ForData(
+    /// <param name="processor">The threads.</param>
+    /// <param name="model">The covariance.</param>
+    /// <param name="sites">The points.</param>
+    /// <param name="error">Each site's further variance.</param>
+    /// <param name="lowestPower">The first power of ten to try.</param>
+    public StableFactor(
         Processor processor,
         CovarianceModel model,
         PointCloud sites,
         Func<int, double> error,
-        double[] residuals,
-        double? sd = null
+        int lowestPower = ContractPower
     )
     {
-        double sumOfSquares = sd is { } given ? given * given * residuals.Length : Vectors.SquaredLength(residuals);
-        double expected = sumOfSquares / model.Sill;
-        bool IsPlausible(CholeskyFactor factor) =>
-            expected == 0 || Vectors.SquaredLength(factor.Whiten(residuals)) <= MostSurprise * expected;
-
-        return Search(processor, model, sites, error, SmallestPivotWithData, IsPlausible);
+        _processor = processor;
+        _model = model;
+        _sites = sites;
+        _error = error;
+        Factor = CholeskyFactor.Create(processor, sites.Count);
+        if (TryWith(power: null))
+            return;
+        for (int power = lowestPower; power <= HighestPower; power++)
+        {
+            if (TryWith(power))
+                return;
+        }
+        throw new InvalidInputException(
+            $"{model} does not give a valid covariance matrix at these locations. Choose another model."
+        );
     }
+
+    public CholeskyFactor Factor { get; }
+
+    /// <summary>The power of ten of the added variance over the sill; null if none is added.</summary>
+    public int? Power { get; private set; }
+
+    public double Added => Power is { } power ? Math.Pow(10, power) * _model.Sill : 0;
+
+    /// <summary>The least variance that a site has left, given the earlier ones.</summary>
+    public double SmallestPivot =>
+        Enumerable.Range(0, Factor.Size).Min(site => Factor[site, site] * Factor[site, site]);
 
     public static void RequireMemory(long size, string remedy)
     {
@@ -75,47 +82,15 @@ internal sealed record StableFactor(CholeskyFactor Factor, double Added)
         }
     }
 
-    public static void Report(double added, CovarianceModel model, NoteList notes)
+    /// <summary>Factors anew with another added variance. After a failure the factor is rubbish.</summary>
+    public bool TryWith(int? power)
     {
-        if (added > 0)
-        {
-            notes.Inform(
-                NoteKind.Stabilization,
-                $"The covariance matrix is nearly singular, as with a smooth model and close points: "
-                    + $"added {added:G3} ({added / model.Sill:0e0} of the sill) to its diagonal. "
-                    + $"A nugget in the model avoids this."
-            );
-        }
-    }
+        Power = power;
+        double added = Added;
+        Factor.Fill(_processor, _model.Kernel, _sites, site => _model.Nugget + _error(site) + added);
 
-    private static StableFactor Search(
-        Processor processor,
-        CovarianceModel model,
-        PointCloud sites,
-        Func<int, double> error,
-        double smallestPivotShare,
-        Predicate<CholeskyFactor> isPlausible
-    )
-    {
-        var factor = CholeskyFactor.Create(processor, sites.Count);
-        bool Factors(double added, double smallestPivot)
-        {
-            factor.Fill(processor, model.Kernel, sites, site => model.Nugget + error(site) + added);
-            return factor.Factor(processor, smallestPivot);
-        }
-
-        if (Factors(added: 0, smallestPivotShare * model.Sill))
-            return new StableFactor(factor, Added: 0);
-
-        for (int power = LowestPower; power <= HighestPower; power++)
-        {
-            // In exact arithmetic no pivot is below what was added. One under half of it is mostly rounding.
-            double added = Math.Pow(10, power) * model.Sill;
-            if (Factors(added, smallestPivot: added / 2) && (power == HighestPower || isPlausible(factor)))
-                return new StableFactor(factor, added);
-        }
-        throw new InvalidInputException(
-            $"{model} does not give a valid covariance matrix at these locations. Choose another model."
-        );
+        // In exact arithmetic no pivot is below what was added. One under half of it is mostly rounding.
+        double smallestPivot = power is null ? Math.Pow(10, RoundingPower) * _model.Sill : added / 2;
+        return Factor.Factor(_processor, smallestPivot);
     }
 }

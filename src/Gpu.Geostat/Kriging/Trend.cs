@@ -1,4 +1,5 @@
 using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
 
 namespace Gpu.Geostat.Kriging;
 
@@ -51,6 +52,12 @@ public sealed class Trend
         return new Trend(mean: null, isLinear: linearNames > 0, [.. names]);
     }
 
+    /// <summary>
+    /// The residuals of the samples after a least-squares fit of this trend. A constant leaves them as they are.
+    /// </summary>
+    public SampleSet RemoveFrom(SampleSet samples) =>
+        Varies ? new SampleSet(samples.Points, new TrendBasis(this, samples.Points).Residuals(samples.Data)) : samples;
+
     /// <summary>The mean, <c>constant</c>, or the functions' names.</summary>
     public override string ToString()
     {
@@ -58,4 +65,7 @@ public sealed class Trend
             return Invariant($"{mean}");
         return Varies ? string.Join(",", Names) : "constant";
     }
+
+    internal bool HasSameFunctionsAs(Trend other) =>
+        Mean == other.Mean && Names.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(other.Names);
 }

@@ -15,6 +15,12 @@ internal sealed class EmpiricalMarginal : Marginal
     /// </summary>
     private const double LeastTailShare = 1e-3;
 
+    /// <summary>
+    /// A quadrature respects the sharpest corners, and others evenly spread in rank. Those between are too slight to matter.
+    /// </summary>
+    private const int SharpestBreaks = 64;
+    private const int EvenBreaks = 160;
+
     private readonly double[] _sorted;
     private readonly double[] _scores;
     private readonly double _least;
@@ -24,7 +30,7 @@ internal sealed class EmpiricalMarginal : Marginal
     private readonly double _tail;
 
     public EmpiricalMarginal(MarginalSpec spec, double[] values)
-        : base(spec)
+        : base(spec with { Data = values })
     {
         Require.Varied(values, fewest: 2, "An empirical marginal");
         int count = values.Length;
@@ -57,6 +63,18 @@ internal sealed class EmpiricalMarginal : Marginal
     public override IReadOnlyList<double> Data => _sorted;
 
     internal override IEnumerable<double> Corners => _scores;
+
+    internal override IEnumerable<double> Breaks
+    {
+        get
+        {
+            int count = _scores.Length;
+            double Bend(int datum) => Math.Abs(SlopeBefore(datum + 1) - SlopeBefore(datum));
+            IEnumerable<int> sharpest = Enumerable.Range(0, count).OrderByDescending(Bend).Take(SharpestBreaks);
+            int[] even = Arrays.From(EvenBreaks, step => (int)((long)step * count / EvenBreaks));
+            return sharpest.Union(even).Where(datum => Bend(datum) > 0).Select(datum => _scores[datum]);
+        }
+    }
 
     public override double Cdf(double value)
     {
@@ -92,6 +110,14 @@ internal sealed class EmpiricalMarginal : Marginal
 
     /// <summary>It has no parameters to fit, so any constant serves a likelihood.</summary>
     internal override double LogDensity(double value) => 0;
+
+    /// <summary>The slope of the line that ends at a datum; 0 beyond the extremes.</summary>
+    private double SlopeBefore(int datum)
+    {
+        if (datum == 0 || datum == _sorted.Length)
+            return 0;
+        return (_sorted[datum] - _sorted[datum - 1]) / (_scores[datum] - _scores[datum - 1]);
+    }
 
     /// <summary>The score at a share of the way from min to the lowest datum.</summary>
     private double TailScore(double share) => Gauss.Quantile(_tail * Math.Max(LeastTailShare, share));

@@ -15,6 +15,12 @@ internal sealed class GammaMarginal(MarginalSpec spec, double logShift = 0) : Ma
     /// <summary>A quantile whose logarithm is lower is taken as 0, before the search would underflow.</summary>
     private const double LowestLog = -600;
 
+    /// <summary>
+    /// Beyond this shape the series would take thousands of terms and lose their digits, while the cube root of x is
+    /// normal to within 1e-6 (Wilson and Hilferty 1931).
+    /// </summary>
+    private const double NearlyNormalShape = 1e6;
+
     private readonly double _shape = spec.Values["shape"];
     private readonly double _scale = spec.Values["scale"];
 
@@ -23,6 +29,7 @@ internal sealed class GammaMarginal(MarginalSpec spec, double logShift = 0) : Ma
         {
             Name = "gamma",
             Keys = ["shape", "scale"],
+            OptionalKeys = [ZeroMassMarginal.Key],
             PositiveKeys = ["shape", "scale"],
             Support = Support.Positive,
             Create = complete => new GammaMarginal(complete),
@@ -48,6 +55,8 @@ internal sealed class GammaMarginal(MarginalSpec spec, double logShift = 0) : Ma
         double guess = GuessLogQuantile(score);
         if (guess < LowestLog)
             return 0;
+        if (_shape > NearlyNormalShape)
+            return _shape * _scale * Math.Pow(CubeRootAt(score), 3) * Math.Exp(logShift);
         double wanted = Math.Clamp(score, -FarthestScore, FarthestScore);
         double logQuantile = Roots.Near(
             log => Score(_shape, Math.Exp(log)) - wanted,
@@ -60,7 +69,11 @@ internal sealed class GammaMarginal(MarginalSpec spec, double logShift = 0) : Ma
     internal override Interval ScoresOf(double value)
     {
         double x = WithoutTrend(value);
-        return Interval.At(x > 0 ? Score(_shape, x / _scale) : double.NegativeInfinity);
+        if (!(x > 0))
+            return Interval.At(double.NegativeInfinity);
+        if (_shape > NearlyNormalShape)
+            return Interval.At(3 * Math.Sqrt(_shape) * (Math.Cbrt(x / _scale / _shape) - CubeRootAt(score: 0)));
+        return Interval.At(Score(_shape, x / _scale));
     }
 
     internal override double LogDensity(double value)
@@ -69,6 +82,12 @@ internal sealed class GammaMarginal(MarginalSpec spec, double logShift = 0) : Ma
         if (!(x > 0))
             return double.NegativeInfinity;
         double scaled = x / _scale;
+        if (_shape > NearlyNormalShape)
+        {
+            // The score grows by √a · ∛(x / aθ) per unit of ln x.
+            double slope = Math.Sqrt(_shape) * Math.Cbrt(scaled / _shape);
+            return Gauss.LogDensity(ToScore(value)) + Math.Log(slope / value);
+        }
         return _shape * Math.Log(scaled) - scaled - Math.Log(x) - SpecialFunctions.GammaLn(_shape) - logShift;
     }
 
@@ -84,11 +103,14 @@ internal sealed class GammaMarginal(MarginalSpec spec, double logShift = 0) : Ma
 
     private double WithoutTrend(double value) => value * Math.Exp(-logShift);
 
+    /// <summary>Wilson and Hilferty's normal approximation of ∛(x / aθ).</summary>
+    private double CubeRootAt(double score) => 1 - 1 / (9 * _shape) + score / (3 * Math.Sqrt(_shape));
+
     private double GuessLogQuantile(double score)
     {
-        // Wilson and Hilferty (1931): the cube root of x / aθ is nearly normal, unless it comes near 0.
+        // The cube root is nearly normal, unless it comes near 0.
         const double SmallestCubeRoot = 0.3;
-        double cubeRoot = 1 - 1 / (9 * _shape) + score / (3 * Math.Sqrt(_shape));
+        double cubeRoot = CubeRootAt(score);
         if (cubeRoot > SmallestCubeRoot)
             return Math.Log(_shape) + 3 * Math.Log(cubeRoot);
 

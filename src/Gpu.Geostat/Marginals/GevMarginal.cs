@@ -16,6 +16,15 @@ internal sealed class GevMarginal(MarginalSpec spec) : Marginal(spec)
     /// </summary>
     private const double FarTail = 1e-6;
 
+    /// <summary>From this shape on, the variance is infinite.</summary>
+    private const double HeavyShape = 0.5;
+
+    /// <summary>
+    /// Below −½ the likelihood has no regular maximum (Smith 1985). Above 0.3, values beyond any survey's largest would
+    /// carry much of the mean and most of the variance.
+    /// </summary>
+    private static readonly Interval FittedShapes = new(-0.5, 0.3);
+
     private readonly double _location = spec.Values["location"];
     private readonly double _scale = spec.Values["scale"];
     private readonly double _shape = spec.Values["shape"];
@@ -25,11 +34,14 @@ internal sealed class GevMarginal(MarginalSpec spec) : Marginal(spec)
         {
             Name = "gev",
             Keys = ["location", "scale", "shape"],
+            OptionalKeys = [FlooredMarginal.Key],
             PositiveKeys = ["scale"],
             Support = Support.Any with { Text = "values within the bound that its shape sets" },
             Create = complete => new GevMarginal(complete),
             Starts = Starts,
         };
+
+    internal override double LastScoreInMoments => _shape >= HeavyShape ? HeavyTailCap : double.PositiveInfinity;
 
     /// <summary>z = (t^−ξ − 1) / ξ, which is the Box–Cox transform of 1 / t.</summary>
     public override double FromScore(double score)
@@ -74,7 +86,7 @@ internal sealed class GevMarginal(MarginalSpec spec) : Marginal(spec)
         [
             new Parameter("location", location, Step: scale),
             new Parameter("scale", scale),
-            new Parameter("shape", 0, ShapeStep),
+            new Parameter("shape", 0, ShapeStep) { Bounds = FittedShapes },
         ];
     }
 

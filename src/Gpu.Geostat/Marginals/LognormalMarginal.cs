@@ -13,7 +13,9 @@ internal sealed class LognormalMarginal(MarginalSpec spec, double logShift = 0) 
         {
             Name = "lognormal",
             Keys = ["mu", "sigma"],
+            OptionalKeys = [ZeroMassMarginal.Key],
             PositiveKeys = ["sigma"],
+            SpreadKey = "sigma",
             Support = Support.Positive,
             Create = complete => new LognormalMarginal(complete),
             Starts = (values, _) => Parameter.LocationAndScale("mu", "sigma", Array.ConvertAll(values, Math.Log)),
@@ -37,7 +39,7 @@ internal sealed class LognormalMarginal(MarginalSpec spec, double logShift = 0) 
         double logVariance = _sigma * _sigma * score.Variance;
         double median = FromScore(score.Mean);
         double mean = median * Math.Exp(logVariance / 2);
-        return new Moments(mean, mean * mean * (Math.Exp(logVariance) - 1));
+        return new Moments(mean, mean * mean * SmallArguments.ExpMinusOne(logVariance));
     }
 
     internal override Marginal Moved(double shift) => new LognormalMarginal(Spec, logShift + shift);

@@ -6,6 +6,9 @@ namespace Gpu.Geostat.Marginals;
 /// <summary>The distribution of a field's values, such as <c>lognormal(mu=0, sigma=1)</c>.</summary>
 public abstract class Marginal
 {
+    /// <summary>The normal score of 99.99 %, at which a tail with no finite variance is capped in moments.</summary>
+    internal const double HeavyTailCap = 3.719016485455709;
+
     private protected Marginal(MarginalSpec spec) => Spec = spec;
 
     /// <summary>The family's name in the marginal text.</summary>
@@ -26,24 +29,37 @@ public abstract class Marginal
     /// <summary>Normal scores at which <see cref="FromScore"/> is not smooth.</summary>
     internal virtual IEnumerable<double> Corners => [];
 
+    /// <summary>Normal scores that a quadrature of the values must not step over.</summary>
+    internal virtual IEnumerable<double> Breaks => Corners;
+
+    /// <summary>In a mean or a variance, higher normal scores count as this one. It is ∞ if both are finite.</summary>
+    internal virtual double LastScoreInMoments => double.PositiveInfinity;
+
+    /// <summary>Whether values that do occur are so large that the variance is infinite.</summary>
+    internal bool HasHeavyTail => LastScoreInMoments == HeavyTailCap;
+
     /// <summary>Reads marginal text that gives every parameter.</summary>
     public static Marginal Parse(string text) => MarginalSpec.Parse(text).ToMarginal();
 
     /// <summary>
     /// Reads marginal text, and fits the parameters that it leaves out by maximum likelihood, as if the values were
-    /// independent.
+    /// independent. A fit keeps the variance finite: Box and Cox's λ stays at or above 0, and the GEV's shape at or
+    /// below 0.3.
     /// </summary>
-    public static Marginal Fit(string text, IReadOnlyList<double> values) =>
-        MarginalFitting.Fit(MarginalSpec.Parse(text), Require.AllFinite([.. values], "A value"));
+    public static Marginal Fit(string text, IReadOnlyList<double> values)
+    {
+        double[] finite = Require.AllFinite([.. values], "A value");
+        return MarginalFitting.Fit(MarginalSpec.Parse(text).WithZerosInBulk(finite), finite);
+    }
 
     /// <summary>
     /// Fits every parametric family that suits the values, and lists them by Akaike's criterion, best first.
     /// </summary>
     public static IReadOnlyList<(Marginal Marginal, double Aic)> Compare(IReadOnlyList<double> values) =>
-        MarginalFitting.Compare(Require.AllFinite([.. values], "A value"));
+        MarginalChoice.Compare(Require.AllFinite([.. values], "A value"));
 
     /// <summary>The probability of a value at most this.</summary>
-    public virtual double Cdf(double value) => Gauss.Cdf(ScoresOf(value).High);
+    public virtual double Cdf(double value) => Gauss.Cdf(ScoresOf(Require.Number(value, "The value")).High);
 
     /// <summary>The value with this probability below it.</summary>
     public double Quantile(double probability)
@@ -59,7 +75,7 @@ public abstract class Marginal
     /// The normal score of a value. A value with a probability of its own gets the score of the middle of that
     /// probability.
     /// </summary>
-    public double ToScore(double value) => Gauss.Middle(ScoresOf(value));
+    public double ToScore(double value) => Gauss.Middle(ScoresOf(Require.Number(value, "The value")));
 
     /// <summary>The marginal text.</summary>
     public override string ToString() => Spec.ToString();
@@ -82,6 +98,8 @@ public abstract class Marginal
 
     private sealed class ShiftedMarginal(Marginal original, double by) : Marginal(original.Spec)
     {
+        internal override double LastScoreInMoments => original.LastScoreInMoments;
+
         public override double FromScore(double score) => original.FromScore(score) + by;
 
         internal override Interval ScoresOf(double value) => original.ScoresOf(value - by);

@@ -13,7 +13,13 @@ internal sealed class MarginalFamily
     /// <summary>The names of its parameters, in the order in which they are printed.</summary>
     public required string[] Keys { get; init; }
 
+    /// <summary>Further parameters, which are no gap when they are left out.</summary>
+    public string[] OptionalKeys { get; init; } = [];
+
     public string[] PositiveKeys { get; init; } = [];
+
+    /// <summary>The parameter that multiplies the normal score, if one does.</summary>
+    public string? SpreadKey { get; init; }
 
     /// <summary>The marginal of a spec that has every parameter.</summary>
     public required Func<MarginalSpec, Marginal> Create { get; init; }
@@ -25,6 +31,12 @@ internal sealed class MarginalFamily
 
     /// <summary>Whether, with no parameter given, those estimates are already the ones of maximum likelihood.</summary>
     public bool StartsAreBest { get; init; }
+
+    /// <summary>For a family that is fitted in a unit of the data's own: the spec with that unit.</summary>
+    public Func<double[], MarginalSpec, MarginalSpec> InOwnUnit { get; init; } = (_, given) => given;
+
+    /// <summary>The way back from <see cref="InOwnUnit"/>, for a complete spec.</summary>
+    public Func<MarginalSpec, Restated> InUsersUnit { get; init; } = fitted => new Restated(fitted, LocationFactor: 1);
 
     /// <summary>The values that some member of the family can have.</summary>
     public Support Support { get; init; } = Support.Any;
@@ -40,13 +52,18 @@ internal sealed class MarginalFamily
         double[] values = [.. outside];
         if (values.Length == 0)
             return;
-        string reason = Support == Support.Positive ? "are zero or negative, and " : "";
+        bool isPositive = Support == Support.Positive;
+        string reason = isPositive ? "are zero or negative, and " : "";
+        string forZeros = isPositive && values.All(value => value == 0) ? ", or give their share as zeros=" : "";
         throw InvalidInputException.Because(
             $"{values.Length} of the values, such as {values[0]}, {reason}lie outside the support of the {Name} "
-                + $"marginal, which takes {Support.Text}. Choose another marginal, such as empirical."
+                + $"marginal, which takes {Support.Text}. Choose another marginal, such as empirical{forZeros}."
         );
     }
 }
+
+/// <summary>The same marginal in other parameters, and the factor that this puts on a shift of its location.</summary>
+internal sealed record Restated(MarginalSpec Spec, double LocationFactor);
 
 /// <summary>A set of values, and its description in an error.</summary>
 internal sealed record Support(string Text, Func<double, bool> Admits)
@@ -67,6 +84,9 @@ internal readonly record struct Parameter(string Key, double Start, double Step 
 {
     public bool IsPositive => Step == 0;
 
+    /// <summary>What a fit keeps it within.</summary>
+    public Interval Bounds { get; init; } = new(double.NegativeInfinity, double.PositiveInfinity);
+
     /// <summary>The mean and the standard deviation of values, as the starts of a location and a scale.</summary>
     public static Parameter[] LocationAndScale(string location, string scale, double[] values)
     {
@@ -75,5 +95,9 @@ internal readonly record struct Parameter(string Key, double Start, double Step 
     }
 
     /// <summary>The parameter at a coordinate of the optimizer, where 0 is the start and 1 a typical step.</summary>
-    public double At(double unitless) => IsPositive ? Start * Math.Exp(unitless) : Start + Step * unitless;
+    public double At(double unitless)
+    {
+        double value = IsPositive ? Start * Math.Exp(unitless) : Start + Step * unitless;
+        return Math.Clamp(value, Bounds.Low, Bounds.High);
+    }
 }

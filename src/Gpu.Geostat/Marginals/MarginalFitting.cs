@@ -19,29 +19,35 @@ internal sealed class MarginalFitting
     /// </summary>
     private const double MostStepsToRound = 100;
 
+    /// <summary>Rounding may move a normal score by this much. Otherwise the parameters keep all their digits.</summary>
+    private const double MostScoreShift = 2e-3;
+
+    /// <summary>The given parameters, and any unit that the family is fitted in.</summary>
     private readonly MarginalSpec _given;
+    private readonly bool _hasOwnUnit;
     private readonly Parameter[] _free;
 
     /// <summary>The marginal, if nothing is left to fit.</summary>
     private readonly Marginal? _fixed;
 
-    public MarginalFitting(MarginalSpec given, double[] values)
+    /// <summary>Given shifts of the location are in the user's unit, so with those the family may take no other.</summary>
+    public MarginalFitting(MarginalSpec given, double[] values, bool keepsUsersUnit = false)
     {
-        _given = given;
         MarginalFamily family = given.Family;
-        family.RefuseOutside(values.Where(value => !family.Support.Admits(value)));
+        double[] ofFamily = given[ZeroMassMarginal.Key] > 0 ? Array.FindAll(values, value => value != 0) : values;
+        family.RefuseOutside(ofFamily.Where(value => !family.Support.Admits(value)));
 
         if (given.IsEmpirical)
-            _fixed = new EmpiricalMarginal(given, values);
+            _fixed = new EmpiricalMarginal(given, given.Data ?? values);
         else if (given.GivesAll)
             _fixed = given.ToMarginal();
 
         if (_fixed is null)
-            Require.Varied(values, fewest: family.Keys.Length + 2, $"Fitting the {family.Name} marginal");
-        else
-            family.RefuseOutside(values.Where(value => !_fixed.Supports(value)));
+            Require.Varied(ofFamily, fewest: family.Keys.Length + 2, $"Fitting the {family.Name} marginal");
 
-        Parameter[] all = values.Length > 1 ? family.Starts(values, given) : [];
+        _given = _fixed is null && !keepsUsersUnit ? family.InOwnUnit(ofFamily, given) : given;
+        _hasOwnUnit = _given != given;
+        Parameter[] all = ofFamily.Length > 1 ? family.Starts(ofFamily, _given) : [];
         _free = [.. all.Where(parameter => given[parameter.Key] is null)];
         LocationStep = all is [{ Step: > 0 } location, ..] ? location.Step : LogLocationStep;
         DetectionLimit = Ties.DetectionLimit(values);
@@ -59,30 +65,54 @@ internal sealed class MarginalFitting
     public static Marginal Fit(MarginalSpec given, double[] values)
     {
         var fitting = new MarginalFitting(given, values);
-        return fitting.Finish(fitting.Best(values).Point);
-    }
-
-    /// <summary>The families by AIC = 2 (parameters − log-likelihood), lowest first.</summary>
-    public static (Marginal Marginal, double Aic)[] Compare(double[] values)
-    {
-        List<(Marginal Marginal, double Aic)> fits = [];
-        foreach (MarginalFamily family in MarginalFamilies.All)
-        {
-            // Probabilities of counts compare with densities only at whole numbers, which the support checks.
-            if (!family.HasLocation || !values.All(family.Support.Admits))
-                continue;
-            var fitting = new MarginalFitting(new MarginalSpec(family), values);
-            Minimum best = fitting.Best(values);
-            fits.Add((fitting.Finish(best.Point), 2 * best.Value + 2 * fitting.Count));
-        }
-        return [.. fits.OrderBy(fit => fit.Aic)];
+        Marginal marginal = fitting.Finish(fitting.Best(values).Point);
+        given.Family.RefuseOutside(values.Where(value => !marginal.Supports(value)));
+        return marginal;
     }
 
     /// <summary>The marginal at a point of the search.</summary>
-    public Marginal At(ReadOnlySpan<double> point) => Build(point, rounded: false);
+    public Marginal At(ReadOnlySpan<double> point) => _fixed ?? SpecAt(point).ToMarginal();
 
     /// <summary>The marginal at the best point, with parameters that are short enough to print.</summary>
-    public Marginal Finish(ReadOnlySpan<double> point) => Build(point, rounded: true);
+    public Marginal Finish(ReadOnlySpan<double> point)
+    {
+        if (_fixed is not null)
+            return _fixed;
+
+        (MarginalSpec exact, double locationFactor) = Restate(point);
+        MarginalSpec rounded = exact;
+        foreach (Parameter parameter in _free)
+        {
+            double value = exact.Values[parameter.Key];
+            if (parameter.IsPositive || Math.Abs(value) <= MostStepsToRound * parameter.Step * locationFactor)
+                rounded = rounded.With(parameter.Key, Rounding.ToSixDigits(value));
+        }
+
+        Marginal full = exact.ToMarginal();
+        Marginal shortened = rounded.ToMarginal();
+        return AreAlike(full, shortened) ? shortened : full;
+    }
+
+    /// <summary>What a shift of the location in the search is multiplied by in the finished marginal.</summary>
+    public double LocationFactor(ReadOnlySpan<double> point) => _fixed is null ? Restate(point).LocationFactor : 1;
+
+    /// <summary>Warns of each parameter that only its bound holds back.</summary>
+    public void WarnOfBounds(ReadOnlySpan<double> point, NoteList notes)
+    {
+        for (int i = 0; i < _free.Length; i++)
+        {
+            double value = _free[i].At(point[i]);
+            (double low, double high) = _free[i].Bounds;
+            if (value != low && value != high)
+                continue;
+            notes.Warn(
+                NoteKind.ModelChoice,
+                $"{_free[i].Key} of the {_given.Family.Name} marginal was held at {value}, though the data point beyond "
+                    + $"it. A fit keeps it from {low} to {high}, which bounds the tail so that the mean and the variance "
+                    + $"are finite and stable. Give it yourself to go further."
+            );
+        }
+    }
 
     /// <summary>The log-likelihood of one value; at a detection limit, that of being at or below it.</summary>
     public double LogLikelihood(Marginal marginal, double value)
@@ -117,19 +147,23 @@ internal sealed class MarginalFitting
         return best;
     }
 
-    private Marginal Build(ReadOnlySpan<double> point, bool rounded)
+    /// <summary>Whether two marginals give the same scores, from one tail to the other.</summary>
+    private static bool AreAlike(Marginal one, Marginal other)
     {
-        if (_fixed is not null)
-            return _fixed;
+        double[] scores = [-3, 0, 3];
+        return scores
+            .Select(one.FromScore)
+            .All(value => Math.Abs(one.ToScore(value) - other.ToScore(value)) <= MostScoreShift);
+    }
 
+    private Restated Restate(ReadOnlySpan<double> point) =>
+        _hasOwnUnit ? _given.Family.InUsersUnit(SpecAt(point)) : new Restated(SpecAt(point), LocationFactor: 1);
+
+    private MarginalSpec SpecAt(ReadOnlySpan<double> point)
+    {
         var values = new Dictionary<string, double>(_given.Values);
         for (int i = 0; i < _free.Length; i++)
-        {
-            Parameter parameter = _free[i];
-            double value = parameter.At(point[i]);
-            bool sixDigitsSuffice = parameter.IsPositive || Math.Abs(value) <= MostStepsToRound * parameter.Step;
-            values[parameter.Key] = rounded && sixDigitsSuffice ? Rounding.ToSixDigits(value) : value;
-        }
-        return new MarginalSpec(_given.Family, values).ToMarginal();
+            values[_free[i].Key] = _free[i].At(point[i]);
+        return new MarginalSpec(_given.Family, values);
     }
 }

@@ -13,7 +13,9 @@ internal sealed class NormalMarginal(MarginalSpec spec) : Marginal(spec)
         {
             Name = "normal",
             Keys = ["mean", "sd"],
+            OptionalKeys = [FlooredMarginal.Key],
             PositiveKeys = ["sd"],
+            SpreadKey = "sd",
             Create = complete => new NormalMarginal(complete),
             Starts = (values, _) => Parameter.LocationAndScale("mean", "sd", values),
             StartsAreBest = true,

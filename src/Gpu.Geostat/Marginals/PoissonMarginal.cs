@@ -13,6 +13,10 @@ internal sealed class PoissonMarginal : Marginal
     /// <summary>The upper tail's probability is resolved up to this normal score.</summary>
     private const double FarthestScore = 30;
 
+    /// <summary>Steps count as breaks out to this normal score, unless there are so many that each is slight.</summary>
+    private const double FarthestBreak = 7;
+    private const int MostBreaks = 4096;
+
     private readonly double _mean;
 
     public PoissonMarginal(MarginalSpec spec, double logShift = 0)
@@ -33,6 +37,16 @@ internal sealed class PoissonMarginal : Marginal
             Starts = (values, _) => [new Parameter("mean", values.Average())],
             StartsAreBest = true,
         };
+
+    internal override IEnumerable<double> Breaks
+    {
+        get
+        {
+            double first = FromScore(-FarthestBreak);
+            double steps = FromScore(FarthestBreak) - first;
+            return steps > MostBreaks ? [] : Arrays.From((int)steps, step => UpperScore(first + step));
+        }
+    }
 
     /// <summary>The smallest count whose scores reach the given one.</summary>
     public override double FromScore(double score)

@@ -36,5 +36,5 @@ internal static class Ties
         return isHeavilyTied ? scores : Interval.At(Gauss.Middle(scores));
     }
 
-    private static bool AreMany(int copies, int total) => copies >= Math.Max(FewestCopies, LeastShare * total);
+    public static bool AreMany(int copies, int total) => copies >= Math.Max(FewestCopies, LeastShare * total);
 }

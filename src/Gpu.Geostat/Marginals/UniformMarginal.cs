@@ -1,3 +1,4 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Marginals;
@@ -18,7 +19,7 @@ internal sealed class UniformMarginal(MarginalSpec spec) : Marginal(spec)
             HasLocation = false,
         };
 
-    public override double Cdf(double value) => Math.Clamp(value, 0, 1);
+    public override double Cdf(double value) => Math.Clamp(Require.Number(value, "The value"), 0, 1);
 
     public override double FromScore(double score) => Gauss.Cdf(score);
 

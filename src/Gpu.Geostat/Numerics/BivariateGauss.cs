@@ -1,5 +1,3 @@
-using MathNet.Numerics.Integration;
-
 namespace Gpu.Geostat.Numerics;
 
 /// <summary>Two standard normal variables with correlation ρ.</summary>
@@ -15,8 +13,8 @@ internal static class BivariateGauss
     /// </summary>
     private const double StrongCorrelation = 0.75;
 
-    private static readonly Quadrature Coarse = Quadrature.OfOrder(12);
-    private static readonly Quadrature Fine = Quadrature.OfOrder(64);
+    private static readonly LegendreRule Coarse = LegendreRule.OfOrder(12);
+    private static readonly LegendreRule Fine = LegendreRule.OfOrder(64);
 
     /// <summary>
     /// Plackett's identity, ∂Φ₂/∂ρ = φ₂, integrated over θ from 0 to asin ρ:
@@ -29,7 +27,7 @@ internal static class BivariateGauss
         if (lowerBound < -Far || Math.Max(h, k) > Far || rho >= 1)
             return Gauss.Cdf(lowerBound);
 
-        Quadrature rule = Math.Abs(rho) < StrongCorrelation ? Coarse : Fine;
+        LegendreRule rule = Math.Abs(rho) < StrongCorrelation ? Coarse : Fine;
         double lastAngle = Math.Asin(rho);
         double meanIntegrand = 0;
         for (int i = 0; i < rule.Nodes.Length; i++)
@@ -69,15 +67,5 @@ internal static class BivariateGauss
         double unexplained = 1 - rho * rho;
         double quadraticForm = 2 * rho * a * b - rho * rho * (a * a + b * b);
         return Math.Exp(quadraticForm / (2 * unexplained)) / Math.Sqrt(unexplained);
-    }
-
-    /// <summary>A Gauss–Legendre rule on [0, 1].</summary>
-    private sealed record Quadrature(double[] Nodes, double[] Weights)
-    {
-        public static Quadrature OfOrder(int order)
-        {
-            var rule = new GaussLegendreRule(0, 1, order);
-            return new Quadrature(rule.Abscissas, rule.Weights);
-        }
     }
 }

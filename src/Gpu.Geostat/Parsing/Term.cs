@@ -14,6 +14,9 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
     /// <summary>An error quotes at most this many characters of the user's text.</summary>
     private const int LongestQuote = 100;
 
+    /// <summary>The keys that were written with no number.</summary>
+    private List<string> Blanks { get; init; } = [];
+
     public double? this[string key] => Values.TryGetValue(key, out double value) ? value : null;
 
     /// <summary>Terms joined by plus signs. <paramref name="example"/> shows the user a good one.</summary>
@@ -35,7 +38,7 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
             }
 
             string name = match.Groups["name"].Value.ToLowerInvariant();
-            terms.Add(new Term(name, ParseValues(match.Groups["values"].Value, example)));
+            terms.Add(Of(name, match.Groups["values"].Value, example));
             if (terms.Count > MostTerms)
             {
                 throw InvalidInputException.Because(
@@ -72,13 +75,25 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
 
     public void AllowOnly(params string[] keys)
     {
-        if (Values.Keys.Except(keys).FirstOrDefault() is { } unknown)
+        if (Values.Keys.Concat(Blanks).Except(keys).FirstOrDefault() is { } unknown)
             throw Spelling.Unknown($"{Name} has no parameter", unknown, keys);
     }
 
-    private static Dictionary<string, double> ParseValues(string list, string example)
+    public static string Shorten(string text) => text.Length <= LongestQuote ? text : text[..LongestQuote] + "...";
+
+    /// <summary><paramref name="name"/> says what the number is, in an error.</summary>
+    public static double ParseNumber(string text, string name)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (!isNumber || !double.IsFinite(value))
+            throw new InvalidInputException($"{name} is '{Shorten(text)}'; give a finite number.");
+        return value;
+    }
+
+    private static Term Of(string name, string list, string example)
     {
         Dictionary<string, double> values = [];
+        List<string> blanks = [];
         foreach (string item in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var number])
@@ -90,17 +105,12 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
 
             // "range=" leaves a gap, as leaving the key out does.
             if (number.Length == 0)
-                continue;
-            bool isNumber = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-            if (!isNumber || !double.IsFinite(value))
-                throw new InvalidInputException($"{key} is '{Shorten(number)}'; give a finite number.");
-            if (!values.TryAdd(key.ToLowerInvariant(), value))
+                blanks.Add(key.ToLowerInvariant());
+            else if (!values.TryAdd(key.ToLowerInvariant(), ParseNumber(number, key)))
                 throw new InvalidInputException($"{key} is given twice; give it once.");
         }
-        return values;
+        return new Term(name, values) { Blanks = blanks };
     }
-
-    private static string Shorten(string text) => text.Length <= LongestQuote ? text : text[..LongestQuote] + "...";
 
     /// <summary>A name, perhaps a list in brackets, and then a plus sign or the end of the text.</summary>
     [GeneratedRegex(@"\G\s*(?<name>[A-Za-z_]\w*)(?>\s*)(?:\((?<values>[^()]*)\)\s*)?(?:(?<more>\+)|\z)")]

@@ -12,6 +12,12 @@ internal interface IKrigingMethod
     /// <summary>Whether a target on a site gets that site's value, with no variance.</summary>
     bool IsExact { get; }
 
+    /// <summary>The variance of a measurement's error in the Gaussian field.</summary>
+    double MeasurementError { get; }
+
+    /// <summary>Whether sampler version 1 gives the same distributions.</summary>
+    bool IsAsInVersion1 { get; }
+
     /// <summary>How many kriged values are held for each node of a tile.</summary>
     int ValuesPerNode { get; }
 

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 
@@ -8,10 +9,12 @@ internal sealed class NormalPredictive(double mean, double variance) : Predictiv
 {
     private double Sd => Math.Sqrt(variance);
 
-    public override double Quantile(double probability) => mean + Sd * Gauss.Quantile(probability);
+    public override double Quantile(double probability) =>
+        mean + Sd * Gauss.Quantile(Require.Between(probability, 0, 1, "The probability"));
 
     public override double Cdf(double value)
     {
+        Require.Number(value, "The value");
         if (variance > 0)
             return Gauss.Cdf((value - mean) / Sd);
         return value >= mean ? 1 : 0;
@@ -28,6 +31,8 @@ internal sealed class NormalPredictive(double mean, double variance) : Predictiv
         double meanDistance = z * (2 * Gauss.Cdf(z) - 1) + 2 * Gauss.Density(z);
         return Sd * (meanDistance - 1 / Math.Sqrt(Math.PI));
     }
+
+    internal override Predictive Measured(double errorVariance) => new NormalPredictive(mean, variance + errorVariance);
 
     private protected override Moments ComputeMoments() => new(mean, variance);
 }

@@ -1,20 +1,22 @@
 using Gpu.Geostat.Marginals;
-using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
 
 /// <summary>The distribution of the unknown value at one target.</summary>
 public abstract class Predictive
 {
-    private Moments? _moments;
+    /// <summary>In a box, so that threads that race here see all of it or none.</summary>
+    private StrongBox<Moments>? _moments;
 
     private protected Predictive() { }
 
     /// <summary>Its mean.</summary>
-    public double Mean => (_moments ??= ComputeMoments()).Mean;
+    public double Mean => Moments.Mean;
 
     /// <summary>Its variance.</summary>
-    public double Variance => (_moments ??= ComputeMoments()).Variance;
+    public double Variance => Moments.Variance;
+
+    private Moments Moments => (_moments ??= new StrongBox<Moments>(ComputeMoments())).Value;
 
     /// <summary>The value with this probability, strictly between 0 and 1, below it.</summary>
     public abstract double Quantile(double probability);
@@ -40,40 +42,8 @@ public abstract class Predictive
         return 2 * (sum / Steps);
     }
 
-    /// <summary>
-    /// By the trapezoid rule over the normal score of the probability, which converges fast for smooth quantile
-    /// functions.
-    /// </summary>
-    private protected virtual Moments ComputeMoments()
-    {
-        const int StepsPerSd = 8;
-        const int LastStep = 6 * StepsPerSd;
-        var moments = default(WeightedMoments);
-        for (int step = -LastStep; step <= LastStep; step++)
-        {
-            double score = (double)step / StepsPerSd;
-            moments.Add(Quantile(Gauss.Cdf(score)), Gauss.Density(score));
-        }
-        return moments.Result;
-    }
+    /// <summary>The distribution of a measurement of the value, whose error in the Gaussian field has this variance.</summary>
+    internal abstract Predictive Measured(double errorVariance);
 
-    /// <summary>
-    /// West's (1979) running mean and variance of weighted values, which loses no digits to a large mean.
-    /// </summary>
-    private protected struct WeightedMoments
-    {
-        private double _totalWeight;
-        private double _mean;
-        private double _squares;
-
-        public readonly Moments Result => new(_mean, Math.Max(0, _squares / _totalWeight));
-
-        public void Add(double value, double weight)
-        {
-            double deviation = value - _mean;
-            _totalWeight += weight;
-            _mean += deviation * weight / _totalWeight;
-            _squares += weight * deviation * (value - _mean);
-        }
-    }
+    private protected abstract Moments ComputeMoments();
 }

@@ -57,7 +57,7 @@ public sealed class Predictor
         Model = model;
         Samples = samples;
         Options = options ?? new KrigingOptions();
-        Method = method;
+        Method = Require.Defined(method, "The predictor");
         Seed = seed;
         _processor = ComputeBackend.ProcessorOf(backend, CancellationToken.None);
         _kriging =
@@ -97,6 +97,25 @@ public sealed class Predictor
 
     internal Sites Sites => _kriging.Sites;
 
+    internal Processor Processor => _processor;
+
+    /// <summary>The variance of a measurement's error in the Gaussian field.</summary>
+    internal double LatentError => _kriging.MeasurementError;
+
+    internal ValueScale Scale => ValueScale.Of(Model, mean: 0, Samples);
+
+    /// <summary>The earliest <see cref="RandomField.SamplerVersion"/> that gives the same results.</summary>
+    internal int OldestSampler
+    {
+        get
+        {
+            bool hasSameMoments =
+                Model.Marginal is not ({ IsDiscrete: true } or { HasHeavyTail: true })
+                && (Model.Marginal is null || Scale.Center == 0);
+            return _kriging.IsAsInVersion1 && hasSameMoments ? 1 : 2;
+        }
+    }
+
     /// <summary>
     /// The names of the layers that <see cref="Predict(Locations, ILayerSink, SummaryStatistics, long,
     /// IProgress{double}, CancellationToken)"/> writes.
@@ -134,27 +153,27 @@ public sealed class Predictor
         int layerCount = LayerNames(statistics).Count;
         var tiling = new Tiling(targets.Whole, sink.Begin(PreferredShape(targets, layerCount, memoryBytes)));
 
+        // The sink is asked only between two writes, so that it gets one call at a time.
+        using IEnumerator<WantedTile> remaining = WantedTiles(tiling, sink, layerCount).GetEnumerator();
         using var writer = new BackgroundWriter();
-        for (long index = 0; index < tiling.Count; index++)
+        bool hasMore = remaining.MoveNext();
+        while (hasMore)
         {
+            (long index, int[] wanted) = remaining.Current;
             Tile tile = tiling[index];
-            int[] wanted = Arrays.IndicesWhere(layerCount, layer => sink.Wants(tile, layer));
-            if (wanted.Length > 0)
-            {
-                double[][] layers = Arrays.Zeros(layerCount, (int)tile.Count);
-                PredictEach(
-                    targets,
-                    tile,
-                    (node, predictive) => Store(predictive, statistics, layers, node),
-                    cancellation
-                );
-                foreach (double[] layer in layers)
-                    targets.ApplyMask(tile, layer, double.NaN);
-                writer.Start(() => Array.ForEach(wanted, layer => sink.Write(tile, layer, layers[layer])));
-            }
-            progress?.Report((index + 1.0) / tiling.Count);
+            double[][] layers = Arrays.Zeros(layerCount, (int)tile.Count);
+            PredictEach(targets, tile, (node, predictive) => Store(predictive, statistics, layers, node), cancellation);
+            foreach (double[] layer in layers)
+                targets.ApplyMask(tile, layer, double.NaN);
+
+            writer.Finish();
+            hasMore = remaining.MoveNext();
+            writer.Start(() => Array.ForEach(wanted, layer => sink.Write(tile, layer, layers[layer])));
+            if (hasMore)
+                progress?.Report((index + 1.0) / tiling.Count);
         }
         writer.Finish();
+        progress?.Report(1);
     }
 
     /// <summary>The same predictor on part of the samples.</summary>
@@ -163,6 +182,17 @@ public sealed class Predictor
     /// <summary>Each site predicted from the others, if that has a closed form.</summary>
     internal Predictive[]? LeaveOneOut(CancellationToken cancellation) =>
         _kriging.LeaveOneOut(_processor with { Cancellation = cancellation });
+
+    private static IEnumerable<WantedTile> WantedTiles(Tiling tiling, ILayerSink sink, int layerCount)
+    {
+        for (long index = 0; index < tiling.Count; index++)
+        {
+            Tile tile = tiling[index];
+            int[] wanted = Arrays.IndicesWhere(layerCount, layer => sink.Wants(tile, layer));
+            if (wanted.Length > 0)
+                yield return new WantedTile(index, wanted);
+        }
+    }
 
     private static void Store(Predictive predictive, SummaryStatistics statistics, double[][] layers, int node)
     {
@@ -219,4 +249,6 @@ public sealed class Predictor
         int nodesPerWorkItem = Model.Marginal is null ? NormalNodesPerWorkItem : OtherNodesPerWorkItem;
         processor.ForBlocks((int)tile.Count, nodesPerWorkItem, PredictBlock);
     }
+
+    private sealed record WantedTile(long Index, int[] Layers);
 }

@@ -12,6 +12,9 @@ internal sealed class RankCovariances
     /// <summary>The steps are even in √(1 − ρ), since indicator covariances fall that steeply from ρ = 1.</summary>
     private const int Steps = 256;
 
+    /// <summary>Independence lies on a step, so that a far sample gets no weight at all.</summary>
+    private const int StepOfZero = 181;
+
     /// <summary>The bivariate normal distribution is accurate down to this correlation.</summary>
     private const double LowestCorrelation = -0.9999;
 
@@ -37,7 +40,7 @@ internal sealed class RankCovariances
 
         for (int step = 0; step <= Steps; step++)
         {
-            double rho = Math.Max(LowestCorrelation, 1 - 2.0 * step * step / (Steps * Steps));
+            double rho = Math.Max(LowestCorrelation, 1 - Math.Pow((double)step / StepOfZero, 2));
             for (int a = 0; a < Functions; a++)
             {
                 for (int b = 0; b <= a; b++)
@@ -58,7 +61,7 @@ internal sealed class RankCovariances
     public bool AreIndicators => Thresholds.Length > 0;
 
     /// <summary>Where a correlation lies among the steps.</summary>
-    public static double PositionOf(double rho) => Steps * Math.Sqrt(Math.Clamp((1 - rho) / 2, 0, 1));
+    public static double PositionOf(double rho) => StepOfZero * Math.Sqrt(Math.Clamp(1 - rho, 0, 2));
 
     /// <summary>The covariance between two functions, by linear interpolation.</summary>
     public double At(double position, int a, int b)

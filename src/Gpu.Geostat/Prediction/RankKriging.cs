@@ -19,6 +19,9 @@ internal sealed class RankKriging : IKrigingMethod
     private const int DefaultDisjunctiveNeighbors = 12;
     private const int MostNeighbors = 200;
 
+    /// <summary>How far a kriged rank's score may lie from the kriged scores, in its standard deviations.</summary>
+    private const double Leeway = 0.5;
+
     /// <summary>The deciles, and two more ranks in either tail.</summary>
     private static readonly double[] Thresholds = [0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98];
 
@@ -26,6 +29,8 @@ internal sealed class RankKriging : IKrigingMethod
     private readonly KrigingOptions _options;
     private readonly PredictionMethod _method;
     private readonly RankCovariances _covariances;
+    private readonly MomentRule _rule;
+    private readonly NoteList _notes;
     private readonly KdTree _tree;
     private readonly int _neighbors;
 
@@ -35,12 +40,16 @@ internal sealed class RankKriging : IKrigingMethod
     /// <summary>By site, each function's value less its mean.</summary>
     private readonly double[][] _centered;
 
+    /// <summary>Each site's normal score.</summary>
+    private readonly double[] _scores;
+
     private RankKriging(
         FieldModel model,
         SampleSet samples,
         KrigingOptions options,
         PredictionMethod method,
         RankCovariances covariances,
+        MomentRule? rule,
         NoteList notes
     )
     {
@@ -48,17 +57,27 @@ internal sealed class RankKriging : IKrigingMethod
         _options = options;
         _method = method;
         _covariances = covariances;
+        _notes = notes;
 
         var sampleNotes = new NoteList();
         var latent = new LatentSamples(model, samples, sampleNotes);
         Sites = latent.Sites;
         _tree = new KdTree(Sites.Cloud, model.Latent.SearchMetric);
         _centered = Array.ConvertAll(latent.Intervals, CenteredFunctions);
+        _scores = latent.Scores;
+
+        // These predictors give the distribution of the rank itself, so no V is left to apply.
+        _rule = rule
+            ?? new MomentRule(
+                new FieldModel(model.Covariance, model.Marginal, copula: null, model.Trend),
+                latent.Scores.Max(),
+                notes
+            );
 
         bool isDisjunctive = method == PredictionMethod.Disjunctive;
         int usual = isDisjunctive ? DefaultDisjunctiveNeighbors : KrigingSystem.DefaultNeighbors;
-        int wanted = Require.Between(options.Neighbors ?? usual, 1, MostNeighbors, "The number of neighbors");
-        _neighbors = Math.Min(Sites.Count, wanted);
+        int wanted = Math.Min(Sites.Count, options.Neighbors ?? usual);
+        _neighbors = Require.Between(wanted, 1, MostNeighbors, "The number of neighbors of this predictor");
         int[] functions = [.. Enumerable.Range(0, covariances.Functions)];
         _groups = isDisjunctive ? [functions] : [.. functions.Chunk(1)];
 
@@ -74,6 +93,10 @@ internal sealed class RankKriging : IKrigingMethod
     public Sites Sites { get; }
 
     public bool IsExact => true;
+
+    public double MeasurementError => 0;
+
+    public bool IsAsInVersion1 => _method != PredictionMethod.Rank;
 
     public int ValuesPerNode => 0;
 
@@ -103,11 +126,11 @@ internal sealed class RankKriging : IKrigingMethod
         model.Latent.RequireValidIn(samples.Points.Dimension);
 
         var covariances = new RankCovariances(model.Copula, method == PredictionMethod.Rank ? [] : Thresholds);
-        return new RankKriging(model, samples, options, method, covariances, notes);
+        return new RankKriging(model, samples, options, method, covariances, rule: null, notes);
     }
 
     public IKrigingMethod On(SampleSet samples, NoteList notes) =>
-        new RankKriging(_model, samples, _options, _method, _covariances, notes);
+        new RankKriging(_model, samples, _options, _method, _covariances, _rule, notes);
 
     public Func<Func<int, Predictive>> Prepare(Processor processor, Locations targets, Tile tile)
     {
@@ -135,19 +158,37 @@ internal sealed class RankKriging : IKrigingMethod
 
     private int[] NeighborsOf(NeighborSearch search, PointCloud points, int node)
     {
-        double squaredRadius = Math.Pow(_options.Radius ?? double.PositiveInfinity, 2);
+        double squaredRadius = Math.Pow(_options.Radius ?? double.PositiveInfinity, 2) * Hit.RoundingMargin;
         ulong[] hits = search.Find(_tree.Locate(points, node)).ToArray();
-        return Hit.Indices(Array.FindAll(hits, hit => Hit.SquaredDistance(hit) <= squaredRadius));
+        int[] neighbors = Hit.Indices(Array.FindAll(hits, hit => Hit.SquaredDistance(hit) <= squaredRadius));
+        if (neighbors.Length == 0)
+            MovingSystem.WarnOfEmptyNeighborhoods(_notes);
+        return neighbors;
     }
 
-    /// <summary>A rank has the mean ½ and the variance 1/12, and an indicator has its threshold as its mean.</summary>
-    private RankPredictive Solve(RankSystem system, Marginal marginal)
+    /// <summary>A rank has the mean ½, and an indicator has its threshold as its mean.</summary>
+    private Predictive Solve(RankSystem system, Marginal marginal)
     {
         double[] estimates = [.. _groups.SelectMany(system.Estimate)];
         if (!_covariances.AreIndicators)
-            return RankPredictive.FromMoments(marginal, 0.5 + estimates[0], 1.0 / 12 - system.ExplainedVariance());
+            return new PlugInPredictive(marginal, _rule, ScoreOf(0.5 + estimates[0], system));
 
         double[] probabilities = [.. estimates.Zip(_covariances.Thresholds, (estimate, mean) => estimate + mean)];
-        return RankPredictive.FromIndicators(marginal, _covariances.Thresholds, probabilities);
+        return new IndicatorPredictive(marginal, _rule, _covariances.Thresholds, probabilities);
+    }
+
+    /// <summary>
+    /// Reads a kriged rank as a normal score N(μ, s²), whose tails are as thin as the Gaussian field's. Its rank has the
+    /// mean Φ(μ / √(1 + s²)), which gives μ. Over all targets μ has the variance 1 − s², and that mean the variance
+    /// asin((1 − s²) / 2) / 2π, which gives s. In a tail a small error of the rank is a huge one of the score, so μ is held
+    /// near the neighbors' scores under the same weights.
+    /// </summary>
+    private NormalMixture ScoreOf(double krigedRank, RankSystem system)
+    {
+        (double explainedVariance, double krigedScore) = system.Weigh(_scores);
+        double variance = Math.Clamp(1 - 2 * Math.Sin(2 * Math.PI * explainedVariance), 0, 1);
+        double fromRank = Gauss.Quantile(krigedRank) * Math.Sqrt(1 + variance);
+        double leeway = Leeway * Math.Sqrt(variance);
+        return new NormalMixture([Math.Clamp(fromRank, krigedScore - leeway, krigedScore + leeway)], variance);
     }
 }

@@ -72,12 +72,13 @@ internal sealed class RankSystem(
         return estimates;
     }
 
-    /// <summary>cᵀC⁻¹c for the function that was estimated last.</summary>
-    public double ExplainedVariance()
+    /// <summary>With the weights C⁻¹c of the single function that was estimated last: cᵀC⁻¹c, and other values' sum.</summary>
+    public (double ExplainedVariance, double Sum) Weigh(double[] bySite)
     {
         if (_neighbors.Length == 0)
-            return 0;
-        return Vectors.Dot(_rightSide, _factorOfSize[_rightSide.Length].Solve(_rightSide));
+            return (0, 0);
+        double[] weights = _factorOfSize[_rightSide.Length].Solve(_rightSide);
+        return (Vectors.Dot(_rightSide, weights), Vectors.Dot(bySite.Pick(_neighbors), weights));
     }
 
     private CholeskyFactor Factor(int[] group, int size)

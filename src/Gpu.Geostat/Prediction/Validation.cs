@@ -1,5 +1,6 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
 
@@ -13,6 +14,10 @@ public sealed class Validation
     /// </summary>
     private const int MostRefits = 300;
     private const int FoldsInstead = 20;
+
+    private const int SamplesPerWorkItem = 16;
+
+    private readonly Processor _processor;
 
     private Validation(
         Predictor predictor,
@@ -30,14 +35,18 @@ public sealed class Validation
 
         Observed = observed;
         TypedNotes = notes?.ToArray() ?? [];
-        Predictions = [.. predictions.Select(prediction => AsMeasured(prediction, predictor.Options.MeasurementError))];
+        _processor = predictor.Processor;
+
+        // What was observed includes the measurement error that kriging filters out.
+        double error = predictor.LatentError;
+        Predictions = [.. predictions.Select(prediction => error > 0 ? prediction.Measured(error) : prediction)];
         Scores = Score();
     }
 
     /// <summary>The values that were predicted.</summary>
     public SampleSet Observed { get; }
 
-    /// <summary>The prediction of each.</summary>
+    /// <summary>The prediction of each, with any measurement error.</summary>
     public IReadOnlyList<Predictive> Predictions { get; }
 
     /// <summary>
@@ -63,8 +72,13 @@ public sealed class Validation
     )
     {
         Sites sites = predictor.Sites;
+        if (sites.Count < 2)
+            throw new InvalidInputException("Leaving one out needs samples at two places at least.");
         if (predictor.LeaveOneOut(cancellation) is { } bySite)
+        {
+            progress?.Report(1);
             return new Validation(predictor, predictor.Samples, bySite.Pick(sites.OfSample));
+        }
         if (sites.Count <= MostRefits)
             return KFold(predictor, folds: sites.Count, seed: 0, progress, cancellation);
 
@@ -74,7 +88,7 @@ public sealed class Validation
             $"This predictor has no closed form for leaving one out, and the samples are many: "
                 + $"used {FoldsInstead} folds."
         );
-        Predictive[] predictions = PredictFolds(predictor, FoldsInstead, seed: 0, progress, cancellation);
+        Predictive[] predictions = PredictFolds(predictor, FoldsInstead, seed: 0, notes, progress, cancellation);
         return new Validation(predictor, predictor.Samples, predictions, notes);
     }
 
@@ -88,11 +102,9 @@ public sealed class Validation
     )
     {
         Require.Between(folds, 2, predictor.Sites.Count, "The number of folds");
-        return new Validation(
-            predictor,
-            predictor.Samples,
-            PredictFolds(predictor, folds, seed, progress, cancellation)
-        );
+        var notes = new NoteList();
+        Predictive[] predictions = PredictFolds(predictor, folds, seed, notes, progress, cancellation);
+        return new Validation(predictor, predictor.Samples, predictions, notes);
     }
 
     /// <summary>Predicts other samples.</summary>
@@ -112,19 +124,12 @@ public sealed class Validation
         return Each((prediction, value) => Covers(prediction, value) ? 1 : 0).Average();
     }
 
-    /// <summary>What was observed includes the measurement error that kriging filters out.</summary>
-    private static Predictive AsMeasured(Predictive prediction, double errorVariance)
-    {
-        if (errorVariance > 0 && prediction is NormalPredictive)
-            return new NormalPredictive(prediction.Mean, prediction.Variance + errorVariance);
-        return prediction;
-    }
-
     /// <summary>Samples at one site share a fold, or each would predict its twin.</summary>
     private static Predictive[] PredictFolds(
         Predictor predictor,
         int folds,
         long seed,
+        NoteList notes,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
@@ -142,6 +147,14 @@ public sealed class Validation
             IReadOnlyList<Predictive> ofFold = fromKept.Predict(samples.Points.Select(withheld), cancellation);
             foreach ((int sample, Predictive prediction) in withheld.Zip(ofFold))
                 predictions[sample] = prediction;
+
+            // Folds repeat each other's warnings with other numbers, so the first of each kind stands for all.
+            foreach (Note warning in fromKept.TypedNotes.Where(note => note.Severity == NoteSeverity.Warning))
+            {
+                IEnumerable<Note> earlier = predictor.TypedNotes.Concat(notes.ToArray());
+                if (!earlier.Any(note => note.Kind == warning.Kind && note.Severity == warning.Severity))
+                    notes.Add(warning);
+            }
             progress?.Report((fold + 1.0) / folds);
         }
         return predictions;
@@ -150,7 +163,8 @@ public sealed class Validation
     private static double RootMeanSquare(double[] values) => Math.Sqrt(values.Average(value => value * value));
 
     /// <summary>A number from each prediction and its observed value.</summary>
-    private double[] Each(Func<Predictive, double, double> measure) => [.. Predictions.Zip(Observed.Data, measure)];
+    private double[] Each(Func<Predictive, double, double> measure) =>
+        _processor.Map(Observed.Count, SamplesPerWorkItem, i => measure(Predictions[i], Observed.Data[i]));
 
     private List<(string Name, double Value)> Score()
     {

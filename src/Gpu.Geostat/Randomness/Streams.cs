@@ -17,6 +17,8 @@ internal enum Purpose
     Permutations = 9,
     Fractures = 10,
     Conditioning = 11,
+    TrialChains = 12,
+    UnknownMean = 13,
 }
 
 /// <summary>

@@ -1,29 +1,31 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
 
-/// <summary>The empirical copula of the pairs in one lag class (Bárdossy 2006).</summary>
+/// <summary>
+/// The empirical copula of the pairs in one lag class (Bárdossy 2006). The 2N ends of its N pairs are ranked among
+/// themselves, as u = (rank − ½) / 2N with ties averaged.
+/// </summary>
 public sealed class LagDependence
 {
-    /// <summary>Finer cells would be empty for any survey.</summary>
-    private const int MostClasses = 100;
-
     /// <summary>By the first rank's class, and then the second's.</summary>
     private readonly double[] _density;
 
     /// <summary>The sums are those of (u − ½)(v − ½) and of (u + v − 1)³.</summary>
-    private LagDependence(Direction? direction, PairSums sums, double[] density, int classes)
+    internal LagDependence(Direction? direction, PairSums[] cells, int classes, double rankVariance)
     {
+        PairSums sums = cells.Aggregate((sum, cell) => sum + cell);
         Direction = direction;
         Pairs = (long)sums.Count;
         Distance = sums.Distance / sums.Count;
-        Spearman = 12 * sums.First / sums.Count;
+
+        // A device's float32 terms can carry a perfect correlation just beyond 1.
+        Spearman = rankVariance > 0 ? Math.Clamp(sums.First / sums.Count / rankVariance, -1, 1) : 0;
         Asymmetry = sums.Second / sums.Count;
         Classes = classes;
-        _density = density;
+        _density = DensityOf(cells, classes, sums.Count);
     }
 
     /// <summary>The direction, or null for all.</summary>
@@ -35,7 +37,7 @@ public sealed class LagDependence
     /// <summary>Their mean distance.</summary>
     public double Distance { get; }
 
-    /// <summary>12 · mean (u − ½)(v − ½), for ranks u = (rank − ½) / n with ties averaged.</summary>
+    /// <summary>The correlation of the two ends' ranks u and v; 0 if all ends have the same value.</summary>
     public double Spearman { get; }
 
     /// <summary>Mean (u + v − 1)³: positive when high values are the better connected.</summary>
@@ -55,7 +57,7 @@ public sealed class LagDependence
     {
         lags ??= new LagOptions();
         var pairs = new PairSet(samples, lags, "A spatial copula", backend, cancellation);
-        return Of(pairs, lags, Ranking.Ranks(samples.Data), classes);
+        return new LagRanking(pairs, lags, samples.Count, classes).CopulasOf(samples.Data);
     }
 
     /// <summary>The copula density in one cell, counted from the low ranks; it is 1 for independence.</summary>
@@ -64,28 +66,6 @@ public sealed class LagDependence
         Require.Between(first, 0, Classes - 1, "The class");
         Require.Between(second, 0, Classes - 1, "The class");
         return _density[first * Classes + second];
-    }
-
-    internal static LagDependence[] Of(PairSet pairs, LagOptions lags, double[] ranks, int classes)
-    {
-        Require.Between(classes, 2, MostClasses, "The number of rank classes");
-        double[] centered = Array.ConvertAll(ranks, rank => rank - 0.5);
-        int[] classOfSample = Array.ConvertAll(ranks, rank => (int)(rank * classes));
-        PairSums[] allCells = pairs.Sum(centered, PairTerms.RankMoments, classOfSample, classes);
-
-        int cellsPerBin = classes * classes;
-        List<LagDependence> results = [];
-        foreach ((int sector, Direction? direction) in lags.Sectors)
-        {
-            foreach (int bin in pairs.Lags.BinsOf(sector))
-            {
-                var cells = new ArraySegment<PairSums>(allCells, bin * cellsPerBin, cellsPerBin);
-                PairSums total = cells.Aggregate((sum, cell) => sum + cell);
-                if (total.Count > 0)
-                    results.Add(new LagDependence(direction, total, DensityOf(cells, classes, total.Count), classes));
-            }
-        }
-        return [.. results];
     }
 
     /// <summary>

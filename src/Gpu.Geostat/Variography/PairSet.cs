@@ -10,7 +10,7 @@ namespace Gpu.Geostat.Variography;
 internal sealed class PairSet
 {
     /// <summary>Each work item holds all cells, which then take 128 MB.</summary>
-    private const int MostCells = 1 << 22;
+    public const int MostCells = 1 << 22;
 
     /// <summary>About what one core takes for a pair in one sector.</summary>
     private const double SecondsPerPair = 1e-9;
@@ -63,7 +63,16 @@ internal sealed class PairSet
         return sums;
     }
 
-    private InvalidInputException NoPairs()
+    /// <summary>The points' values in the order in which <see cref="EndsIn"/> has them.</summary>
+    public double[] InOwnOrder(double[] values) => values.Pick(_order);
+
+    public PairEnds EndsIn(int firstBin, int bins) => new(_sorted, Lags, firstBin, bins);
+
+    public int[] Count(PairEnds ends) => _kernels.Run(kernels => kernels.CountPairEnds(ends, _cancellation));
+
+    public PairSums[] Sum(RankedPairs query) => _kernels.Run(kernels => kernels.SumRankedPairs(query, _cancellation));
+
+    public InvalidInputException NoPairs()
     {
         double spacing = Math.Sqrt(_tree.Points.Min(SquaredGapOf));
         if (spacing > Lags.Cutoff)

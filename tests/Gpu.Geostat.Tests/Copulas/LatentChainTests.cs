@@ -3,7 +3,6 @@ using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Threading;
-using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Tests.Copulas;
 
@@ -17,9 +16,13 @@ public class LatentChainTests
         FieldModel model = Data.Model("exponential(range=5)", "poisson(mean=2)", "v(m=0.4, k=2)");
         var notes = new NoteList();
         var samples = new LatentSamples(model, new SampleSet(new PointSet([0], [0]), [1]), notes);
-        var options = new KrigingOptions();
-        var system = new LatentSystem(model, samples, options, KrigingUse.Simulation, Processor.Default, notes);
-        var sampler = new LatentSampler(system.Kriging, model.Copula, samples.Intervals, Processor.Default);
+        var sampler = new LatentSampler(
+            new NoisySites(model.Latent, samples.Sites, Error: 0),
+            model.Copula,
+            samples.Intervals,
+            Processor.Default
+        );
+
         var chain = new LatentChain(sampler, [sampler.Branches[0].Lower], new RandomStream(1));
 
         // With no other site, each redraw is independent of the last.

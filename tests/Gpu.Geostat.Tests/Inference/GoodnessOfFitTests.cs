@@ -12,21 +12,40 @@ public class GoodnessOfFitTests
     private static readonly FieldModel Gaussian = Data.Model(Covariance, "uniform");
 
     [Test]
-    public void ATrueModelIsRejectedAtTheNominalRate()
+    public void ATrueModelIsRejectedAtTheNominalRate(
+        [Values("gaussian", "v(m=0)")] string copula,
+        [Values] bool isClustered
+    )
     {
-        const int Runs = 200;
+        const int Runs = 300;
         const double Level = 0.1;
-        double[] pValues = Data.Many(Runs, seed => PValue(Draw(Gaussian, count: 100, seed), Gaussian, seed));
+        FieldModel model = Data.Model(Covariance, "uniform", copula);
+        GoodnessOfFit[] tests = Data.Many(Runs, seed =>
+            FirstClass(Draw(model, count: 100, seed, isClustered), model, seed)
+        );
+        double[] rates =
+        [
+            tests.Share(test => test.CramerVonMisesP <= Level),
+            tests.Share(test => test.KolmogorovSmirnovP <= Level),
+            tests.Share(test => test.AsymmetryP <= Level),
+        ];
         double standardError = Math.Sqrt(Level * (1 - Level) / Runs);
-        Assert.That(pValues.Share(p => p <= Level), Is.EqualTo(Level).Within(3.5 * standardError));
+        Assert.That(rates, Is.All.EqualTo(Level).Within(3.5 * standardError));
     }
 
-    [Test]
-    public void AGaussianModelOfAnAsymmetricFieldIsRejected()
+    /// <summary>A V field's ranks are correlated only over half its range, so 150 samples need a longer one to show it.</summary>
+    [TestCase(150, 45, 5, 0.30)]
+    [TestCase(500, 45, 5, 0.75)]
+    [TestCase(500, 15, 3, 0.75)]
+    public void TheAsymmetryRejectsAGaussianModelOfAVField(int samples, double range, double lag, double leastPower)
     {
-        SampleSet samples = Draw(Data.Model(Covariance, "uniform", "v(m=0)"), count: 2500, seed: 1);
-        FieldModel fitted = ModelFit.Fit(samples, new FitOptions { Marginal = "empirical" }).Model;
-        Assert.That(PValue(samples, fitted, seed: 1), Is.Not.NaN.And.LessThanOrEqualTo(0.05));
+        string covariance = Invariant($"exponential(range={range})");
+        FieldModel truth = Data.Model(covariance, "uniform", "v(m=0)");
+        FieldModel tested = Data.Model(covariance, "uniform");
+        double[] pValues = Data.Many(200, seed =>
+            FirstClass(Draw(truth, samples, seed), tested, seed, lag, simulations: 99).AsymmetryP
+        );
+        Assert.That(pValues.Share(p => p <= 0.05), Is.AtLeast(leastPower));
     }
 
     [Test]
@@ -60,14 +79,30 @@ public class GoodnessOfFitTests
     public void TheDataCountAsOneOfTheFieldsSoThatAPValueIsNeverZero()
     {
         SampleSet smooth = Draw(Data.Model("gaussian(range=40)"), count: 300, seed: 1);
-        Assert.That(PValue(smooth, Data.Model("nugget"), seed: 1), Is.EqualTo(1 / 40.0));
+        Assert.That(FirstClass(smooth, Data.Model("nugget"), seed: 1).CramerVonMisesP, Is.EqualTo(1 / 40.0));
     }
 
-    private static SampleSet Draw(FieldModel truth, int count, int seed) =>
-        Data.Observe(truth, Data.Scattered(count, 100, seed), 1000 + seed);
+    /// <summary>In a clustered survey, every fourth sample lies within a square of a twenty-fifth of the area.</summary>
+    private static SampleSet Draw(FieldModel truth, int count, int seed, bool isClustered = false)
+    {
+        PointSet even = Data.Scattered(count, 100, seed);
+        double[] Axis(int axis) =>
+            [.. even.Axis(axis).Select((value, i) => isClustered && i % 4 == 0 ? value / 5 : value)];
+        return Data.Observe(truth, new PointSet(Axis(0), Axis(1)), 1000 + seed);
+    }
 
-    private static double PValue(SampleSet samples, FieldModel model, int seed) =>
-        GoodnessOfFit
-            .Test(samples, model, new LagOptions { Width = 3, Cutoff = 3 }, simulations: 39, seed: seed)[0]
-            .CramerVonMisesP;
+    private static GoodnessOfFit FirstClass(
+        SampleSet samples,
+        FieldModel model,
+        int seed,
+        double lag = 3,
+        int simulations = 39
+    ) =>
+        GoodnessOfFit.Test(
+            samples,
+            model,
+            new LagOptions { Width = lag, Cutoff = lag },
+            simulations: simulations,
+            seed: seed
+        )[0];
 }

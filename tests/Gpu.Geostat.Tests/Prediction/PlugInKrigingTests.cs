@@ -1,5 +1,6 @@
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
@@ -135,12 +136,11 @@ public class PlugInKrigingTests
         const double Sd = 0.5;
         static double Cdf(double value) => 0.75 * Normal.CDF(-1, Sd, value) + 0.25 * Normal.CDF(2, Sd, value);
         FieldModel model = Data.Model("exponential(scale=1)", "normal(mean=0, sd=1)");
+        var rule = new MomentRule(model, highestSample: 0, new NoteList());
         var mixture = new PlugInPredictive(
             model.Marginal!,
-            model.Copula,
-            new ValueTransform(model, Textbook.Far),
-            means: [-1, 2, -1, -1],
-            variance: Sd * Sd
+            rule,
+            new NormalMixture(means: [-1, 2, -1, -1], variance: Sd * Sd)
         );
 
         Assert.That(mixture.Cdf(0.3), Is.EqualTo(Cdf(0.3)).Within(1e-9));

@@ -1,9 +1,8 @@
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Prediction;
-using MathNet.Numerics.Distributions;
 
 namespace Gpu.Geostat.Tests.Prediction;
 
@@ -13,7 +12,7 @@ public class RankKrigingTests
     private const double Observed = 0.74;
 
     /// <summary>
-    /// The covariances are interpolated in a table, and a beta distribution is drawn as a broken line.
+    /// The covariances are interpolated in a table.
     /// </summary>
     private const double Tolerance = 1e-3;
 
@@ -23,20 +22,20 @@ public class RankKrigingTests
     private static readonly Interval RanksOfOne = new(Math.Exp(-2), 3 * Math.Exp(-2));
 
     [Test]
-    public void RankKrigingRegressesTheRankAndReadsItAsABetaDistribution()
+    public void RankKrigingRegressesTheRankAndReadsItAsANormalScore()
     {
         double spearman = Textbook.GaussianSpearman(Rho);
         double mean = 0.5 + spearman * (Observed - 0.5);
-        double variance = (1 - spearman * spearman) / 12;
-        double concentration = mean * (1 - mean) / variance - 1;
+
+        // Two ranks that share only the estimate have the covariance spearman² / 12, which fixes its share of the score.
+        double sd = Math.Sqrt(1 - 2 * Math.Sin(Math.PI * spearman * spearman / 6));
+        double center = Textbook.PhiInverse(mean) * Math.Sqrt(1 + sd * sd);
+        double variance = Textbook.Expectation(g => Math.Pow(Textbook.Phi(center + sd * g) - mean, 2));
 
         Predictive actual = Predict(PredictionMethod.Rank);
         Assert.That(actual.Mean, Is.EqualTo(mean).Within(Tolerance));
         Assert.That(actual.Variance, Is.EqualTo(variance).Within(Tolerance));
-        Assert.That(
-            actual.Cdf(0.5),
-            Is.EqualTo(Beta.CDF(mean * concentration, (1 - mean) * concentration, 0.5)).Within(Tolerance)
-        );
+        Assert.That(actual.Cdf(0.5), Is.EqualTo(Textbook.Phi(-center / sd)).Within(Tolerance));
     }
 
     [Test]
@@ -60,11 +59,15 @@ public class RankKrigingTests
     [Test]
     public void IndicatorsThatDescendMeetAtTheirMean()
     {
-        var corrected = RankPredictive.FromIndicators(
-            Marginal.Parse("uniform"),
-            [0.2, 0.4, 0.6],
+        FieldModel model = Data.Model("nugget", "uniform");
+        var rule = new MomentRule(model, highestSample: 0, new NoteList());
+        var corrected = new IndicatorPredictive(
+            model.Marginal!,
+            rule,
+            thresholds: [0.2, 0.4, 0.6],
             kriged: [0.5, 0.3, 1.2]
         );
+
         Assert.That(new[] { 0.2, 0.4, 0.6 }.Select(corrected.Cdf), Is.EqualTo(new[] { 0.4, 0.4, 1 }).Within(1e-9));
     }
 

@@ -10,6 +10,22 @@ internal static class Textbook
     /// <summary>No normal value lies further out, for any purpose here.</summary>
     public const double Far = 8;
 
+    /// <summary>A unit step costs <see cref="Moments"/> at most φ(0) · half its own step of 1/2000, here in sds.</summary>
+    public const double MomentsError = 3e-4;
+
+    /// <summary>The mean and variance of f(G) for a standard normal G, by the midpoint rule, which takes any f.</summary>
+    public static (double Mean, double Variance) Moments(Func<double, double> function)
+    {
+        const int StepsPerSd = 2000;
+        double[] scores = Data.Many((int)(2 * Far * StepsPerSd), step => (step + 0.5) / StepsPerSd - Far);
+        double[] values = Array.ConvertAll(scores, score => function(score));
+        double MeanOf(Func<double, double> of) =>
+            scores.Zip(values, (score, value) => Normal.PDF(0, 1, score) * of(value)).Sum() / StepsPerSd;
+        double first = values[scores.Length / 2];
+        double mean = first + MeanOf(value => value - first);
+        return (mean, MeanOf(value => (value - mean) * (value - mean)));
+    }
+
     public static double Phi(double z) => Normal.CDF(0, 1, z);
 
     public static double PhiInverse(double p) => Normal.InvCDF(0, 1, p);

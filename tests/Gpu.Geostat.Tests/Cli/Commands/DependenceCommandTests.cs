@@ -23,14 +23,8 @@ public class DependenceCommandTests : SurveyTest
         Pins pins = PinColumns(Run($"{Dependence} {Model} --simulations {Simulations}").Output);
         pins.Check("pairs", Observed.Select(pairs => (double)pairs.Length));
         pins.Check("distance", Observed.Select(Survey.MeanDistance));
-        pins.Check(
-            "spearman",
-            Observed.Select(pairs => 12 * pairs.Average(pair => (pair.Tail.Value - 0.5) * (pair.Head.Value - 0.5)))
-        );
-        pins.Check(
-            "asymmetry",
-            Observed.Select(pairs => pairs.Average(pair => Math.Pow(pair.Tail.Value + pair.Head.Value - 1, 3)))
-        );
+        pins.Check("spearman", Observed.Select(SpearmanOf));
+        pins.Check("asymmetry", Observed.Select(AsymmetryOf));
         pins.Check("azimuth", [10, 10]);
         pins.Check("dip", [0, 0]);
         pins.Check("model_spearman", Observed.Select(pairs => Textbook.GaussianSpearman(CorrelationIn(pairs))));
@@ -39,6 +33,13 @@ public class DependenceCommandTests : SurveyTest
         SitePair[][][] simulated = SimulateRankPairs();
         CheckTest(pins, "cramer_von_mises", gaps => gaps.Average(gap => gap * gap), simulated);
         CheckTest(pins, "kolmogorov_smirnov", gaps => gaps.Max(Math.Abs), simulated);
+        foreach ((int lag, double actual) in pins.Take("p_asymmetry").Index())
+        {
+            // A Gaussian field's asymmetry has the mean 0. Both shares come from a simulation.
+            double observed = Math.Abs(AsymmetryOf(Observed[lag]));
+            double p = simulated.Share(field => Math.Abs(AsymmetryOf(field[lag])) >= observed);
+            Assert.That(actual, Is.EqualTo(p).Within(Math.Sqrt(2) * Expect.BinomialTolerance(p, Simulations)));
+        }
     }
 
     /// <summary>The data are one of n + 1 fields, and the p-value is the share of them that lie as far out.</summary>
@@ -94,15 +95,44 @@ public class DependenceCommandTests : SurveyTest
         );
     }
 
-    /// <summary>The lag classes, with the ranks of these values in place of the survey's values.</summary>
+    [Test]
+    public void ATrendIsTakenOutBeforeRanking([Values("", Model + " --marginal normal --simulations 1")] string model)
+    {
+        double[] depths = [.. Survey.Sites.Select(site => site.Depth)];
+        double[] values = [.. Survey.Sites.Select(site => site.Value)];
+        double slope = depths.Covariance(values) / depths.Variance();
+        SitePair[][] ofResiduals = RankPairsOf([.. values.Zip(depths, (value, depth) => value - slope * depth)]);
+        CsvRow[] rows = Run($"{Dependence} --trend w {model}").Rows;
+        Assert.That(rows.Column("spearman"), Is.EqualTo(ofResiduals.Select(SpearmanOf)).Within(1e-9));
+    }
+
+    /// <summary>The lag classes, where each end of a pair has the rank of its value among all ends of its class.</summary>
     private static SitePair[][] RankPairsOf(double[] values)
     {
-        Site[] ranked =
-        [
-            .. Survey.Sites.Zip(values.Ranks(), (site, rank) => site with { Value = (rank - 0.5) / values.Length }),
-        ];
-        return Survey.Classes(Survey.PairsOf(ranked), width: 20, cutoff: 40);
+        static SitePair[] Ranked(SitePair[] pairs)
+        {
+            double[] ranks = pairs.SelectMany(pair => new[] { pair.Tail.Value, pair.Head.Value }).Ranks();
+            Site WithRank(Site site, int end) => site with { Value = (ranks[end] - 0.5) / ranks.Length };
+            return
+            [
+                .. pairs.Select((pair, i) => new SitePair(WithRank(pair.Tail, 2 * i), WithRank(pair.Head, 2 * i + 1))),
+            ];
+        }
+
+        Site[] sites = [.. Survey.Sites.Zip(values, (site, value) => site with { Value = value })];
+        return Array.ConvertAll(Survey.Classes(Survey.PairsOf(sites), width: 20, cutoff: 40), Ranked);
     }
+
+    /// <summary>Pearson's correlation, with each pair in both orders.</summary>
+    private static double SpearmanOf(SitePair[] pairs)
+    {
+        double[] tails = [.. pairs.Select(pair => pair.Tail.Value)];
+        double[] heads = [.. pairs.Select(pair => pair.Head.Value)];
+        return Correlation.Pearson([.. tails, .. heads], [.. heads, .. tails]);
+    }
+
+    private static double AsymmetryOf(SitePair[] pairs) =>
+        pairs.Average(pair => Math.Pow(pair.Tail.Value + pair.Head.Value - 1, 3));
 
     private static double CorrelationIn(SitePair[] pairs) => TextbookKriging.Correlation(Survey.MeanDistance(pairs));
 

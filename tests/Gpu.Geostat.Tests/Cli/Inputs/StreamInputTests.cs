@@ -30,6 +30,15 @@ public class StreamInputTests : CommandTest
     }
 
     [Test]
+    public void AFloat64StoreResumesAndIsToldFromAFloat32One()
+    {
+        Run($"{Plain} --float64 --out whole.zarr; {Plain} --float64 --out halves.zarr --shard 0/2");
+        Refused($"{Plain} --out halves.zarr", "precision was float64");
+        Run($"{Plain} --float64 --out halves.zarr; diff -r whole.zarr halves.zarr");
+        Assert.That(Run("geostat status halves.zarr").Output, Does.Contain("state,complete"));
+    }
+
+    [Test]
     public void AKilledRunResumesToTheSameBytes()
     {
         string store = In("killed.zarr");

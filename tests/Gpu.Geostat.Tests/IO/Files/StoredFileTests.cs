@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Results;
 
 namespace Gpu.Geostat.Tests.IO.Files;
 
@@ -33,12 +34,47 @@ public class StoredFileTests : CommandTest
     )]
     public void AHalfMadeStoreResumesToTheStoredValues(string store, string options)
     {
-        string chunk = $"{store}/field/1.0.0";
-        float[] ValuesIn(string folder) =>
-            MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, chunk))).ToArray();
+        Run($"cp -r '{Version1}/{store}' .; rm {store}/field/1.0.0");
 
-        Run($"cp -r '{Version1}/{store}' .; rm {chunk}");
         Run($"geostat simulate {options} --realizations 2 --seed 7 --out {store}");
-        Expect.SameField(ValuesIn(Folder), ValuesIn(Version1));
+        Expect.SameField(ChunkOf(Folder, store), ChunkOf(Version1, store));
     }
+
+    /// <summary>That release took the sequential method's estimated mean as known, and fitted λ below 0.</summary>
+    [TestCase(
+        "sequential.zarr",
+        "--model 'spherical(sill=130000, range=900)' --method sequential",
+        "This release corrects the values"
+    )]
+    [TestCase(
+        "boxcox.zarr",
+        "--model 'spherical(range=900)' --marginal boxcox",
+        "give the model and the marginal above as they were"
+    )]
+    public void AStoreWhoseValuesAreCorrectedSaysHowToFinishIt(string store, string options, string phrase)
+    {
+        Run($"cp -r '{Version1}/{store}' .; rm {store}/field/1.0.0");
+        Refused(
+            $"geostat simulate --data meuse.csv --value zinc {options} --cell 900 --realizations 2 --out {store}",
+            phrase,
+            "geostat 0.1.0",
+            "--overwrite"
+        );
+    }
+
+    [Test]
+    public void AStoreWhoseFitIsCorrectedResumesWithItsOwnMarginal()
+    {
+        Run($"cp -r '{Version1}/boxcox.zarr' .; rm boxcox.zarr/field/1.0.0");
+        string marginal = ZarrStore.Open(In("boxcox.zarr")).Record["marginal"]!;
+        Run(
+            $"geostat simulate --data meuse.csv --value zinc --model 'spherical(range=900)' --marginal '{marginal}' --cell 900 --realizations 2 --out boxcox.zarr"
+        );
+
+        float[] LogsIn(string folder) => Array.ConvertAll(ChunkOf(folder, "boxcox.zarr"), MathF.Log);
+        Expect.SameField(LogsIn(Folder), LogsIn(Version1));
+    }
+
+    private static float[] ChunkOf(string folder, string store) =>
+        MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, store, "field/1.0.0"))).ToArray();
 }

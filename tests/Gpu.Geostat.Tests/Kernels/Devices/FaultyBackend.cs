@@ -55,6 +55,11 @@ internal sealed class FaultyBackend(string id, Fault fault) : IComputeBackend, I
 
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => _cpu.SumPairs(query, cancellation);
 
+    public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation) => _cpu.CountPairEnds(ends, cancellation);
+
+    public PairSums[] SumRankedPairs(RankedPairs query, CancellationToken cancellation) =>
+        _cpu.SumRankedPairs(query, cancellation);
+
     public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) =>
         _cpu.EvaluateBernstein(query, cancellation);
 

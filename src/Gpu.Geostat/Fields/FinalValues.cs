@@ -1,0 +1,64 @@
+using Gpu.Geostat.Geometry;
+
+namespace Gpu.Geostat.Fields;
+
+/// <summary>
+/// Turns a layer's float32 deviations into the values that a user gets: it adds the field's center in float64, and gives
+/// the nodes on samples all of their digits. Calls come one at a time.
+/// </summary>
+internal sealed class FinalValues(RandomField field, Locations targets)
+{
+    private readonly double _center = field.Scale.Center;
+
+    // All layers of a tile follow each other, so only the latest tile's samples are kept.
+    private Tile? _tile;
+    private Dictionary<int, double> _sampleAtNode = [];
+    private double[] _wide = [];
+    private float[] _narrow = [];
+
+    public void Write(ILayerSink sink, Tile tile, int layer, ReadOnlySpan<float> deviations)
+    {
+        if (sink.TakesFloat64 && (_center != 0 || SamplesIn(tile).Count > 0))
+            sink.Write(tile, layer, AsFloat64(tile, deviations));
+        else
+            sink.Write(tile, layer, AsFloat32(tile, deviations));
+    }
+
+    /// <summary>The result is valid until the next call.</summary>
+    public ReadOnlySpan<float> AsFloat32(Tile tile, ReadOnlySpan<float> deviations)
+    {
+        if (_center == 0)
+            return deviations;
+
+        ReadOnlySpan<double> wide = AsFloat64(tile, deviations);
+        Array.Resize(ref _narrow, _wide.Length);
+        for (int node = 0; node < wide.Length; node++)
+            _narrow[node] = (float)wide[node];
+        return _narrow.AsSpan(0, wide.Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<double> AsFloat64(Tile tile, ReadOnlySpan<float> deviations)
+    {
+        if (_wide.Length < deviations.Length)
+            _wide = new double[deviations.Length];
+        for (int node = 0; node < deviations.Length; node++)
+            _wide[node] = _center + deviations[node];
+
+        foreach ((int node, double value) in SamplesIn(tile))
+        {
+            bool isMasked = float.IsNaN(deviations[node]);
+            if (!isMasked)
+                _wide[node] = value;
+        }
+        return _wide.AsSpan(0, deviations.Length);
+    }
+
+    private Dictionary<int, double> SamplesIn(Tile tile)
+    {
+        if (_tile != tile)
+            _sampleAtNode = field.ExactValuesAt(targets.NodesOf(tile));
+        _tile = tile;
+        return _sampleAtNode;
+    }
+}

@@ -1,0 +1,82 @@
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Numerics;
+
+namespace Gpu.Geostat.Marginals;
+
+/// <summary>
+/// Chooses a family by Akaike's criterion, 2 (parameters − log-likelihood). Values of which none is negative get a
+/// marginal that gives none either.
+/// </summary>
+internal static class MarginalChoice
+{
+    /// <summary>With less probability than this below zero, a family needs no floor: a billion nodes stay above.</summary>
+    private const double NegligibleBelowZero = 1e-9;
+
+    /// <summary>The families that can be fitted to the values, the lowest criterion first.</summary>
+    public static (Marginal Marginal, double Aic)[] Compare(double[] values)
+    {
+        List<(Marginal Marginal, double Aic)> fits = [];
+        InvalidInputException? firstRefusal = null;
+        foreach (MarginalFamily family in MarginalFamilies.All.Where(family => family.HasLocation))
+        {
+            try
+            {
+                fits.Add(Fit(family, values));
+            }
+            catch (InvalidInputException refusal)
+            {
+                // The values lie outside this family's support, or are too few for it.
+                firstRefusal ??= refusal;
+            }
+        }
+
+        if (fits.Count == 0)
+            throw firstRefusal!;
+        return [.. fits.OrderBy(fit => fit.Aic)];
+    }
+
+    /// <summary>The best family, with its parameters left to a fit. A trend could move any family below zero.</summary>
+    public static MarginalSpec Choose(double[] values, bool hasTrend, NoteList notes)
+    {
+        (Marginal Marginal, double Aic)[] ranked = Compare(values);
+        Marginal best = ranked[0].Marginal;
+        string list = string.Join(", ", ranked.Select(fit => Invariant($"{fit.Marginal.Name} {fit.Aic:F1}")));
+        notes.Inform(NoteKind.ModelChoice, $"Chose the {best.Name} marginal by AIC: {list}.");
+
+        var plain = new MarginalSpec(best.Spec.Family);
+        MarginalSpec kept = plain.KeptAboveZero(values);
+        if (kept == plain || !(hasTrend || best.Cdf(0) > NegligibleBelowZero))
+            return plain;
+        notes.Inform(NoteKind.ModelChoice, $"No sample is negative, so no result is either.");
+        return kept;
+    }
+
+    private static (Marginal Marginal, double Aic) Fit(MarginalFamily family, double[] values)
+    {
+        // Without zeros a floor would not change the fit.
+        bool hasZeros = values.Contains(0);
+        var plain = new MarginalSpec(family);
+        MarginalSpec spec = hasZeros ? plain.KeptAboveZero(values) : plain;
+        var fitting = new MarginalFitting(spec, values);
+        Minimum best = fitting.Best(values);
+        Marginal marginal = fitting.Finish(best.Point);
+
+        bool areSmallCounts = hasZeros && values.All(Support.Counts.Admits);
+        double cost = areSmallCounts ? -values.Sum(count => LogChanceOf(marginal, count)) : best.Value;
+        int parameters = fitting.Count + (spec[ZeroMassMarginal.Key] is null ? 0 : 1);
+        return (marginal, 2 * cost + 2 * parameters);
+    }
+
+    /// <summary>
+    /// A density stands for a count's probability only if it is flat across a unit, which it is not near 0. There a
+    /// continuous family is judged by the chance of a value that rounds to the count, and to 1 if it is positive at all.
+    /// </summary>
+    private static double LogChanceOf(Marginal marginal, double count)
+    {
+        if (marginal.IsDiscrete || count == 0)
+            return marginal.LogDensity(count);
+        double low = count == 1 ? 0 : count - 0.5;
+        double chance = Gauss.Between(marginal.ScoresOf(low).High, marginal.ScoresOf(count + 0.5).High);
+        return Math.Log(chance + Tiny.Value);
+    }
+}
