@@ -1,0 +1,143 @@
+using Gpu.Geostat.Fields;
+using Gpu.Geostat.Prediction;
+
+namespace Gpu.Geostat.Tests.Calibration;
+
+public enum TrendChoice
+{
+    None,
+    KnownMean,
+    Linear,
+    Covariate,
+}
+
+public enum Neighborhood
+{
+    Usual,
+    Nearest,
+    RadiusAndOctants,
+}
+
+/// <summary>One choice of each kind. The lists below hold every pair of choices, in few scenarios.</summary>
+public sealed record Scenario(
+    string Marginal,
+    bool IsV,
+    bool IsFlipped,
+    TrendChoice Trend,
+    PredictionMethod Predictor,
+    Neighborhood Neighborhood,
+    bool HasError,
+    SimulationMethod Method
+)
+{
+    public const string NoMarginal = "none";
+
+    private static readonly string[] Marginals =
+    [
+        NoMarginal,
+        "normal(mean=20, sd=3)",
+        "lognormal(mu=1, sigma=0.6)",
+        "gamma(shape=2, scale=3)",
+        "gev(location=10, scale=2, shape=0.1)",
+        "boxcox(lambda=0.5, mean=4, sd=1.5)",
+        "poisson(mean=3)",
+        "gamma(shape=1.5, scale=2, zeros=0.4)",
+        "normal(mean=1, sd=2, min=0)",
+        "uniform",
+        "empirical",
+    ];
+
+    private static readonly bool[] Either = [false, true];
+
+    private static readonly Scenario[] All =
+    [
+        .. from marginal in Marginals
+        from isV in Either
+        from isFlipped in Either
+        from trend in Enum.GetValues<TrendChoice>()
+        from predictor in Enum.GetValues<PredictionMethod>()
+        from neighborhood in Enum.GetValues<Neighborhood>()
+        from hasError in Either
+        from method in Enum.GetValues<SimulationMethod>()
+        select new Scenario(marginal, isV, isFlipped, trend, predictor, neighborhood, hasError, method),
+    ];
+
+    /// <summary>Scenarios that hold every pair of choices that can work together.</summary>
+    public static Scenario[] Working { get; } = Cover(Array.FindAll(All, scenario => scenario.CanWork), done: []);
+
+    /// <summary>Scenarios that hold every other pair.</summary>
+    public static Scenario[] Refused { get; } =
+        Cover(
+            Array.FindAll(All, scenario => !scenario.CanWork),
+            done: [.. Working.SelectMany(scenario => scenario.Pairs)]
+        );
+
+    public bool HasMarginal => Marginal != NoMarginal || IsV;
+
+    /// <summary>Whether a trend is left to kriging, since there is no marginal with a location for it to move.</summary>
+    public bool KrigesTrend =>
+        Trend is TrendChoice.Linear or TrendChoice.Covariate && (!HasMarginal || Marginal is "uniform" or "empirical");
+
+    /// <summary>What the refusal must name, for each rule that the scenario breaks.</summary>
+    public IEnumerable<string> Conflicts
+    {
+        get
+        {
+            bool isOnRanks = Predictor != PredictionMethod.PlugIn;
+            if (IsFlipped && !IsV)
+                yield return "Flipping needs a V copula";
+            if (Trend == TrendChoice.KnownMean && HasMarginal)
+                yield return "mean cannot be given with a marginal";
+            if (KrigesTrend && IsV)
+                yield return "a trend has to be part of a parametric marginal";
+            if (isOnRanks && !HasMarginal)
+                yield return "they need a marginal";
+            if (isOnRanks && (KrigesTrend || HasError || Trend == TrendChoice.KnownMean))
+                yield return "take no mean, kriging trend, block or measurement error";
+            if (Method == SimulationMethod.Sequential && (KrigesTrend || HasError))
+                yield return "sequential method takes no kriging trend or measurement error";
+        }
+    }
+
+    private bool CanWork => !Conflicts.Any();
+
+    private IEnumerable<string> Pairs
+    {
+        get
+        {
+            string[] choices = ToString().Split(" / ");
+            return choices.SelectMany((second, place) => choices[..place].Select(first => $"{first} with {second}"));
+        }
+    }
+
+    public override string ToString() =>
+        string.Join(
+            " / ",
+            Marginal,
+            IsV ? "v" : "gaussian",
+            IsFlipped ? "flipped" : "unflipped",
+            $"trend {Trend}",
+            Predictor,
+            Neighborhood,
+            HasError ? "error" : "exact",
+            Method
+        );
+
+    /// <summary>Takes the scenario with the most pairs that are still open, until none is left.</summary>
+    private static Scenario[] Cover(Scenario[] candidates, HashSet<string> done)
+    {
+        Dictionary<Scenario, string[]> pairsOf = candidates.ToDictionary(
+            scenario => scenario,
+            scenario => scenario.Pairs.ToArray()
+        );
+        int OpenPairs(Scenario scenario) => pairsOf[scenario].Count(pair => !done.Contains(pair));
+
+        List<Scenario> chosen = [];
+        for (Scenario best = candidates.MaxBy(OpenPairs)!; OpenPairs(best) > 0; best = candidates.MaxBy(OpenPairs)!)
+        {
+            chosen.Add(best);
+            done.UnionWith(pairsOf[best]);
+        }
+        return [.. chosen];
+    }
+}
