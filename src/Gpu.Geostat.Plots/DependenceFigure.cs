@@ -53,7 +53,7 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
 
     private static DensityPanel PanelOf(GoodnessOfFit test) =>
         new(
-            Invariant($"model, p = {test.CramerVonMisesP:G2}"),
+            Invariant($"model, p = {test.CramerVonMisesP:G2}; asymmetry, p = {test.AsymmetryP:G2}"),
             Marks.SquareOf(test.Observed.Classes, test.ModelDensity)
         );
 

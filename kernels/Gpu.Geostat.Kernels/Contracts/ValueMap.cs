@@ -44,6 +44,7 @@ internal sealed class ValueMap
     /// <summary>Per cell, the last knot at or before its start.</summary>
     public int[] FirstKnots { get; } = new int[Cells + 1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double gaussian)
     {
         double position = (gaussian + Reach) * CellsPerUnit;

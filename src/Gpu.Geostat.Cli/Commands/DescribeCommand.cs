@@ -28,7 +28,10 @@ internal sealed class DescribeCommand : Verb
             "SIZE",
             "The side of the moving windows. Default: one that holds about 10 samples."
         );
-        _marginals = Flag("--marginals", "Also fit every marginal that suits the values, and give its AIC.");
+        _marginals = Flag(
+            "--marginals",
+            "Also fit every marginal that suits the values, and give its AIC. Fits keep lambda at 0 or more, and the shape of gev at 0.3 or less."
+        );
     }
 
     protected override void Run(Session session)

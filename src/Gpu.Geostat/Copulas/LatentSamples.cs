@@ -46,34 +46,13 @@ internal sealed class LatentSamples
 
         Dictionary<double, int> heavy = Ties.Heavy(samples.Data);
         double? limit = marginal.IsDiscrete ? null : Ties.DetectionLimit(samples.Data);
-        if (
-            limit is { } mass
-            && marginal is ZeroMassMarginal or FlooredMarginal
-            && marginal.Cdf(Math.BitDecrement(mass)) == 0
-        )
-        {
-            notes.Inform(
-                NoteKind.Ties,
-                $"{heavy[mass]} of {samples.Count} samples are {mass}, which the marginal gives a probability of its own."
-            );
-        }
-        else if (limit is { } lowest)
-        {
-            notes.Inform(
-                NoteKind.Ties,
-                $"{heavy[lowest]} of {samples.Count} samples are tied at the lowest value, {lowest}: "
-                    + $"read as a detection limit, so each stands for any value up to it."
-            );
-        }
-        else if (heavy.Count > 0 && marginal is EmpiricalMarginal)
-        {
-            notes.Inform(
-                NoteKind.Ties,
-                $"{heavy.Values.Sum()} of {samples.Count} samples are tied at {heavy.Count} value(s): "
-                    + $"each stands for the whole interval of ranks of its ties."
-            );
-        }
+        if (!marginal.IsDiscrete)
+            SampleWarnings.ReportTies(marginal, heavy, limit, samples.Count, notes);
 
-        return Arrays.From(samples.Count, i => Ties.ScoresOf(local[i], values[i], limit, heavy.ContainsKey(values[i])));
+        Interval[] scores = Arrays.From(samples.Count, i =>
+            Ties.ScoresOf(local[i], values[i], limit, heavy.ContainsKey(values[i]))
+        );
+        SampleWarnings.WarnOfOutliers(marginal, values, scores, notes);
+        return scores;
     }
 }

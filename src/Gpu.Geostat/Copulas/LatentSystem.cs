@@ -21,7 +21,7 @@ internal sealed class LatentSystem
     /// <param name="use">What the system serves.</param>
     /// <param name="processor">The threads.</param>
     /// <param name="notes">Where its notes go.</param>
-    /// <param name="search">The search that nearly the same samples needed, if that is known.</param>
+    /// <param name="whole">For a fold of a validation, the system on all samples, whose findings it takes over.</param>
     public LatentSystem(
         FieldModel model,
         LatentSamples samples,
@@ -29,7 +29,7 @@ internal sealed class LatentSystem
         KrigingUse use,
         Processor processor,
         NoteList notes,
-        BranchSearch? search = null
+        LatentSystem? whole = null
     )
     {
         Samples = samples;
@@ -48,8 +48,9 @@ internal sealed class LatentSystem
         if (isDrawn)
         {
             _sampler = new LatentSampler(noisy.Value, model.Copula, samples.Intervals, processor);
-            Search = search ?? BranchSearch.For(_sampler, processor);
-            typical = Draw(seed: 0, realization: 0);
+            Search = whole?.Search ?? BranchSearch.For(_sampler, processor);
+            bool isKnownToAgree = whole is { Kriging.Stability.IsSmoothed: false };
+            typical = isKnownToAgree ? new double[typical.Length] : Draw(seed: 0, realization: 0);
         }
 
         Kriging = KrigingSystem.Create(covariance, samples.Sites, typical, options, use, processor, notes);
@@ -64,7 +65,7 @@ internal sealed class LatentSystem
                 samples.Intervals,
                 processor
             );
-            Search = search ?? BranchSearch.For(_sampler, processor);
+            Search = whole?.Search ?? BranchSearch.For(_sampler, processor);
         }
         Search.Report(notes);
 

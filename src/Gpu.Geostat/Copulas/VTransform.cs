@@ -20,15 +20,23 @@ internal sealed record VTransform(double M, double K, double Alpha, bool Flipped
     /// <summary>A normal score beyond this stands for the rank 0 or 1.</summary>
     private const double FarthestScore = 30;
 
+    /// <summary>Below this score, the probability between two twins is lost in the rounding of Φ.</summary>
+    private const double DeepestScore = -8;
+
     /// <summary>Φ⁻¹(U).</summary>
     public double Score(double gaussian)
     {
         double gap = Math.Max(Math.Abs(gaussian - M), Resolution);
-        return ScoreOf(OfGaussian(gaussian >= M ? M + gap : M - gap));
+        double score = UnflippedScore(OfGaussian(gaussian >= M ? M + gap : M - gap));
+        return Flipped ? -score : score;
     }
 
-    /// <summary>The normal score that two twins share.</summary>
-    public double ScoreOf(Preimages twins) => Flipped ? -UnflippedScore(twins) : UnflippedScore(twins);
+    /// <summary>The normal score that two twins share, however near the corner they lie.</summary>
+    public double ScoreOf(Preimages twins)
+    {
+        double score = Math.Max(UnflippedScore(twins), DeepestScore);
+        return Flipped ? -score : score;
+    }
 
     /// <summary>A Gaussian value and its twin on the other branch.</summary>
     public Preimages OfGaussian(double gaussian)

@@ -21,7 +21,7 @@ internal sealed class ValueTransform(FieldModel model, double reach, double cent
     public ValueMap? Table => _table.Value;
 
     /// <summary>Whether the table leaves something for <see cref="Complete"/> to do.</summary>
-    public bool VariesByNode => model.Trend.Count > 0;
+    public bool VariesByNode { get; } = model.Trend.Count > 0;
 
     /// <summary>What gives each node of a tile its marginal. The model must have one.</summary>
     public static Func<int, Marginal> MarginalsIn(FieldModel model, Locations locations, Tile tile)

@@ -17,6 +17,9 @@ public sealed class GoodnessOfFit
     /// <summary>Up to this many samples, one factor and its exact draws cost less than sums of waves.</summary>
     private const int MostForCholesky = 3000;
 
+    /// <summary>Below this, u + v is constant but for the rounding of float32 terms, as in a class of one pair.</summary>
+    private const double LeastVariance = 1e-6;
+
     /// <summary>The model's copula at the corners of the rank classes; row and column 0 are zeros.</summary>
     private readonly double[,] _modelCdf;
 
@@ -64,8 +67,9 @@ public sealed class GoodnessOfFit
     public double KolmogorovSmirnovP { get; private set; }
 
     /// <summary>
-    /// The share of simulated fields whose asymmetry lies as far from their mean, to either side. Against a V copula this
-    /// has far more power than the two distances, above all in the first lag class.
+    /// The share of simulated fields whose asymmetry, over the cubed standard deviation of u + v, lies as far from their
+    /// mean, to either side. Against a V copula this has far more power than the two distances, above all in the first
+    /// lag class.
     /// </summary>
     public double AsymmetryP { get; private set; }
 
@@ -165,6 +169,16 @@ public sealed class GoodnessOfFit
         return cdf;
     }
 
+    /// <summary>
+    /// The asymmetry is the third moment of u + v − 1, and is noisier where that sum spreads more. For uniform ranks the
+    /// sum has the variance (1 + Spearman) / 6.
+    /// </summary>
+    private static double SkewnessOf(LagDependence lag)
+    {
+        double variance = (1 + lag.Spearman) / 6;
+        return variance > LeastVariance ? lag.Asymmetry / Math.Pow(variance, 1.5) : 0;
+    }
+
     /// <summary>The data count as one more field, so that a p-value is never 0 (Davison and Hinkley 1997).</summary>
     private void SetPValues(List<Distances> simulated)
     {
@@ -173,11 +187,10 @@ public sealed class GoodnessOfFit
         CramerVonMisesP = ShareOf(distances => distances.MeanSquare >= CramerVonMises);
         KolmogorovSmirnovP = ShareOf(distances => distances.Largest >= KolmogorovSmirnov);
 
-        // With the data's own asymmetry in the center, all fields are treated alike, and the test has its exact size.
-        double center = simulated.Select(distances => distances.Asymmetry).Append(Observed.Asymmetry).Average();
-        AsymmetryP = ShareOf(distances =>
-            Math.Abs(distances.Asymmetry - center) >= Math.Abs(Observed.Asymmetry - center)
-        );
+        // With the data's own skewness in the center, all fields are treated alike, and the test has its exact size.
+        double skewness = SkewnessOf(Observed);
+        double center = simulated.Select(distances => distances.Skewness).Append(skewness).Average();
+        AsymmetryP = ShareOf(distances => Math.Abs(distances.Skewness - center) >= Math.Abs(skewness - center));
     }
 
     /// <summary>
@@ -199,8 +212,8 @@ public sealed class GoodnessOfFit
             for (int i = 1; i <= classes; i++)
                 gaps.Add(Sorted.Interpolate(levels, column, quantiles[i]) - _modelCdf[i, j]);
         }
-        return new Distances(gaps.Average(gap => gap * gap), gaps.Max(Math.Abs), lag.Asymmetry);
+        return new Distances(gaps.Average(gap => gap * gap), gaps.Max(Math.Abs), SkewnessOf(lag));
     }
 
-    private readonly record struct Distances(double MeanSquare, double Largest, double Asymmetry);
+    private readonly record struct Distances(double MeanSquare, double Largest, double Skewness);
 }

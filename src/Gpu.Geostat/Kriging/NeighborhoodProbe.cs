@@ -40,8 +40,8 @@ internal static class NeighborhoodProbe
         }
 
         Stability[] probes = [.. centers.Distinct().Select(Probe)];
-        Stability worst = probes.MaxBy(probe => probe.Added)!;
-        bool isAtLimit = worst.Added >= Math.Pow(10, StableFactor.HighestPower) * model.Sill;
+        Stability worst = probes.OrderBy(probe => !probe.IsAsInVersion1).MaxBy(probe => probe.Added)!;
+        bool isAtLimit = worst.IsAsInVersion1 && worst.Added >= Math.Pow(10, StableFactor.HighestPower) * model.Sill;
         return worst with
         {
             Count = probes.Sum(probe => probe.Count),

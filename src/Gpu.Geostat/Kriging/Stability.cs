@@ -16,6 +16,9 @@ internal sealed record Stability(double Added, int Count, double Squares)
     /// <summary>With this allowance, not one in a million sets of any size does so by chance.</summary>
     private const double ChanceAllowance = 25;
 
+    /// <summary>Samples of a model do not vary ten times as much as it does. Its sill was probably left at 1.</summary>
+    private const double FarTooSmallSill = 100;
+
     public bool IsContradicted => Squares > MostSurprise * Count + ChanceAllowance;
 
     /// <summary>Whether the other sites determine one almost exactly, so that noise in the data is amplified.</summary>
@@ -27,14 +30,25 @@ internal sealed record Stability(double Added, int Count, double Squares)
     /// <summary>Whether sampler version 1 adds the same. It judges a nearly singular system by the sill alone.</summary>
     public bool IsAsInVersion1 { get; init; } = true;
 
+    /// <summary>The residuals' mean square over the sill.</summary>
+    public double SillsOfVariance { get; init; }
+
     public void Report(double dataVariance, NoteList notes)
     {
+        if (SillsOfVariance > FarTooSmallSill)
+        {
+            notes.Inform(
+                NoteKind.FitQuality,
+                $"The samples' variance is {SillsOfVariance:N0} times the model's sill. Estimates do not depend on the "
+                    + $"sill, but variances and realizations do: give it, or leave a range out too to have both fitted."
+            );
+        }
         string share = dataVariance > 0 ? Invariant($" ({Added / dataVariance:G2} of the data's variance)") : "";
         if (IsSmoothed)
         {
             notes.Warn(
                 NoteKind.Stabilization,
-                $"the covariance matrix is nearly singular, and the samples are rougher than this smooth model allows: "
+                $"the samples are rougher than this smooth model allows, and its covariance matrix is nearly singular: "
                     + $"added {Added:G3}{share} to its diagonal, or the map would overshoot. Variances leave that noise out, so "
                     + $"they are too small. Give the model a nugget, or choose a rougher one."
             );
@@ -54,7 +68,7 @@ internal sealed record Stability(double Added, int Count, double Squares)
         {
             notes.Warn(
                 NoteKind.FitQuality,
-                $"the samples differ from their neighbors at least {Math.Sqrt(Squares / Count):G2} times as much as the "
+                $"the samples differ from their neighbors at least {Math.Sqrt(Squares / Count):F1} times as much as the "
                     + $"model allows, so variances are too small, and estimates may overshoot. "
                     + $"Give the model a nugget or a shorter range, or let it be fitted."
             );

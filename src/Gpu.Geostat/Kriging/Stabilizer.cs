@@ -5,7 +5,7 @@ namespace Gpu.Geostat.Kriging;
 
 /// <summary>
 /// Judges data by their innovations L⁻¹r: each residual's error when it is kriged from the earlier ones, in standard
-/// deviations. Forcing a nearly singular system through data that contradict it would overshoot without bound, so noise
+/// deviations. Forcing a smooth model through data that contradict it would overshoot without bound, so noise
 /// is then added to the diagonal, tenfold at a time, for as long as it makes the data likelier.
 /// </summary>
 /// <param name="stable">The factor, which is left with the variance that was chosen.</param>
@@ -34,12 +34,27 @@ internal sealed class Stabilizer(StableFactor stable, double sill, double[] resi
         bool isNearlySingular = stable.Power is not null || stable.SmallestPivot <= NearlySingularPivot * sill;
         var asFactored = new Stability(stable.Added, residuals.Length, squares / tooSmallBy)
         {
+            SillsOfVariance = meanSquare / sill,
             IsNearlySingular = isNearlySingular,
             IsAsInVersion1 = !isNearlySingular,
         };
+        if (!asFactored.IsContradicted)
+            return asFactored;
+
         bool isSmooth = stable.Power is not null || stable.SmallestPivot <= RoughPivot * Variation();
-        bool wouldOvershoot = isNearlySingular && isSmooth && asFactored.IsContradicted;
-        return wouldOvershoot ? Smooth(asFactored, squares) : asFactored;
+        return (isNearlySingular && isSmooth) || Overshoots() ? Smooth(asFactored, squares) : asFactored;
+    }
+
+    /// <summary>
+    /// Whether kriging each sample from the earlier ones errs by over twice the samples' own spread. A rough model stays
+    /// within √2 of that, even on pure noise.
+    /// </summary>
+    private bool Overshoots()
+    {
+        CholeskyFactor factor = stable.Factor;
+        double[] errors = [.. factor.Whiten(residuals).Select((innovation, site) => innovation * factor[site, site])];
+        double ofMeanAlone = Math.Max(Vectors.SquaredLength(residuals), residuals.Length * meanSquare);
+        return Vectors.SquaredLength(errors) > Stability.MostSurprise * ofMeanAlone;
     }
 
     /// <summary>The largest semivariance from the first site, whose covariances are L's first column times L₀₀.</summary>
@@ -73,7 +88,7 @@ internal sealed class Stabilizer(StableFactor stable, double sill, double[] resi
                 {
                     Added = stable.Added,
                     IsSmoothed = true,
-                    IsAsInVersion1 = isLast && power >= StableFactor.ContractPower,
+                    IsAsInVersion1 = asFactored.IsNearlySingular && isLast && power >= StableFactor.ContractPower,
                 };
             }
             if (isLast || logLikelihood < toBeat - 2 * Significant)

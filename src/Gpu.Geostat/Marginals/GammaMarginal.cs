@@ -39,6 +39,8 @@ internal sealed class GammaMarginal(MarginalSpec spec, double logShift = 0) : Ma
     /// <summary>The normal score of P(shape, x), from the tail that is the smaller.</summary>
     public static double Score(double shape, double x)
     {
+        if (double.IsInfinity(x) || double.IsInfinity(shape))
+            return x > shape ? double.PositiveInfinity : double.NegativeInfinity;
         if (x >= shape && x > 1)
             return -Gauss.Quantile(SpecialFunctions.GammaUpperRegularized(shape, x));
 

@@ -20,10 +20,10 @@ internal sealed class GevMarginal(MarginalSpec spec) : Marginal(spec)
     private const double HeavyShape = 0.5;
 
     /// <summary>
-    /// Below −½ the likelihood has no regular maximum (Smith 1985). Above 0.3, values beyond any survey's largest would
+    /// From −1 down the likelihood has no maximum (Smith 1985). Above 0.3, values beyond any survey's largest would
     /// carry much of the mean and most of the variance.
     /// </summary>
-    private static readonly Interval FittedShapes = new(-0.5, 0.3);
+    private static readonly Interval FittedShapes = new(-0.95, 0.3);
 
     private readonly double _location = spec.Values["location"];
     private readonly double _scale = spec.Values["scale"];

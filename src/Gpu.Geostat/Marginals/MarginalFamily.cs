@@ -82,6 +82,9 @@ internal sealed record Support(string Text, Func<double, bool> Admits)
 /// </summary>
 internal readonly record struct Parameter(string Key, double Start, double Step = 0)
 {
+    /// <summary>A search that ends this near a bound has run into it. The bounded parameters are shapes, of order 1.</summary>
+    private const double AtBound = 1e-3;
+
     public bool IsPositive => Step == 0;
 
     /// <summary>What a fit keeps it within.</summary>
@@ -98,6 +101,13 @@ internal readonly record struct Parameter(string Key, double Start, double Step 
     public double At(double unitless)
     {
         double value = IsPositive ? Start * Math.Exp(unitless) : Start + Step * unitless;
-        return Math.Clamp(value, Bounds.Low, Bounds.High);
+        // A search would be lost on the level ground beyond a bound, so the ground is mirrored there.
+        if (value < Bounds.Low)
+            value = 2 * Bounds.Low - value;
+        if (value > Bounds.High)
+            value = 2 * Bounds.High - value;
+        if (value < Bounds.Low + AtBound)
+            return Bounds.Low;
+        return value > Bounds.High - AtBound ? Bounds.High : value;
     }
 }

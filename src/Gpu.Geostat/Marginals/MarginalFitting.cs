@@ -62,10 +62,12 @@ internal sealed class MarginalFitting
     /// <summary>A value that stands for any value up to it, if there is one.</summary>
     public double? DetectionLimit { get; init; }
 
-    public static Marginal Fit(MarginalSpec given, double[] values)
+    public static Marginal Fit(MarginalSpec given, double[] values, NoteList? notes = null)
     {
         var fitting = new MarginalFitting(given, values);
-        Marginal marginal = fitting.Finish(fitting.Best(values).Point);
+        double[] best = fitting.Best(values).Point;
+        fitting.WarnOfBounds(best, notes ?? new NoteList());
+        Marginal marginal = fitting.Finish(best);
         given.Family.RefuseOutside(values.Where(value => !marginal.Supports(value)));
         return marginal;
     }
@@ -108,8 +110,8 @@ internal sealed class MarginalFitting
             notes.Warn(
                 NoteKind.ModelChoice,
                 $"{_free[i].Key} of the {_given.Family.Name} marginal was held at {value}, though the data point beyond "
-                    + $"it. A fit keeps it from {low} to {high}, which bounds the tail so that the mean and the variance "
-                    + $"are finite and stable. Give it yourself to go further."
+                    + $"it. A fit keeps it from {low} to {high}, where the tail is light enough for a stable mean and variance. "
+                    + $"Give it yourself to go further, or try the empirical marginal."
             );
         }
     }

@@ -59,24 +59,21 @@ internal sealed class CornerShells
         }
     }
 
-    /// <summary>Adds the shells that suit a density, and returns the Gaussian values that they cover.</summary>
-    /// <param name="moments">The sums.</param>
-    /// <param name="density">The target's.</param>
+    /// <summary>Adds the nodes of the shells that suit a density, and returns the Gaussian values that they cover.</summary>
+    /// <param name="nodes">Where they go.</param>
+    /// <param name="sd">The length over which the density is smooth.</param>
     /// <param name="moved">The target's own marginal, if a trend has moved it.</param>
-    /// <param name="cap">Higher values count as this.</param>
-    public Interval AddTo(ref WeightedMoments moments, ILatentDensity density, Marginal? moved, double cap)
+    public Interval AddNodes(List<QuadratureNode> nodes, double sd, Marginal? moved)
     {
         var covered = Interval.At(_corner);
-        foreach ((Interval ring, Node[] nodes) in _shells)
+        foreach (Shell shell in _shells.TakeWhile(shell => RadiusOf(shell.Ring) <= SdsFromCorner * sd))
         {
-            if (RadiusOf(ring) > SdsFromCorner * density.Sd)
-                break;
-            covered = ring;
-            foreach (Node node in nodes)
+            covered = shell.Ring;
+            foreach (Node node in shell.Nodes)
             {
-                double weight =
-                    node.LowerWeight * density.At(node.Twins.Low) + node.UpperWeight * density.At(node.Twins.High);
-                moments.Add(Math.Min(cap, moved?.FromScore(node.Score) ?? node.Value), weight);
+                double value = moved?.FromScore(node.Score) ?? node.Value;
+                nodes.Add(new QuadratureNode(node.Twins.Low, value, node.LowerWeight));
+                nodes.Add(new QuadratureNode(node.Twins.High, value, node.UpperWeight));
             }
         }
         return covered;

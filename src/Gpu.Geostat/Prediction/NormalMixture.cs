@@ -35,6 +35,9 @@ internal sealed class NormalMixture : ILatentDensity
 
     public double[] Breaks => [];
 
+    /// <summary>The mean of the middle component.</summary>
+    public double Typical => _components[_components.Length / 2].Mean;
+
     /// <summary>The mean, if it is a single normal distribution.</summary>
     public double? OnlyMean => _components is [var only] ? only.Mean : null;
 
@@ -46,11 +49,12 @@ internal sealed class NormalMixture : ILatentDensity
     public double At(double gaussian)
     {
         double sum = 0;
-        foreach ((double mean, double sd, double weight) in _components)
+        foreach (ref readonly Component part in _components.AsSpan())
         {
-            double standardized = (gaussian - mean) / sd;
+            double perSd = 1 / part.Sd;
+            double standardized = (gaussian - part.Mean) * perSd;
             if (Math.Abs(standardized) < Farthest)
-                sum += weight / sd * Gauss.Density(standardized);
+                sum += part.Weight * perSd * Gauss.Density(standardized);
         }
         return sum;
     }

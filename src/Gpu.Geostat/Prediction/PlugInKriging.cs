@@ -42,7 +42,7 @@ internal sealed class PlugInKriging : IKrigingMethod
     )
     {
         _settings = new Settings(model, options, seed, processor);
-        _system = SystemOn(samples, search: null, notes);
+        _system = SystemOn(samples, whole: null, notes);
         _rule = model.Marginal is null ? null : new MomentRule(model, _system.Samples.Scores.Max(), notes);
 
         bool hasOwnChains = Sites.Count <= MostSitesForOwnChains && _system.Search.BeamWidth == 0;
@@ -53,7 +53,7 @@ internal sealed class PlugInKriging : IKrigingMethod
     private PlugInKriging(PlugInKriging whole, SampleSet part, NoteList notes)
     {
         _settings = whole._settings;
-        _system = SystemOn(part, whole._system.Search, notes);
+        _system = SystemOn(part, whole._system, notes);
         _rule = whole._rule;
         _draws = Draw(DrawsPerFold, ChainsPerFold);
     }
@@ -88,7 +88,7 @@ internal sealed class PlugInKriging : IKrigingMethod
         return Arrays.From(Sites.Count, DistributionsOf(estimates, Sites.Points, Sites.Points.Whole));
     }
 
-    private LatentSystem SystemOn(SampleSet samples, BranchSearch? search, NoteList notes)
+    private LatentSystem SystemOn(SampleSet samples, LatentSystem? whole, NoteList notes)
     {
         var latent = new LatentSamples(Model, samples, notes);
         return new LatentSystem(
@@ -98,7 +98,7 @@ internal sealed class PlugInKriging : IKrigingMethod
             KrigingUse.Prediction,
             _settings.Processor,
             notes,
-            search
+            whole
         );
     }
 

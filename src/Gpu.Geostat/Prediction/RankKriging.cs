@@ -96,7 +96,7 @@ internal sealed class RankKriging : IKrigingMethod
 
     public double MeasurementError => 0;
 
-    public bool IsAsInVersion1 => _method != PredictionMethod.Rank;
+    public bool IsAsInVersion1 => false;
 
     public int ValuesPerNode => 0;
 

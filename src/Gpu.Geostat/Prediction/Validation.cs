@@ -1,6 +1,8 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
 
@@ -34,7 +36,9 @@ public sealed class Validation
         }
 
         Observed = observed;
-        TypedNotes = notes?.ToArray() ?? [];
+        notes ??= new NoteList();
+        WarnOfDetectionLimit(predictor, observed, notes);
+        TypedNotes = notes.ToArray();
         _processor = predictor.Processor;
 
         // What was observed includes the measurement error that kriging filters out.
@@ -122,6 +126,27 @@ public sealed class Validation
             prediction.Quantile((1 - probability) / 2) <= value && value <= prediction.Quantile((1 + probability) / 2);
 
         return Each((prediction, value) => Covers(prediction, value) ? 1 : 0).Average();
+    }
+
+    /// <summary>Such a sample's true value is lower than the limit, by an amount that nobody knows.</summary>
+    private static void WarnOfDetectionLimit(Predictor predictor, SampleSet observed, NoteList notes)
+    {
+        if (
+            predictor.Model.Marginal is not { IsDiscrete: false } marginal
+            || Ties.DetectionLimit(predictor.Samples.Data) is not { } limit
+        )
+        {
+            return;
+        }
+
+        int atLimit = observed.Data.Count(value => value == limit);
+        if (atLimit == 0 || SampleWarnings.IsOwnMass(marginal, limit))
+            return;
+        notes.Warn(
+            NoteKind.Ties,
+            $"{atLimit} values at the detection limit are scored as exactly {limit}, though the model predicts what lies "
+                + $"below it, so the mean error leans negative. The empirical marginal predicts them as they are recorded."
+        );
     }
 
     /// <summary>Samples at one site share a fold, or each would predict its twin.</summary>

@@ -11,6 +11,7 @@ internal struct WeightedMoments
 
     public readonly Moments Result => new(_mean, Math.Max(0, _squares / _totalWeight));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value, double weight)
     {
         if (weight == 0)

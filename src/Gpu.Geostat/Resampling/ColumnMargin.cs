@@ -40,7 +40,8 @@ internal sealed record ColumnMargin(Func<double, double> Quantile, Func<double, 
             return new ColumnMargin(mixture.Tabulate(), Rank: (value, _) => mixture.Cdf(value));
         }
 
-        var marginal = Marginal.Fit(text, values);
+        double[] data = [.. values];
+        Marginal marginal = MarginalFitting.Fit(MarginalSpec.Parse(text).WithZerosInBulk(data), data, notes);
         notes.Inform(NoteKind.ModelChoice, $"Marginal of '{column.Name}': {marginal}");
         return Parametric(marginal);
     }
@@ -57,7 +58,13 @@ internal sealed record ColumnMargin(Func<double, double> Quantile, Func<double, 
             return isTied ? double.Lerp(below, upTo, place) / sorted.Length : smooth.Cdf(value);
         }
 
-        return new ColumnMargin(smooth.Tabulate(processor), RankOf);
+        Func<double, double> quantile = smooth.Tabulate(processor);
+        if (Ties.DetectionLimit(sorted) is not { } lowest)
+            return new ColumnMargin(quantile, RankOf);
+
+        // Zeros in bulk, or values at a detection limit, keep their share. Smoothing would lift many of them a little.
+        double share = (double)Sorted.CountUpTo(sorted, lowest) / sorted.Length;
+        return new ColumnMargin(rank => rank <= share ? lowest : Math.Max(lowest, quantile(rank)), RankOf);
     }
 
     private static ColumnMargin Parametric(Marginal marginal)

@@ -1,9 +1,12 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Prediction;
+using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Fields;
 
@@ -178,6 +181,41 @@ public class ContractTests
         Assert.That(
             Validation.KFold(predictor, folds: 4).Notes,
             Has.One.Contain("no samples within the search radius")
+        );
+    }
+
+    [Test]
+    public void ASillThatWasLeftAtOneIsPointedOut()
+    {
+        var zinc = new SampleSet(Data.Meuse.Points, [.. Data.Meuse.Values.Select(Math.Exp)]);
+        string expected = Invariant($"variance is {zinc.Values.PopulationVariance():N0} times the model's sill");
+        Assert.That(
+            new Predictor(CovarianceModel.Parse("spherical(range=900)"), zinc).Notes,
+            Has.One.Contain(expected)
+        );
+    }
+
+    [Test]
+    public void ASampleThatTheMarginalCannotGiveIsWarnedOf()
+    {
+        var samples = new SampleSet(new PointSet([0, 50], [0, 0]), [11, 90]);
+        Assert.That(
+            new Predictor(Data.Model("spherical(range=9)", "normal(mean=10, sd=2)"), samples).Notes,
+            Has.One.Match("^Warning: 1 sample.* 90 lies 40.0 standard deviations out")
+        );
+    }
+
+    [TestCase("lognormal", true)]
+    [TestCase("empirical", false)]
+    public void ScoresAtADetectionLimitAreWarnedOfUnlessTheModelPredictsIt(string marginal, bool isWarned)
+    {
+        var censored = new SampleSet(Samples.Points, [.. Samples.Values.Select(value => Math.Max(value, 22))]);
+        var predictor = new Predictor(new FieldModel(Model, Marginal.Fit(marginal, censored.Values)), censored);
+        Assert.That(
+            Validation
+                .KFold(predictor, folds: 2)
+                .Notes.Any(note => note.Contains("scored as exactly 22", StringComparison.Ordinal)),
+            Is.EqualTo(isWarned)
         );
     }
 

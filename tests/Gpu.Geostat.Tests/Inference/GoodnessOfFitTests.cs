@@ -33,18 +33,26 @@ public class GoodnessOfFitTests
         Assert.That(rates, Is.All.EqualTo(Level).Within(3.5 * standardError));
     }
 
-    /// <summary>A V field's ranks are correlated only over half its range, so 150 samples need a longer one to show it.</summary>
-    [TestCase(150, 45, 5, 0.30)]
-    [TestCase(500, 45, 5, 0.75)]
-    [TestCase(500, 15, 3, 0.75)]
-    public void TheAsymmetryRejectsAGaussianModelOfAVField(int samples, double range, double lag, double leastPower)
+    /// <summary>The first case lies near its bound, and so takes enough fields for a standard error of 1.5 %.</summary>
+    [TestCase(150, 15, 3, 1000, 0.30)]
+    [TestCase(500, 15, 3, 200, 0.75)]
+    [TestCase(150, 45, 5, 200, 0.30)]
+    [TestCase(500, 45, 5, 200, 0.75)]
+    public void TheAsymmetryRejectsAGaussianModelOfAVField(
+        int samples,
+        double range,
+        double lag,
+        int fields,
+        double leastPower
+    )
     {
         string covariance = Invariant($"exponential(range={range})");
         FieldModel truth = Data.Model(covariance, "uniform", "v(m=0)");
         FieldModel tested = Data.Model(covariance, "uniform");
-        double[] pValues = Data.Many(200, seed =>
+        double[] pValues = Data.Many(fields, seed =>
             FirstClass(Draw(truth, samples, seed), tested, seed, lag, simulations: 99).AsymmetryP
         );
+
         Assert.That(pValues.Share(p => p <= 0.05), Is.AtLeast(leastPower));
     }
 

@@ -44,7 +44,7 @@ public class StabilizerTests
     /// <summary>Whatever the sill, the estimates must beat the samples' mean, and the user must hear of the variances.</summary>
     [Test]
     public void SmoothModelsOnNoisyDataStayStable(
-        [Values(1500, 5000)] double range,
+        [Values(800, 1500, 5000)] double range,
         [Values(1e-3, 0.6, 1e4)] double sill,
         [Values(null, 32)] int? neighbors
     )
@@ -59,10 +59,10 @@ public class StabilizerTests
     }
 
     [Test]
-    public void AWellConditionedModelThatTheDataContradictIsKeptWithAWarning([Values(null, 8)] int? neighbors)
+    public void ARoughModelThatTheDataContradictIsKeptWithAWarning([Values(null, 8)] int? neighbors)
     {
         var predictor = new Predictor(
-            CovarianceModel.Parse("gaussian(range=500, sill=0.6)"),
+            CovarianceModel.Parse("exponential(range=50000, sill=0.6)"),
             Data.Meuse,
             new KrigingOptions { Neighbors = neighbors }
         );

@@ -39,6 +39,42 @@ public class MarginalFittingTests
         );
     }
 
+    /// <summary>The search for a shape near its bound steps beyond that on its way, and has to come back.</summary>
+    [TestCase("gev(location=10, scale=2, shape=0.27)", "shape")]
+    [TestCase("boxcox(lambda=0.02, mean=1, sd=1)", "lambda")]
+    public void AShapeJustInsideItsBoundIsFound(string text, string key)
+    {
+        var truth = Marginal.Parse(text);
+        double[] quantiles = Data.Many(5000, i => truth.Quantile((i + 0.5) / 5000));
+        Assert.That(
+            Marginal.Fit(truth.Name, quantiles).Parameters[key],
+            Is.EqualTo(truth.Parameters[key]).Within(0.002)
+        );
+    }
+
+    [Test]
+    public void EveryMarginalHasItsEndsAndRefusesNaN(
+        [Values(
+            "normal",
+            "lognormal",
+            "gamma",
+            "gev",
+            "boxcox",
+            "poisson",
+            "empirical",
+            "gamma(zeros=0.2)",
+            "normal(min=0)"
+        )]
+            string text
+    )
+    {
+        var marginal = Marginal.Fit(text, [.. Survey.Sites.Select(site => Math.Round(site.Value))]);
+        double[] ends = [double.NegativeInfinity, -1e300, 1e300, double.PositiveInfinity];
+        Assert.That(ends.Select(marginal.Cdf), Is.EqualTo(new[] { 0, 0, 1, 1 }).Within(1e-12));
+        Assert.That(marginal.Quantile(0), Is.Not.NaN.And.LessThan(marginal.Quantile(1)));
+        Expect.Refused(() => marginal.Cdf(double.NaN), "NaN");
+    }
+
     [Test]
     public void ANearlyNormalGammaJoinsTheExactOne()
     {

@@ -1,4 +1,5 @@
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
@@ -64,6 +65,7 @@ public class MomentRuleTests
                 (0.97, 0.3),
                 (-1.2, 0.6),
                 (2.1, 0.05),
+                (1.004, 0.012),
             }
         )
         {
@@ -78,6 +80,27 @@ public class MomentRuleTests
             Moments actual = rule.Integrate(marginal, new NormalMixture([mean], sd * sd));
             Assert.That(actual.Mean, Is.EqualTo(expected).Within(tolerance), $"mean at {mean} ± {sd}");
             Assert.That(Math.Sqrt(actual.Variance), Is.EqualTo(spread).Within(tolerance), $"sd at {mean} ± {sd}");
+        }
+    }
+
+    [Test]
+    public void EveryPredictorsMomentsAreThoseOfItsQuantiles([Values] PredictionMethod method, [Values] bool hasTrend)
+    {
+        LocationTrend[] trend = hasTrend ? [new LocationTrend("x", IsCoordinate: true, Center: 50, Slope: 0.004)] : [];
+        var covariance = CovarianceModel.Parse(TextbookKriging.StandardModel);
+        var model = new FieldModel(
+            covariance,
+            Marginal.Parse("lognormal(mu=3.4, sigma=0.5)"),
+            Copula.V(m: 1, flipped: true),
+            trend
+        );
+        var predictor = new Predictor(model, Survey.SamplesOf(Survey.Sites), options: null, method);
+        foreach (Predictive predicted in predictor.Predict(Survey.SamplesOf(Survey.Draw(3, seed: 2)).Points))
+        {
+            (double mean, double variance) = Textbook.Moments(score => predicted.Quantile(Textbook.Phi(score)));
+            double sd = Math.Sqrt(variance);
+            Assert.That(predicted.Mean, Is.EqualTo(mean).Within(Textbook.MomentsError * sd));
+            Assert.That(Math.Sqrt(predicted.Variance), Is.EqualTo(sd).Within(Textbook.MomentsError * sd));
         }
     }
 

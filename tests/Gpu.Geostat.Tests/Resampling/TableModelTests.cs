@@ -10,6 +10,15 @@ namespace Gpu.Geostat.Tests.Resampling;
 
 public class TableModelTests
 {
+    [Test]
+    public void ZerosInBulkKeepTheirShare([Values(null, "gamma")] string? marginal)
+    {
+        double[] wet = [.. Survey.Sites.Select(site => site.Value)];
+        var rain = new TableColumn("rain", [.. wet, .. new double[60]]) { Marginal = marginal };
+        var model = new TableModel([rain, new TableColumn("row", Data.Many(100, row => (double)row))]);
+        Expect.Mean(model.Sample(5000)[0].Select(value => value == 0 ? 1.0 : 0), 0.6);
+    }
+
     [Test, Category("Reference")]
     public void TheThesissLengthsKeepTheirDependenceOnAzimuth()
     {

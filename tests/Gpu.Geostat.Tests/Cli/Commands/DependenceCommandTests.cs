@@ -36,8 +36,8 @@ public class DependenceCommandTests : SurveyTest
         foreach ((int lag, double actual) in pins.Take("p_asymmetry").Index())
         {
             // A Gaussian field's asymmetry has the mean 0. Both shares come from a simulation.
-            double observed = Math.Abs(AsymmetryOf(Observed[lag]));
-            double p = simulated.Share(field => Math.Abs(AsymmetryOf(field[lag])) >= observed);
+            double observed = Math.Abs(SkewnessOf(Observed[lag]));
+            double p = simulated.Share(field => Math.Abs(SkewnessOf(field[lag])) >= observed);
             Assert.That(actual, Is.EqualTo(p).Within(Math.Sqrt(2) * Expect.BinomialTolerance(p, Simulations)));
         }
     }
@@ -130,6 +130,9 @@ public class DependenceCommandTests : SurveyTest
         double[] heads = [.. pairs.Select(pair => pair.Head.Value)];
         return Correlation.Pearson([.. tails, .. heads], [.. heads, .. tails]);
     }
+
+    private static double SkewnessOf(SitePair[] pairs) =>
+        AsymmetryOf(pairs) / Math.Pow((1 + SpearmanOf(pairs)) / 6, 1.5);
 
     private static double AsymmetryOf(SitePair[] pairs) =>
         pairs.Average(pair => Math.Pow(pair.Tail.Value + pair.Head.Value - 1, 3));
