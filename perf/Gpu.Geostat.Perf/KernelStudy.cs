@@ -35,7 +35,7 @@ internal static class KernelStudy
     /// <summary>The waves of a model's first realization, and nothing else.</summary>
     public static FieldTerms WavesOf(CovarianceModel model, int dimension)
     {
-        WaveSet waves = new RandomField(model).Spectral(dimension).WavesOf(0);
+        WaveSet waves = new RandomField(model).Sources.Spectral(dimension).WavesOf(0);
         return new FieldTerms(Means: [0]) { Waves = [waves] };
     }
 

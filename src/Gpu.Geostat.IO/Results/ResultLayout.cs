@@ -62,7 +62,7 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     public static ResultLayout OfRealizations(RandomField field, Locations targets, Ensemble ensemble)
     {
         RunRecord record = RunIdentity.OfSimulation(field, targets);
-        RunIdentity.AddSamplerVersion(record, field.OldestSamplerAt(targets));
+        RunIdentity.AddSamplerVersion(record, field.Sources.OldestSamplerAt(targets));
         return OfRealizations(targets, ensemble.Count, ensemble.First) with { Record = record, Scale = field.Scale };
     }
 
@@ -71,7 +71,7 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     {
         // Beside stored realizations, the summary's record is theirs with one more line.
         RunRecord record = RunIdentity.OfSimulation(field, targets);
-        int sampler = field.OldestSamplerAt(targets);
+        int sampler = field.Sources.OldestSamplerAt(targets);
         if (ensemble.Realizations is not null)
             RunIdentity.AddSamplerVersion(record, sampler);
         record.Set("summary_of", Invariant($"{ensemble.Count} realizations from {ensemble.First}"));

@@ -21,10 +21,7 @@ public sealed class RandomField
     private const double LeastTableReach = 8;
     private const double ReachBeyondSamples = 3;
 
-    /// <summary>By dimension, from 1 to 3.</summary>
-    private readonly SpectralSource?[] _spectral = new SpectralSource?[4];
     private readonly NoteList _notes;
-    private WholeSource? _lastWhole;
 
     /// <summary>A Gaussian field.</summary>
     public RandomField(CovarianceModel model, long seed = 0, SimulationOptions? options = null)
@@ -43,20 +40,14 @@ public sealed class RandomField
         Options = options;
         Data = data;
         Kriging = WithOwnMean(new KrigingOptions());
+        Sources = new FieldSources(this, notes);
         _notes = notes;
 
         double farthestScore = data?.Samples.Scores.Max(Math.Abs) ?? 0;
         Scale = ValueScale.Of(model, options.Mean, data?.Sites.Merged);
         Values = new ValueTransform(model, Math.Max(LeastTableReach, ReachBeyondSamples + farthestScore), Scale.Center);
         Scale.WarnOfDeviations(notes);
-        if (model.Marginal is { HasHeavyTail: true })
-        {
-            notes.Warn(
-                NoteKind.Extrapolation,
-                $"{model.Marginal} has no finite variance, so realizations hold enormous values now and then, and their "
-                    + $"mean and sd do not settle. Use their quantiles, or let the marginal be fitted, which bounds its tail."
-            );
-        }
+        WarnOfHeavyTail();
     }
 
     /// <summary>Changes whenever a release would give other values for the same model, data and seed.</summary>
@@ -85,17 +76,14 @@ public sealed class RandomField
 
     internal LatentSystem? Data { get; }
 
+    internal FieldSources Sources { get; }
+
     internal ValueScale Scale { get; }
 
     internal ValueTransform Values { get; }
 
     /// <summary>The center, if the Gaussian field is the values themselves; a marginal's is left out by its table.</summary>
     internal double GaussianCenter => Model.Marginal is null ? Scale.Center : 0;
-
-    /// <summary>The covariance of the Gaussian field.</summary>
-    private CovarianceModel Latent => Data?.Kriging.Model ?? Model.Latent;
-
-    private bool EstimatesMean => Data is { Kriging.Basis.Count: > 0 };
 
     /// <summary>The mean of the Gaussian field if that is known, and 0 if the samples estimate it.</summary>
     internal double KnownMean => Data?.Kriging.KnownMean ?? Options.Mean;
@@ -258,15 +246,6 @@ public sealed class RandomField
         new Simulation(this, targets, ensemble, backend, cancellation).Run(progress);
     }
 
-    /// <summary>The earliest <see cref="SamplerVersion"/> that gives this field's values at these targets.</summary>
-    internal int OldestSamplerAt(Locations targets)
-    {
-        bool drawsMean = Options.Method == SimulationMethod.Sequential && EstimatesMean;
-        bool isCorrected =
-            drawsMean || Data is { IsAsInVersion1: false } || NuggetPlaces.AreBeyondCells(Latent, targets);
-        return isCorrected ? 2 : 1;
-    }
-
     /// <summary>The value of the sample on each node that must have it exactly.</summary>
     internal Dictionary<int, double> ExactValuesAt(Nodes nodes)
     {
@@ -275,32 +254,15 @@ public sealed class RandomField
         return sites.Under(nodes).ToDictionary(under => under.Key, under => sites.Merged.Data[under.Value]);
     }
 
-    internal SpectralSource Spectral(int dimension) =>
-        _spectral[dimension] ??= new SpectralSource(Latent, Seed, dimension, Options.Waves, Data?.Sites.Cloud);
-
-    internal IFieldSource SourceFor(Locations targets, Processor processor, long cacheBytes)
+    private void WarnOfHeavyTail()
     {
-        Data?.Sites.RequireSameDimension(targets);
-        NuggetPlaces.RequireDistinct(Latent, Options.Method, targets);
-        IFieldSource source =
-            Options.Method == SimulationMethod.Spectral
-                ? Spectral(targets.Dimension)
-                : SourceOfWhole(targets, processor);
-
-        // The sequential method honors the samples by itself.
-        if (Data is not null && source is IUnconditionalSource unconditional)
-        {
-            return new ConditionalSource(
-                unconditional,
-                Data,
-                Seed,
-                targets,
-                EstimatesMean ? GaussianCenter : 0,
-                cacheBytes
-            );
-        }
-
-        return source;
+        if (Model.Marginal is not { HasHeavyTail: true })
+            return;
+        _notes.Warn(
+            NoteKind.Extrapolation,
+            $"{Model.Marginal} has no finite variance, so realizations hold enormous values now and then, and their "
+                + $"mean and sd do not settle. Use their quantiles, or let the marginal be fitted, which bounds its tail."
+        );
     }
 
     /// <summary>A mean in the simulation options holds unless the kriging options have a trend of their own.</summary>
@@ -310,22 +272,4 @@ public sealed class RandomField
             return kriging;
         return kriging with { Trend = Trend.Known(Options.Mean) };
     }
-
-    /// <summary>
-    /// The methods that depend on all targets keep their set-up for the next call with the same ones.
-    /// </summary>
-    private IFieldSource SourceOfWhole(Locations targets, Processor processor)
-    {
-        if (_lastWhole is { } last && last.Targets == targets)
-            return last.Source;
-
-        IFieldSource source =
-            Options.Method == SimulationMethod.Cholesky
-                ? new CholeskySource(Latent, Seed, Data, targets, processor, _notes)
-                : new SequentialSource(Model, Seed, Data, targets, Options.SequentialNeighbors, processor);
-        _lastWhole = new WholeSource(targets, source);
-        return source;
-    }
-
-    private sealed record WholeSource(Locations Targets, IFieldSource Source);
 }

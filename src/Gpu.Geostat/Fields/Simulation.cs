@@ -35,7 +35,7 @@ internal sealed class Simulation
         _targets = targets;
         _ensemble = ensemble;
         _processor = ComputeBackend.ProcessorOf(backend, cancellation);
-        _source = field.SourceFor(targets, _processor, TilePlan.CacheBytes(ensemble));
+        _source = field.Sources.For(targets, _processor, TilePlan.CacheBytes(ensemble));
         _kernels = backend.For(TilePlan.CoreSeconds(field, targets, ensemble));
         int deviceTileNodes = _kernels.Run(kernels => kernels.TileNodes);
         _plan = new TilePlan(field, targets, ensemble, deviceTileNodes, _processor.Threads);

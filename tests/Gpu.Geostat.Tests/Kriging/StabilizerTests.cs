@@ -84,7 +84,7 @@ public class StabilizerTests
         // In float64, since the rounding of float32 would be noise to these models.
         double[] values = HostFields.WavesAt(
             Processor.Default,
-            new RandomField(model, seed: 1).Spectral(2).WavesOf(0),
+            new RandomField(model, seed: 1).Sources.Spectral(2).WavesOf(0),
             points.Cloud
         );
         var predictor = new Predictor(
