@@ -37,6 +37,9 @@ internal sealed record LagClasses(double Width, double Cutoff, Sector[] Sectors,
     /// <summary>The bin of the pairs at distance zero, which is the last.</summary>
     public int ZeroBin => IsMap ? Side * Side : Sectors.Length * Count;
 
+    /// <summary>Whether all directions share one row of classes.</summary>
+    public bool IsPlain => !IsMap && Sectors is [{ Cosine: -1, Bandwidth: double.PositiveInfinity }];
+
     public int Bins => ZeroBin + 1;
 
     /// <summary>The cutoff with its slack.</summary>

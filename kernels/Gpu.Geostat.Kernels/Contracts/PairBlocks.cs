@@ -34,13 +34,13 @@ internal sealed class PairBlocks
 
     public BoundingBox this[int block] => _tree[_leaves + block];
 
-    /// <summary>Lists the blocks that come within reach of this one: from it on, or all of them.</summary>
-    public void ListNear(int block, double reach, List<int> found, bool withEarlier = false)
+    /// <summary>Lists the blocks, from this one on, that come within reach of it.</summary>
+    public void ListNear(int block, double reach, List<int> found)
     {
         void Visit(int node, int blocksBelow)
         {
             int endOfItsBlocks = (node + 1) * blocksBelow - _leaves;
-            if ((endOfItsBlocks <= block && !withEarlier) || _tree[node].SquaredGap(this[block]) > reach * reach)
+            if (endOfItsBlocks <= block || _tree[node].SquaredGap(this[block]) > reach * reach)
                 return;
             if (blocksBelow == 1)
             {

@@ -39,8 +39,6 @@ internal sealed unsafe class PairBinning<TV>
 
     /// <summary>A power of two. Copy c of cell i is slot i · copies + c.</summary>
     private readonly int _copies;
-
-    /// <summary>Whether all directions share one row of classes.</summary>
     private readonly bool _isPlain;
 
     public PairBinning(PairQuery query)
@@ -54,7 +52,7 @@ internal sealed unsafe class PairBinning<TV>
             <= CachedCells / 2 => 2,
             _ => 1,
         };
-        _isPlain = query.Lags is { IsMap: false, Sectors: [{ Cosine: -1, Bandwidth: double.PositiveInfinity }] };
+        _isPlain = query.Lags.IsPlain;
     }
 
     public PairSums[] Run(Processor processor)
