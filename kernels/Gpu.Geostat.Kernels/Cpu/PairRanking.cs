@@ -41,7 +41,8 @@ internal sealed unsafe class PairRanking<TV>(PairEnds ends)
     public int[] Count(Processor processor)
     {
         using Scratch<double> packed = PointBlock.Pack(ends.Points, _blocks.Count);
-        int partCount = Math.Min(processor.Threads, Math.Max(2, SlotsInAllParts / ends.Slots));
+        int partsInMemory = SlotsInAllParts / Math.Max(1, ends.Slots);
+        int partCount = Math.Min(processor.Threads, Math.Max(2, partsInMemory));
         int[] CountPart(int part)
         {
             var counts = new int[ends.Slots];
