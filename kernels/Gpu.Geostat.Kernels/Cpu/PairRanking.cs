@@ -27,7 +27,7 @@ internal sealed unsafe class PairRanking<TV>(PairEnds ends)
 
     private readonly PairBlocks _blocks = new(ends.Points, Block);
     private readonly bool _isPlain = ends.Lags.IsPlain;
-    private readonly int _classCount = ends.Lags.Count;
+    private readonly int _lagCount = ends.Lags.Count;
     private readonly double _classesPerUnit = 1 / ends.Lags.Width;
     private readonly double _reach = ends.Lags.Reach;
 
@@ -132,8 +132,8 @@ internal sealed unsafe class PairRanking<TV>(PairEnds ends)
     private void WalkBlocks<TVisitor>(double* packed, int block, int otherBlock, TVisitor visitor)
         where TVisitor : struct, IPairVisitor
     {
-        int firstSector = ends.FirstBin / _classCount;
-        int lastSector = (ends.FirstBin + ends.Bins - 1) / _classCount;
+        int firstSector = ends.FirstBin / _lagCount;
+        int lastSector = (ends.FirstBin + ends.Bins - 1) / _lagCount;
         double squaredReach = _reach * _reach;
         int runLength = ends.Bins;
         double* results = stackalloc double[ResultsLength];
@@ -173,8 +173,8 @@ internal sealed unsafe class PairRanking<TV>(PairEnds ends)
         TV perUnit = TV.All(_classesPerUnit);
         TV roundUp = TV.All(0.5 - Sector.Slack);
         TV reach = TV.All(_reach);
-        TV classes = TV.All(_classCount);
-        TV beforeFirstClass = TV.All(sector * _classCount - 1 - ends.FirstBin);
+        TV classes = TV.All(_lagCount);
+        TV beforeFirstClass = TV.All(sector * _lagCount - 1 - ends.FirstBin);
         TV x = TV.All(point[PointBlock.X]);
         TV y = TV.All(point[PointBlock.Y]);
         TV z = TV.All(point[PointBlock.Z]);

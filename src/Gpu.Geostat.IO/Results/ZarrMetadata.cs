@@ -12,7 +12,6 @@ namespace Gpu.Geostat.IO.Results;
 internal sealed class ZarrMetadata(string folder, ResultLayout layout)
 {
     // NumPy's names of the little-endian types.
-
     private const string Float64Type = "<f8";
     private const string Int32Type = "<i4";
 

@@ -85,6 +85,9 @@ internal sealed class LatentSystem
 
     public bool IsDrawn => _sampler is not null;
 
+    /// <summary>Whether kriging estimates a mean or a trend, and does not take the mean as known.</summary>
+    public bool EstimatesMean => Kriging.Basis.Count > 0;
+
     /// <summary>Whether kriging is so nearly singular that a little noise in a realization would spoil it.</summary>
     public bool AmplifiesNoise => Kriging.Stability is { IsNearlySingular: true, IsSmoothed: false };
 

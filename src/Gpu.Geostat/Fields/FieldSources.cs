@@ -17,7 +17,7 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
 
     private SimulationMethod Method => owner.Options.Method;
 
-    private bool EstimatesMean => owner.Data is { Kriging.Basis.Count: > 0 };
+    private bool EstimatesMean => owner.Data is { EstimatesMean: true };
 
     /// <summary>The earliest <see cref="RandomField.SamplerVersion"/> that gives the field's values at these targets.</summary>
     public int OldestSamplerAt(Locations targets)

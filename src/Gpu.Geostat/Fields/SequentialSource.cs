@@ -70,7 +70,7 @@ internal sealed class SequentialSource : IFieldSource
         _neighbors = Require.Between(neighbors ?? usual, 1, most, "The number of neighbors of the sequential method");
         _nodes = new DistinctNodes(data?.Sites, targets, model.Latent.Positions);
         _tree = new KdTree(_nodes.Points, model.Latent.SearchMetric);
-        if (data is { Kriging.Basis.Count: > 0 })
+        if (data is { EstimatesMean: true })
             _unknownMean = EstimateMean(data, processor);
     }
 
@@ -94,14 +94,8 @@ internal sealed class SequentialSource : IFieldSource
         var scores = new SampleSet(data.Sites.Points.Select(some), data.Samples.Scores.Pick(some));
         var sites = new Sites(scores, data.Sites.Positions, unheard);
         double[] values = sites.Merged.Data;
-        return new GlobalSystem(
-            data.Kriging.Model,
-            sites,
-            values,
-            data.Kriging.Options,
-            processor,
-            unheard
-        ).ConstantMean(values);
+        var thinned = new GlobalSystem(data.Kriging.Model, sites, values, data.Kriging.Options, processor, unheard);
+        return thinned.ConstantMean(values);
     }
 
     private double MeanOf(int realization)

@@ -58,9 +58,13 @@ internal sealed class ModelTemplate
             AddAnisotropyGaps(dimension, anisotropic);
 
         // Angles and ratios that only spell out isotropy change nothing.
-        bool IsStretched(StructureSpec structure) =>
-            (structure.MinorRatio ?? 1) != 1
-            || ((structure.VerticalRatio ?? 1) != 1 && (dimension == 3 || (structure.Dip ?? structure.Rake ?? 0) != 0));
+        bool IsStretched(StructureSpec structure)
+        {
+            bool hasMinorAxis = (structure.MinorRatio ?? 1) != 1;
+            bool hasVerticalAxis = (structure.VerticalRatio ?? 1) != 1;
+            bool isTilted = (structure.Dip ?? structure.Rake ?? 0) != 0;
+            return hasMinorAxis || (hasVerticalAxis && (dimension == 3 || isTilted));
+        }
         IsAnisotropic = dimension > 1 && (Count > gapsOfStructures || _structures.Any(IsStretched));
 
         foreach (CovarianceStructure structure in Structures(new double[Count]))

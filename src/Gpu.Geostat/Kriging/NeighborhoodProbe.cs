@@ -40,6 +40,7 @@ internal static class NeighborhoodProbe
         }
 
         Stability[] probes = [.. centers.Distinct().Select(Probe)];
+        // Among probes that add the same, one that agrees with sampler version 1 comes first.
         Stability worst = probes.OrderBy(probe => !probe.IsAsInVersion1).MaxBy(probe => probe.Added)!;
         bool isAtLimit = worst.IsAsInVersion1 && worst.Added >= Math.Pow(10, StableFactor.HighestPower) * model.Sill;
         return worst with

@@ -131,13 +131,10 @@ public sealed class Validation
     /// <summary>Such a sample's true value is lower than the limit, by an amount that nobody knows.</summary>
     private static void WarnOfDetectionLimit(Predictor predictor, SampleSet observed, NoteList notes)
     {
-        if (
-            predictor.Model.Marginal is not { IsDiscrete: false } marginal
-            || Ties.DetectionLimit(predictor.Samples.Data) is not { } limit
-        )
-        {
+        if (predictor.Model.Marginal is not { IsDiscrete: false } marginal)
             return;
-        }
+        if (Ties.DetectionLimit(predictor.Samples.Data) is not { } limit)
+            return;
 
         int atLimit = observed.Data.Count(value => value == limit);
         if (atLimit == 0 || SampleWarnings.IsOwnMass(marginal, limit))
