@@ -16,6 +16,9 @@ internal static class Program
         "Fracture networks: describe a trace map, or simulate more.\n\nExample:\n"
         + "  geostat fractures describe --data traces.csv";
 
+    /// <summary>SIGXFSZ, on Linux and macOS.</summary>
+    private const PosixSignal FileSizeSignal = (PosixSignal)25;
+
     /// <summary>Every command, in the order of the help.</summary>
     public static RootCommand Commands() =>
         new(Description)
@@ -46,6 +49,11 @@ internal static class Program
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, context =>
             Stop(context, ExitCode.Terminated)
         );
+
+        // A file that reaches its size limit would end the process without a word. The write then fails instead.
+        using PosixSignalRegistration? fileTooLarge = OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create(FileSizeSignal, context => context.Cancel = true);
 
         // A value may start with @ or with a dash, so neither gets a meaning of its own.
         var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };

@@ -88,7 +88,16 @@ internal sealed class FitCommand : Verb
             );
         }
 
-        Console.WriteLine(fit.Model.ToText(fit.KrigingTrend, withValues));
+        string text = fit.Model.ToText(fit.KrigingTrend, withValues);
+        try
+        {
+            Console.WriteLine(text);
+        }
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+        {
+            // The second is how .NET reports a limit on the size of a file.
+            throw new IOException("Cannot write standard output: its disk is full, or its file has reached a limit. Send it elsewhere.", error);
+        }
     }
 
     private static PendingFile? OpenModelFile(Session session)

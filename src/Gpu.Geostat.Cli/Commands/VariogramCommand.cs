@@ -123,7 +123,7 @@ internal sealed class VariogramCommand : Verb
         if (session.Get(_model) is not { } text)
             return null;
         if (text.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
-            return ModelFile.Read(session.Files.Input(text)).Model.Covariance;
+            return ModelFile.Read(text).Model.Covariance;
         return CovarianceModel.Parse(text);
     }
 

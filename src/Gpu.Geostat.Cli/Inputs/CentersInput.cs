@@ -63,7 +63,7 @@ internal sealed class CentersInput(Verb verb)
 
         if (session.Get(_raster) is { } path)
         {
-            var raster = Raster.Read(session.Files.Input(path));
+            var raster = Raster.Read(path);
             return PointProcess.Inhomogeneous(raster.Grid, raster.Values, intensity);
         }
         if (session.Get(_count) is { } count)

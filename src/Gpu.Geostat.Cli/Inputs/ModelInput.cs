@@ -55,7 +55,7 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     public ModelRequest Read(Session session)
     {
         string? model = session.Get(_model);
-        ModelSpec given = NamesFile(model) ? ModelFile.ReadSpec(session.Files.Input(model)) : ModelSpec.Parse(model);
+        ModelSpec given = NamesFile(model) ? ModelFile.ReadSpec(model) : ModelSpec.Parse(model);
 
         Dictionary<string, Raster> rasters = new(StringComparer.OrdinalIgnoreCase);
         Trend? trend = ReadTrend(session, rasters, namesOwnCovariates: given.IsSaved || given.Covariates.Count > 0);
@@ -85,12 +85,12 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     }
 
     /// <summary>Reads <c>NAME=RASTER</c>, or a raster that is named after its file, and returns the name.</summary>
-    private static string AddRaster(Session session, string item, Dictionary<string, Raster> rasters)
+    private static string AddRaster(string item, Dictionary<string, Raster> rasters)
     {
         string[] parts = item.Split('=', 2);
         string path = parts[^1];
         string name = parts.Length == 2 ? parts[0] : Path.GetFileNameWithoutExtension(path);
-        rasters[name] = Raster.Read(session.Files.Input(path));
+        rasters[name] = Raster.Read(path);
         return name;
     }
 
@@ -101,11 +101,11 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     {
         List<string> supplied = [];
         foreach (string item in session.Get(_drift) ?? [])
-            supplied.Add(AddRaster(session, item, rasters));
+            supplied.Add(AddRaster(item, rasters));
 
         List<string> names = [];
         foreach (string item in session.List(_trend))
-            names.Add(Raster.HasRasterExtension(item) ? AddRaster(session, item, rasters) : item);
+            names.Add(Raster.HasRasterExtension(item) ? AddRaster(item, rasters) : item);
 
         // Beside a model file, or text that has a trend, --drift only supplies the covariates that it names.
         if (!namesOwnCovariates)

@@ -44,7 +44,7 @@ internal sealed class TableInput(Verb verb, string description, bool required)
 
     public static string ListColumns(Table table) => string.Join(", ", table.Columns.Take(MostColumnsListed));
 
-    public string? PathIn(Session session) => session.Get(_data) is { } path ? session.Files.Input(path) : null;
+    public string? PathIn(Session session) => session.Get(_data);
 
     /// <summary>For a command whose parser insists on --data.</summary>
     public string RequiredPathIn(Session session) =>
@@ -68,7 +68,7 @@ internal sealed class TableInput(Verb verb, string description, bool required)
         if (path != session.Get(_data))
             options = options with { Sheet = null, Delimiter = null };
 
-        var table = Table.Read(session.Files.Input(path), options);
+        var table = Table.Read(path, options);
         T taken = take(table);
         session.Tell(table.TypedNotes);
         return taken;

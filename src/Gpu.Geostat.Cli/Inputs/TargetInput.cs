@@ -106,7 +106,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
 
     private LoadedTargets ReadRaster(Session session, string path)
     {
-        var raster = Raster.Read(session.Files.Input(path));
+        var raster = Raster.Read(path);
         if (raster.CoordinateSystem is { IsGeographic: true } && !data.Tables.Options(session).Planar)
         {
             throw new InvalidInputException(

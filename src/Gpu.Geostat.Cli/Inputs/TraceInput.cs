@@ -60,7 +60,7 @@ internal sealed class TraceInput(Verb verb, bool required)
         new(verb, "The traces: GeoJSON, a shapefile, FracPaQ text or a table.", required);
 
     public Window? Area(Session session) =>
-        session.Get(_area) is { } path ? TraceFile.ReadArea(session.Files.Input(path)) : null;
+        session.Get(_area) is { } path ? TraceFile.ReadArea(path) : null;
 
     public Window? Rectangle(Session session)
     {
@@ -93,7 +93,7 @@ internal sealed class TraceInput(Verb verb, bool required)
             string[] names => names,
         };
         string[]? endPoints = path == Tables.PathIn(session) ? session.List(_endPoints) : null;
-        var file = TraceFile.Read(session.Files.Input(path), attributes, Tables.Options(session), endPoints);
+        var file = TraceFile.Read(path, attributes, Tables.Options(session), endPoints);
         session.Tell(file.TypedNotes);
         return file;
     }

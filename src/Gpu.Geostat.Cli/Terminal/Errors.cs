@@ -10,7 +10,9 @@ internal static class Errors
 
     public static int Report(Exception error)
     {
-        Exception cause = error is AggregateException or TypeInitializationException ? error.GetBaseException() : error;
+        Exception cause = error;
+        while (cause is AggregateException or TypeInitializationException && cause.InnerException is { } wrapped)
+            cause = wrapped;
         if (cause is InvalidInputException wrong)
             return Print(ExitCode.WrongInput, CommandRemedies.Append(wrong.Cause, wrong.Remedy));
 
@@ -18,7 +20,7 @@ internal static class Errors
         {
             OutOfMemoryException => "Out of memory. Ask for less, or give a smaller --memory.",
             IOException or UnauthorizedAccessException =>
-                $"{WithoutPath(cause.Message)}. Check the disk; an earlier result is untouched.",
+                cause.Message,
             _ => $"{cause.Message} This is a fault in geostat ({cause.GetType().Name}); "
                 + "please report it with the command.",
         };
@@ -47,9 +49,6 @@ internal static class Errors
             return $"{problem} Did you mean '{nearest.Name}'?";
         return stray.StartsWith('-') ? problem : $"{problem} Put quotes around a value that has spaces.";
     }
-
-    /// <summary>The runtime appends the file's path, which is a temporary name that the user never gave.</summary>
-    private static string WithoutPath(string message) => message.Split(" : '")[0].TrimEnd('.');
 
     private static int Print(int exitCode, string message)
     {

@@ -24,8 +24,25 @@ internal static class InputFile
 
     public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
 
-    /// <summary>A seekable stream; <c>-</c> is standard input.</summary>
+    /// <summary>A seekable stream of a file that no output may then replace; <c>-</c> is standard input.</summary>
     public static Stream Open(string path)
+    {
+        Stream stream = OpenUnguarded(path);
+        try
+        {
+            // Linux knows which file the shell has put on standard input.
+            FileGuard.Reads(path == StandardInput ? "/dev/stdin" : path);
+            return stream;
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>As <see cref="Open"/>, to look into a file that is an output.</summary>
+    public static Stream OpenUnguarded(string path)
     {
         try
         {
@@ -38,7 +55,7 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException($"Cannot read '{path}': {CauseOf(error, path)}. Check the path.", error);
+            throw new InvalidInputException($"Cannot read '{path}': {CauseAndRemedy(error, path)}", error);
         }
     }
 
@@ -76,11 +93,13 @@ internal static class InputFile
         return copy;
     }
 
-    private static string CauseOf(Exception error, string path)
+    private static string CauseAndRemedy(Exception error, string path)
     {
         if (Directory.Exists(path))
-            return "it is a folder";
-        return File.Exists(path) ? error.Message.TrimEnd('.') : "there is no such file";
+            return "it is a folder. Check the path.";
+        if (error is UnauthorizedAccessException)
+            return "permission is denied. Make it and its folder readable, or ask their owner to.";
+        return File.Exists(path) ? $"{error.Message.TrimEnd('.')}." : "there is no such file. Check the path.";
     }
 
     private static Encoding GuessEncoding(byte[] start)

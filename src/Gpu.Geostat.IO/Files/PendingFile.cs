@@ -5,7 +5,7 @@ namespace Gpu.Geostat.IO.Files;
 
 /// <summary>
 /// An output that is written under a temporary name and renamed when complete, so a failed run leaves an earlier result
-/// untouched.
+/// untouched. A read-only file is not replaced, and any other keeps its permissions.
 /// </summary>
 public sealed class PendingFile : IDisposable
 {
@@ -13,43 +13,50 @@ public sealed class PendingFile : IDisposable
     private static readonly ConcurrentDictionary<string, bool> Unfinished = new();
 
     private readonly string _target;
-    private readonly string _temporary;
-    private readonly FileStream _stream;
+
+    /// <summary>The side files that get their names with this one, and the earlier ones that then go.</summary>
+    private readonly List<PendingFile> _sideFiles = [];
+    private readonly List<string> _staleFiles = [];
+
+    private FileStream _file;
 
     /// <summary>
     /// Creates the temporary file, so that a missing or read-only folder or a lack of space shows before any work is
     /// done.
     /// </summary>
     public PendingFile(string path, long expectedBytes = 0)
+        : this(path, expectedBytes, Destination.Claim) { }
+
+    private PendingFile(string path, long expectedBytes, Func<string, string> targetOf)
     {
         Path = path;
         try
         {
-            _target = Destination.Resolve(path);
+            _target = targetOf(path);
             Destination.RequireSpace(_target, expectedBytes, path);
-            _temporary = Destination.TemporaryBeside(_target);
-            Unfinished[_temporary] = true;
+            Temporary = Destination.TemporaryBeside(_target);
+            Unfinished[Temporary] = true;
+            _file = Open(FileMode.CreateNew);
 
-            // The file may be deleted while it is open, by AbandonAll. Its writers do their own buffering.
-            _stream = new FileStream(
-                _temporary,
-                FileMode.CreateNew,
-                FileAccess.ReadWrite,
-                FileShare.Delete,
-                bufferSize: 0
-            );
+            // At once, so that others never see the new content of a private file.
+            if (File.Exists(_target))
+                Destination.KeepMode(_target, Temporary);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Destination.CannotWrite(path, error);
+            throw WriteFailure.AtOpening(path, error);
         }
+        Stream = new OutputStream(_file, path);
     }
 
     /// <summary>The name that the file will have.</summary>
     public string Path { get; }
 
     /// <summary>The content.</summary>
-    public Stream Stream => _stream;
+    public Stream Stream { get; private set; }
+
+    /// <summary>The name that it has until then.</summary>
+    internal string Temporary { get; }
 
     /// <summary>
     /// Deletes every temporary file of this process, for a handler of Ctrl-C that is about to end it.
@@ -64,25 +71,32 @@ public sealed class PendingFile : IDisposable
     public void Commit()
     {
         Close();
-        File.Move(_temporary, _target, overwrite: true);
+        WriteFailure.Translate(Path, () => File.Move(Temporary, _target, overwrite: true));
+        foreach (string stale in _staleFiles)
+            WriteFailure.Translate(stale, () => File.Delete(stale));
+        _sideFiles.ForEach(side => side.Commit());
     }
 
     /// <summary>Deletes the file unless it was committed.</summary>
     public void Dispose()
     {
         Close();
-        File.Delete(_temporary);
-        Unfinished.TryRemove(_temporary, out _);
+        File.Delete(Temporary);
+        Unfinished.TryRemove(Temporary, out _);
+        _sideFiles.ForEach(side => side.Dispose());
     }
 
+    /// <summary>Room for intermediate data on the disk of an output, in whose name it fails. It is never committed.</summary>
+    internal static PendingFile Scratch(string beside, long expectedBytes = 0) =>
+        new(beside, expectedBytes, FileIdentity.RealPath);
+
     /// <summary>A file that is already complete, and waits for its name.</summary>
-    internal static PendingFile OfText(string path, string text)
-    {
-        var file = new PendingFile(path);
-        file._stream.Write(Encoding.UTF8.GetBytes(text));
-        file.Close();
-        return file;
-    }
+    internal static PendingFile OfText(string path, string text) =>
+        new PendingFile(path).Prepared(file =>
+        {
+            file.Stream.Write(Encoding.UTF8.GetBytes(text));
+            file.Close();
+        });
 
     /// <summary>UTF-8 with no byte-order mark, and the same line ends on every system.</summary>
     internal static StreamWriter TextOn(Stream stream) =>
@@ -91,15 +105,62 @@ public sealed class PendingFile : IDisposable
             NewLine = "\n",
         };
 
-    /// <summary>Gives the handle back, of which a process has few, and keeps the file.</summary>
-    internal void Close() => _stream.Dispose();
+    /// <summary>Takes the first steps on a new file, which nobody else could discard if they fail.</summary>
+    internal PendingFile Prepared(Action<PendingFile> steps)
+    {
+        try
+        {
+            steps(this);
+            return this;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
 
-    internal void WriteAt(long offset, ReadOnlySpan<byte> bytes) =>
-        RandomAccess.Write(_stream.SafeFileHandle, bytes, offset);
+    /// <summary>Sets the text of a side file. With none, an earlier file of that name goes when this one is committed.</summary>
+    internal void SetSideFile(string path, string? text)
+    {
+        if (text is not null)
+        {
+            _sideFiles.Add(OfText(path, text));
+        }
+        else if (File.Exists(path))
+        {
+            Destination.Claim(path);
+            _staleFiles.Add(path);
+        }
+    }
+
+    /// <summary>Gives the handle back, of which a process has few, and keeps the file.</summary>
+    internal void Close() => _file.Dispose();
+
+    internal void Reopen()
+    {
+        WriteFailure.Translate(Path, () => _file = Open(FileMode.Open));
+        Stream = new OutputStream(_file, Path);
+    }
+
+    internal void WriteAt(long offset, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            RandomAccess.Write(_file.SafeFileHandle, bytes, offset);
+        }
+        catch (Exception error) when (WriteFailure.IsSuch(error))
+        {
+            throw WriteFailure.Later(Path, error);
+        }
+    }
 
     internal void ReadAt(long offset, Span<byte> bytes)
     {
-        _stream.Position = offset;
-        _stream.ReadExactly(bytes);
+        _file.Position = offset;
+        _file.ReadExactly(bytes);
     }
+
+    /// <summary>The file may be deleted while it is open, by AbandonAll. Its writers do their own buffering.</summary>
+    private FileStream Open(FileMode mode) => new(Temporary, mode, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
 }

@@ -93,12 +93,8 @@ public sealed class RunRecord
         RunIdentity.AddPredictor(SetSamples(predictor.Samples), predictor);
 
     /// <summary>The record as a file beside a result, to be committed with it.</summary>
-    public PendingFile WriteBeside(string resultPath)
-    {
-        var file = new PendingFile(PathBeside(resultPath));
-        file.Stream.Write(Encoding.UTF8.GetBytes(JsonFile.TextOf(ToJson()) + "\n"));
-        return file;
-    }
+    public PendingFile WriteBeside(string resultPath) =>
+        new PendingFile(PathBeside(resultPath)).Prepared(file => file.Stream.Write(Encoding.UTF8.GetBytes(ToText())));
 
     internal static RunRecord From(JsonElement json, string name)
     {
@@ -109,6 +105,8 @@ public sealed class RunRecord
     }
 
     internal RunRecord Copy() => new(Version, _parameters.DeepClone().AsObject());
+
+    internal string ToText() => JsonFile.TextOf(ToJson()) + "\n";
 
     internal JsonObject ToJson() =>
         new()
@@ -134,5 +132,5 @@ public sealed class RunRecord
         return attribute.InformationalVersion.Split('+')[0];
     }
 
-    private static string PathBeside(string resultPath) => resultPath + ".run.json";
+    private static string PathBeside(string resultPath) => resultPath + SideFiles.RunRecordSuffix;
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Globalization;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
@@ -6,7 +7,7 @@ using Gpu.Geostat.IO.Files;
 namespace Gpu.Geostat.IO.Results;
 
 /// <summary>An ESRI ASCII grid holds one layer, so several become several files, named after their layers.</summary>
-internal sealed class AsciiGridWriter : SpooledWriter
+internal sealed partial class AsciiGridWriter : SpooledWriter
 {
     /// <summary>The lowest float32, which ArcGIS uses too, and no result comes near.</summary>
     private const string NoData = "-3.4028235E+38";
@@ -16,6 +17,7 @@ internal sealed class AsciiGridWriter : SpooledWriter
 
     private readonly string _path;
     private readonly Grid _grid;
+    /// <summary>A file for each layer, and after several layers their common record.</summary>
     private readonly List<PendingFile> _files = [];
 
     private AsciiGridWriter(string path, ResultLayout layout, Grid grid)
@@ -23,14 +25,16 @@ internal sealed class AsciiGridWriter : SpooledWriter
     {
         _path = path;
         _grid = grid;
-        if (layout.CoordinateSystem?.Epsg is not null)
+        try
         {
-            NoteList.Inform(
-                NoteKind.Units,
-                $"An ESRI ASCII grid cannot hold an EPSG code; {layout.CoordinateSystem} is in the run record. "
-                    + $"A GeoTIFF carries it."
-            );
+            ReserveFiles();
         }
+        catch
+        {
+            Discard();
+            throw;
+        }
+        WarnOfEarlierLayers();
     }
 
     public static AsciiGridWriter Open(string path, ResultLayout layout)
@@ -46,21 +50,64 @@ internal sealed class AsciiGridWriter : SpooledWriter
     {
         for (int layer = 0; layer < Layout.Layers.Count; layer++)
         {
-            var file = new PendingFile(PathOf(layer));
-            _files.Add(file);
+            PendingFile file = _files[layer];
+            file.Reopen();
             WriteLayer(file.Stream, layer);
             file.Close();
-            if (Layout.CoordinateSystem?.Wkt is { } wkt)
-                _files.Add(PendingFile.OfText(Path.ChangeExtension(file.Path, ".prj"), wkt));
         }
-        _files.Add(Layout.Record.WriteBeside(_path));
-        _files.ForEach(file => file.Commit());
+
+    _files.ForEach(file => file.Commit());
     }
 
     private protected override void Discard()
     {
         _files.ForEach(file => file.Dispose());
         base.Discard();
+    }
+
+    /// <summary>The end of a file's name, if it is that of a layer.</summary>
+    [GeneratedRegex(@"^(_(realization_[0-9]+|mean|variance|sd|q[0-9][-0-9.E]*|p_above_[-+0-9.E]+))?$")]
+    private static partial Regex LayerEnding();
+
+    /// <summary>Every name is claimed before the work, which may be long.</summary>
+    private void ReserveFiles()
+    {
+        bool isSingle = Layout.Layers.Count == 1;
+        for (int layer = 0; layer < Layout.Layers.Count; layer++)
+        {
+            PendingFile file = SideFiles.OpenResult(PathOf(layer), isSingle ? Layout.Record : null);
+            _files.Add(file);
+            file.Close();
+            SideFiles.SetProjection(file, Layout.CoordinateSystem?.Wkt);
+        }
+        if (isSingle)
+            return;
+
+        // The record is named after this path, and would be taken for that of an input there.
+        FileGuard.Writes(_path);
+        _files.Add(Layout.Record.WriteBeside(_path));
+    }
+
+    /// <summary>Layers of an earlier run are results, and stay. But they look like part of the new ones.</summary>
+    private void WarnOfEarlierLayers()
+    {
+        if (!File.Exists(_path + SideFiles.RunRecordSuffix))
+            return;
+        string stem = Path.GetFileNameWithoutExtension(_path);
+        bool IsLayer(string name) =>
+            name.StartsWith(stem, StringComparison.Ordinal)
+            && LayerEnding().IsMatch(Path.GetFileNameWithoutExtension(name)[stem.Length..]);
+
+        var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(_path))!);
+        IEnumerable<string> layers = folder.EnumerateFiles($"{stem}*{Path.GetExtension(_path)}").Select(file => file.Name).Where(IsLayer);
+        string[] earlier = [.. layers.Except(_files.Select(file => Path.GetFileName(file.Path))).Order(StringComparer.Ordinal)];
+        if (earlier is [var first, ..])
+        {
+            NoteList.Warn(
+                NoteKind.EarlierResults,
+                $"{earlier.Length} file(s) of an earlier run, such as {first}, stay beside the new ones. The run record no longer describes them."
+            );
+        }
     }
 
     private string PathOf(int layer)

@@ -23,7 +23,7 @@ internal sealed record RawFormat(byte[] Header)
 internal sealed class RawWriter : BinaryResultFile
 {
     private readonly PendingFile _file;
-    private readonly PendingFile _record;
+    
     private readonly RawFormat _format;
     private readonly Tile _whole;
 
@@ -32,13 +32,8 @@ internal sealed class RawWriter : BinaryResultFile
     {
         _format = format;
         _whole = layout.Targets.Whole;
-        _file = new PendingFile(path, Destination.Bytes(layout.BytesPerValue * layout.ValueCount));
-        _record = layout.Record.WriteBeside(path);
-
-        _file.WriteAt(0, format.Header);
-        for (int layer = 0; layer < layout.Layers.Count; layer++)
-            _file.WriteAt(EndOfLayers(layer), format.BeforeLayer);
-        _file.WriteAt(EndOfLayers(layout.Layers.Count), format.Footer);
+        long bytes = Destination.Bytes(layout.BytesPerValue * layout.ValueCount);
+        _file = SideFiles.OpenResult(path, layout.Record, bytes).Prepared(WriteFixedBytes);
     }
 
     /// <summary>Writes a tile into a layer that starts at an offset, in as few pieces as its shape allows.</summary>
@@ -66,17 +61,9 @@ internal sealed class RawWriter : BinaryResultFile
     private protected override void WriteAs<T>(Tile tile, int layer, ReadOnlySpan<T> values) =>
         WriteTile(_file, EndOfLayers(layer) + _format.BeforeLayer.Length, _whole, tile, values, _format.IsNorthFirst);
 
-    public override void Commit()
-    {
-        _file.Commit();
-        _record.Commit();
-    }
+    public override void Commit() => _file.Commit();
 
-    private protected override void Discard()
-    {
-        _file.Dispose();
-        _record.Dispose();
-    }
+    private protected override void Discard() => _file.Dispose();
 
     /// <summary>How many of a tile's rows follow each other in the whole too.</summary>
     private static int AdjacentRows(Tile whole, Tile tile)
@@ -84,6 +71,14 @@ internal sealed class RawWriter : BinaryResultFile
         if (tile.Nx < whole.Nx)
             return 1;
         return tile.Ny < whole.Ny ? tile.Ny : tile.RowCount;
+    }
+
+    private void WriteFixedBytes(PendingFile file)
+    {
+        file.WriteAt(0, _format.Header);
+        for (int layer = 0; layer < Layout.Layers.Count; layer++)
+            file.WriteAt(EndOfLayers(layer), _format.BeforeLayer);
+        file.WriteAt(EndOfLayers(Layout.Layers.Count), _format.Footer);
     }
 
     /// <summary>The offset after the header and a number of layers.</summary>

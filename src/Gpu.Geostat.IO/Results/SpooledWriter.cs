@@ -22,7 +22,7 @@ internal abstract class SpooledWriter : ResultFile
         Layout = layout;
         int bytesPerValue = path is null ? sizeof(double) : sizeof(double) + TextBytesPerValue;
         string beside = path ?? Path.Combine(Path.GetTempPath(), "geostat-table");
-        _spool = new PendingFile(beside, Destination.Bytes(layout.ValueCount * bytesPerValue));
+        _spool = PendingFile.Scratch(beside, Destination.Bytes(layout.ValueCount * bytesPerValue));
     }
 
     public override bool TakesFloat64 => true;

@@ -19,7 +19,15 @@ internal sealed class TextTableWriter : SpooledWriter
     private TextTableWriter(string? path, ResultLayout layout)
         : base(path, layout)
     {
-        _table = new TableWriter(path, layout.Record);
+        try
+        {
+            _table = new TableWriter(path, layout.Record);
+        }
+        catch
+        {
+            base.Discard();
+            throw;
+        }
     }
 
     public static TextTableWriter Open(string? path, ResultLayout layout) => new(path, layout);

@@ -33,7 +33,7 @@ public sealed class ZarrStore
         _arrays = [.. ours.GetProperty("arrays").EnumerateArray().Select(name => name.GetString()!)];
         _isStacked = Record["first_realization"] is not null;
 
-        using Stream stream = InputFile.Open(Path.Combine(path, _arrays[0], ArrayFile));
+        using Stream stream = InputFile.OpenUnguarded(Path.Combine(path, _arrays[0], ArrayFile));
         (int[] shape, int[] chunks) = JsonFile.Read(stream, path, "a Zarr store", json =>
             (SizesIn(json, "shape"), SizesIn(json, "chunks"))
         );
@@ -70,7 +70,7 @@ public sealed class ZarrStore
         string attributes = Path.Combine(path, AttributesFile);
         if (!File.Exists(attributes))
             throw NotOurs(path);
-        using Stream stream = InputFile.Open(attributes);
+        using Stream stream = InputFile.OpenUnguarded(attributes);
         return JsonFile.Read(stream, attributes, "the attributes of a geostat store", From);
     }
 

@@ -18,9 +18,12 @@ internal sealed class ZarrWriter : BinaryResultFile
     /// <summary>With this many tiles for each process, whole tiles share the work evenly enough.</summary>
     private const long TilesPerProcess = 8;
 
+    /// <summary>The store's name as it was given, and the folder that this leads to through any links.</summary>
     private readonly string _path;
+    private readonly string _folder;
 
     private readonly Shard _shard;
+
     private readonly bool _replaces;
 
     /// <summary>Null until a new store has been told its chunks.</summary>
@@ -31,24 +34,31 @@ internal sealed class ZarrWriter : BinaryResultFile
         : base(layout)
     {
         _path = Path.TrimEndingDirectorySeparator(path);
-
         _shard = shard;
-
-        ZarrStore? existing = IsVacant(_path) ? null : ZarrStore.Open(_path);
-        _replaces = existing is not null && overwrite && shard.Count == 1;
-        if (existing is not null && !_replaces)
+        ZarrStore? existing;
+        try
         {
-            RequireSameRun(existing, overwrite);
-            _store = existing;
+            _folder = FileIdentity.RealPath(_path);
+            FileGuard.Writes(_path);
+            existing = IsVacant(_folder) ? null : ZarrStore.Open(_path);
+            _replaces = existing is not null && overwrite && shard.Count == 1;
+            if (existing is not null && !_replaces)
+            {
+                RequireSameRun(existing, overwrite);
+                _store = existing;
+            }
+            RequireWritable();
+        }
+        catch (Exception error) when (WriteFailure.IsSuch(error))
+        {
+            throw WriteFailure.AtOpening(_path, error);
         }
 
-        // A file that is made and removed shows at once whether the place can be written.
         long finished = existing?.FinishedChunks().Sum() ?? 0;
-        new PendingFile(existing is null ? _path + ".probe" : Path.Combine(_path, "probe")).Dispose();
         double bytesThere = (double)finished * (existing?.BytesPerChunk ?? 0);
-        Destination.RequireSpace(_path, layout.BytesPerValue * layout.ValueCount - bytesThere, _path);
+        Destination.RequireSpace(_folder, layout.BytesPerValue * layout.ValueCount - bytesThere, _path);
 
-        if (_store is not null && shard.Count == 1)
+    if (_store is not null && shard.Count == 1)
         {
             NoteList.Inform(
                 NoteKind.Resuming,
@@ -91,10 +101,11 @@ internal sealed class ZarrWriter : BinaryResultFile
         {
             // Another run of the same command finished this chunk meanwhile.
         }
-        catch (IOException)
+        catch (Exception error) when (WriteFailure.IsSuch(error))
         {
-            File.Delete(partial);
-            throw;
+            if (File.Exists(partial))
+                File.Delete(partial);
+            throw WriteFailure.Later(_path, error);
         }
     }
 
@@ -135,6 +146,17 @@ internal sealed class ZarrWriter : BinaryResultFile
             FileShare.ReadWrite | FileShare.Delete
         );
         RandomAccess.Write(handle, bytes, fileOffset: 0);
+    }
+
+    private void RequireWritable()
+    {
+        Destination.RequireWritable(_folder, _path);
+        if (_replaces)
+            FileGuard.Empties(_path);
+
+        // A file that is made and removed shows at once whether the place can be written.
+        string probe = Destination.TemporaryBeside(_store is null ? _folder : Path.Combine(_folder, "chunk"));
+        File.Create(probe, bufferSize: 0, FileOptions.DeleteOnClose).Dispose();
     }
 
     /// <summary>A correction can change what the same command computes, or the model that it fits.</summary>
@@ -184,22 +206,31 @@ internal sealed class ZarrWriter : BinaryResultFile
     /// <summary>The empty store is built aside and renamed, so of several processes exactly one creates it.</summary>
     private ZarrStore Create(Tile chunk)
     {
-        string aside = Destination.TemporaryBeside(_path);
+        string aside = Destination.TemporaryBeside(_folder);
         string replaced = aside + ".old";
         try
         {
             new ZarrMetadata(aside, Layout).Create(chunk);
+            Destination.KeepMode(_folder, aside);
             if (_replaces)
-                Directory.Move(_path, replaced);
-            else if (Directory.Exists(_path))
-                Directory.Delete(_path, recursive: false);
-            Directory.Move(aside, _path);
+                Directory.Move(_folder, replaced);
+            else if (Directory.Exists(_folder))
+                Directory.Delete(_folder, recursive: false);
+            Directory.Move(aside, _folder);
         }
-        catch (IOException) when (!_replaces && File.Exists(Path.Combine(_path, ZarrStore.AttributesFile)))
+        catch (IOException) when (!_replaces && File.Exists(Path.Combine(_folder, ZarrStore.AttributesFile)))
         {
             // Another process was first.
         }
-        finally
+        catch (Exception error) when (WriteFailure.IsSuch(error))
+        {
+            // The earlier store goes back, if it was moved away already.
+            if (Directory.Exists(replaced))
+                Directory.Move(replaced, _folder);
+            throw WriteFailure.Later(_path, error);
+        }
+
+    finally
         {
             string[] leftovers = [aside, replaced];
             foreach (string folder in leftovers.Where(Directory.Exists))

@@ -19,7 +19,7 @@ public sealed class TableWriter : IDisposable
     private const int LongestNumber = 32;
 
     private readonly PendingFile? _file;
-    private readonly PendingFile? _record;
+    
     private readonly StreamWriter _text;
     private readonly char _separator;
     private readonly TerminalTable? _terminal;
@@ -32,13 +32,10 @@ public sealed class TableWriter : IDisposable
     public TableWriter(string? path, RunRecord? record = null)
     {
         _separator = path is null ? ',' : SeparatorFor(Path.GetExtension(path).ToLowerInvariant());
-        if (path is not null)
-        {
-            _file = new PendingFile(path);
-            _record = record?.WriteBeside(path);
-        }
-        _text = PendingFile.TextOn(_file?.Stream ?? Console.OpenStandardOutput());
-        if (path is null && !Console.IsOutputRedirected)
+        _file = path is null ? null : SideFiles.OpenResult(path, record);
+        _text = PendingFile.TextOn(_file?.Stream ?? new OutputStream(Console.OpenStandardOutput(), "standard output"));
+
+    if (path is null && !Console.IsOutputRedirected)
             _terminal = new TerminalTable(_text);
     }
 
@@ -89,15 +86,11 @@ public sealed class TableWriter : IDisposable
         _terminal?.Flush();
         _text.Flush();
         _file?.Commit();
-        _record?.Commit();
+        
     }
 
     /// <summary>Deletes a file that was not committed.</summary>
-    public void Dispose()
-    {
-        _file?.Dispose();
-        _record?.Dispose();
-    }
+    public void Dispose() => _file?.Dispose();
 
     /// <summary>Writes a number with the digits of its own type.</summary>
     internal void AddNumber<T>(T number)

@@ -8,13 +8,12 @@ namespace Gpu.Geostat.IO.Traces;
 internal sealed class GeoJsonLines : IDisposable
 {
     private readonly PendingFile _file;
-    private readonly PendingFile? _record;
+    
     private readonly Utf8JsonWriter _json;
 
     public GeoJsonLines(string path, CoordinateSystem? system, RunRecord? record)
     {
-        _file = new PendingFile(path);
-        _record = record?.WriteBeside(path);
+        _file = SideFiles.OpenResult(path, record);
         _json = new Utf8JsonWriter(_file.Stream);
         _json.WriteStartObject();
         _json.WriteString("type", "FeatureCollection");
@@ -49,18 +48,14 @@ internal sealed class GeoJsonLines : IDisposable
         _json.WriteEndObject();
         _json.Dispose();
         _file.Commit();
-        _record?.Commit();
+        
     }
 
     /// <summary>
     /// The writer is not disposed, since that would write to a file that is about to be deleted, and might fail as the
     /// run did.
     /// </summary>
-    public void Dispose()
-    {
-        _file.Dispose();
-        _record?.Dispose();
-    }
+    public void Dispose() => _file.Dispose();
 
     /// <summary>The member of the 2008 specification, which GDAL reads.</summary>
     private void WriteSystem(string name)

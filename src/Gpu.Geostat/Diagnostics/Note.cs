@@ -69,6 +69,9 @@ public enum NoteKind
 
     /// <summary>An option that has no effect here.</summary>
     UnusedOption,
+
+    /// <summary>Files of an earlier run that stay beside a result.</summary>
+    EarlierResults,
 }
 
 /// <summary>Something that a computation decided, repaired or found suspicious.</summary>
