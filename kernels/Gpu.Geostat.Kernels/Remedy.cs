@@ -71,6 +71,18 @@ public enum RemedyKind
 
     /// <summary>Ask for results in float64.</summary>
     UseFloat64,
+
+    /// <summary>Choose a layer of a GeoPackage, among those that the subject lists.</summary>
+    ChooseLayer,
+
+    /// <summary>Name a third coordinate: with the columns that the subject lists, if it lists any.</summary>
+    NameThirdCoordinate,
+
+    /// <summary>Say whether the numbers of a line are vertices, or end points and more.</summary>
+    SettleVertices,
+
+    /// <summary>Ask for an attribute, the subject, at the cost of the traces that lack it.</summary>
+    AskForAttribute,
 }
 
 /// <summary>

@@ -25,7 +25,7 @@ public class LayeringTests
         "Diagnostics Numerics Parsing < Randomness Geometry < Covariance Marginals < Circular Kriging < "
             + "Variography Copulas Resampling < Fields < Inference Prediction Fractures"
     )]
-    [TestCase(Files, "Files < Tables < Rasters Traces < Results")]
+    [TestCase(Files, "Systems < Files < Gis Tiffs < Tables < Rasters Traces < Results < Grids")]
     [TestCase(Command, "Terminal < Running < Inputs < Commands")]
     public void FoldersNameOnlyThoseBelowThem(string project, string floors)
     {

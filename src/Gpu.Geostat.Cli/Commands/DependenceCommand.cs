@@ -54,7 +54,7 @@ internal sealed class DependenceCommand : Verb
     protected override void Run(Session session)
     {
         LagOptions lags = _lags.Read(session);
-        ModelRequest request = _model.Read(session);
+        ModelRequest request = _model.Read(session, _data.Tables);
         SampleSet samples = _data.Read(session, request.Covariates).Samples;
         ModelFile? resolved = _model.GivesDependence(session) ? ResolveModel(session, request, samples) : null;
         FieldModel? model = resolved?.Model;

@@ -58,7 +58,7 @@ internal sealed class FitCommand : Verb
 
     protected override void Run(Session session)
     {
-        ModelRequest request = _model.Read(session);
+        ModelRequest request = _model.Read(session, _data.Tables);
         SampleSet samples = _data.Read(session, request.Covariates).Samples;
         PendingFile? file = OpenModelFile(session);
         session.OpenPlot();
@@ -96,7 +96,10 @@ internal sealed class FitCommand : Verb
         catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
         {
             // The second is how .NET reports a limit on the size of a file.
-            throw new IOException("Cannot write standard output: its disk is full, or its file has reached a limit. Send it elsewhere.", error);
+            throw new IOException(
+                "Cannot write standard output: its disk is full, or its file has reached a limit. Send it elsewhere.",
+                error
+            );
         }
     }
 

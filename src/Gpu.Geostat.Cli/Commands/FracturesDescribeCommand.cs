@@ -23,18 +23,13 @@ internal sealed class FracturesDescribeCommand : Verb
 
     protected override void Run(Session session)
     {
-        TraceFile file = _traces.Read(session, _traces.Tables.RequiredPathIn(session));
+        TraceFile file = _traces.Read(session);
         IReadOnlyList<FractureNetwork> networks = file.Networks(_traces.Area(session) ?? _traces.Rectangle(session));
         FractureNetwork first = networks[0];
         session.Tell(first.TypedNotes);
 
         TableWriter table = session.OpenTable().WithNameValueHeader();
-        DensityOutput? density = _traces.OpenDensity(
-            session,
-            first.Window,
-            _traces.SystemOf(session, file),
-            networks.Count
-        );
+        DensityOutput? density = _traces.OpenDensity(session, first.Window, networks.Count);
         foreach (FractureNetwork network in networks)
             density?.Map.Add(network);
         density?.Write();

@@ -1,7 +1,6 @@
 using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Fractures;
-using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.IO.Traces;
 using Gpu.Geostat.Plots;
@@ -73,7 +72,7 @@ internal sealed class FracturesSimulateCommand : Verb
         if (count < 1)
             throw new InvalidInputException(Invariant($"--realizations is {count}; give 1 or more."));
 
-        TraceFile? file = path is null ? null : _traces.Read(session, path);
+        TraceFile? file = path is null ? null : _traces.Read(session);
         if (file is { Realizations.Count: > 1 })
             session.Messages.Warn($"{path} holds several realizations; the first is used.");
 
@@ -88,7 +87,7 @@ internal sealed class FracturesSimulateCommand : Verb
         if (session.Get(_radius) is { } radius)
             SimulateDiscs(session, new DiscModel(radius), window, count);
         else
-            SimulateNetworks(session, data, _traces.SystemOf(session, file), window, count);
+            SimulateNetworks(session, data, window, count);
     }
 
     private void SimulateDiscs(Session session, DiscModel model, Window window, int count)
@@ -100,11 +99,12 @@ internal sealed class FracturesSimulateCommand : Verb
             );
         }
 
-        PointProcess centers = _centers.Read(session, dataP21: null, meanLength: null);
+        PointProcess centers = _centers.Read(session, _traces.Tables, dataP21: null, meanLength: null);
         IReadOnlyList<Condition> conditions = _centers.Conditions(session, _traces.Tables);
         IReadOnlyList<(double X, double Y, double Radius)> Discs(int realization) =>
             model.Simulate(window, centers, session.Seed, realization, conditions);
 
+        session.Record.SetSystem(_traces.Label(session));
         TableWriter table = session.OpenTable().Header(["realization", "x", "y", "radius"]);
         for (int realization = 0; realization < count; realization++)
         {
@@ -114,32 +114,27 @@ internal sealed class FracturesSimulateCommand : Verb
         session.Finish(stream => NetworkFigures.Discs(Discs(0), window).SavePng(stream));
     }
 
-    private void SimulateNetworks(
-        Session session,
-        FractureNetwork? data,
-        CoordinateSystem? system,
-        Window window,
-        int count
-    )
+    private void SimulateNetworks(Session session, FractureNetwork? data, Window window, int count)
     {
         FractureModel model = ReadModel(session, data);
         IReadOnlyList<string> attributes = data?.AttributeNames ?? [];
         FractureNetwork? known = ReadKnown(session, window, attributes);
         session.Tell(data?.TypedNotes ?? []);
         session.Tell(model.TypedNotes);
-        PointProcess centers = _centers.Read(session, data?.P21Beyond(known), model.MeanLength);
+        PointProcess centers = _centers.Read(session, _traces.Tables, data?.P21Beyond(known), model.MeanLength);
         IReadOnlyList<Condition> conditions = _centers.Conditions(session, _traces.Tables);
 
         session.OpenPlot();
         session.RecordOptions();
         TableWriter? summary = session.OpenTable(_summary)?.WithNameValueHeader();
-        DensityOutput? density = _traces.OpenDensity(session, window, system, count);
+        DensityOutput? density = _traces.OpenDensity(session, window, count);
 
         // The traces go to standard output only if nothing else is asked for.
         bool wantsOther = summary is not null || density is not null || session.WantsPlot;
         NetworkWriter? writer = null;
         if (session.Out is not null || !wantsOther)
-            writer = session.Files.OpenNetworks(session.Out, attributes, system, session.Record);
+            writer = session.Files.OpenNetworks(session.Out, attributes, _traces.Label(session), session.Record);
+        session.Tell(writer?.TypedNotes ?? []);
 
         List<IReadOnlyList<(string Name, double Value)>> statistics = [];
         List<(string Title, FractureNetwork Network)> shown = data is null ? [] : [("Data", data)];
@@ -173,9 +168,9 @@ internal sealed class FracturesSimulateCommand : Verb
 
     private FractureNetwork? ReadKnown(Session session, Window window, IReadOnlyList<string> attributes)
     {
-        if (session.Get(_known) is not { } path)
+        if (!session.Has(_known))
             return null;
-        TraceFile file = _traces.Read(session, path, attributes);
+        TraceFile file = _traces.Read(session, _known, attributes);
         return new FractureNetwork(file.Realizations[0], window, attributes);
     }
 }

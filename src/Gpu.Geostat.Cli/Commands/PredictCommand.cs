@@ -41,7 +41,7 @@ internal sealed class PredictCommand : Verb
     protected override void Run(Session session)
     {
         Shard shard = _stream.Share(session);
-        ModelRequest request = _model.Read(session);
+        ModelRequest request = _model.Read(session, _data.Tables);
         SummaryStatistics statistics = _stream.Statistics(session);
         session.OpenPlot();
         LoadedSamples data = _data.Read(session, request.Covariates);

@@ -59,12 +59,11 @@ internal sealed class SampleCommand : Verb
         if (asked is < 1 or > MostRows)
             throw new InvalidInputException(Invariant($"--count is {asked}; give from 1 to a trillion rows."));
 
-        string path = _data.RequiredPathIn(session);
-        TableColumn[] columns = _data.Use(session, path, table => _columns.Read(session, table, _marginals, _bounds));
+        TableColumn[] columns = _data.Use(session, table => _columns.Read(session, table, _marginals, _bounds));
         string[] names = Array.ConvertAll(columns, column => column.Name);
         Dictionary<string, double[]>? given = null;
-        if (session.Get(_given) is { } givenPath)
-            given = _data.Use(session, givenPath, table => ReadGiven(table, names, asked));
+        if (session.Has(_given))
+            given = _data.Use(session, table => ReadGiven(table, names, asked), _given);
 
         var model = new TableModel(columns, _copula.Read(session), session.Backend);
         session.Tell(model.TypedNotes);

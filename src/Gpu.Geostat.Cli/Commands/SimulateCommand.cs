@@ -110,7 +110,7 @@ internal sealed class SimulateCommand : Verb
 
     private ModelRequest ReadModel(Session session)
     {
-        ModelRequest request = _model.Read(session);
+        ModelRequest request = _model.Read(session, _data.Tables);
         if (session.Get(_rankModel) is not { } correlogram)
             return request;
         if (_model.GivesCovariance(session))

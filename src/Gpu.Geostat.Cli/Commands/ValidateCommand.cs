@@ -46,14 +46,14 @@ internal sealed class ValidateCommand : Verb
             );
         }
 
-        ModelRequest request = _model.Read(session);
+        ModelRequest request = _model.Read(session, _data.Tables);
         LoadedSamples data = _data.Read(session, request.Covariates);
-        SampleSet? withheld = session.Get(_against) is { } path
-            ? _data.ReadFile(session, path, request.Covariates).Samples
+        SampleSet? withheld = session.Has(_against)
+            ? _data.ReadLike(session, _against, data, request.Covariates)
             : null;
 
         Predictor predictor = _predictor.Create(session, request, data.Samples);
-        session.Record.SetPredictor(predictor);
+        session.Record.SetPredictor(predictor).SetSystem(session.Systems.Label());
         TableWriter scores = session.OpenTable().WithNameValueHeader();
         TableWriter? predictions = session.OpenTable(_predictions);
 

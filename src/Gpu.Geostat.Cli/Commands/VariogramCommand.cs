@@ -3,7 +3,7 @@ using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
-using Gpu.Geostat.IO.Rasters;
+using Gpu.Geostat.IO.Grids;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Variography;
@@ -27,10 +27,7 @@ internal sealed class VariogramCommand : Verb
             "variogram --data meuse.csv --value zinc --estimator classical,cressie --plot variogram.png"
         )
     {
-        _data = new SampleInput(
-            this,
-            description: "The samples, or a grid: .npy realizations, a GeoTIFF or an ESRI ASCII grid."
-        );
+        _data = new SampleInput(this, description: "The samples, or a grid: a raster, or a result of any format.");
         _lags = new LagInput(this);
         _estimators = Option<string[]>(
             "--estimator",
@@ -57,9 +54,9 @@ internal sealed class VariogramCommand : Verb
         Estimator[] estimators = ReadEstimators(session);
 
         // The data are either on a grid or samples.
-        GridData? gridded = ReadGrid(session, _data.Tables.RequiredPathIn(session));
+        GridFile? gridded = ReadGrid(session);
         SampleSet? samples = gridded is null ? _data.Read(session).Samples : null;
-        CovarianceModel? model = ReadModel(session) ?? gridded?.File?.Covariance;
+        CovarianceModel? model = ReadModel(session) ?? gridded?.Covariance;
         TableWriter table = session.OpenTable();
 
         if (session.Get(_map))
@@ -73,7 +70,7 @@ internal sealed class VariogramCommand : Verb
 
             VariogramMap map = gridded is null
                 ? VariogramMap.Of(samples!, lags, session.Backend)
-                : VariogramMap.Of(gridded.Grid, gridded.Realizations, lags, session.Backend);
+                : VariogramMap.Of(gridded.Grid, gridded, lags, session.Backend);
             WriteMap(table, map);
             session.Finish(stream => VariogramFigures.Map(map).SavePng(stream));
             return;
@@ -81,7 +78,7 @@ internal sealed class VariogramCommand : Verb
 
         Variogram variogram = gridded is null
             ? Variogram.Of(samples!, lags, estimators, session.Get(_declusteringCell), session.Backend)
-            : Variogram.Of(gridded.Grid, gridded.Realizations, lags, estimators, session.Backend);
+            : Variogram.Of(gridded.Grid, gridded, lags, estimators, session.Backend);
         session.Tell(variogram.TypedNotes);
         WriteCurves(table, variogram, lags, namesEstimators: estimators.Length > 1);
         session.Finish(stream => VariogramFigures.Curves(variogram.Curves, model, variogram.Members).SavePng(stream));
@@ -128,28 +125,13 @@ internal sealed class VariogramCommand : Verb
     }
 
     /// <summary>Null if the file is a table of samples.</summary>
-    private GridData? ReadGrid(Session session, string path)
+    private GridFile? ReadGrid(Session session)
     {
-        if (Raster.HasRasterExtension(path))
-        {
-            var raster = Raster.Read(path);
-            double[] values = [.. raster.Values];
-            return new GridData(raster.Grid, [values]);
-        }
-        if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
+        if (_data.ReadGrid(session, session.Numbers(_cell)) is not { } file)
             return null;
-
-        // Of a file of statistics, only the first layer, the mean, is a map of the value.
-        var file = new NpyFile(path, session.Numbers(_cell));
-        if (file.HoldsStatistics)
-            return new GridData(file.Grid, [file[0]]);
-
         string shape = string.Join('x', file.Grid.Shape);
         string cell = string.Join(',', file.Grid.Cell);
         session.Messages.Inform(Invariant($"{file.Count} realization(s) on a {shape} grid with cells of {cell}."));
-        return new GridData(file.Grid, file, file);
+        return file;
     }
-
-    /// <summary>Values on a grid, and their file if it may know the model that made them.</summary>
-    private sealed record GridData(Grid Grid, IReadOnlyList<double[]> Realizations, NpyFile? File = null);
 }

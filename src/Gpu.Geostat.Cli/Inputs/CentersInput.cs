@@ -2,6 +2,7 @@ using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Rasters;
+using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.IO.Traces;
 
 namespace Gpu.Geostat.Cli.Inputs;
@@ -44,7 +45,7 @@ internal sealed class CentersInput(Verb verb)
     /// <summary>
     /// <paramref name="dataP21"/> and <paramref name="meanLength"/> are null where there are no data, or no lengths.
     /// </summary>
-    public PointProcess Read(Session session, double? dataP21, double? meanLength)
+    public PointProcess Read(Session session, TableInput tables, double? dataP21, double? meanLength)
     {
         double[]? clusters = session.Numbers(_clusters);
         int patterns = session.CountGiven(_raster, _cox, _count) + (clusters is null ? 0 : 1);
@@ -63,7 +64,7 @@ internal sealed class CentersInput(Verb verb)
 
         if (session.Get(_raster) is { } path)
         {
-            var raster = Raster.Read(path);
+            Raster raster = tables.ReadRaster(session, path);
             return PointProcess.Inhomogeneous(raster.Grid, raster.Values, intensity);
         }
         if (session.Get(_count) is { } count)
@@ -88,6 +89,14 @@ internal sealed class CentersInput(Verb verb)
         return PointProcess.Clustered(mean, members, spread);
     }
 
-    public IReadOnlyList<Condition> Conditions(Session session, TableInput tables) =>
-        session.Get(_conditions) is { } path ? tables.Use(session, path, TraceFile.ReadConditions) : [];
+    public IReadOnlyList<Condition> Conditions(Session session, TableInput tables)
+    {
+        IReadOnlyList<Condition> Take(Table table)
+        {
+            session.AddSystem(session.Get(_conditions)!, table.CoordinateSystem);
+            return TraceFile.ReadConditions(table);
+        }
+
+        return session.Has(_conditions) ? tables.Use(session, Take, _conditions) : [];
+    }
 }

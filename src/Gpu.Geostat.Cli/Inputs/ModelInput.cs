@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Grids;
 using Gpu.Geostat.IO.Rasters;
 using Gpu.Geostat.Kriging;
 
@@ -52,13 +53,18 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     /// <summary>Whether anything is said of how the values depend on each other.</summary>
     public bool GivesDependence(Session session) => session.Has(_model) || session.Has(_copula);
 
-    public ModelRequest Read(Session session)
+    public ModelRequest Read(Session session, TableInput tables)
     {
         string? model = session.Get(_model);
         ModelSpec given = NamesFile(model) ? ModelFile.ReadSpec(model) : ModelSpec.Parse(model);
 
         Dictionary<string, Raster> rasters = new(StringComparer.OrdinalIgnoreCase);
-        Trend? trend = ReadTrend(session, rasters, namesOwnCovariates: given.IsSaved || given.Covariates.Count > 0);
+        Trend? trend = ReadTrend(
+            session,
+            tables,
+            rasters,
+            namesOwnCovariates: given.IsSaved || given.Covariates.Count > 0
+        );
         ModelSpec options = ModelSpec.Parse(model: null, session.Get(_marginal), session.Get(_copula)) with
         {
             Trend = trend,
@@ -85,27 +91,36 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     }
 
     /// <summary>Reads <c>NAME=RASTER</c>, or a raster that is named after its file, and returns the name.</summary>
-    private static string AddRaster(string item, Dictionary<string, Raster> rasters)
+    private static string AddRaster(Session session, TableInput tables, string item, Dictionary<string, Raster> rasters)
     {
         string[] parts = item.Split('=', 2);
         string path = parts[^1];
         string name = parts.Length == 2 ? parts[0] : Path.GetFileNameWithoutExtension(path);
-        rasters[name] = Raster.Read(path);
+        rasters[name] = tables.ReadRaster(session, path);
         return name;
     }
 
     /// <summary>
     /// The trend that the options ask for, if any. The rasters that they name go into <paramref name="rasters"/>.
     /// </summary>
-    private Trend? ReadTrend(Session session, Dictionary<string, Raster> rasters, bool namesOwnCovariates)
+    private Trend? ReadTrend(
+        Session session,
+        TableInput tables,
+        Dictionary<string, Raster> rasters,
+        bool namesOwnCovariates
+    )
     {
         List<string> supplied = [];
         foreach (string item in session.Get(_drift) ?? [])
-            supplied.Add(AddRaster(item, rasters));
+            supplied.Add(AddRaster(session, tables, item, rasters));
 
         List<string> names = [];
         foreach (string item in session.List(_trend))
-            names.Add(Raster.HasRasterExtension(item) ? AddRaster(item, rasters) : item);
+            names.Add(
+                Raster.HasRasterExtension(item) || GridFile.Recognizes(item)
+                    ? AddRaster(session, tables, item, rasters)
+                    : item
+            );
 
         // Beside a model file, or text that has a trend, --drift only supplies the covariates that it names.
         if (!namesOwnCovariates)

@@ -1,18 +1,19 @@
 using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Grids;
 using Gpu.Geostat.IO.Rasters;
 using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.Cli.Inputs;
 
-/// <summary>Samples as read, with the name of their value.</summary>
-internal sealed record LoadedSamples(SampleSet Samples, string Quantity, CoordinateSystem? System);
+/// <summary>Samples as read, with the names of their value and their coordinates.</summary>
+internal sealed record LoadedSamples(SampleSet Samples, string Quantity, IReadOnlyList<string> Coordinates);
 
 /// <summary>The options that name samples: a table, and its columns of values and coordinates.</summary>
 internal sealed class SampleInput(Verb verb, bool required = true, string description = SampleInput.UsualHelp)
 {
-    private const string UsualHelp = "The samples: delimited text, GSLIB, .xlsx or GeoJSON; - is standard input.";
+    private const string UsualHelp =
+        "The samples: delimited text, GSLIB, .xlsx, GIS points or a raster; - is standard input.";
 
     private readonly Option<string?> _value = verb.Option<string?>(
         "--value",
@@ -50,27 +51,53 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
     /// <summary>The samples of --data, which go into the session's record.</summary>
     public LoadedSamples Read(Session session, CovariateSource? covariates = null)
     {
-        LoadedSamples loaded = ReadFile(session, Tables.RequiredPathIn(session), covariates ?? new CovariateSource([]));
+        LoadedSamples loaded = ReadFile(session, file: null, covariates ?? new CovariateSource([]), like: null);
         session.Record.SetSamples(loaded.Samples);
         return loaded;
     }
 
-    /// <summary>The samples of any file that has the columns of --data.</summary>
-    public LoadedSamples ReadFile(Session session, string path, CovariateSource covariates)
+    /// <summary>The samples of another option's file, which has the columns of --data.</summary>
+    public SampleSet ReadLike(Session session, Option<string?> file, LoadedSamples data, CovariateSource covariates) =>
+        ReadFile(session, file, covariates, data).Samples;
+
+    /// <summary>The grid of --data; null if that is a table of points.</summary>
+    public GridFile? ReadGrid(Session session, double[]? cell)
     {
+        string path = Tables.RequiredPathIn(session);
+        if (!GridFile.Recognizes(path) || (session.Has(_coordinates) && !Raster.HasRasterExtension(path)))
+            return null;
+        var grid = GridFile.Read(path, Tables.Options(session), session.Get(_value), cell);
+        session.Tell(grid.TypedNotes);
+        return grid;
+    }
+
+    private LoadedSamples ReadFile(
+        Session session,
+        Option<string?>? file,
+        CovariateSource covariates,
+        LoadedSamples? like
+    )
+    {
+        string path = file is null ? Tables.RequiredPathIn(session) : session.Get(file)!;
+        GridFile? grid = GridFile.Recognizes(path)
+            ? GridFile.Read(path, Tables.Options(session, file), session.Get(_value))
+            : null;
         LoadedSamples Take(Table table)
         {
-            if (session.Get(_value) is not { } value)
+            if ((grid?.Name ?? session.Get(_value)) is not { } value)
             {
                 throw new InvalidInputException(
                     $"Give --value COLUMN. The columns are: {TableInput.ListColumns(table)}."
                 );
             }
 
-            SampleSet samples = covariates.Samples(table, value, Coordinates(session));
-            return new LoadedSamples(samples, table.NameOf(value), table.CoordinateSystem);
+            IReadOnlyList<string> coordinates = Coordinates(session);
+            if (like is not null && coordinates.Count == 0)
+                coordinates = table.CoordinatesLike(like.Coordinates, value);
+            SampleSet samples = covariates.Samples(table, value, coordinates);
+            return new LoadedSamples(samples, table.NameOf(value), table.CoordinateNames);
         }
 
-        return Tables.Use(session, path, Take);
+        return grid is null ? Tables.Use(session, Take, file) : TableInput.Use(session, path, grid.ToTable(), Take);
     }
 }

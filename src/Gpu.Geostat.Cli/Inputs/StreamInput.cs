@@ -74,10 +74,19 @@ internal sealed class StreamInput(Verb verb, string where)
     public Shard Share(Session session)
     {
         Shard shard = session.Get(_shard) is { } text ? Shard.Parse(text) : Shard.FromLauncher();
+        if (IsFromLauncher(session, shard))
+        {
+            session.Messages.Inform(
+                Invariant(
+                    $"This process computes only share {shard.Index}/{shard.Count}, which it takes from the variables of mpirun, srun or a Slurm job array. "
+                ) + "If it has an output of its own, give --shard 0/1."
+            );
+        }
+
         if (shard.Count > 1 && session.WantsPlot)
         {
             throw new InvalidInputException(
-                "Several processes cannot share a figure. Drop --plot, and draw it in a run of its own."
+                "Several processes cannot share a figure. Drop --plot, or give --shard 0/1 for a run of its own."
             );
         }
 
@@ -97,6 +106,30 @@ internal sealed class StreamInput(Verb verb, string where)
             session.Get(_overwrite)
         );
         session.Tell(file.TypedNotes);
+        if (shard.Count > 1)
+            session.Files.AfterCommit(() => TellIfIncomplete(session, path!, shard));
         return file;
+    }
+
+    private bool IsFromLauncher(Session session, Shard shard) => shard.Count > 1 && !session.Has(_shard);
+
+    /// <summary>Whoever gave the share expects this. Whoever did not may be waiting for processes that will never come.</summary>
+    private void TellIfIncomplete(Session session, string path, Shard shard)
+    {
+        var store = ZarrStore.Open(path);
+        long chunks = store.ChunksPerLayer * store.Layers;
+        long done = store.FinishedChunks().Sum();
+        if (done == chunks)
+            return;
+
+        string state = Invariant(
+            $"share {shard.Index}/{shard.Count} is done, and {path} is incomplete, with {done} of {chunks} chunks."
+        );
+        if (IsFromLauncher(session, shard))
+            session.Messages.Warn(
+                $"{state} Unless other processes write the same store, run this again with --shard 0/1 to finish it."
+            );
+        else
+            session.Messages.Inform($"The {state}");
     }
 }

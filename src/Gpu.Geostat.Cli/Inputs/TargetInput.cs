@@ -8,7 +8,7 @@ using Gpu.Geostat.IO.Tables;
 namespace Gpu.Geostat.Cli.Inputs;
 
 /// <summary>Where results are wanted, and the coordinate system to label them with.</summary>
-internal sealed record LoadedTargets(Locations Locations, CoordinateSystem? System = null);
+internal sealed record LoadedTargets(Locations Locations, CoordinateSystem? System);
 
 /// <summary>The options that say where results are wanted.</summary>
 internal sealed class TargetInput(Verb verb, SampleInput data)
@@ -28,11 +28,15 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         "X[,Y[,Z]]",
         "The center of the grid's first node. Default: 0."
     );
-    private readonly Option<string?> _points = verb.Option<string?>("--points", "FILE", "A table of target points.");
+    private readonly Option<string?> _points = verb.Option<string?>(
+        "--points",
+        "FILE",
+        "Target points: a table or a GIS file."
+    );
     private readonly Option<string?> _like = verb.Option<string?>(
         "--like",
         "RASTER",
-        "Take the grid, coordinate system and mask from a GeoTIFF or an ESRI ASCII grid."
+        "Take the grid, coordinate system and mask from a raster, or from a result on a grid."
     );
     private readonly Option<string?> _crs = verb.Option<string?>(
         "--crs",
@@ -43,7 +47,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
     public LoadedTargets Read(Session session, LoadedSamples? samples, CovariateSource covariates)
     {
         PointSet? sampled = samples?.Samples.Points;
-        (Locations locations, CoordinateSystem? ownSystem) = ReadLocations(session, sampled, covariates);
+        Locations locations = ReadLocations(session, samples, covariates);
         if (locations is Grid grid)
         {
             locations = covariates.AddTo(grid);
@@ -57,8 +61,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
             }
         }
 
-        CoordinateSystem? given = session.Get(_crs) is { } crs ? CoordinateSystem.Parse(crs) : null;
-        return new LoadedTargets(locations, given ?? ownSystem ?? samples?.System);
+        return new LoadedTargets(locations, data.Tables.Label(session, _crs));
     }
 
     private static int[] ParseShape(string text)
@@ -78,8 +81,9 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         return Array.ConvertAll(text.Split('x', 'X', ','), ParseSize);
     }
 
-    private LoadedTargets ReadLocations(Session session, PointSet? sampled, CovariateSource covariates)
+    private Locations ReadLocations(Session session, LoadedSamples? samples, CovariateSource covariates)
     {
+        PointSet? sampled = samples?.Samples.Points;
         double[]? cell = session.Numbers(_cell);
         double[]? origin = session.Numbers(_origin);
         bool strayCell = cell is not null && session.CountGiven(_points, _like) > 0;
@@ -91,45 +95,32 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
             );
         }
 
-        if (session.Get(_points) is { } table)
-            return ReadPoints(session, table, sampled, covariates);
+        if (session.Has(_points))
+            return ReadPoints(session, samples, covariates);
         if (session.Get(_like) is { } raster)
-            return ReadRaster(session, raster);
+            return data.Tables.ReadRaster(session, raster).Grid;
         if (session.Get(_grid) is { } shape)
-            return new LoadedTargets(new Grid(ParseShape(shape), cell, origin));
+            return new Grid(ParseShape(shape), cell, origin);
         if (cell is not null && sampled is not null)
-            return new LoadedTargets(Grid.Covering(sampled, cell));
+            return Grid.Covering(sampled, cell);
 
         string withData = sampled is null ? "" : ", or --cell D to cover the data";
         throw new InvalidInputException($"Say where: give --grid NXxNY, --points FILE or --like RASTER{withData}.");
     }
 
-    private LoadedTargets ReadRaster(Session session, string path)
+    private PointSet ReadPoints(Session session, LoadedSamples? samples, CovariateSource covariates)
     {
-        var raster = Raster.Read(path);
-        if (raster.CoordinateSystem is { IsGeographic: true } && !data.Tables.Options(session).Planar)
-        {
-            throw new InvalidInputException(
-                $"{path} is in longitude and latitude, and distances in degrees would be distorted. "
-                    + "Project it with gdalwarp, or give --planar."
-            );
-        }
-
-        return new LoadedTargets(raster.Grid, raster.CoordinateSystem);
-    }
-
-    private LoadedTargets ReadPoints(Session session, string path, PointSet? sampled, CovariateSource covariates)
-    {
-        LoadedTargets Take(Table table)
+        PointSet Take(Table table)
         {
             // With samples, --coordinates describes their file. It holds here too only if it gives names that this one
             // has.
             string[] named = data.Coordinates(session);
             bool IsNameHere(string column) => table.Has(column) && !column.All(char.IsAsciiDigit);
-            string[]? coordinates = sampled is null || named.All(IsNameHere) ? named : null;
-            return new LoadedTargets(covariates.Points(table, coordinates, sampled?.Dimension), table.CoordinateSystem);
+            if (samples is null || (named.Length > 0 && named.All(IsNameHere)))
+                return covariates.Points(table, named);
+            return covariates.Points(table, table.CoordinatesLike(samples.Coordinates));
         }
 
-        return data.Tables.Use(session, path, Take);
+        return data.Tables.Use(session, Take, _points);
     }
 }

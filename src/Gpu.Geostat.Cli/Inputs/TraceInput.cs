@@ -17,18 +17,18 @@ internal sealed class TraceInput(Verb verb, bool required)
 {
     private readonly Option<string[]> _endPoints = verb.Option<string[]>(
         "--end-points",
-        "X0,Y0,X1,Y1",
-        "A table's columns of end points. Default: found by their usual names."
+        "X0,Y0,X1,Y1|all",
+        "A table's columns of end points, or all if every line lists vertices. Default: found by their usual names."
     );
     private readonly Option<string[]> _attributes = verb.Option<string[]>(
         "--attributes",
         "A[,B...]|none",
-        "Numeric attributes to carry. Default: aperture, if there is one."
+        "Numeric attributes to carry. Default: aperture, if every trace has one."
     );
     private readonly Option<string?> _area = verb.Option<string?>(
         "--area",
         "FILE",
-        "The outcrop, as a polygon in GeoJSON or a shapefile. Default: the traces' bounding box."
+        "The outcrop, as polygons or closed lines in a GIS file. Default: the traces' bounding box."
     );
     private readonly Option<string[]> _window = verb.Option<string[]>(
         "--window",
@@ -57,10 +57,17 @@ internal sealed class TraceInput(Verb verb, bool required)
     );
 
     public TableInput Tables { get; } =
-        new(verb, "The traces: GeoJSON, a shapefile, FracPaQ text or a table.", required);
+        new(verb, "The traces: a GeoPackage, GeoJSON, a shapefile, FracPaQ text or a table.", required);
 
-    public Window? Area(Session session) =>
-        session.Get(_area) is { } path ? TraceFile.ReadArea(path) : null;
+    public Window? Area(Session session)
+    {
+        if (session.Get(_area) is not { } path)
+            return null;
+        var file = AreaFile.Read(path, Tables.Options(session, _area));
+        session.Tell(file.TypedNotes);
+        session.AddSystem(path, file.CoordinateSystem);
+        return file.Window;
+    }
 
     public Window? Rectangle(Session session)
     {
@@ -80,12 +87,14 @@ internal sealed class TraceInput(Verb verb, bool required)
 
     public bool WantsDensity(Session session) => session.Has(_density);
 
-    public CoordinateSystem? SystemOf(Session session, TraceFile? file) =>
-        session.Get(_crs) is { } crs ? CoordinateSystem.Parse(crs) : file?.CoordinateSystem;
+    /// <summary>The system to label results with, once all inputs are read.</summary>
+    public CoordinateSystem? Label(Session session) => Tables.Label(session, _crs);
 
-    /// <summary>Reads traces, with the attributes of --attributes unless others are asked for.</summary>
-    public TraceFile Read(Session session, string path, IReadOnlyList<string>? attributes = null)
+    /// <summary>Reads the traces of --data or of another option, with the attributes of --attributes unless others are asked for.</summary>
+    public TraceFile Read(Session session, Option<string?>? other = null, IReadOnlyList<string>? attributes = null)
     {
+        string path = other is null ? Tables.RequiredPathIn(session) : session.Get(other)!;
+
         attributes ??= session.List(_attributes) switch
         {
             [] => null,
@@ -93,18 +102,21 @@ internal sealed class TraceInput(Verb verb, bool required)
             string[] names => names,
         };
         string[]? endPoints = path == Tables.PathIn(session) ? session.List(_endPoints) : null;
-        var file = TraceFile.Read(path, attributes, Tables.Options(session), endPoints);
+        var file = TraceFile.Read(path, attributes, Tables.Options(session, other), endPoints);
         session.Tell(file.TypedNotes);
+        session.AddSystem(path, file.CoordinateSystem);
         return file;
     }
 
     /// <summary>Opens the density raster, if one is wanted.</summary>
-    public DensityOutput? OpenDensity(Session session, Window window, CoordinateSystem? system, int realizations)
+    public DensityOutput? OpenDensity(Session session, Window window, int realizations)
     {
         if (session.Get(_density) is not { } path)
             return null;
         var map = new DensityMap(window, realizations, session.Get(_cell));
-        var layout = new ResultLayout(map.Grid, ["p21"]) { CoordinateSystem = system, Record = session.Record };
-        return new DensityOutput(map, session.Files.OpenResult(path, layout));
+        var layout = new ResultLayout(map.Grid, ["p21"]) { CoordinateSystem = Label(session), Record = session.Record };
+        ResultFile file = session.Files.OpenResult(path, layout);
+        session.Tell(file.TypedNotes);
+        return new DensityOutput(map, file);
     }
 }

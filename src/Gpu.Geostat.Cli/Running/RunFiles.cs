@@ -1,4 +1,3 @@
-
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.IO.Tables;
@@ -13,6 +12,7 @@ internal sealed class RunFiles : IDisposable
 {
     private readonly FileGuard _guard = new();
     private readonly List<(IDisposable File, Action Commit)> _outputs = [];
+    private readonly List<Action> _lastSteps = [];
 
     public TableWriter OpenTable(string? path, RunRecord record)
     {
@@ -47,7 +47,14 @@ internal sealed class RunFiles : IDisposable
         return file;
     }
 
-    public void Commit() => _outputs.ForEach(output => output.Commit());
+    /// <summary>Puts off a step until every output has its name.</summary>
+    public void AfterCommit(Action step) => _lastSteps.Add(step);
+
+    public void Commit()
+    {
+        _outputs.ForEach(output => output.Commit());
+        _lastSteps.ForEach(step => step());
+    }
 
     /// <summary>Discards what was not committed.</summary>
     public void Dispose()

@@ -40,6 +40,9 @@ internal sealed class Session : OptionValues, IDisposable
 
     public RunFiles Files { get; } = new();
 
+    /// <summary>The coordinate systems of the files that were read, which must agree.</summary>
+    public InputSystems Systems { get; } = new();
+
     /// <summary>The main result's path; null is standard output.</summary>
     public string? Out { get; }
 
@@ -62,6 +65,13 @@ internal sealed class Session : OptionValues, IDisposable
     private string? PlotPath { get; }
 
     public void Tell(IEnumerable<Note> notes) => Messages.Tell(notes);
+
+    /// <summary>Takes note of an input's coordinate system, and refuses one that contradicts an earlier input's.</summary>
+    public void AddSystem(string path, CoordinateSystem? system)
+    {
+        Systems.Add(path, system);
+        Tell(Systems.TypedNotes);
+    }
 
     /// <summary>Opens the table of results, and the figure's file, before the work that fills them.</summary>
     public TableWriter OpenTable()

@@ -19,8 +19,7 @@ internal static class Errors
         string message = cause switch
         {
             OutOfMemoryException => "Out of memory. Ask for less, or give a smaller --memory.",
-            IOException or UnauthorizedAccessException =>
-                cause.Message,
+            IOException or UnauthorizedAccessException => cause.Message,
             _ => $"{cause.Message} This is a fault in geostat ({cause.GetType().Name}); "
                 + "please report it with the command.",
         };

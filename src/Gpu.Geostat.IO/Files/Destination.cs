@@ -3,7 +3,8 @@ namespace Gpu.Geostat.IO.Files;
 /// <summary>Checks of the place where an output will go.</summary>
 internal static class Destination
 {
-    private const UnixFileMode AnyoneWrites = UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
+    private const UnixFileMode AnyoneWrites =
+        UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
 
     /// <summary>
     /// Checks that a file may be replaced or deleted, and gives its real path. A link stays, and its target gets the

@@ -62,8 +62,8 @@ internal static class InputFile
     /// <summary>The first bytes, as many as there are up to a count. The stream is left at its start.</summary>
     public static byte[] Peek(Stream stream, int count)
     {
-        var start = new byte[count];
-        int read = stream.ReadAtLeast(start, count, throwOnEndOfStream: false);
+        var start = new byte[Math.Min(count, stream.Length)];
+        int read = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         stream.Position = 0;
         return start[..read];
     }
@@ -82,6 +82,17 @@ internal static class InputFile
             BufferSize,
             leaveOpen: true
         );
+    }
+
+    /// <summary>Whether a stream starts without a zero character, as text does. It is left at its start.</summary>
+    public static bool IsText(Stream stream)
+    {
+        var start = new char[CharactersToJudge];
+        int count;
+        using (StreamReader text = OpenText(stream))
+            count = text.ReadBlock(start);
+        stream.Position = 0;
+        return !start.AsSpan(0, count).Contains('\0');
     }
 
     private static MemoryStream ReadIntoMemory(Stream pipe)

@@ -11,6 +11,9 @@ internal static partial class JsonFile
     /// <summary>Room for a line of comment before the first brace.</summary>
     private const int CharactersToJudge = 256;
 
+    /// <summary>A document is read as one string, which cannot be much longer.</summary>
+    private const int MostBytes = 1000 << 20;
+
     private static readonly JsonDocumentOptions Lenient = new()
     {
         AllowTrailingCommas = true,
@@ -43,6 +46,10 @@ internal static partial class JsonFile
     /// </summary>
     public static T Read<T>(Stream stream, string name, string kind, Func<JsonElement, T> read)
     {
+        if (stream.Length > MostBytes)
+            throw InvalidInputException.Because(
+                $"{name} is larger than the limit for JSON, {MostBytes >> 20} MB. For so many features, use a GeoPackage."
+            );
         try
         {
             using StreamReader reader = InputFile.OpenText(stream);
@@ -51,17 +58,72 @@ internal static partial class JsonFile
         }
         catch (Exception error) when (IsSurprise(error))
         {
-            throw new InvalidInputException($"{name} is not {kind}: {error.Message}", error);
+            throw new InvalidInputException(
+                $"{name} is not {kind}: {error.Message} Correct it, or make it again.",
+                error
+            );
         }
     }
 
     /// <summary>A member of an object; null if it is missing or null.</summary>
-    public static JsonElement? Optional(this JsonElement json, string name) =>
-        json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    public static JsonElement? Optional(this JsonElement json, string name)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+            throw new JsonException($"there is {WordsFor(json.ValueKind)} where an object with '{name}' should be.");
+        return json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    }
+
+    /// <summary>The same, for a member that must be of one kind if it is there.</summary>
+    public static JsonElement? Optional(this JsonElement json, string name, JsonValueKind kind)
+    {
+        JsonElement? member = json.Optional(name);
+        bool isTruthValue = kind == JsonValueKind.True && member?.ValueKind == JsonValueKind.False;
+        if (member is { } found && found.ValueKind != kind && !isTruthValue)
+            throw new JsonException(
+                $"its key '{name}' is {WordsFor(found.ValueKind)}, and should be {WordsFor(kind)}."
+            );
+        return member;
+    }
+
+    public static JsonElement Required(this JsonElement json, string name, JsonValueKind kind) =>
+        json.Optional(name, kind) ?? throw new JsonException($"it lacks the key '{name}'.");
+
+    public static string Text(this JsonElement json, string name) =>
+        json.Required(name, JsonValueKind.String).GetString()!;
+
+    public static double Number(this JsonElement json, string name) =>
+        Finite(json.Required(name, JsonValueKind.Number), name);
+
+    public static double[] Numbers(this JsonElement json, string name) =>
+        [.. json.Items(name, JsonValueKind.Number).Select(item => Finite(item, name))];
+
+    public static string[] Texts(this JsonElement json, string name) =>
+        [.. json.Items(name, JsonValueKind.String).Select(item => item.GetString()!)];
+
+    /// <summary>The items of a list, which must all be of one kind.</summary>
+    public static IEnumerable<JsonElement> Items(this JsonElement json, string name, JsonValueKind kind)
+    {
+        foreach (JsonElement item in json.Required(name, JsonValueKind.Array).EnumerateArray())
+        {
+            if (item.ValueKind != kind)
+                throw new JsonException(
+                    $"its list '{name}' holds {WordsFor(item.ValueKind)} where {WordsFor(kind)} should be."
+                );
+            yield return item;
+        }
+    }
+
+    /// <summary>A copy that outlives its document. It is read in full now, while a fault in it is still the file's.</summary>
+    public static JsonNode? NodeOf(JsonElement json)
+    {
+        JsonNode? node = JsonNode.Parse(json.GetRawText(), documentOptions: Lenient);
+        node?.ToJsonString();
+        return node;
+    }
 
     public static void RequireVersion(JsonElement json, int known, string name)
     {
-        int version = json.GetProperty("format_version").GetInt32();
+        double version = json.Number("format_version");
         if (version > known)
         {
             throw InvalidInputException.Because(
@@ -76,6 +138,24 @@ internal static partial class JsonFile
         [.. numbers.Select(number => JsonValue.Create(number))];
 
     public static JsonArray ArrayOf(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
+
+    private static double Finite(JsonElement number, string name)
+    {
+        if (!number.TryGetDouble(out double value) || !double.IsFinite(value))
+            throw new JsonException($"its key '{name}' holds a number that is too large.");
+        return value;
+    }
+
+    private static string WordsFor(JsonValueKind kind) =>
+        kind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            JsonValueKind.String => "a text",
+            JsonValueKind.Number => "a number",
+            JsonValueKind.Null => "null",
+            _ => "true or false",
+        };
 
     private static bool IsSurprise(Exception error) =>
         error
@@ -95,6 +175,6 @@ internal static partial class JsonFile
     }
 
     /// <summary>Strings are matched too, so that a NaN inside one stays.</summary>
-    [GeneratedRegex(@"""(?:[^""\\]|\\.)*""|(?<nan>-?NaN)")]
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|(?<nan>-?NaN)")]
     private static partial Regex StringOrNaN();
 }

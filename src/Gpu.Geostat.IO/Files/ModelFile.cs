@@ -77,37 +77,35 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
     {
         JsonFile.RequireVersion(json, FormatVersion, path);
         Marginal? marginal = MarginalOf(json);
-        var covariance = CovarianceModel.Parse(json.GetProperty("covariance").GetString() ?? "");
-        var copula = Copula.Parse(json.Optional("copula")?.GetString() ?? "gaussian");
-        IEnumerable<LocationTrend>? trend = json.Optional("location_trend")?.EnumerateArray().Select(TermOf);
+        var covariance = CovarianceModel.Parse(json.Text("covariance"));
+        var copula = Copula.Parse(json.Optional("copula") is null ? "gaussian" : json.Text("copula"));
+        IEnumerable<LocationTrend> trend = json.Optional("location_trend") is null
+            ? []
+            : json.Items("location_trend", JsonValueKind.Object).Select(TermOf);
         return new ModelFile(new FieldModel(covariance, marginal, copula, trend), KrigingTrendOf(json));
     }
 
     private static Marginal? MarginalOf(JsonElement json)
     {
-        if (json.Optional("marginal")?.GetString() is not { } text)
+        // Data without their marginal show that its key is lost.
+        if (json.Optional("marginal") is null && json.Optional("marginal_data") is null)
             return null;
-        if (json.Optional("marginal_data") is not { } data)
-            return Marginal.Parse(text);
-        return Marginal.Fit(text, [.. data.EnumerateArray().Select(value => value.GetDouble())]);
+        string text = json.Text("marginal");
+        bool needsData = text.Trim() == "empirical" || json.Optional("marginal_data") is not null;
+        return needsData ? Marginal.Fit(text, json.Numbers("marginal_data")) : Marginal.Parse(text);
     }
 
     private static Trend? KrigingTrendOf(JsonElement json)
     {
-        if (json.Optional("mean") is { } mean)
-            return Trend.Known(mean.GetDouble());
-        if (json.Optional("kriging_trend") is { } names)
-            return Trend.Drift(names.EnumerateArray().Select(name => name.GetString()!));
-        return null;
+        if (json.Optional("mean") is not null)
+            return Trend.Known(json.Number("mean"));
+        return json.Optional("kriging_trend") is null ? null : Trend.Drift(json.Texts("kriging_trend"));
     }
 
     private static LocationTrend TermOf(JsonElement term)
     {
-        string variable = term.GetProperty("variable").GetString()!;
-        bool isCoordinate = term.GetProperty("is_coordinate").GetBoolean();
-        double center = term.GetProperty("center").GetDouble();
-        double slope = term.GetProperty("slope").GetDouble();
-        return new LocationTrend(variable, isCoordinate, center, slope);
+        bool isCoordinate = term.Required("is_coordinate", JsonValueKind.True).GetBoolean();
+        return new LocationTrend(term.Text("variable"), isCoordinate, term.Number("center"), term.Number("slope"));
     }
 
     private static JsonObject ToJson(LocationTrend term) =>

@@ -162,5 +162,6 @@ public sealed class PendingFile : IDisposable
     }
 
     /// <summary>The file may be deleted while it is open, by AbandonAll. Its writers do their own buffering.</summary>
-    private FileStream Open(FileMode mode) => new(Temporary, mode, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+    private FileStream Open(FileMode mode) =>
+        new(Temporary, mode, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
 }

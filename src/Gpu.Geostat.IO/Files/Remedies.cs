@@ -41,7 +41,7 @@ internal static class Remedies
     public static Remedy ProjectCoordinates { get; } =
         new(
             RemedyKind.ProjectCoordinates,
-            "Project them to meters first (for example to UTM, with ogr2ogr -t_srs), or set TableOptions.Planar "
+            "Project them to meters first (for example to UTM, with ogr2ogr or gdalwarp, and -t_srs), or set TableOptions.Planar "
                 + "if they are plane coordinates after all."
         );
 
@@ -57,6 +57,25 @@ internal static class Remedies
     public static Remedy OverwriteStore { get; } =
         new(RemedyKind.OverwriteStore, "Choose another name, or set overwrite to replace it.");
 
+    public static Remedy SettleVertices { get; } =
+        new(
+            RemedyKind.SettleVertices,
+            "If every line lists vertices, give \"all\" as the end points; in a table, give their four columns."
+        );
+
+    public static Remedy ChooseLayer(string layers) =>
+        new(RemedyKind.ChooseLayer, $"Set TableOptions.Layer to one of: {layers}.", layers);
+
+    public static Remedy ThirdCoordinate(string columns) =>
+        new(RemedyKind.NameThirdCoordinate, $"If it is one, name the coordinates: {columns}.", columns);
+
+    public static Remedy AskForAttribute(string name) =>
+        new(
+            RemedyKind.AskForAttribute,
+            $"Ask for the attribute {name} to keep it, and drop the traces that lack it.",
+            name
+        );
+
     public static Remedy DeclareNoData(string code) =>
         new(RemedyKind.DeclareNoData, $"If that means missing, list {code} in TableOptions.NoData.", code);
 
@@ -66,7 +85,7 @@ internal static class Remedies
     public static Remedy NameEndPoints(string columns) =>
         new(
             RemedyKind.NameEndPoints,
-            "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give the columns of the end points. "
+            "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give the columns of the end points, or \"all\" if every line lists vertices. "
                 + $"Its columns are: {columns}.",
             columns
         );

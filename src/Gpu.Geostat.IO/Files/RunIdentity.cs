@@ -21,6 +21,9 @@ internal static class RunIdentity
     /// </summary>
     private static readonly double[] Probes = Arrays.From(121, step => Math.Pow(2, (step - 60) / 3.0));
 
+    /// <summary>The parameters that follow from how files were read.</summary>
+    public static string[] OfInputFiles { get; } = ["samples", "points", "mask", "covariates"];
+
     public static RunRecord OfSimulation(RandomField field, Locations targets)
     {
         RunRecord record = OfInputs("simulate", field.Samples, targets, field.Model, field.Kriging.Trend);

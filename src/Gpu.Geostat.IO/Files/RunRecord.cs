@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -5,6 +6,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Prediction;
@@ -14,6 +16,8 @@ namespace Gpu.Geostat.IO.Files;
 /// <summary>How a result was made: the version, and everything that decides its values.</summary>
 public sealed class RunRecord
 {
+    private const string SystemName = "crs";
+
     private const int FormatVersion = 1;
 
     /// <summary>96 bits of the hash, which no two data sets share by chance.</summary>
@@ -36,6 +40,22 @@ public sealed class RunRecord
 
     /// <summary>The names of the parameters.</summary>
     public IEnumerable<string> Names => _parameters.Select(parameter => parameter.Key);
+
+    /// <summary>The coordinate system of the result, if it has one.</summary>
+    internal CoordinateSystem? System => CoordinateSystem.OfText(this[SystemName]);
+
+    /// <summary>The names of the result's statistics; null if its layers are realizations.</summary>
+    internal string[]? Statistics => this["layers"]?.Split(',');
+
+    /// <summary>The covariance of the realizations, unless a marginal lies between the model and their values.</summary>
+    internal CovarianceModel? CovarianceOfValues
+    {
+        get
+        {
+            bool describesValues = Statistics is null && this["marginal"] is null && this["custom_correlation"] is null;
+            return describesValues && this["model"] is { } text ? CovarianceModel.Parse(text) : null;
+        }
+    }
 
     /// <summary>A parameter as text, or null if there is none.</summary>
     public string? this[string name] =>
@@ -92,6 +112,9 @@ public sealed class RunRecord
     public RunRecord SetPredictor(Predictor predictor) =>
         RunIdentity.AddPredictor(SetSamples(predictor.Samples), predictor);
 
+    /// <summary>Records a coordinate system, unless it is null. A table with this record is read back in it.</summary>
+    public RunRecord SetSystem(CoordinateSystem? system) => Set(SystemName, system?.ToString());
+
     /// <summary>The record as a file beside a result, to be committed with it.</summary>
     public PendingFile WriteBeside(string resultPath) =>
         new PendingFile(PathBeside(resultPath)).Prepared(file => file.Stream.Write(Encoding.UTF8.GetBytes(ToText())));
@@ -99,9 +122,25 @@ public sealed class RunRecord
     internal static RunRecord From(JsonElement json, string name)
     {
         JsonFile.RequireVersion(json, FormatVersion, name);
-        string version = json.GetProperty("geostat_version").GetString()!;
-        JsonNode parameters = JsonNode.Parse(json.GetProperty("parameters").GetRawText())!;
-        return new RunRecord(version, parameters.AsObject());
+        string version = json.Text("geostat_version");
+
+        // Of two members with one name, the later counts.
+        JsonObject parameters = [];
+        foreach (JsonProperty parameter in json.Required("parameters", JsonValueKind.Object).EnumerateObject())
+            parameters[parameter.Name] = JsonFile.NodeOf(parameter.Value);
+        return new RunRecord(version, parameters);
+    }
+
+    /// <summary>A parameter that is a list of numbers; null if there is none.</summary>
+    internal double[]? Numbers(string name)
+    {
+        if (_parameters[name] is not { } node)
+            return null;
+        if (node is not JsonArray list || list.Any(item => item?.GetValueKind() != JsonValueKind.Number))
+            throw new InvalidInputException(
+                $"'{name}' in a run record is not a list of numbers. Correct the record, or remove it."
+            );
+        return [.. list.Select(item => double.Parse(item!.ToJsonString(), CultureInfo.InvariantCulture))];
     }
 
     internal RunRecord Copy() => new(Version, _parameters.DeepClone().AsObject());
@@ -120,7 +159,7 @@ public sealed class RunRecord
     internal string[] DifferencesFrom(RunRecord stored)
     {
         const string Absent = "not set";
-        IEnumerable<string> differing = Names.Union(stored.Names).Where(name => this[name] != stored[name]);
+        IEnumerable<string> differing = Names.Union(stored.Names).Where(name => !AgreesOn(name, stored));
         return [.. differing.Select(name => $"{name} was {stored[name] ?? Absent} and is now {this[name] ?? Absent}")];
     }
 
@@ -133,4 +172,15 @@ public sealed class RunRecord
     }
 
     private static string PathBeside(string resultPath) => resultPath + SideFiles.RunRecordSuffix;
+
+    /// <summary>
+    /// No value depends on the coordinate system, and a release may word it otherwise, or find one where an earlier
+    /// release found none. So only two that contradict each other differ.
+    /// </summary>
+    private bool AgreesOn(string name, RunRecord stored)
+    {
+        if (name != SystemName)
+            return this[name] == stored[name];
+        return System is not { } system || stored.System?.AgreesWith(system) != false;
+    }
 }

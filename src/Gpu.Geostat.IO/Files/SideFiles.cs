@@ -45,7 +45,9 @@ internal static class SideFiles
     {
         using Stream stream = InputFile.Open(path);
         if (stream.Length > MostBytes)
-            throw InvalidInputException.Because($"{path} is larger than the limit for a side file, {MostBytes >> 20} MB. Move it away.");
+            throw InvalidInputException.Because(
+                $"{path} is larger than the limit for a side file, {MostBytes >> 20} MB. Move it away."
+            );
         using StreamReader text = InputFile.OpenText(stream);
         return text.ReadToEnd();
     }

@@ -89,7 +89,8 @@ public sealed class CovariateSource
             int[] lacking = Arrays.IndicesWhere(values.Length, point => double.IsNaN(values[point]));
             if (lacking is [var first, ..])
             {
-                string example = Invariant($"({points.Coordinate(first, 0)}, {points.Coordinate(first, 1)})");
+                string[] place = Arrays.From(points.Dimension, axis => Invariant($"{points.Coordinate(first, axis)}"));
+                string example = $"({string.Join(", ", place)})";
                 throw InvalidInputException.Because(
                     $"The raster for the drift '{name}' has no value at {lacking.Length} point(s), such as "
                         + $"{example}. Extend it, or remove them."

@@ -1,183 +1,151 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using BitMiracle.LibTiff.Classic;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
-using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.IO.Systems;
+using Gpu.Geostat.IO.Tiffs;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Rasters;
 
-/// <summary>The first band of a north-up GeoTIFF, in strips or tiles.</summary>
+/// <summary>
+/// A GeoTIFF with its side files, as GDAL understands them: an <c>.aux.xml</c> file overrules the tags, and those
+/// overrule a world file. A cell has no data if its code, a mask or an alpha band says so.
+/// </summary>
 internal sealed class GeoTiffReader
 {
-    private const string ConvertAdvice = "Convert it with gdalwarp -co COMPRESS=DEFLATE.";
+    private readonly TiffImage _image;
+    private readonly TiffPixels _pixels;
+    private readonly GeoKeys _keys;
+    private readonly GdalMetadata _sideFile;
+    private readonly BandMeaning[] _bands;
+    private readonly Placement _placement;
 
-    private readonly Tiff _tiff;
-    private readonly string _path;
-    private readonly int _width;
-    private readonly int _height;
-
-    static GeoTiffReader() => Tiff.SetErrorHandler(new SilentHandler());
-
-    private GeoTiffReader(Tiff tiff, string path)
+    private GeoTiffReader(Stream stream, string path)
     {
-        _tiff = tiff;
-        _path = path;
-        _width = Number(TiffTag.IMAGEWIDTH);
-        _height = Number(TiffTag.IMAGELENGTH);
-    }
+        _image = TiffImage.First(stream, path);
+        _pixels = new TiffPixels(_image);
+        Layers.RequireSize(path, _pixels.Width, _pixels.Height);
+        _pixels.RequireSoundSize(stream.Length);
 
-    /// <summary>A byte order, II or MM, and then 42, or 43 for BigTIFF, in that order.</summary>
-    public static bool Recognizes(ReadOnlySpan<byte> start) =>
-        start is [0x49, 0x49, 42 or 43, 0] or [0x4D, 0x4D, 0, 42 or 43];
-
-    public static Raster Read(Stream stream, string path)
-    {
-        using Tiff tiff = Tiff.ClientOpen(path, "r", stream, new TiffStream())
-            ?? throw new InvalidInputException($"{path} is not a readable TIFF file. {ConvertAdvice}");
-        var reader = new GeoTiffReader(tiff, path);
-        var keys = new GeoKeys(
-            reader.List<ushort>(GeoTags.KeyDirectory),
-            reader.List<double>(GeoTags.KeyNumbers),
-            reader.Text(GeoTags.KeyText)
+        // Keys point into their text by bytes.
+        ushort[] directory = [.. _image.Numbers(GeoTags.KeyDirectory).Select(number => (ushort)number)];
+        _keys = new GeoKeys(
+            directory,
+            _image.Numbers(GeoTags.KeyNumbers),
+            _image.Text(GeoTags.KeyText, Encoding.ASCII)
         );
-        Grid grid = reader.ReadGrid(keys);
-        CoordinateSystem? system = keys.HasSystem ? new CoordinateSystem(keys.Epsg, wkt: null, keys) : null;
-        return new Raster(grid, reader.ReadBand(), system);
+        _sideFile = GdalMetadata.Beside(path);
+        _bands = ReadMeanings();
+        _placement = _sideFile.Placement ?? PlacementInTags() ?? Placement.OfWorldFile(path) ?? throw NotPlaced();
     }
 
-    private int Number(TiffTag tag) => _tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
+    private string Path => _image.Path;
 
-    /// <summary>LibTiff gives the count of a tag that it does not know, and then its bytes.</summary>
-    private T[] List<T>(ushort tag)
-        where T : struct =>
-        _tiff.GetField((TiffTag)tag) is [.., var data] ? MemoryMarshal.Cast<byte, T>(data.GetBytes()).ToArray() : [];
-
-    private string Text(ushort tag) => Encoding.ASCII.GetString(List<byte>(tag)).TrimEnd('\0');
-
-    /// <summary>
-    /// The first two rows of the 4 × 4 matrix from (column, row, 0, 1) to the map; empty if the file has none.
-    /// </summary>
-    private double[] ReadTransformation()
+    /// <summary>The layers can be read while the stream is open.</summary>
+    public static Layers Open(Stream stream, string path)
     {
-        double[] scale = List<double>(GeoTags.PixelScale);
-        double[] tiePoint = List<double>(GeoTags.TiePoint);
-        if (scale is not [var dx, var dy, ..] || tiePoint is not [var column, var row, _, var x, var y, _])
-            return List<double>(GeoTags.Transformation);
-        double[] toX = [dx, 0, 0, x - column * dx];
-        double[] toY = [0, -dy, 0, y + row * dy];
-        return [.. toX, .. toY];
-    }
-
-    private Grid ReadGrid(GeoKeys keys)
-    {
-        double[] matrix = ReadTransformation();
-        if (matrix.Length == 0)
-            throw new InvalidInputException($"{_path} is not georeferenced. {ConvertAdvice}");
-        if (matrix is not [> 0 and var xPerColumn, 0, _, var west, 0, < 0 and var yPerRow, _, var north, ..])
-            throw new InvalidInputException($"{_path} is rotated or not north up. {ConvertAdvice}");
-
-        // A grid starts at the center of the last row's first pixel.
-        double toCenter = keys.TiesPixelCenter ? 0 : 0.5;
-        double[] origin = [west + toCenter * xPerColumn, north + (_height - 1 + toCenter) * yPerRow];
-        return new Grid([_width, _height], [xPerColumn, -yPerRow], origin);
-    }
-
-    /// <summary>Row by row from the north. A strip is a tile as wide as the image.</summary>
-    private double[] ReadBand()
-    {
-        double[] values = Raster.Allocate(_width, _height, _path);
-        bool isTiled = _tiff.IsTiled();
-        int blockWidth = isTiled ? Number(TiffTag.TILEWIDTH) : _width;
-        int blockHeight = isTiled
-            ? Number(TiffTag.TILELENGTH)
-            : (int)Math.Min((uint)Number(TiffTag.ROWSPERSTRIP), (uint)_height);
-        var block = new byte[isTiled ? _tiff.TileSize() : _tiff.StripSize()];
-        Func<int, double> pixelAt = PixelReader(block);
-
-        int index = 0;
-        for (int top = 0; top < _height; top += blockHeight)
+        var reader = new GeoTiffReader(stream, path);
+        Grid grid = reader._placement.GridOf((int)reader._pixels.Width, (int)reader._pixels.Height, path);
+        string Unnamed(int band) => reader._bands.Length == 1 ? Layers.PlainName : Invariant($"band_{band + 1}");
+        string[] names = Arrays.From(reader._bands.Length, band => reader._bands[band].Name ?? Unnamed(band));
+        return new Layers(grid, names, reader.ReadBand)
         {
-            for (int left = 0; left < _width; left += blockWidth)
-            {
-                ReadBlock(index++, block);
-                for (int row = 0; row < Math.Min(blockHeight, _height - top); row++)
-                {
-                    for (int column = 0; column < Math.Min(blockWidth, _width - left); column++)
-                        values[(top + row) * _width + left + column] = pixelAt(row * blockWidth + column);
-                }
-            }
-        }
-        return values;
-    }
-
-    private void ReadBlock(int index, byte[] block)
-    {
-        const int WholeBlock = -1;
-        int bytes = _tiff.IsTiled()
-            ? _tiff.ReadEncodedTile(index, block, 0, WholeBlock)
-            : _tiff.ReadEncodedStrip(index, block, 0, WholeBlock);
-        if (bytes < 0)
-        {
-            throw new InvalidInputException(
-                $"{_path} is damaged, or compressed in a way that cannot be read. {ConvertAdvice}"
-            );
-        }
-    }
-
-    /// <summary>The first band's value at a pixel of a block; NaN where there are no data.</summary>
-    private Func<int, double> PixelReader(byte[] block)
-    {
-        var format = (SampleFormat)Number(TiffTag.SAMPLEFORMAT);
-        int bits = Number(TiffTag.BITSPERSAMPLE);
-        Func<int, double> sampleAt = SampleReader(block, format, bits);
-        bool areBandsInterleaved = Number(TiffTag.PLANARCONFIG) == (int)PlanarConfig.CONTIG;
-        int bytesPerPixel = bits / 8 * (areBandsInterleaved ? Number(TiffTag.SAMPLESPERPIXEL) : 1);
-
-        // The code is text, whose number the pixels hold in their own precision.
-        double noData = Cell.Parse(Text(GeoTags.GdalNoData)).Value;
-        if (format == SampleFormat.IEEEFP && bits == 32)
-            noData = (float)noData;
-        return pixel =>
-        {
-            double value = sampleAt(pixel * bytesPerPixel);
-            return value != noData && double.IsFinite(value) ? value : double.NaN;
+            System = reader._sideFile.System ?? CoordinateSystem.OfKeys(reader._keys),
         };
     }
 
-    private Func<int, double> SampleReader(byte[] block, SampleFormat format, int bits)
+    private BandMeaning[] ReadMeanings()
     {
-        switch (format, bits)
+        var inTag = GdalMetadata.OfTag(_image.Text(GeoTags.GdalMetadata, Encoding.UTF8), Path);
+        BandMeaning ofAll = VerticalScaling() with
         {
-            case (SampleFormat.IEEEFP, 32):
-                return offset => BitConverter.ToSingle(block, offset);
-            case (SampleFormat.IEEEFP, 64):
-                return offset => BitConverter.ToDouble(block, offset);
-            case (SampleFormat.INT, 8):
-                return offset => (sbyte)block[offset];
-            case (SampleFormat.INT, 16):
-                return offset => BitConverter.ToInt16(block, offset);
-            case (SampleFormat.INT, 32):
-                return offset => BitConverter.ToInt32(block, offset);
-            case (SampleFormat.UINT, 8):
-                return offset => block[offset];
-            case (SampleFormat.UINT, 16):
-                return offset => BitConverter.ToUInt16(block, offset);
-            case (SampleFormat.UINT, 32):
-                return offset => BitConverter.ToUInt32(block, offset);
-            default:
-                throw InvalidInputException.Because(
-                    $"{_path} has {bits}-bit samples of a kind that cannot be read. "
-                        + $"Convert it with gdal_translate -ot Float32."
-                );
-        }
+            NoData = GdalMetadata.NoDataIn(_image.Text(GeoTags.GdalNoData, Encoding.ASCII), Path),
+        };
+
+        // The extra samples are the last bands.
+        double[] extras = _image.Numbers(TiffTag.EXTRASAMPLES);
+        int firstExtra = _pixels.Bands - extras.Length;
+        bool IsAlpha(int band) =>
+            extras.ElementAtOrDefault(band - firstExtra)
+                is (double)ExtraSample.ASSOCALPHA
+                    or (double)ExtraSample.UNASSALPHA;
+        return Arrays.From(_pixels.Bands, band =>
+            _sideFile.Band(band).Over(inTag.Band(band)).Over(ofAll with { IsAlpha = IsAlpha(band) })
+        );
     }
 
-    /// <summary>LibTiff prints a warning for every GeoTIFF tag; real faults show in its return values.</summary>
-    private sealed class SilentHandler : TiffErrorHandler
+    /// <summary>Under a vertical system, the third scale and the tie point's height map stored numbers to heights.</summary>
+    private BandMeaning VerticalScaling()
     {
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
+        if (_keys[GeoKey.VerticalType] is null || _pixels.Bands > 1)
+            return new BandMeaning();
+        double[] scale = _image.Numbers(GeoTags.PixelScale);
+        if (
+            scale is not [_, _, not 0 and var perUnit]
+            || _image.Numbers(GeoTags.TiePoint) is not [_, _, var stored, _, _, var height, ..]
+        )
+            return new BandMeaning();
+        return new BandMeaning { Scale = perUnit, Offset = height - stored * perUnit };
+    }
 
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
+    private Placement? PlacementInTags()
+    {
+        Placement? placement = null;
+        double[] scale = _image.Numbers(GeoTags.PixelScale);
+        if (
+            scale is [var dx and not 0, var dy and not 0, ..]
+            && _image.Numbers(GeoTags.TiePoint) is [var column, var row, _, var x, var y, _, ..]
+        )
+        {
+            if (dy < 0)
+            {
+                throw new InvalidInputException(
+                    $"{Path} has a negative ModelPixelScale for y. By the specification south is then up, but GDAL takes north as up. "
+                        + "Convert it with gdal_translate, with GTIFF_HONOUR_NEGATIVE_SCALEY set to YES or NO."
+                );
+            }
+
+            placement = new Placement(x - column * dx, dx, XPerRow: 0, y + row * dy, YPerColumn: 0, -dy);
+        }
+        else if (_image.Numbers(GeoTags.Transformation) is { Length: 16 } matrix)
+        {
+            // The matrix takes (column, row, 0, 1) to (x, y, z, 1).
+            placement = new Placement(matrix[3], matrix[0], matrix[1], matrix[7], matrix[4], matrix[5]);
+        }
+        return _keys.TiesPixelCenter ? placement?.FromPixelCenter() : placement;
+    }
+
+    private InvalidInputException NotPlaced()
+    {
+        if (_image.Numbers(GeoTags.TiePoint).Length > 0)
+            return _image.Unsupported("control points (ModelTiepoint) in place of a grid", "gdalwarp");
+        return new InvalidInputException(
+            $"{Path} is not georeferenced, and has no world file. Place it with gdal_translate -a_ullr."
+        );
+    }
+
+    private double[] ReadBand(int band)
+    {
+        // The code is text, whose number the pixels hold in their own precision.
+        SampleType type = _pixels.Type;
+        BandMeaning meaning = _bands[band];
+        if (meaning.NoData is { } code)
+            meaning = meaning with { NoData = type.Rounded(code) };
+
+        // What a sparse file leaves out is no data, or 0 if it has no code for that.
+        var values = new double[_pixels.Width * _pixels.Height];
+        _pixels.Read(band, filling: meaning.NoData ?? 0, (firstCell, stored) =>
+            meaning.Apply(stored, values.AsSpan(firstCell, stored.Length), type.IsFloat)
+        );
+
+        int alpha = Array.FindLastIndex(_bands, each => each.IsAlpha);
+        if (alpha > 0 && alpha != band)
+            Masks.Apply(_pixels, alpha, values);
+        Masks.ApplyInner(_image, band, values, _pixels.Width);
+        Masks.ApplyBeside(Path, band, values, _pixels.Width);
+
+        _placement.Orient(values, (int)_pixels.Width);
+        return values;
     }
 }

@@ -2,7 +2,6 @@ using System.Collections;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Geometry;
@@ -18,6 +17,9 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
 {
     /// <summary>The longest header of the format's first version.</summary>
     private const int LongestHeader = 1 << 16;
+
+    /// <summary>The header's text follows the magic word, the version and its own length.</summary>
+    private const int HeaderStartsBy = 12;
 
     /// <summary>A realization then takes 2 GB as doubles.</summary>
     private const int MostNodes = 1 << 28;
@@ -47,6 +49,8 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         }
 
         _dataStart = DataStart(start);
+        if (_dataStart < header.Index + header.Length || header.Index > HeaderStartsBy)
+            throw new InvalidInputException($"{path} has a damaged header. Copy or save the file again.");
         _bytesPerValue = NumberIn(header.Groups["bytes"]);
 
         Record = RunRecord.Beside(path);
@@ -62,7 +66,10 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         bool countsRealizations = shape.Length >= (Record is null ? 3 : 2);
         Count = countsRealizations ? shape[0] : 1;
         int[] fromX = [.. shape.Skip(countsRealizations ? 1 : 0).Reverse()];
-        Grid = new Grid(fromX, cell ?? Recorded("cell"), Recorded("origin"));
+        Grid = new Grid(fromX, cell ?? Record?.Numbers("cell"), Record?.Numbers("origin"));
+        RequireOwnRecord();
+        if (Count == 0)
+            throw new InvalidInputException($"{path} holds no realization. Check the array that was saved.");
 
         if (Grid.Count > MostNodes)
         {
@@ -93,21 +100,22 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     /// The covariance of the realizations, if their record has it. With a marginal it has only that of the field
     /// beneath, which would not match the values.
     /// </summary>
-    public CovarianceModel? Covariance
+    public CovarianceModel? Covariance => Record?.CovarianceOfValues;
+
+    /// <summary>Reads one realization, x fastest.</summary>
+    public double[] this[int index]
     {
         get
         {
-            bool describesValues =
-                !HoldsStatistics && Record?["marginal"] is null && Record?["custom_correlation"] is null;
-            return describesValues && Record?["model"] is { } text ? CovarianceModel.Parse(text) : null;
+            double[] values =
+                _bytesPerValue == sizeof(double)
+                    ? Read<double>(index)
+                    : Array.ConvertAll(Read<float>(index), value => (double)value);
+            if (Array.Exists(values, double.IsInfinity))
+                throw new InvalidInputException($"{_path} holds an infinite value. Replace such values by NaN.");
+            return values;
         }
     }
-
-    /// <summary>Reads one realization, x fastest.</summary>
-    public double[] this[int index] =>
-        _bytesPerValue == sizeof(double)
-            ? Read<double>(index)
-            : Array.ConvertAll(Read<float>(index), value => (double)value);
 
     /// <inheritdoc/>
     public IEnumerator<double[]> GetEnumerator() =>
@@ -137,8 +145,17 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     )]
     private static partial Regex Header();
 
-    private double[]? Recorded(string name) =>
-        Record?[name] is { } list ? JsonSerializer.Deserialize<double[]>(list) : null;
+    /// <summary>An array that was saved over one of ours leaves that one's record behind.</summary>
+    private void RequireOwnRecord()
+    {
+        string shape = string.Join('x', Grid.Shape);
+        if (Record?["grid"] is { } recorded && recorded != shape)
+        {
+            throw new InvalidInputException(
+                $"{_path} has a {shape} grid, but the run record beside it has {recorded}. Remove {_path}{SideFiles.RunRecordSuffix}, if it is left from another array."
+            );
+        }
+    }
 
     private T[] Read<T>(int realization)
         where T : struct

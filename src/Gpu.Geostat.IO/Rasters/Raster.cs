@@ -1,31 +1,27 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.IO.Rasters;
 
-/// <summary>The first band of a GeoTIFF or an ESRI ASCII grid, held in memory.</summary>
+/// <summary>The first band of a GeoTIFF, an ESRI ASCII grid or a GSLIB grid, held in memory.</summary>
 public sealed class Raster
 {
-    /// <summary>The values then take 4 GB.</summary>
-    private const int MostCells = 1 << 29;
-
     /// <summary>The raster's outer edges belong to it, to this share of a cell.</summary>
     private const double EdgeRounding = 1e-9;
 
     private readonly double[] _values;
 
-    /// <summary><paramref name="values"/> come row by row from the north, and are turned over in place.</summary>
-    internal Raster(Grid grid, double[] values, CoordinateSystem? system)
+    internal Raster(Grid grid, double[] values, CoordinateSystem? system, string name)
     {
-        // Reversing all values and then each row leaves the rows in reverse order.
-        int width = grid.Shape[0];
-        Array.Reverse(values);
-        for (int start = 0; start < values.Length; start += width)
-            Array.Reverse(values, start, width);
-
         _values = values;
         Grid = grid.WithMask(values);
         CoordinateSystem = system;
+
+        var notes = new NoteList();
+        NoDataSuspects.Warn(notes, name, values, "cell");
+        TypedNotes = notes.ToArray();
     }
 
     /// <summary>The cell centers, masked where the raster has no data.</summary>
@@ -37,6 +33,9 @@ public sealed class Raster
     /// <summary>The coordinate system, if the file states one.</summary>
     public CoordinateSystem? CoordinateSystem { get; }
 
+    /// <summary>Warnings of values that look like a code for no data, which the file does not declare.</summary>
+    public IReadOnlyList<Note> TypedNotes { get; }
+
     /// <summary>Whether a file's name is that of a raster.</summary>
     public static bool HasRasterExtension(string path) =>
         Path.GetExtension(path).ToLowerInvariant() is ".tif" or ".tiff" or ".asc";
@@ -45,42 +44,29 @@ public sealed class Raster
     public static Raster Read(string path)
     {
         using Stream stream = InputFile.Open(path);
-        bool isTiff = GeoTiffReader.Recognizes(InputFile.Peek(stream, 4));
-        return isTiff ? GeoTiffReader.Read(stream, path) : AsciiGridReader.Read(stream, path);
+        Layers layers = RasterFormats.Open(stream, path, new TableOptions());
+        return new Raster(layers.Grid, layers.Read(0), layers.System, path);
     }
 
     /// <summary>The value of the cell that each location lies in; NaN outside the raster.</summary>
     public double[] At(Locations locations)
     {
-        if (locations.Dimension < 2 || locations.Count > Array.MaxLength)
+        if (locations.Dimension < Grid.Dimension || locations.Count > Array.MaxLength)
         {
-            throw new InvalidInputException(
-                "A raster can be read only at locations that have x and y, and at no more than two billion."
+            throw InvalidInputException.Because(
+                $"This raster can be read only at locations that have {Grid.Dimension} coordinates, and at no more than two billion."
             );
         }
 
         var values = new double[locations.Count];
         for (int i = 0; i < values.Length; i++)
         {
-            int? column = CellAlong(0, locations.Coordinate(i, 0));
-            int? row = CellAlong(1, locations.Coordinate(i, 1));
-            int? cell = row * Grid.Shape[0] + column;
+            int? cell = 0;
+            for (int axis = Grid.Dimension - 1; axis >= 0; axis--)
+                cell = cell * Grid.Shape[axis] + CellAlong(axis, locations.Coordinate(i, axis));
             values[i] = cell.HasValue ? _values[cell.Value] : double.NaN;
         }
         return values;
-    }
-
-    internal static double[] Allocate(double columns, double rows, string path)
-    {
-        if (!(columns >= 1 && rows >= 1 && columns * rows <= MostCells))
-        {
-            throw InvalidInputException.Because(
-                $"{path} has {columns} x {rows} cells; a raster that is read must have from 1 to {MostCells:N0}. "
-                    + $"Cut or coarsen it."
-            );
-        }
-
-        return new double[(int)columns * (int)rows];
     }
 
     /// <summary>Null outside the raster.</summary>

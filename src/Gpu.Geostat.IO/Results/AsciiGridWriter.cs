@@ -1,5 +1,5 @@
-using System.Text.RegularExpressions;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
@@ -17,6 +17,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
 
     private readonly string _path;
     private readonly Grid _grid;
+
     /// <summary>A file for each layer, and after several layers their common record.</summary>
     private readonly List<PendingFile> _files = [];
 
@@ -56,7 +57,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
             file.Close();
         }
 
-    _files.ForEach(file => file.Commit());
+        _files.ForEach(file => file.Commit());
     }
 
     private protected override void Discard()
@@ -78,7 +79,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
             PendingFile file = SideFiles.OpenResult(PathOf(layer), isSingle ? Layout.Record : null);
             _files.Add(file);
             file.Close();
-            SideFiles.SetProjection(file, Layout.CoordinateSystem?.Wkt);
+            SideFiles.SetProjection(file, Layout.CoordinateSystem?.ProjectionText);
         }
         if (isSingle)
             return;
@@ -99,8 +100,14 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
             && LayerEnding().IsMatch(Path.GetFileNameWithoutExtension(name)[stem.Length..]);
 
         var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(_path))!);
-        IEnumerable<string> layers = folder.EnumerateFiles($"{stem}*{Path.GetExtension(_path)}").Select(file => file.Name).Where(IsLayer);
-        string[] earlier = [.. layers.Except(_files.Select(file => Path.GetFileName(file.Path))).Order(StringComparer.Ordinal)];
+        IEnumerable<string> layers = folder
+            .EnumerateFiles($"{stem}*{Path.GetExtension(_path)}")
+            .Select(file => file.Name)
+            .Where(IsLayer);
+        string[] earlier =
+        [
+            .. layers.Except(_files.Select(file => Path.GetFileName(file.Path))).Order(StringComparer.Ordinal),
+        ];
         if (earlier is [var first, ..])
         {
             NoteList.Warn(

@@ -2,6 +2,7 @@ using System.Security;
 using BitMiracle.LibTiff.Classic;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Systems;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Results;
@@ -90,7 +91,7 @@ internal static class GeoTiffHeader
         directory.AddDoubles(GeoTags.PixelScale, grid.Cell[0], grid.Cell[1], 0);
         directory.AddDoubles(GeoTags.TiePoint, 0, 0, 0, west, north, 0);
 
-        var keys = GeoKeys.For(system);
+        GeoKeys keys = system?.ToKeys() ?? GeoKeys.None;
         directory.AddShorts(GeoTags.KeyDirectory, keys.Directory);
         directory.AddDoubles(GeoTags.KeyNumbers, keys.Numbers);
         directory.AddText(GeoTags.KeyText, keys.Text);

@@ -23,7 +23,7 @@ internal sealed record RawFormat(byte[] Header)
 internal sealed class RawWriter : BinaryResultFile
 {
     private readonly PendingFile _file;
-    
+
     private readonly RawFormat _format;
     private readonly Tile _whole;
 

@@ -17,7 +17,7 @@ public abstract class ResultFile : ILayerSink, IDisposable
     /// <inheritdoc/>
     public virtual bool TakesFloat64 => false;
 
-    private protected NoteList NoteList { get; } = new();
+    internal NoteList NoteList { get; } = new();
 
     /// <summary>Opens the output, and checks that it can be written and will fit.</summary>
     /// <param name="path">

@@ -97,7 +97,7 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     /// <summary>This layout with a copy of its record that also says what the layout itself does.</summary>
     internal ResultLayout WithFullRecord()
     {
-        RunRecord record = Record.Copy().Set(Targets).Set("crs", CoordinateSystem?.ToString());
+        RunRecord record = Record.Copy().Set(Targets).SetSystem(CoordinateSystem);
         if (IsFloat64)
             record.Set("precision", "float64");
         if (HoldsRealizations)

@@ -145,7 +145,7 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
 
     private void Describe(string name, Dimension[] dimensions, string type, JsonObject attributes)
     {
-        if (name.AsSpan().ContainsAny('/', '\\') || name is [] or ['.', ..])
+        if (!ZarrStore.IsArrayName(name))
             throw new InvalidInputException($"'{name}' cannot name an array of a Zarr store. Rename the layer.");
         Directory.CreateDirectory(Path.Combine(folder, name));
         attributes["_ARRAY_DIMENSIONS"] = JsonFile.ArrayOf(dimensions.Select(dimension => dimension.Name));

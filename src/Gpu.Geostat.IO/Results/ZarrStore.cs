@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 
@@ -29,8 +30,13 @@ public sealed class ZarrStore
     {
         JsonFile.RequireVersion(ours, FormatVersion, path);
         _path = path;
-        Record = RunRecord.From(ours.GetProperty("run"), path);
-        _arrays = [.. ours.GetProperty("arrays").EnumerateArray().Select(name => name.GetString()!)];
+        Record = RunRecord.From(ours.Required("run", JsonValueKind.Object), path);
+        _arrays = ours.Texts("arrays");
+        if (
+            _arrays.Length == 0
+            || !_arrays.All(name => IsArrayName(name) && Directory.Exists(Path.Combine(path, name)))
+        )
+            throw new JsonException("its list 'arrays' names something that the store does not hold.");
         _isStacked = Record["first_realization"] is not null;
 
         using Stream stream = InputFile.OpenUnguarded(Path.Combine(path, _arrays[0], ArrayFile));
@@ -39,6 +45,8 @@ public sealed class ZarrStore
         );
         _axes = _isStacked ? shape.Length - 1 : shape.Length;
         Layers = _isStacked ? shape[0] : _arrays.Length;
+        if (_axes is < 1 or > 3 || chunks.Length != shape.Length || Layers > Ensemble.MostRealizations)
+            throw new JsonException("its arrays have a shape that geostat does not write.");
         Chunks = new Tiling(TileOf(shape), TileOf(chunks));
     }
 
@@ -54,7 +62,12 @@ public sealed class ZarrStore
     /// <summary>How a layer is cut into chunks.</summary>
     internal Tiling Chunks { get; }
 
-    internal long BytesPerChunk => (Record["precision"] is null ? sizeof(float) : sizeof(double)) * Chunks.Shape.Count;
+    /// <summary>The sizes of a layer's axes, from x on.</summary>
+    internal int[] Shape => new[] { Chunks.Whole.Nx, Chunks.Whole.Ny, Chunks.Whole.Nz }[.._axes];
+
+    internal bool IsFloat64 => Record["precision"] is not null;
+
+    internal long BytesPerChunk => (IsFloat64 ? sizeof(double) : sizeof(float)) * Chunks.Shape.Count;
 
     /// <summary>Opens a store.</summary>
     /// <exception cref="InvalidInputException">It is not one of geostat's.</exception>
@@ -62,7 +75,7 @@ public sealed class ZarrStore
     {
         ZarrStore From(JsonElement json)
         {
-            if (!json.TryGetProperty("geostat", out JsonElement ours))
+            if (json.Optional("geostat") is not { } ours)
                 throw NotOurs(path);
             return new ZarrStore(path, ours);
         }
@@ -86,12 +99,16 @@ public sealed class ZarrStore
                 if (!char.IsAsciiDigit(file.Name[0]) || !IsWhole(file))
                     continue;
                 int? layer = _isStacked ? RealizationOf(file) : index;
-                if (layer < Layers)
+                if (layer is >= 0 && layer < Layers)
                     finished[layer.Value]++;
             }
         }
         return finished;
     }
+
+    /// <summary>Whether a name stays within the store's folder, and is not that of its metadata.</summary>
+    internal static bool IsArrayName(string name) =>
+        !name.AsSpan().ContainsAny('/', '\\') && name is not ([] or ['.', ..]);
 
     internal bool IsFinished(Tile tile, int layer) => IsWhole(FileOf(tile, layer));
 
@@ -105,7 +122,16 @@ public sealed class ZarrStore
         return new FileInfo(Path.Combine(_path, array, name));
     }
 
-    private static int[] SizesIn(JsonElement array, string name) => array.GetProperty(name).Deserialize<int[]>()!;
+    private static int[] SizesIn(JsonElement array, string name)
+    {
+        // As for a grid, counts of nodes and of their bytes then fit in 64 bits.
+        const double MostValues = 1e17;
+        double[] sizes = array.Numbers(name);
+        bool areWhole = sizes.All(size => double.IsInteger(size) && size is >= 1 and <= int.MaxValue);
+        if (!areWhole || sizes.Aggregate(1.0, (product, size) => product * size) > MostValues)
+            throw new JsonException($"its list '{name}' holds an impossible size.");
+        return Array.ConvertAll(sizes, size => (int)size);
+    }
 
     private static int? RealizationOf(FileInfo chunk) =>
         int.TryParse(chunk.Name.Split('.')[0], out int realization) ? realization : null;

@@ -58,7 +58,8 @@ internal sealed class ZarrWriter : BinaryResultFile
         double bytesThere = (double)finished * (existing?.BytesPerChunk ?? 0);
         Destination.RequireSpace(_folder, layout.BytesPerValue * layout.ValueCount - bytesThere, _path);
 
-    if (_store is not null && shard.Count == 1)
+        WarnOfLostSystem();
+        if (_store is not null && shard.Count == 1)
         {
             NoteList.Inform(
                 NoteKind.Resuming,
@@ -148,6 +149,23 @@ internal sealed class ZarrWriter : BinaryResultFile
         RandomAccess.Write(handle, bytes, fileOffset: 0);
     }
 
+    private void WarnOfLostSystem()
+    {
+        if (Layout.CoordinateSystem is not { } system)
+            return;
+        if (system.Epsg is null && system.Wkt is null)
+        {
+            NoteList.WarnOfLostSystem(_path, system);
+        }
+        else if (_store is not null && _store.Record.System is null)
+        {
+            NoteList.Warn(
+                NoteKind.Units,
+                $"{_path} was begun without a coordinate system, and stays so. It is in {system.Title}."
+            );
+        }
+    }
+
     private void RequireWritable()
     {
         Destination.RequireWritable(_folder, _path);
@@ -169,6 +187,8 @@ internal sealed class ZarrWriter : BinaryResultFile
             return $" This release corrects the values of that run, so its chunks would not match. To finish it as it is, {withOlder}.";
         if (stored["samples"] is not null && !Differs("samples") && (Differs("model") || Differs("marginal")))
             return $" If the command is the same, its fit has been corrected: to finish the store, give the model and the marginal above as they were, or {withOlder}.";
+        if (RunIdentity.OfInputFiles.Any(Differs))
+            return $" If the command and its files are the same, they were misread before: to finish the store as it is, {withOlder}.";
         return "";
     }
 
@@ -229,8 +249,7 @@ internal sealed class ZarrWriter : BinaryResultFile
                 Directory.Move(replaced, _folder);
             throw WriteFailure.Later(_path, error);
         }
-
-    finally
+        finally
         {
             string[] leftovers = [aside, replaced];
             foreach (string folder in leftovers.Where(Directory.Exists))

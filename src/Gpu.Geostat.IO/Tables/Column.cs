@@ -22,9 +22,32 @@ internal sealed class Column(string name, TableOptions options)
         .. options.NoData.Where(text => !Cell.Parse(text).IsNumber).Select(text => text.Trim()),
     ];
 
+    /// <summary>In a column of holes or wells, a number for each name, and each row's.</summary>
+    private readonly Dictionary<string, int>? _holeNumbers = ColumnNames.IsHole(name) ? [] : null;
+    private readonly List<double> _holes = [];
+
+    private bool _isGslib;
+
     public string Name => name;
 
+    /// <summary>In a GSLIB file, the name without the unit or the remark after it.</summary>
+    public string ShortName => _isGslib ? GslibHeader.FirstWord(name) : name;
+
+    /// <summary>False where a header leaves the column out, which then goes by its number.</summary>
+    public bool IsNamed { get; init; } = true;
+
+    /// <summary>Which of several tables side by side it belongs to; 0 is the main one.</summary>
+    public int Block { get; init; }
+
+    /// <summary>The number of each row's hole, if the column names holes; else null.</summary>
+    public IReadOnlyList<double>? Holes => _holeNumbers is null ? null : _holes;
+
+    /// <summary>The values as far as they are plain numbers, for a look that must not fail.</summary>
+    public IReadOnlyList<double> RoughValues => _values;
+
     public bool HasNumbers { get; private set; }
+
+    public bool HasFractions => Has(CellKind.Point) || Has(CellKind.Comma) || Has(CellKind.PointOrThousands);
 
     public bool HasText => Has(CellKind.Text);
 
@@ -37,9 +60,32 @@ internal sealed class Column(string name, TableOptions options)
             _ => null,
         };
 
-    public void Add(ReadOnlySpan<char> text, int row)
+    /// <summary>Numbers that need no parsing, with NaN where they are missing.</summary>
+    public static Column OfNumbers(string name, double[] numbers, TableOptions options)
     {
-        Cell cell = IsNoDataText(text) ? new Cell(CellKind.Missing) : Cell.Parse(text);
+        var column = new Column(name, options) { HasNumbers = Array.Exists(numbers, double.IsFinite) };
+        column._values.AddRange(numbers);
+        column._kinds.AddRange(
+            Array.ConvertAll(numbers, number => double.IsNaN(number) ? CellKind.Missing : CellKind.Whole)
+        );
+        return column;
+    }
+
+    /// <summary>Coordinates from a geometry or a grid, to which no code for no data applies.</summary>
+    public static Column OfCoordinates(string name, double[] numbers) => OfNumbers(name, numbers, new TableOptions());
+
+    /// <summary>The format's own codes then mean no data, and the name may go on with a remark.</summary>
+    public void TakeAsGslib() => _isGslib = true;
+
+    public bool IsEmptyAt(int row) => _kinds[row] == CellKind.Missing;
+
+    /// <summary>Adds a cell. A label such as <c>#4</c> is neither a number nor a fault.</summary>
+    public void Add(ReadOnlySpan<char> text, int row, bool isLabel)
+    {
+        if (_holeNumbers is not null)
+            AddHole(_holeNumbers, text);
+        Cell cell = isLabel || IsNoDataText(text) ? new Cell(CellKind.Missing) : Cell.Parse(text);
+
         _values.Add(cell.Value);
         _kinds.Add(cell.Kind);
         _examples[(int)cell.Kind] ??= new Example(
@@ -47,6 +93,23 @@ internal sealed class Column(string name, TableOptions options)
             text.Length > LongestExample ? $"{text[..LongestExample]}..." : text.ToString()
         );
         HasNumbers |= cell.IsNumber;
+    }
+
+    /// <summary>Adds a value that comes typed.</summary>
+    public void Add(object? value, int row)
+    {
+        if (value is not (double or long) || _holeNumbers is not null)
+        {
+            Add(Cell.TextOf(value), row, isLabel: false);
+            return;
+        }
+
+        // The kind says that no decimal mark is in doubt.
+        double number = value is long whole ? whole : (double)value;
+        bool isNumber = double.IsFinite(number);
+        _values.Add(isNumber ? number : double.NaN);
+        _kinds.Add(isNumber ? CellKind.Whole : CellKind.Missing);
+        HasNumbers |= isNumber;
     }
 
     /// <summary>
@@ -68,12 +131,20 @@ internal sealed class Column(string name, TableOptions options)
         for (int row = 0; row < values.Length; row++)
         {
             double value = _kinds[row] == withThousandsMark ? Math.Round(1000 * _values[row]) : _values[row];
-            values[row] = noData.Contains(value) ? double.NaN : value;
+            bool isCode = noData.Contains(value) || (_isGslib && GslibHeader.IsNoData(value));
+            values[row] = isCode ? double.NaN : value;
         }
         return values;
     }
 
     private bool Has(CellKind kind) => _examples[(int)kind] is not null;
+
+    private void AddHole(Dictionary<string, int> numbers, ReadOnlySpan<char> text)
+    {
+        var byText = numbers.GetAlternateLookup<ReadOnlySpan<char>>();
+        byText.TryAdd(text, numbers.Count);
+        _holes.Add(text.IsEmpty ? double.NaN : byText[text]);
+    }
 
     private bool IsNoDataText(ReadOnlySpan<char> text)
     {

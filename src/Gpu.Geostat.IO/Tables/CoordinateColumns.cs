@@ -1,34 +1,33 @@
 using Gpu.Geostat.Diagnostics;
-using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Tables;
 
-/// <summary>Finds a table's coordinates, and keeps degrees from being taken as lengths.</summary>
-internal static class CoordinateColumns
+/// <summary>Finds a table's coordinates, and says which they are.</summary>
+/// <param name="table">The table.</param>
+/// <param name="value">The measured column, which is no coordinate whatever its name.</param>
+internal sealed class CoordinateColumns(Table table, int? value)
 {
-    /// <summary>
-    /// A survey in degrees spans fewer than this many, and lies this many of its extents from the origin.
-    /// </summary>
-    private const double WidestSurvey = 10;
-    private const double ExtentsFromOrigin = 5;
+    private static readonly string[] East = ["e"];
+    private static readonly string[] North = ["n"];
 
     /// <summary>The columns of x and any y and z.</summary>
-    /// <param name="table">The table.</param>
     /// <param name="given">Their names or numbers, if the user gave them.</param>
-    /// <param name="value">The measured column, which is no coordinate whatever its name.</param>
     /// <param name="dimension">How many are wanted; all that there are by default.</param>
-    public static int[] Find(Table table, IReadOnlyList<string>? given, int? value, int? dimension)
+    /// <param name="vertical">The name of the third in another table, whose coordinates these must match.</param>
+    public int[] Find(IReadOnlyList<string>? given, int? dimension, string? vertical = null)
     {
         if (given is { Count: > 0 })
-            return Chosen(table, given);
+            return Chosen(given);
 
-        int[] axes = table.HasHeader
-            ? ByName(table, value, ColumnNames.X, ColumnNames.Y, ColumnNames.Z)
-            : ByPosition(table, value, dimension);
-        if (axes.Length < 2 && ByName(table, value, ColumnNames.Longitude, ColumnNames.Latitude) is [_, _] degrees)
-            axes = degrees;
+        int[] axes = table.GridAxes ?? (table.HasHeader ? ByName() : ByPosition(dimension));
+        if (
+            axes.Length == 2
+            && table is { HasHeader: true, GridAxes: null }
+            && ThirdOf(axes, dimension, vertical) is { } third
+        )
+            axes = [.. axes, third];
         if (axes.Length < (dimension ?? 1))
         {
             string count = dimension > 1 ? Invariant($"{dimension} ") : "";
@@ -39,52 +38,11 @@ internal static class CoordinateColumns
         }
 
         axes = axes[..(dimension ?? axes.Length)];
-        NoteChoice(table, axes, value);
+        TellChoice(axes, isWanted: dimension is not null);
         return axes;
     }
 
-    public static void RequirePlanar(Table table, int[] axes, PointSet points)
-    {
-        if (table.Options.Planar)
-            return;
-
-        // Projected coordinates sometimes keep the names of the degrees that they came from.
-        bool areNamedDegrees = axes.Any(column => ColumnNames.IsDegrees(table.Columns[column]));
-        bool fitDegrees = points.Cloud.X.Concat(points.Cloud.Y).All(coordinate => Math.Abs(coordinate) <= 360);
-        if (table.CoordinateSystem is { IsGeographic: true } || (areNamedDegrees && fitDegrees))
-        {
-            throw new InvalidInputException(
-                $"The coordinates of {table.Name} are longitude and latitude, and distances in degrees would be "
-                    + "distorted.",
-                Remedies.ProjectCoordinates
-            );
-        }
-
-        if (table.CoordinateSystem is null && points.Dimension > 1 && LookLikeDegrees(points.Axis(0), points.Axis(1)))
-        {
-            table.NoteList.Warn(
-                NoteKind.Units,
-                $"the coordinates of {table.Name} look like longitude and latitude, and are used as plane coordinates.",
-                Remedies.ProjectCoordinates
-            );
-        }
-    }
-
-    /// <summary>
-    /// Within the range of degrees, in either order, and far from the origin for their extent, as local coordinates
-    /// seldom are.
-    /// </summary>
-    public static bool LookLikeDegrees(IReadOnlyList<double> x, IReadOnlyList<double> y)
-    {
-        double farthestX = x.Max(Math.Abs);
-        double farthestY = y.Max(Math.Abs);
-        double farthest = Math.Max(farthestX, farthestY);
-        double extent = Math.Max(x.Max() - x.Min(), y.Max() - y.Min());
-        bool areInRange = farthest <= 180 && Math.Min(farthestX, farthestY) <= 90;
-        return areInRange && extent is > 0 and < WidestSurvey && farthest > ExtentsFromOrigin * extent;
-    }
-
-    private static int[] Chosen(Table table, IReadOnlyList<string> given)
+    private int[] Chosen(IReadOnlyList<string> given)
     {
         int[] chosen = [.. given.Select(table.IndexOf)];
         if (chosen.Length > 3 || chosen.Distinct().Count() < chosen.Length)
@@ -92,60 +50,122 @@ internal static class CoordinateColumns
         return chosen;
     }
 
-    /// <summary>The column of each axis by its usual names, up to the first axis that has none.</summary>
-    private static int[] ByName(Table table, int? value, params string[][] namesOfAxes)
+    /// <summary>Plane coordinates come before degrees, and a lone x comes last.</summary>
+    private int[] ByName()
     {
-        string[] keys = [.. table.Columns.Select(ColumnNames.Key)];
-        int[] ColumnsNamed(string name) =>
-            Arrays.IndicesWhere(keys.Length, column => keys[column] == name && column != value);
+        int? x = Plain(ColumnNames.X) ?? Qualified(ColumnNames.X);
+        int? y = x is null ? null : Plain(ColumnNames.Y) ?? Qualified(ColumnNames.Y);
+        if (x is not null && y is not null)
+            return [x.Value, y.Value];
+        if (Qualified(East) is { } east && Qualified(North) is { } north && east != north)
+            return [east, north];
 
-        List<int> axes = [];
-        foreach (string[] names in namesOfAxes)
+        int? longitude = Plain(ColumnNames.Longitude) ?? Mentioning(ColumnNames.Longitude);
+        int? latitude = Plain(ColumnNames.Latitude) ?? Mentioning(ColumnNames.Latitude);
+        if (longitude is not null && latitude is not null && longitude != latitude)
+            return [longitude.Value, latitude.Value];
+
+        // Only a plain name is enough for a profile.
+        return Plain(ColumnNames.X) is { } along ? [along] : [];
+    }
+
+    private int? ThirdOf(int[] horizontal, int? dimension, string? vertical)
+    {
+        if (dimension < 3)
+            return null;
+        if (vertical is not null && !vertical.All(char.IsAsciiDigit) && table.Has(vertical))
+            return table.IndexOf(vertical);
+        if (Plain(ColumnNames.Z) is { } z && table.All[z].HasNumbers)
+            return z;
+        if (dimension is null)
+            return VerticalColumn.Find(table, horizontal, value);
+
+        // A depth cannot stand for a height.
+        bool isDepth = vertical is not null && ColumnNames.Mentions(vertical, ColumnNames.Depths);
+        int[] alike = VerticalColumn.Candidates(
+            table,
+            horizontal,
+            value,
+            isDepth ? ColumnNames.Depths : ColumnNames.Heights
+        );
+        return alike is [var only] ? only : null;
+    }
+
+    /// <summary>The column with the first of these names that any has.</summary>
+    private int? Plain(string[] names)
+    {
+        string[] keys = [.. table.All.Select(column => ColumnNames.Key(column.Name))];
+        string[] shortKeys = [.. table.All.Select(column => ColumnNames.Key(column.ShortName))];
+        foreach (string name in names)
         {
-            if (names.Select(ColumnsNamed).FirstOrDefault(found => found.Length > 0) is not { } columns)
-                break;
-            if (columns.Length > 1)
+            int[] found = Where(column => keys[column] == name || shortKeys[column] == name);
+            if (found.Length > 1)
             {
                 throw new InvalidInputException(
-                    $"{table.Name} has several columns named '{table.Columns[columns[0]]}'.",
+                    $"{table.Name} has several columns named '{table.All[found[0]].ShortName}'.",
                     Remedies.NumberCoordinates
                 );
             }
 
-            axes.Add(columns[0]);
+            if (found is [var only])
+                return only;
         }
-        return [.. axes];
+        return null;
+    }
+
+    private int? Qualified(string[] words) => Sole(name => ColumnNames.IsQualified(name, words));
+
+    private int? Mentioning(string[] words) => Sole(name => ColumnNames.Mentions(name, words));
+
+    /// <summary>The column of numbers whose name passes a test, if there is just one.</summary>
+    private int? Sole(Func<string, bool> test) =>
+        Where(column => table.All[column].HasNumbers && test(table.All[column].ShortName)) is [var only] ? only : null;
+
+    /// <summary>Of tables side by side, the value's own comes first, and then the main one.</summary>
+    private int[] Where(Func<int, bool> test)
+    {
+        int[] found = Arrays.IndicesWhere(table.All.Count, column => column != value && test(column));
+        return table.InNearestBlock(found, value is { } measured ? table.All[measured].Block : 0);
     }
 
     /// <summary>
     /// Without a header, the first two columns of numbers; or all three of a table that has no more and no value.
     /// </summary>
-    private static int[] ByPosition(Table table, int? value, int? dimension)
+    private int[] ByPosition(int? dimension)
     {
-        int usual = value is null && table.Columns.Count == 3 ? 3 : 2;
-        return [.. table.NumericColumns.Where(column => column != value).Take(dimension ?? usual)];
+        int usual = value is null && table.All.Count == 3 ? 3 : 2;
+        return [.. OtherNumericColumns(axes: []).Take(dimension ?? usual)];
     }
 
-    /// <summary>A plain x and y need no note.</summary>
-    private static void NoteChoice(Table table, int[] axes, int? value)
+    private int[] OtherNumericColumns(int[] axes) =>
+        Arrays.IndicesWhere(table.All.Count, column =>
+            column != value && !axes.Contains(column) && table.All[column] is { HasNumbers: true, HasText: false }
+        );
+
+    private string[] NamesOf(int[] columns) => Array.ConvertAll(columns, column => table.All[column].ShortName);
+
+    private void TellChoice(int[] axes, bool isWanted)
     {
-        IReadOnlyList<string> columns = table.Columns;
-        string names = string.Join(", ", columns.Pick(axes));
-        if (value is { } measured && axes.Length == 2 && ColumnNames.Z.Contains(ColumnNames.Key(columns[measured])))
-        {
-            table.NoteList.Inform(
+        string names = string.Join(", ", NamesOf(axes));
+        string statement = Invariant(
+            $"Coordinates of {table.Name}: {(table.HasHeader ? names : $"columns {names}")} ({axes.Length}-D)."
+        );
+        if (
+            value is { } measured
+            && axes.Length == 2
+            && ColumnNames.Z.Contains(ColumnNames.Key(table.All[measured].Name))
+        )
+            statement += $" '{table.All[measured].Name}' is the value, so it is not a coordinate.";
+
+        // A map whose y has an unusual name would pass for a profile.
+        bool mayLackY = axes.Length == 1 && !isWanted && table.GridAxes is null && OtherNumericColumns(axes).Length > 0;
+        if (mayLackY)
+            table.NoteList.Warn(
                 NoteKind.TableLayout,
-                $"Coordinates: {names}. '{columns[measured]}' is the value, so it is not a coordinate."
-            );
-        }
-        else if (axes.Length != 2 || !table.HasHeader || ColumnNames.Key(columns[axes[0]]) != "x")
-        {
-            string which = table.HasHeader ? names : $"columns {names}";
-            table.NoteList.Inform(
-                NoteKind.TableLayout,
-                $"Coordinates of {table.Name}: {which} ({axes.Length}-D).",
+                $"{statement} No other column is named as a y.",
                 Remedies.OtherCoordinates
             );
-        }
+        else
+            table.NoteList.Inform(NoteKind.TableLayout, $"{statement}", Remedies.OtherCoordinates);
     }
 }

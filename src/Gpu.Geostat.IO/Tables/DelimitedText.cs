@@ -1,4 +1,3 @@
-using System.Globalization;
 using Gpu.Geostat.IO.Files;
 
 namespace Gpu.Geostat.IO.Tables;
@@ -13,45 +12,34 @@ internal static class DelimitedText
 
     public static Table Read(Stream stream, string name, TableOptions options)
     {
-        List<Line> start = FirstLines(stream, name);
-        if (GslibHeader(start) is { } gslib)
-        {
-            return TableBuilder.Build(
-                name,
-                options,
-                Row.WhiteSpace,
-                Rows(stream, name, Row.WhiteSpace, gslib.LastLine),
-                gslib.Names
-            );
-        }
+        List<TextLine> start = TextLine.FirstOf(stream, name);
+        if (GslibHeader.Of(start, name) is { } gslib)
+            return ReadGslib(stream, name, options, gslib);
 
         // Excel announces its delimiter in a first line such as "sep=;".
         char? announced = start is [{ Text: ['s', 'e', 'p', '=', var separator] }, ..] ? separator : null;
-        string[] withoutComments = [.. start.Select(line => line.Text).Where(line => !Row.IsComment(line))];
-        char delimiter = options.Delimiter ?? announced ?? DelimiterGuess.For(withoutComments);
+        char delimiter = options.Delimiter ?? announced ?? DelimiterGuess.For(WithoutComments(start));
         int linesToSkip = announced is null ? 0 : start[0].Number;
         return TableBuilder.Build(name, options, delimiter, Rows(stream, name, delimiter, linesToSkip));
     }
 
-    /// <summary>The first lines that are not blank. The stream is left at its start.</summary>
-    private static List<Line> FirstLines(Stream stream, string name)
+    private static Table ReadGslib(Stream stream, string name, TableOptions options, GslibHeader header)
     {
-        List<Line> start = [];
-        using (StreamReader text = InputFile.OpenText(stream))
-        {
-            var lines = new LineReader(text, name);
-            long characters = 0;
-            while (start.Count < TableBuilder.RowsToJudge && characters < LineReader.LongestLine)
-            {
-                if (!lines.Read(out ReadOnlySpan<char> line))
-                    break;
-                characters += line.Length;
-                if (!line.IsWhiteSpace())
-                    start.Add(new Line(lines.Number, line.Trim(' ').ToString()));
-            }
-        }
-        stream.Position = 0;
-        return start;
+        IEnumerable<Row> rows = Rows(stream, name, Row.WhiteSpace, header.LastLine);
+        Table table = TableBuilder.Build(name, options, Row.WhiteSpace, rows, header.Names);
+        foreach (Column column in table.All)
+            column.TakeAsGslib();
+        header.Grid?.Place(table);
+        return table;
+    }
+
+    /// <summary>Where most lines start with a label such as <c>#12</c>, those are the data.</summary>
+    private static string[] WithoutComments(List<TextLine> lines)
+    {
+        int labelled = lines.Count(line => Row.MayBeLabel(line.Text));
+        int plain = lines.Count(line => !Row.IsComment(line.Text));
+        bool IsData(string line) => !Row.IsComment(line) || (labelled > plain && plain <= 1 && Row.MayBeLabel(line));
+        return [.. lines.Select(line => line.Text).Where(IsData)];
     }
 
     /// <summary>The same <see cref="Row"/> comes again and again, with new cells.</summary>
@@ -68,7 +56,7 @@ internal static class DelimitedText
             {
                 // A stray quote in a comment must not swallow the rows after it.
                 row.Number = lines.Number;
-                if (Row.IsComment(line) && line.Count('"') % 2 == 1)
+                if (Row.IsComment(line) && !Row.IsNumberedLabel(line) && line.Count('"') % 2 == 1)
                     continue;
             }
 
@@ -85,32 +73,4 @@ internal static class DelimitedText
             );
         }
     }
-
-    /// <summary>
-    /// A GSLIB file has a title, the number of variables, their names one to a line, and then rows of that many
-    /// numbers.
-    /// </summary>
-    private static (string[] Names, int LastLine)? GslibHeader(List<Line> lines)
-    {
-        static Row Words(string line) => Row.Of(line, Row.WhiteSpace);
-
-        // A blank title is not among the lines.
-        int countAt = lines is [{ Number: > 1 }, ..] ? 0 : 1;
-        if (lines.Count < countAt + 3)
-            return null;
-        if (!int.TryParse(Words(lines[countAt].Text)[0], CultureInfo.InvariantCulture, out int count))
-            return null;
-        if (count < 1 || count > lines.Count - countAt - 2)
-            return null;
-
-        int lastNameAt = countAt + count;
-        Row firstData = Words(lines[lastNameAt + 1].Text);
-        if (firstData.Count != count || Cell.Parse(firstData[0]).IsText)
-            return null;
-
-        string[] names = [.. lines.GetRange(countAt + 1, count).Select(line => line.Text.Trim())];
-        return names.Any(name => Cell.Parse(Words(name)[0]).IsNumber) ? null : (names, lines[lastNameAt].Number);
-    }
-
-    private sealed record Line(int Number, string Text);
 }

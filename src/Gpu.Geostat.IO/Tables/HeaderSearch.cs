@@ -3,7 +3,11 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>Where a table starts among the first non-empty rows of its file, and how many columns it has.</summary>
-internal sealed record TableStart(string[]? Header, int FirstData, int Width);
+internal sealed record TableStart(string[]? Header, int FirstData, int Width)
+{
+    /// <summary>Where tables stand side by side, the columns of each, the main one first; otherwise none.</summary>
+    public Range[] Blocks { get; init; } = [];
+}
 
 /// <summary>
 /// Finds the header among titles, comments and lines of units. The later half of the rows with numbers is surely data,
@@ -43,10 +47,16 @@ internal sealed class HeaderSearch
     public static TableStart? Find(string[][] rows, char delimiter)
     {
         Cell[][] cells = Array.ConvertAll(rows, row => Array.ConvertAll(row, text => Cell.Parse(text)));
-        bool IsRealComment(string firstCell) => Row.IsComment(firstCell) && !Row.IsNumberedLabel(firstCell);
-        int[] withNumbers = Arrays.IndicesWhere(rows.Length, row =>
-            cells[row].Any(cell => cell.IsNumber) && !IsRealComment(rows[row][0])
-        );
+        int[] WithNumbers(Func<string, bool> isLabel) =>
+            Arrays.IndicesWhere(rows.Length, row =>
+                cells[row].Any(cell => cell.IsNumber) && (!Row.IsComment(rows[row][0]) || isLabel(rows[row][0]))
+            );
+
+        // A first cell such as #A7 starts a comment, unless there are no other rows.
+        int[] withNumbers = WithNumbers(cell => Row.IsNumberedLabel(cell));
+        if (withNumbers.Length == 0)
+            withNumbers = WithNumbers(cell => Row.MayBeLabel(cell));
+
         return withNumbers.Length == 0 ? null : new HeaderSearch(rows, cells, withNumbers, delimiter).Find();
     }
 

@@ -71,6 +71,9 @@ internal sealed class Row
     /// <summary>Whether a cell is a sample's label such as <c>#12</c>, which only looks like a comment.</summary>
     public static bool IsNumberedLabel(ReadOnlySpan<char> cell) => cell is ['#', >= '0' and <= '9', ..];
 
+    /// <summary>Whether a line or its first cell starts as a label such as <c>#12</c> or <c>#A7</c> does.</summary>
+    public static bool MayBeLabel(ReadOnlySpan<char> text) => text is ['#', var next, ..] && char.IsLetterOrDigit(next);
+
     public string[] ToArray() => Arrays.From(Count, column => this[column].ToString());
 
     /// <summary>

@@ -2,49 +2,40 @@ using System.Globalization;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Gis;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>
-/// A table from delimited text, a GSLIB file, a workbook or GeoJSON points. Columns are found by name, in any letter
-/// case, or by number from 1.
+/// A table from delimited text, a GSLIB file, a workbook, or the points of a GIS file. Columns are found by name, in
+/// any letter case, or by number from 1.
 /// </summary>
 public sealed class Table
 {
     /// <summary>An error lists at most this many columns.</summary>
     private const int MostColumnsListed = 60;
 
-    /// <summary>The codes that well logs, GIS programs and GSLIB write for a missing value.</summary>
-    private static readonly double[] UsualNoDataCodes = [-999, -9999, -99999, -999.25, -1e21];
-
-    private readonly Column[] _columns;
+    private readonly List<Column> _columns;
 
     /// <summary>Each row's number in the file.</summary>
     private readonly List<int> _rowNumbers;
-    private readonly char _delimiter;
 
-    internal Table(
-        string name,
-        Column[] columns,
-        List<int> rowNumbers,
-        bool hasHeader,
-        char delimiter,
-        TableOptions options
-    )
+    internal Table(string name, Column[] columns, List<int> rowNumbers, TableOptions options)
     {
         Name = name;
-        HasHeader = hasHeader;
         Options = options;
-        _columns = columns;
+        _columns = [.. columns];
         _rowNumbers = rowNumbers;
-        _delimiter = delimiter;
     }
 
     /// <summary>The columns' names; their numbers if there is no header.</summary>
-    public IReadOnlyList<string> Columns => Array.ConvertAll(_columns, column => column.Name);
+    public IReadOnlyList<string> Columns => _columns.ConvertAll(column => column.Name);
 
-    /// <summary>The coordinate system, if the file states one.</summary>
+    /// <summary>The columns that were last read as coordinates; none before.</summary>
+    public IReadOnlyList<string> CoordinateNames { get; private set; } = [];
+
+    /// <summary>The coordinate system, if the file or its run record states one.</summary>
     public CoordinateSystem? CoordinateSystem { get; internal set; }
 
     /// <summary>What was assumed, passed over or found suspicious so far.</summary>
@@ -56,17 +47,31 @@ public sealed class Table
     /// <summary>The file's name in messages.</summary>
     internal string Name { get; }
 
-    internal bool HasHeader { get; }
+    internal bool HasHeader { get; init; } = true;
+
+    internal char Delimiter { get; init; } = Row.TypedCells;
 
     internal TableOptions Options { get; }
 
     internal NoteList NoteList { get; } = new();
 
+    internal MarkedRows MarkedRows { get; } = new();
+
+    /// <summary>How we made the file, if we did.</summary>
+    internal RunRecord? Record { get; private set; }
+
+    /// <summary>The grid of a GSLIB file whose rows are its nodes.</summary>
+    internal GslibGrid? Grid { get; set; }
+
+    /// <summary>The columns of coordinates that a grid has given to the rows, if one has.</summary>
+    internal int[]? GridAxes { get; private set; }
+
+    internal IReadOnlyList<Column> All => _columns;
+
+    internal int RowCount => _rowNumbers.Count;
+
     /// <summary>The first columns' names, for an error.</summary>
     internal string ColumnList => string.Join(", ", Columns.Take(MostColumnsListed));
-
-    /// <summary>The columns that hold numbers and no text.</summary>
-    internal int[] NumericColumns => ColumnsWhere(column => column is { HasNumbers: true, HasText: false });
 
     /// <summary>Reads a file, whose kind is told from its content; <c>-</c> is standard input.</summary>
     public static Table Read(string path, TableOptions? options = null)
@@ -82,7 +87,21 @@ public sealed class Table
     public bool Has(string column) => Find(column).Length > 0;
 
     /// <summary>The columns' numbers, without the rows in which any of them is missing.</summary>
-    public double[][] Numbers(params IReadOnlyList<string> columns) => CompleteRows([.. columns.Select(IndexOf)]);
+    public double[][] Numbers(params IReadOnlyList<string> columns) => Select(columns).Values;
+
+    /// <summary>The columns that match another table's <see cref="CoordinateNames"/>: as many, and a height for a height.</summary>
+    /// <param name="others">The other table's.</param>
+    /// <param name="value">The measured column, if there is one.</param>
+    public IReadOnlyList<string> CoordinatesLike(IReadOnlyList<string> others, string? value = null)
+    {
+        var search = new CoordinateColumns(this, value is null ? null : IndexOf(value));
+        int[] axes = search.Find(given: null, others.Count, vertical: others.ElementAtOrDefault(2));
+
+        // Where a name would lead to another column, the number stands for it.
+        string Reference(int axis) =>
+            Find(_columns[axis].Name) is [var only] && only == axis ? _columns[axis].Name : Invariant($"{axis + 1}");
+        return Array.ConvertAll(axes, Reference);
+    }
 
     /// <summary>The rows as samples.</summary>
     /// <param name="value">The measured column.</param>
@@ -94,11 +113,10 @@ public sealed class Table
         IReadOnlyList<string>? covariates = null
     )
     {
-        covariates ??= [];
         int measured = IndexOf(value);
-        int[] axes = CoordinateColumns.Find(this, coordinates, measured, dimension: null);
-        double[][] numbers = CompleteRows([.. axes, .. covariates.Select(IndexOf), measured]);
-        return new SampleSet(PointsOf(axes, covariates, numbers), numbers[^1]);
+        int[] axes = new CoordinateColumns(this, measured).Find(coordinates, dimension: null);
+        (PointSet points, double[][] values) = Locate(axes, covariates ?? [], [measured]);
+        return new SampleSet(points, values[0]);
     }
 
     /// <summary>The rows as points.</summary>
@@ -111,25 +129,46 @@ public sealed class Table
         int? dimension = null
     )
     {
-        covariates ??= [];
-        int[] axes = CoordinateColumns.Find(this, coordinates, value: null, dimension);
-        return PointsOf(axes, covariates, CompleteRows([.. axes, .. covariates.Select(IndexOf)]));
+        int[] axes = new CoordinateColumns(this, value: null).Find(coordinates, dimension);
+        return Locate(axes, covariates ?? [], measured: []).Points;
     }
 
     internal static Table Read(Stream stream, string name, TableOptions options)
     {
         if (Workbook.Recognizes(stream))
             return Workbook.Read(stream, name, options);
-        if (JsonFile.Recognizes(stream))
-            return GeoJsonFile.ReadPoints(stream, name, options);
-        return DelimitedText.Read(stream, name, options);
+        if (GisFile.Recognizes(stream))
+            return FeatureTable.OfPoints(stream, name, options);
+
+        Table table = DelimitedText.Read(stream, name, options);
+        if (stream is FileStream)
+            table.TakeRecordBeside(name);
+        return table;
     }
 
-    /// <summary>As <see cref="Numbers"/>, row by row.</summary>
-    internal IEnumerable<double[]> Rows(params IReadOnlyList<string> columns)
+    internal RowSelection Select(IEnumerable<string> columns) => new(this, [.. columns.Select(IndexOf)]);
+
+    /// <summary>A whole column, with NaN where it is missing.</summary>
+    internal double[] ValuesOf(int column) => _columns[column].Read(Name, ProvenDecimalMark(), Delimiter);
+
+    internal int NumberOfRow(int row) => _rowNumbers[row];
+
+    /// <summary>Adds the coordinates of each row's node, after the file's own columns.</summary>
+    internal void AddAxes(Grid grid, Func<int, long> nodeOfRow)
     {
-        double[][] numbers = Numbers(columns);
-        return Enumerable.Range(0, numbers[0].Length).Select(row => Array.ConvertAll(numbers, column => column[row]));
+        GridAxes = Arrays.From(grid.Dimension, axis => _columns.Count + axis);
+        foreach ((int axis, string name) in grid.AxisNames.Index())
+        {
+            double[] coordinates = Arrays.From(RowCount, row => grid.Coordinate(nodeOfRow(row), axis));
+            _columns.Add(Column.OfCoordinates(Has(name) ? name + "_node" : name, coordinates));
+        }
+    }
+
+    /// <summary>Those of some columns that are in one table of several side by side: this one, or else the main one.</summary>
+    internal int[] InNearestBlock(int[] columns, int block)
+    {
+        int[] In(int wanted) => Array.FindAll(columns, column => _columns[column].Block == wanted);
+        return Array.Find([In(block), In(0)], found => found.Length > 0) ?? columns;
     }
 
     internal int IndexOf(string column)
@@ -149,27 +188,27 @@ public sealed class Table
         {
             throw InvalidInputException.Because(
                 $"{Name} has no column '{column}'. It has no header, so give a column's number, from 1 to "
-                    + $"{_columns.Length}."
+                    + $"{_columns.Count}."
             );
         }
 
-        string end = _columns.Length > MostColumnsListed ? ", ..." : ".";
+        string end = _columns.Count > MostColumnsListed ? ", ..." : ".";
         throw new InvalidInputException($"{Name} has no column '{column}'. Its columns are: {ColumnList}{end}");
     }
 
     private int[] ColumnsWhere(Func<Column, bool> test) =>
-        Arrays.IndicesWhere(_columns.Length, index => test(_columns[index]));
+        Arrays.IndicesWhere(_columns.Count, index => test(_columns[index]));
 
     /// <summary>The columns that a name refers to, by the strictest reading that finds any.</summary>
     private int[] Find(string name) =>
-        Readings(name.Trim()).FirstOrDefault(found => found.Length > 0, defaultValue: []);
+        InNearestBlock(Readings(name.Trim()).FirstOrDefault(found => found.Length > 0, defaultValue: []), block: 0);
 
     private IEnumerable<int[]> Readings(string name)
     {
         yield return ColumnsWhere(column => column.Name == name);
         yield return ColumnsWhere(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
-        if (isNumber && number >= 1 && number <= _columns.Length)
+        if (isNumber && number >= 1 && number <= _columns.Count)
             yield return [number - 1];
 
         string loose = ColumnNames.Loose(name);
@@ -177,16 +216,30 @@ public sealed class Table
             yield break;
         yield return ColumnsWhere(column => ColumnNames.Loose(column.Name) == loose);
         yield return ColumnsWhere(column => ColumnNames.Key(column.Name) == loose);
+        yield return ColumnsWhere(column => ColumnNames.Key(column.ShortName) == loose);
     }
 
-    /// <summary>The numbers start with the axes, and the covariates follow.</summary>
-    private PointSet PointsOf(int[] axes, IReadOnlyList<string> covariates, double[][] numbers)
+    /// <summary>The complete rows as points with their covariates, and their values in the measured columns.</summary>
+    private (PointSet Points, double[][] Values) Locate(int[] axes, IReadOnlyList<string> covariates, int[] measured)
     {
+        // The realizations of a GSLIB grid follow each other, on the same nodes.
+        int rows = Grid is null ? RowCount : (int)Grid.Nodes.Count;
+        if (rows < RowCount)
+            NoteList.Warn(NoteKind.SkippedInput, $"{Name} holds {RowCount / rows} realizations; the first is used.");
+
+        double[][] numbers = new RowSelection(
+            this,
+            [.. axes, .. covariates.Select(IndexOf), .. measured],
+            axes.Length,
+            rows
+        ).Values;
         var points = new PointSet(numbers[..axes.Length]);
-        CoordinateColumns.RequirePlanar(this, axes, points);
+        CoordinateNames = Array.ConvertAll(axes, axis => _columns[axis].ShortName);
+        if (!Options.Planar)
+            DegreeCheck.RequirePlanar(this, CoordinateNames, points);
         foreach ((string name, double[] values) in covariates.Zip(numbers.Skip(axes.Length)))
             points = points.WithCovariate(name, values);
-        return points;
+        return (points, numbers[^measured.Length..]);
     }
 
     /// <summary>The decimal mark that the columns of numbers prove, if they agree.</summary>
@@ -199,61 +252,17 @@ public sealed class Table
         return marks is [var only] ? only : null;
     }
 
-    private double[][] CompleteRows(int[] indices)
+    /// <summary>Our own tables have their coordinate system there. The numbers do not depend on it.</summary>
+    private void TakeRecordBeside(string path)
     {
-        Column[] columns = _columns.Pick(indices);
-        char? mark = ProvenDecimalMark();
-        double[][] values = DropIncomplete(
-            columns,
-            Array.ConvertAll(columns, column => column.Read(Name, mark, _delimiter))
-        );
-        foreach ((Column column, double[] numbers) in columns.Zip(values))
-            WarnOfNoDataCodes(column, numbers);
-        return values;
-    }
-
-    private double[][] DropIncomplete(Column[] columns, double[][] values)
-    {
-        int rows = _rowNumbers.Count;
-        if (rows == 0)
-            throw new InvalidInputException($"{Name} has no rows of data.");
-        Column[] withGaps = [.. columns.Where((_, index) => values[index].Any(double.IsNaN))];
-        if (withGaps.Length == 0)
-            return values;
-
-        bool IsComplete(int row) => Array.TrueForAll(values, column => !double.IsNaN(column[row]));
-        int[] kept = Arrays.IndicesWhere(rows, IsComplete);
-        string names = string.Join(", ", withGaps.Select(column => $"'{column.Name}'").Distinct());
-        if (kept.Length == 0)
+        try
         {
-            throw new InvalidInputException(
-                $"Every row of {Name} has a missing value in {names}. Choose other columns."
-            );
+            Record = RunRecord.Beside(path);
+            CoordinateSystem = Record?.System;
         }
-
-        int firstDropped = _rowNumbers[Enumerable.Range(0, rows).First(row => !IsComplete(row))];
-        NoteList.Warn(
-            NoteKind.MissingValues,
-            $"dropped {rows - kept.Length} of {rows} rows of {Name} for a missing value in {names}; "
-                + $"the first is row {firstDropped}."
-        );
-        return Array.ConvertAll(values, column => column.Pick(kept));
-    }
-
-    /// <summary>A code that occurs once may be a true value.</summary>
-    private void WarnOfNoDataCodes(Column column, double[] values)
-    {
-        IEnumerable<double> suspects = values.Where(value => UsualNoDataCodes.Contains(value));
-        foreach ((double code, int count) in suspects.CountBy(value => value))
+        catch (InvalidInputException error)
         {
-            if (count > 1)
-            {
-                NoteList.Warn(
-                    NoteKind.MissingValues,
-                    $"'{column.Name}' holds {code} in {count} rows.",
-                    Remedies.DeclareNoData(Invariant($"{code}"))
-                );
-            }
+            NoteList.Warn(NoteKind.Units, $"the run record of {Name} is ignored. {error.Message}");
         }
     }
 }

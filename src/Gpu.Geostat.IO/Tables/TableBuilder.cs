@@ -23,18 +23,45 @@ internal sealed class TableBuilder
     private readonly List<int> _rowNumbers = [];
     private readonly Column[] _columns;
     private readonly Table _table;
+
+    /// <summary>The main table's columns run from the first to before the end. They alone say what a row is.</summary>
+    private readonly int _first;
+    private readonly int _end;
+
     private int _rowsPassedOver;
+    private long _filledCells;
 
     private TableBuilder(string name, TableOptions options, char delimiter, TableStart start)
     {
-        string NameOf(int column) =>
-            start.Header?.ElementAtOrDefault(column) is { Length: > 0 } given ? given : Invariant($"{column + 1}");
+        Column ColumnAt(int index)
+        {
+            string? given = start.Header?.ElementAtOrDefault(index);
+            return new Column(string.IsNullOrEmpty(given) ? Invariant($"{index + 1}") : given, options)
+            {
+                IsNamed = start.Header is null || !string.IsNullOrEmpty(given),
+                Block = Math.Max(
+                    0,
+                    Array.FindIndex(start.Blocks, block => index >= block.Start.Value && index < block.End.Value)
+                ),
+            };
+        }
 
         _name = name;
         _isSpaced = delimiter == Row.WhiteSpace;
-        _columns = Arrays.From(start.Width, column => new Column(NameOf(column), options));
-        _table = new Table(name, _columns, _rowNumbers, hasHeader: start.Header is not null, delimiter, options);
+        _columns = Arrays.From(start.Width, ColumnAt);
+        Range main = start.Blocks.FirstOrDefault(0..start.Width);
+        _first = main.Start.Value;
+        _end = main.End.Value;
+        _table = new Table(name, _columns, _rowNumbers, options)
+        {
+            HasHeader = start.Header is not null,
+            Delimiter = delimiter,
+        };
     }
+
+    private Column FirstColumn => _columns[_first];
+
+    private int Width => _end - _first;
 
     /// <summary><paramref name="header"/> is given when the source names its columns itself.</summary>
     public static Table Build(
@@ -47,21 +74,36 @@ internal sealed class TableBuilder
     {
         using IEnumerator<Row> rows = source.Select(row => WithinLimit(row, name)).GetEnumerator();
         List<KeptRow> first = TakeFirstRows(rows);
+        if (first.Count == 0)
+            throw new InvalidInputException($"{name} is empty. Give a table with one row per sample.");
+
+        string[][] cells = [.. first.Select(row => row.Cells)];
         TableStart? start = header is null
-            ? HeaderSearch.Find([.. first.Select(row => row.Cells)], delimiter)
+            ? SideBySide.Find(cells, delimiter) ?? HeaderSearch.Find(cells, delimiter)
             : new TableStart(header, FirstData: 0, header.Length);
-        if (first.Count == 0 || start is null)
-        {
-            string fault = first.Count == 0 ? "is empty" : "has no rows of numbers";
-            throw new InvalidInputException($"{name} {fault}. Give a table with one row per sample.");
-        }
+        if (start is null)
+            throw new InvalidInputException($"{name} has no rows of numbers. Give a table with one row per sample.");
 
         var builder = new TableBuilder(name, options, delimiter, start);
         foreach (KeptRow row in first.Skip(start.FirstData))
             builder.Add(Row.Of(row.Number, row.Cells));
         while (rows.MoveNext())
             builder.Add(rows.Current);
+        builder.TellOfOtherTables();
         return builder._table;
+    }
+
+    /// <summary>Every cell takes memory, so a small file of many columns and many short rows could exhaust it.</summary>
+    public static void RequireInProportion(long cells, long filledCells, string name)
+    {
+        const int AlwaysAllowed = 1 << 24;
+        const int MostCellsPerFilled = 64;
+        if (cells > AlwaysAllowed && cells > MostCellsPerFilled * filledCells)
+        {
+            throw InvalidInputException.Because(
+                $"{name} has over {AlwaysAllowed:N0} cells, of which fewer than one in {MostCellsPerFilled} is filled; that is the limit. Save only the columns that you need."
+            );
+        }
     }
 
     private static Row WithinLimit(Row row, string name)
@@ -83,17 +125,18 @@ internal sealed class TableBuilder
         long cells = 0;
         while (first.Count < RowsToJudge && cells < CellsToJudge && rows.MoveNext())
         {
+            if (EndOfFilled(rows.Current, rows.Current.Count) == 0)
+                continue;
             cells += rows.Current.Count;
-            if (FilledCells(rows.Current) > 0)
-                first.Add(new KeptRow(rows.Current.Number, rows.Current.ToArray()));
+            first.Add(new KeptRow(rows.Current.Number, rows.Current.ToArray()));
         }
         return first;
     }
 
-    /// <summary>The number of cells up to the last that is not empty.</summary>
-    private static int FilledCells(Row row)
+    /// <summary>The number of cells, among those before an end, up to the last that is not empty.</summary>
+    private static int EndOfFilled(Row row, int end)
     {
-        int filled = row.Count;
+        int filled = Math.Min(end, row.Count);
         while (filled > 0 && row[filled - 1].IsEmpty)
             filled--;
         return filled;
@@ -101,10 +144,11 @@ internal sealed class TableBuilder
 
     private void Add(Row row)
     {
-        int filled = FilledCells(row);
+        int filled = EndOfFilled(row, row.Count);
         if (filled == 0)
             return;
-        if (!Cell.Parse(row[0]).IsNumber && PassesOver(row, filled))
+        bool startsWithNumber = Cell.Parse(row[_first]).IsNumber;
+        if (!startsWithNumber && PassesOver(row, filled))
             return;
 
         // Between spaces nothing shows which cell is the missing one.
@@ -116,9 +160,17 @@ internal sealed class TableBuilder
             throw new InvalidInputException(cause, _isSpaced ? Remedies.MarkEmptyCells : Remedies.QuoteCells);
         }
 
+        bool isMarked = !startsWithNumber && Row.IsComment(row[_first]);
+        if (isMarked)
+            _table.MarkedRows.Add(_rowNumbers.Count, FirstColumn, row[_first].ToString());
         _rowNumbers.Add(row.Number);
         for (int column = 0; column < _columns.Length; column++)
-            _columns[column].Add(row[column], row.Number);
+        {
+            ReadOnlySpan<char> cell = row[column];
+            _columns[column].Add(cell, row.Number, isLabel: isMarked && column == _first);
+            _filledCells += cell.IsEmpty ? 0 : 1;
+        }
+        RequireInProportion((long)_rowNumbers.Count * _columns.Length, _filledCells, _name);
     }
 
     /// <summary>
@@ -126,11 +178,17 @@ internal sealed class TableBuilder
     /// </summary>
     private bool PassesOver(Row row, int filled)
     {
-        var content = Content.Of(row, filled);
-        if (IsComment(row, content) || RepeatsHeader(row, filled))
+        // Cells beyond the last column are the main table's, unless another stands there.
+        int end = _end == _columns.Length ? filled : EndOfFilled(row, _end);
+        if (end <= _first)
+            return false;
+        var content = Content.Of(row, _first, end);
+        if (Row.IsComment(row[_first]))
+            return !MayBeLabelledData(row, content);
+        if (RepeatsHeader(row, end))
             return true;
 
-        bool isTotal = TotalLabels.Contains(row[0].TrimEnd(':').ToString().ToLowerInvariant());
+        bool isTotal = TotalLabels.Contains(row[_first].TrimEnd(':').ToString().ToLowerInvariant());
         if (!isTotal && !IsRemark(content))
             return false;
         _rowsPassedOver++;
@@ -147,26 +205,28 @@ internal sealed class TableBuilder
     }
 
     /// <summary>
-    /// In a first column of labels, a full row may start with a label such as <c>#12</c> or <c>#A7</c>.
+    /// Whether a row that starts as a comment does may be data under a label such as <c>#12</c> or <c>#A7</c>.
+    /// <see cref="MarkedRows"/> decides, once the whole column is known.
     /// </summary>
-    private bool IsComment(Row row, Content content)
+    private bool MayBeLabelledData(Row row, Content content)
     {
-        ReadOnlySpan<char> first = row[0];
-        if (!Row.IsComment(first))
+        ReadOnlySpan<char> first = row[_first];
+        if (first is not ['#', not ' ', ..] || !MarkedRows.MayHoldLabels(FirstColumn))
             return false;
-        if (_columns[0].HasNumbers)
-            return true;
+        if (_isSpaced)
+            return content.Filled == Width
+                && (Row.IsNumberedLabel(first) || (content.Numbers > 1 && content.Texts == 1));
 
-        bool isNumbered = Row.IsNumberedLabel(first) && content.Filled == _columns.Length;
-        bool isLabel = first is ['#', not ' ', ..] && !Cell.Parse(first[1..]).IsNumber;
-        bool isFullRow = !_isSpaced && content.Filled > 1 && row.Count == _columns.Length && content.Numbers > 0;
-        return !isNumbered && !(isLabel && isFullRow);
+        // A sentence may have commas and numbers too, but no label has a colon.
+        bool isSentence = first.Contains(':') || (FirstColumn.HasNumbers && first.Contains(' '));
+        bool hasAllCells = row.Count >= _end && content.Numbers > 0;
+        return !isSentence && content.Filled <= Width && (hasAllCells || content.Numbers > 1);
     }
 
-    private bool RepeatsHeader(Row row, int filled) =>
+    private bool RepeatsHeader(Row row, int end) =>
         _table.HasHeader
-        && filled <= _columns.Length
-        && Enumerable.Range(0, filled).All(column => row[column].SequenceEqual(_columns[column].Name));
+        && end <= _columns.Length
+        && Enumerable.Range(_first, end - _first).All(column => row[column].SequenceEqual(_columns[column].Name));
 
     /// <summary>
     /// A line of units or dashes under the header, a text on a line of its own, or between spaces a sentence.
@@ -177,20 +237,30 @@ internal sealed class TableBuilder
             return false;
         bool isOnlyText = content.Numbers == 0 && (_rowNumbers.Count == 0 || content.Filled == 1);
         bool isSentence =
-            _isSpaced && content.Filled != _columns.Length && _columns[0].HasNumbers && content.Texts > content.Numbers;
+            _isSpaced && content.Filled != Width && FirstColumn.HasNumbers && content.Texts > content.Numbers;
         return isOnlyText || isSentence;
+    }
+
+    private void TellOfOtherTables()
+    {
+        if (!Array.Exists(_columns, column => column is { Block: > 0, HasNumbers: true }))
+            return;
+        _table.NoteList.Inform(
+            NoteKind.TableLayout,
+            $"{_name} has numbers beside its main table, which is columns {_first + 1} to {_end}. A name that both have means the main one's."
+        );
     }
 
     private sealed record KeptRow(int Number, string[] Cells);
 
-    /// <summary>How many of a row's filled cells are numbers, and how many are text.</summary>
+    /// <summary>How many cells a row has up to its last filled one, and how many of them are numbers and text.</summary>
     private readonly record struct Content(int Filled, int Numbers, int Texts)
     {
-        public static Content Of(Row row, int filled)
+        public static Content Of(Row row, int first, int end)
         {
             int numbers = 0;
             int texts = 0;
-            for (int column = 0; column < filled; column++)
+            for (int column = first; column < end; column++)
             {
                 Cell cell = Cell.Parse(row[column]);
                 if (cell.IsNumber)
@@ -198,7 +268,7 @@ internal sealed class TableBuilder
                 else if (cell.IsText)
                     texts++;
             }
-            return new Content(filled, numbers, texts);
+            return new Content(end - first, numbers, texts);
         }
     }
 }

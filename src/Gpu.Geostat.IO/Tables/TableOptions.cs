@@ -15,6 +15,9 @@ public sealed record TableOptions
     /// <summary>The name of a workbook's sheet. The default is the first that has numbers.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The name of a GeoPackage's layer. The default is the only one that has the geometry needed.</summary>
+    public string? Layer { get; init; }
+
     /// <summary>Takes coordinates as plane ones even if they look like longitude and latitude.</summary>
     public bool Planar { get; init; }
 }

@@ -19,7 +19,7 @@ public sealed class TableWriter : IDisposable
     private const int LongestNumber = 32;
 
     private readonly PendingFile? _file;
-    
+
     private readonly StreamWriter _text;
     private readonly char _separator;
     private readonly TerminalTable? _terminal;
@@ -35,7 +35,7 @@ public sealed class TableWriter : IDisposable
         _file = path is null ? null : SideFiles.OpenResult(path, record);
         _text = PendingFile.TextOn(_file?.Stream ?? new OutputStream(Console.OpenStandardOutput(), "standard output"));
 
-    if (path is null && !Console.IsOutputRedirected)
+        if (path is null && !Console.IsOutputRedirected)
             _terminal = new TerminalTable(_text);
     }
 
@@ -86,7 +86,6 @@ public sealed class TableWriter : IDisposable
         _terminal?.Flush();
         _text.Flush();
         _file?.Commit();
-        
     }
 
     /// <summary>Deletes a file that was not committed.</summary>

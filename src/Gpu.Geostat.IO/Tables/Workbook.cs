@@ -1,6 +1,5 @@
-using System.Xml;
+using System.IO.Compression;
 using ExcelDataReader;
-using ExcelDataReader.Exceptions;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.Numerics;
@@ -18,14 +17,16 @@ internal static class Workbook
     {
         try
         {
+            RequireInProportion(stream, name);
             using IExcelDataReader book = ExcelReaderFactory.CreateReader(
                 stream,
                 new ExcelReaderConfiguration { LeaveOpen = true }
             );
-            return ReadSheet(book, name, options);
+            return ReadSheet(book, name, options, stream.Length);
         }
-        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException)
+        catch (Exception error) when (error is not (InvalidInputException or OutOfMemoryException))
         {
+            // On a damaged file the reader throws whatever its failing line does.
             throw new InvalidInputException(
                 $"{name} cannot be read as a workbook: {error.Message} Save it as .xlsx or CSV.",
                 error
@@ -33,7 +34,32 @@ internal static class Workbook
         }
     }
 
-    private static Table ReadSheet(IExcelDataReader book, string name, TableOptions options)
+    /// <summary>The archive lists the size of each part, and no part unpacks to more.</summary>
+    private static void RequireInProportion(Stream stream, string name)
+    {
+        // Sheets pack to a tenth or a twentieth. The slack is for formatted empty rows, which pack far better.
+        const double AlwaysAllowed = 64 << 20;
+        const double TightestRatio = 100;
+        if (InputFile.Peek(stream, 1) is not [(byte)'P'])
+            return;
+        using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
+        {
+            if (archive.Entries.Any(entry => entry.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase)))
+                throw new InvalidInputException(
+                    $"{name} is an archive of a shapefile. Unpack it, and give the .shp file."
+                );
+            double bytes = archive.Entries.Sum(entry => (double)entry.Length);
+            if (bytes > Math.Max(AlwaysAllowed, TightestRatio * stream.Length))
+            {
+                throw InvalidInputException.Because(
+                    $"{name} would unpack to {bytes / stream.Length:N0} times its size; the limit is {TightestRatio}. Save the table as CSV."
+                );
+            }
+        }
+        stream.Position = 0;
+    }
+
+    private static Table ReadSheet(IExcelDataReader book, string name, TableOptions options, long fileLength)
     {
         List<Sheet> sheets = ListSheets(book);
         int chosen = Choose(sheets, options.Sheet, name);
@@ -42,6 +68,8 @@ internal static class Workbook
         book.Reset();
         for (int skipped = 0; skipped < chosen; skipped++)
             book.NextResult();
+        // One stray cell in the far corner makes a sheet of billions. A filled cell takes a byte of the file at least.
+        TableBuilder.RequireInProportion((long)book.FieldCount * book.RowCount, filledCells: fileLength, name);
         Table table = TableBuilder.Build(name, options, Row.TypedCells, Rows(book));
         if (options.Sheet is null && sheets.Count > 1)
         {
@@ -63,7 +91,7 @@ internal static class Workbook
         do
         {
             // A cover sheet may have one row with a date or a version.
-            int rowsWithNumbers = Rows(book).Take(TableBuilder.RowsToJudge).Count(HasNumber);
+            int rowsWithNumbers = Rows(book).Take(TableBuilder.RowsToJudge).Where(HasNumber).Take(2).Count();
             sheets.Add(new Sheet(book.Name, HasData: rowsWithNumbers > 1));
         } while (book.NextResult());
         return sheets;

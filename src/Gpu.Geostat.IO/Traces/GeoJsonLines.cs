@@ -5,36 +5,39 @@ using Gpu.Geostat.IO.Files;
 namespace Gpu.Geostat.IO.Traces;
 
 /// <summary>A GeoJSON collection that is written a trace at a time.</summary>
-internal sealed class GeoJsonLines : IDisposable
+internal sealed class GeoJsonLines : ILineWriter
 {
     private readonly PendingFile _file;
-    
-    private readonly Utf8JsonWriter _json;
 
-    public GeoJsonLines(string path, CoordinateSystem? system, RunRecord? record)
+    private readonly Utf8JsonWriter _json;
+    private readonly string[] _attributeNames;
+
+    public GeoJsonLines(string path, string[] attributeNames, CoordinateSystem? system, RunRecord? record)
     {
+        _attributeNames = attributeNames;
         _file = SideFiles.OpenResult(path, record);
         _json = new Utf8JsonWriter(_file.Stream);
         _json.WriteStartObject();
         _json.WriteString("type", "FeatureCollection");
-        string? systemName = system?.Epsg is { } code ? Invariant($"urn:ogc:def:crs:EPSG::{code}") : system?.Wkt;
-        if (systemName is not null)
-            WriteSystem(systemName);
+
+        // Without the member, the coordinates would be degrees.
+        if (system?.Urn is { } name)
+            WriteSystem(name);
+        else
+            _json.WriteNull("crs");
         _json.WriteStartArray("features");
     }
 
-    public void Write(FractureNetwork network, int trace, int realization)
+    public void Write(ReadOnlySpan<Segment> pieces, int realization, ReadOnlySpan<double> attributes)
     {
         _json.WriteStartObject();
         _json.WriteString("type", "Feature");
         _json.WriteStartObject("properties");
         _json.WriteNumber("realization", realization);
-        _json.WriteNumber("azimuth", network.Azimuths[trace]);
-        _json.WriteNumber("length", network.Lengths[trace]);
-        foreach ((string name, IReadOnlyList<double> values) in network.AttributeNames.Zip(network.Attributes))
-            _json.WriteNumber(name, values[trace]);
+        for (int attribute = 0; attribute < attributes.Length; attribute++)
+            _json.WriteNumber(_attributeNames[attribute], attributes[attribute]);
         _json.WriteEndObject();
-        WriteLine(network.PiecesOf(trace));
+        WriteLine(pieces);
         _json.WriteEndObject();
 
         // The writer would otherwise keep the whole file in memory.
@@ -48,7 +51,6 @@ internal sealed class GeoJsonLines : IDisposable
         _json.WriteEndObject();
         _json.Dispose();
         _file.Commit();
-        
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
@@ -5,13 +6,16 @@ using Gpu.Geostat.IO.Tables;
 namespace Gpu.Geostat.IO.Traces;
 
 /// <summary>
-/// Writes realizations of a network one after another: as GeoJSON lines, or as a table with a row per straight piece.
+/// Writes realizations of a network one after another: as lines in GeoJSON or a GeoPackage, or as a table with a row
+/// per straight piece.
 /// </summary>
 public sealed class NetworkWriter : IDisposable
 {
     /// <summary>Exactly one of the two is open.</summary>
     private readonly TableWriter? _table;
-    private readonly GeoJsonLines? _features;
+    private readonly ILineWriter? _features;
+
+    private readonly NoteList _notes = new();
 
     /// <summary>The extension picks the format; with no path, a table goes to standard output.</summary>
     public NetworkWriter(
@@ -21,13 +25,28 @@ public sealed class NetworkWriter : IDisposable
         RunRecord? record = null
     )
     {
+        record = record?.Copy().SetSystem(system);
+
         string extension = Path.GetExtension(path ?? ".csv").ToLowerInvariant();
-        if (extension is ".geojson" or ".json")
+        if (extension is ".geojson" or ".json" or ".gpkg")
         {
-            _features = new GeoJsonLines(path!, system, record);
+            bool isDatabase = extension == ".gpkg";
+            string[] names = FieldNames(attributeNames);
+            _features = isDatabase
+                ? new GeoPackageLines(path!, names, system, record)
+                : new GeoJsonLines(path!, names, system, record);
+
+            // GeoJSON can pass on any text, but a GeoPackage needs a code or well-known text.
+            if (system is { Epsg: null } && (isDatabase ? system.Wkt : system.Urn) is null)
+                _notes.WarnOfLostSystem(path!, system);
         }
         else if (extension is ".csv" or ".tsv" or ".txt" or ".gslib")
         {
+            if (path is not null && record is not null)
+                _notes.TellOfSystemInRecord(path, system);
+            else if (path is not null && system is not null)
+                _notes.WarnOfLostSystem(path, system);
+
             _table = new TableWriter(path, record).Header([
                 "realization",
                 "x0",
@@ -42,17 +61,20 @@ public sealed class NetworkWriter : IDisposable
         else
         {
             throw new InvalidInputException(
-                $"Networks cannot be written as '{extension}'. Name the file .geojson, .csv, .tsv or .gslib."
+                $"Networks cannot be written as '{extension}'. Name the file .gpkg, .geojson, .csv, .tsv or .gslib."
             );
         }
     }
+
+    /// <summary>What the format cannot hold of the coordinate system.</summary>
+    public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
 
     /// <summary>Adds one realization.</summary>
     public void Write(FractureNetwork network, int realization)
     {
         for (int trace = 0; trace < network.Count; trace++)
         {
-            _features?.Write(network, trace, realization);
+            _features?.Write(network.PiecesOf(trace), realization, FieldsOf(network, trace));
             if (_table is not null)
                 WriteRows(_table, network, trace, realization);
         }
@@ -71,6 +93,24 @@ public sealed class NetworkWriter : IDisposable
         _table?.Dispose();
         _features?.Dispose();
     }
+
+    /// <summary>A feature's fields after its realization. In a GIS, no two names may differ by letter case alone.</summary>
+    private static string[] FieldNames(IReadOnlyList<string> attributeNames)
+    {
+        List<string> names = ["azimuth", "length"];
+        string[] reserved = ["fid", "geom", "realization"];
+        foreach (string attribute in attributeNames)
+        {
+            string name = attribute;
+            while (names.Concat(reserved).Contains(name, StringComparer.OrdinalIgnoreCase))
+                name += "_attribute";
+            names.Add(name);
+        }
+        return [.. names];
+    }
+
+    private static double[] FieldsOf(FractureNetwork network, int trace) =>
+        [network.Azimuths[trace], network.Lengths[trace], .. network.Attributes.Select(values => values[trace])];
 
     private static void WriteRows(TableWriter table, FractureNetwork network, int trace, int realization)
     {

@@ -1,17 +1,26 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Gis;
 using Gpu.Geostat.IO.Tables;
+using NetTopologySuite.Geometries;
 
 namespace Gpu.Geostat.IO.Traces;
 
 /// <summary>A file's traces before their attributes are chosen.</summary>
 /// <param name="Table">The attributes that they could carry; null for a file of vertices alone.</param>
 /// <param name="With">The traces, with some of that table's columns as their attributes.</param>
-internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<FractureTrace>> With);
+internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<FractureTrace>> With)
+{
+    public CoordinateSystem? System { get; init; }
+
+    /// <summary>Whether the format or the columns' names suggest degrees.</summary>
+    public bool ImpliesDegrees { get; init; }
+}
 
 /// <summary>
-/// Fracture traces from GeoJSON, a shapefile, FracPaQ text, or a table of end points or of center, azimuth and length.
+/// Fracture traces from GeoJSON, a shapefile, a GeoPackage, FracPaQ text, or a table of end points or of center, azimuth
+/// and length.
 /// </summary>
 public sealed class TraceFile
 {
@@ -29,22 +38,21 @@ public sealed class TraceFile
     )
     {
         string name = InputFile.NameOf(path);
-        FeatureSet? features = GisFile.Read(stream, path);
-        TraceSource source = features is null
-            ? TraceTable.Read(stream, name, options, endPoints)
-            : GisFile.TracesOf(features, name, options, _notes);
-        CoordinateSystem = features?.System;
+        TraceSource source = GisFile.Recognizes(stream)
+            ? SourceOfLines(GisFile.Read(stream, name, ShapeKind.Lines, options.Layer, _notes), name, options)
+            : TraceTable.Read(stream, name, options, endPoints, _notes);
+        CoordinateSystem = source.System;
         AttributeNames = AttributesOf(source.Table, attributes, name);
         Realizations = RealizationsOf(source, [.. AttributeNames]);
         _notes.Add(source.Table?.TypedNotes ?? []);
-
-        if (!options.Planar && (CoordinateSystem?.IsGeographic ?? LookLikeDegrees()))
-        {
-            throw new InvalidInputException(
-                $"The coordinates of {name} are longitude and latitude, which would distort lengths and azimuths.",
-                Remedies.ProjectCoordinates
+        if (!options.Planar)
+            FeatureDegrees.RequirePlanar(
+                AllTraces.SelectMany(trace => trace.Vertices),
+                CoordinateSystem,
+                source.ImpliesDegrees,
+                name,
+                _notes
             );
-        }
     }
 
     /// <summary>The traces: one list, or one for each realization in a file that has several.</summary>
@@ -66,9 +74,9 @@ public sealed class TraceFile
 
     /// <summary>Reads a file; <c>-</c> is standard input.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="attributes">Numeric attributes to carry. The default is <c>aperture</c>, if there is one.</param>
+    /// <param name="attributes">Numeric attributes to carry. The default is <c>aperture</c>, if every trace has one.</param>
     /// <param name="options">How a table is read.</param>
-    /// <param name="endPoints">A table's columns for x0, y0, x1 and y1, if they lack their usual names.</param>
+    /// <param name="endPoints">A table's columns for x0, y0, x1 and y1, if they lack their usual names; or <c>all</c>, if every line lists vertices.</param>
     public static TraceFile Read(
         string path,
         IReadOnlyList<string>? attributes = null,
@@ -80,12 +88,8 @@ public sealed class TraceFile
         return new TraceFile(stream, path, attributes, options ?? new TableOptions(), endPoints);
     }
 
-    /// <summary>Reads the polygons of a GeoJSON file or a shapefile as one window.</summary>
-    public static Window ReadArea(string path)
-    {
-        using Stream stream = InputFile.Open(path);
-        return GisFile.WindowOf(GisFile.Read(stream, path)?.Features ?? [], path);
-    }
+    /// <summary>Reads the window of an <see cref="AreaFile"/>, in whatever units it has.</summary>
+    public static Window ReadArea(string path) => AreaFile.Read(path, new TableOptions { Planar = true }).Window;
 
     /// <summary>
     /// The conditions in a table with the columns x0, y0, x1, y1 and hit, or for points x, y and hit. A hit is 1, and a
@@ -108,7 +112,7 @@ public sealed class TraceFile
 
         // A point is a stretch from itself to itself.
         string[] columns = table.Has("x0") ? ["x0", "y0", "x1", "y1", "hit"] : ["x", "y", "x", "y", "hit"];
-        return [.. table.Rows(columns).Select(ConditionOf)];
+        return [.. table.Select(columns).Rows.Select(row => ConditionOf(row.Numbers))];
     }
 
     /// <summary>Each realization as a network, in one window: by default the bounding box of them all.</summary>
@@ -127,7 +131,7 @@ public sealed class TraceFile
     }
 
     /// <summary>The attributes' names as the file spells them.</summary>
-    private static string[] AttributesOf(Table? table, IReadOnlyList<string>? asked, string name)
+    private string[] AttributesOf(Table? table, IReadOnlyList<string>? asked, string name)
     {
         if (table is null && asked is [var first, ..])
         {
@@ -139,14 +143,42 @@ public sealed class TraceFile
 
         if (table is null)
             return [];
-        IEnumerable<string> wanted = asked
-            ?? table.Columns.Where(column => ColumnNames.Key(column) == UsualAttribute).Take(1);
-        return [.. wanted.Select(table.NameOf)];
+        if (asked is not null)
+            return [.. asked.Select(table.NameOf)];
+        string? usual = table.Columns.FirstOrDefault(column => ColumnNames.Key(column) == UsualAttribute);
+        return usual is not null && IsComplete(table, usual, Remedies.AskForAttribute(usual)) ? [usual] : [];
     }
 
-    private static FractureTrace[][] RealizationsOf(TraceSource source, string[] attributes)
+    /// <summary>A column that nobody asked for is left out if it would cost traces.</summary>
+    private bool IsComplete(Table table, string name, Remedy? remedy = null)
     {
-        if (source.Table?.Has(RealizationColumn) != true)
+        int index = table.IndexOf(name);
+        Column column = table.All[index];
+        IReadOnlyList<double> values = column.HasText ? column.RoughValues : table.ValuesOf(index);
+        int gaps = values.Count(double.IsNaN);
+        if (gaps > 0)
+            _notes.Warn(
+                NoteKind.MissingValues,
+                $"'{name}' is not a number in {gaps} of {values.Count} rows of {table.Name}, so it is left out.",
+                remedy
+            );
+        return gaps == 0;
+    }
+
+    private TraceSource SourceOfLines(FeatureSet file, string name, TableOptions options)
+    {
+        FeaturePart<LineString>[] lines = FeatureTable.PartsOf<LineString>(file, name, "lines", _notes);
+        Table table = FeatureTable.Of(lines, given: [], name, options);
+        IEnumerable<FractureTrace> With(string[] attributes) =>
+            table
+                .Select(attributes)
+                .Rows.Select(row => new FractureTrace(Feature.VerticesOf(lines[row.Index].Shape), row.Numbers));
+        return new TraceSource(table, With) { System = file.System, ImpliesDegrees = file.ImpliesDegrees };
+    }
+
+    private FractureTrace[][] RealizationsOf(TraceSource source, string[] attributes)
+    {
+        if (source.Table?.Has(RealizationColumn) != true || !IsComplete(source.Table, RealizationColumn))
         {
             return
             [
@@ -162,13 +194,5 @@ public sealed class TraceFile
             };
         IEnumerable<FractureTrace> numbered = source.With([.. attributes, RealizationColumn]);
         return [.. numbered.GroupBy(trace => trace.Attributes[^1], WithoutNumber).Select(traces => traces.ToArray())];
-    }
-
-    private bool LookLikeDegrees()
-    {
-        (double X, double Y)[] vertices = [.. AllTraces.SelectMany(trace => trace.Vertices)];
-        double[] xs = Array.ConvertAll(vertices, vertex => vertex.X);
-        double[] ys = Array.ConvertAll(vertices, vertex => vertex.Y);
-        return vertices.Length > 0 && CoordinateColumns.LookLikeDegrees(xs, ys);
     }
 }

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
@@ -10,15 +11,30 @@ namespace Gpu.Geostat.IO.Traces;
 /// </summary>
 internal static class TraceTable
 {
-    /// <summary>The usual names of the four coordinates of the ends, a set at a time.</summary>
-    private static readonly string[][] EndPointNames =
+    /// <summary>In place of four columns, this says that every line lists vertices.</summary>
+    private const string AllVertices = "all";
+
+    /// <summary>The usual words for the two axes, and for the two ends. A name joins one of each, in either order.</summary>
+    private static readonly (string X, string Y)[] Axes =
     [
-        ColumnNames.Words("x0 y0 x1 y1"),
-        ColumnNames.Words("x1 y1 x2 y2"),
-        ColumnNames.Words("xstart ystart xend yend"),
-        ColumnNames.Words("startx starty endx endy"),
-        ColumnNames.Words("xi yi xf yf"),
-        ColumnNames.Words("xa ya xb yb"),
+        ("x", "y"),
+        ("east", "north"),
+        ("easting", "northing"),
+        ("e", "n"),
+        ("este", "norte"),
+        ("lon", "lat"),
+        ("long", "lat"),
+        ("longitude", "latitude"),
+    ];
+    private static readonly (string Start, string End)[] Ends =
+    [
+        ("0", "1"),
+        ("1", "2"),
+        ("start", "end"),
+        ("begin", "end"),
+        ("from", "to"),
+        ("i", "f"),
+        ("a", "b"),
     ];
 
     /// <summary>The usual names of the center's x, its y, the azimuth and the length, a column at a time.</summary>
@@ -30,39 +46,108 @@ internal static class TraceTable
         ColumnNames.Words("length len"),
     ];
 
-    public static TraceSource Read(Stream stream, string name, TableOptions options, IReadOnlyList<string>? endPoints)
+    public static TraceSource Read(
+        Stream stream,
+        string name,
+        TableOptions options,
+        IReadOnlyList<string>? endPoints,
+        NoteList notes
+    )
     {
         bool areEndsGiven = endPoints is { Count: > 0 };
-        if (!areEndsGiven && VertexList.TryRead(stream, name, options, IsColumnName) is { } polylines)
-            return new TraceSource(Table: null, _ => polylines);
+        if (endPoints is [AllVertices])
+            return OfVertices(VertexList.Read(stream, name));
+        if (!areEndsGiven && VertexList.TryRead(stream, name, options, notes) is { } polylines)
+            return OfVertices(polylines);
 
         var table = Table.Read(stream, name, options);
-        IReadOnlyList<string>? ends = areEndsGiven ? endPoints : EndColumnsOf(table);
-        if ((ends ?? CenteredColumnsOf(table)) is not { Count: 4 } columns)
-        {
+        IReadOnlyList<string> vertices = areEndsGiven ? endPoints! : VertexColumnsOf(table);
+        bool isCentered = vertices.Count == 0;
+        string[] columns = isCentered ? CenteredColumnsOf(table) : [.. vertices.Take(4)];
+        if (columns.Length != 4 || endPoints?.Count > 4)
             throw new InvalidInputException(
                 $"Cannot tell the traces in {name}.",
                 Remedies.NameEndPoints(table.ColumnList)
             );
-        }
-
-        FractureTrace TraceOf(double[] row)
+        if (!areEndsGiven)
         {
-            Segment line = ends is null ? Centered(row, name) : new Segment(row[0], row[1], row[2], row[3]);
-            return new FractureTrace([(line.X0, line.Y0), (line.X1, line.Y1)], row[4..]);
+            string used = string.Join(", ", (isCentered ? columns : vertices).Select(table.NameOf));
+            notes.Inform(NoteKind.TableLayout, $"Traces of {name}: {(table.HasHeader ? used : $"columns {used}")}.");
         }
 
-        return new TraceSource(table, attributes => table.Rows([.. columns, .. attributes]).Select(TraceOf));
+        // A trace may end before the table's last vertex.
+        double[][] later = [.. vertices.Skip(4).Select(column => table.ValuesOf(table.IndexOf(column)))];
+        FractureTrace TraceOf((int Index, double[] Numbers) row)
+        {
+            double[] numbers = row.Numbers;
+            Segment line = isCentered
+                ? Centered(numbers, name)
+                : new Segment(numbers[0], numbers[1], numbers[2], numbers[3]);
+            IEnumerable<(double X, double Y)> further = later
+                .Chunk(2)
+                .Select(pair => (pair[0][row.Index], pair[1][row.Index]));
+            return new FractureTrace(
+                [(line.X0, line.Y0), (line.X1, line.Y1), .. further.Where(at => !double.IsNaN(at.X + at.Y))],
+                numbers[4..]
+            );
+        }
+
+        IEnumerable<FractureTrace> With(string[] attributes) =>
+            new RowSelection(
+                table,
+                [.. columns.Concat(attributes).Select(table.IndexOf)],
+                coordinates: isCentered ? 2 : 4
+            ).Rows.Select(TraceOf);
+        return new TraceSource(table, With)
+        {
+            System = table.CoordinateSystem,
+            ImpliesDegrees = DegreeCheck.AreNamed([.. columns.Take(2).Select(table.NameOf)]),
+        };
     }
 
-    private static bool IsColumnName(string word) =>
-        EndPointNames.Concat(CenteredNames).Any(names => names.Contains(ColumnNames.Key(word)));
-
-    private static IReadOnlyList<string>? EndColumnsOf(Table table)
+    public static bool IsColumnName(string word)
     {
-        if (!table.HasHeader && table.Columns.Count == 4)
-            return table.Columns;
-        return Array.Find(EndPointNames, names => names.All(table.Has));
+        string key = ColumnNames.Key(word);
+        IEnumerable<string> axes = Axes.SelectMany(pair => new[] { pair.X, pair.Y });
+        IEnumerable<string> ends = Ends.SelectMany(pair => new[] { pair.Start, pair.End });
+        return CenteredNames[..2].Any(names => names.Contains(key))
+            || axes.Any(axis => ends.Any(end => key == axis + end || key == end + axis));
+    }
+
+    private static TraceSource OfVertices(List<FractureTrace> traces) => new(Table: null, _ => traces);
+
+    /// <summary>The x and y of the two ends, and of any vertices that are numbered on from them; none if there are no ends.</summary>
+    private static string[] VertexColumnsOf(Table table)
+    {
+        if (!table.HasHeader)
+            return table.Columns.Count == 4 ? [.. table.Columns] : [];
+
+        HashSet<string> keys =
+        [
+            .. table.All.SelectMany(column => new[] { column.Name, column.ShortName }).Select(ColumnNames.Key),
+        ];
+        string? NameOf(string axis, string end) => Array.Find([axis + end, end + axis], keys.Contains);
+        foreach ((string x, string y) in Axes)
+        {
+            string[] VertexAt(string end) =>
+                NameOf(x, end) is { } east && NameOf(y, end) is { } north ? [east, north] : [];
+            foreach ((string start, string end) in Ends)
+            {
+                if (VertexAt(start).Length == 0 || VertexAt(end).Length == 0)
+                    continue;
+                bool isNumbered = int.TryParse(end, out int last);
+                IEnumerable<string[]> further = Enumerable
+                    .Range(last + 1, isNumbered ? keys.Count : 0)
+                    .Select(number => VertexAt(Invariant($"{number}")));
+                return
+                [
+                    .. VertexAt(start),
+                    .. VertexAt(end),
+                    .. further.TakeWhile(vertex => vertex.Length > 0).SelectMany(vertex => vertex),
+                ];
+            }
+        }
+        return [];
     }
 
     /// <summary>Fewer than four if the table lacks some.</summary>

@@ -12,6 +12,10 @@ internal sealed class Sites
     /// <summary>A survey spans at least this many cells, or else its unit is so large that they must shrink.</summary>
     private const double FewestCellsAcross = 1e4;
     private const double CellsAcrossSmallSurvey = 1e7;
+
+    /// <summary>Field duplicates are a tenth of a survey or so. Where more is merged, a coordinate may be lacking.</summary>
+    private const double LargeShareMerged = 0.2;
+
     private readonly Lazy<Dictionary<Place, int>> _siteAt;
 
     public Sites(SampleSet samples, PositionCode positions, NoteList notes)
@@ -136,10 +140,23 @@ internal sealed class Sites
         int samples = Copies.Pick(shared).Sum();
         string[] coordinates = Arrays.From(Points.Dimension, axis => Invariant($"{Cloud[axis][shared[0]]}"));
         string example = string.Join(", ", coordinates);
+        string statement = Invariant(
+            $"{samples} samples share {shared.Length} duplicate location(s), such as ({example}); those at one location were averaged."
+        );
+        if (OfSample.Length - Count < LargeShareMerged * OfSample.Length)
+        {
+            notes.Warn(NoteKind.DuplicateLocations, $"{statement}");
+            return;
+        }
+
+        var remedy = new Remedy(
+            RemedyKind.NameThirdCoordinate,
+            "If a depth or a height tells them apart, make it the third coordinate."
+        );
         notes.Warn(
             NoteKind.DuplicateLocations,
-            $"{samples} samples share {shared.Length} duplicate location(s), such as ({example}); "
-                + $"those at one location were averaged."
+            $"{statement} That leaves only {Count} of {OfSample.Length} samples.",
+            Points.Dimension < 3 ? remedy : null
         );
     }
 

@@ -1,0 +1,100 @@
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.IO.Gis;
+using Gpu.Geostat.Numerics;
+using NetTopologySuite.Geometries;
+
+namespace Gpu.Geostat.IO.Tables;
+
+/// <summary>One single shape of the feature with this number, counted from 1.</summary>
+internal sealed record FeaturePart<T>(int Number, T Shape, Feature Feature);
+
+/// <summary>The attributes of features as a table, so that they are read like any other. A row's number is its feature's.</summary>
+internal static class FeatureTable
+{
+    /// <summary>The points of a GIS file, with x, y and perhaps z, and then their attributes.</summary>
+    public static Table OfPoints(Stream stream, string name, TableOptions options)
+    {
+        var notes = new NoteList();
+        FeatureSet file = GisFile.Read(stream, name, ShapeKind.Points, options.Layer, notes);
+        Table table = file.HasGeometry
+            ? OfPoints(file, name, options, notes)
+            : Of(
+                [.. file.Features.Select((feature, index) => new FeaturePart<object?>(index + 1, null, feature))],
+                [],
+                name,
+                options
+            );
+        table.NoteList.Add(notes.ToArray());
+        return table;
+    }
+
+    /// <summary>The single shapes of one type, with a warning of the features that have none.</summary>
+    /// <exception cref="InvalidInputException">There are none.</exception>
+    public static FeaturePart<T>[] PartsOf<T>(FeatureSet file, string name, string plural, NoteList notes)
+        where T : NetTopologySuite.Geometries.Geometry
+    {
+        static bool IsFinite(T shape) =>
+            Array.TrueForAll(shape.Coordinates, at => double.IsFinite(at.X) && double.IsFinite(at.Y));
+
+        FeaturePart<T>[] parts =
+        [
+            .. file.Features.SelectMany(
+                (feature, index) =>
+                    feature.Parts<T>().Where(IsFinite).Select(shape => new FeaturePart<T>(index + 1, shape, feature))
+            ),
+        ];
+        if (parts.Length == 0)
+            throw new InvalidInputException(
+                $"{name} has no {plural}. Give a file or a layer whose features are {plural}."
+            );
+        int skipped = file.Features.Length - parts.DistinctBy(part => part.Number).Count();
+        if (skipped > 0)
+            notes.Warn(NoteKind.SkippedInput, $"skipped {skipped} feature(s) of {name} that are not {plural}.");
+        return parts;
+    }
+
+    /// <summary>A row for each part: the given columns, and then every attribute that any feature has.</summary>
+    public static Table Of<T>(FeaturePart<T>[] parts, Column[] given, string name, TableOptions options)
+    {
+        string[] keys = [.. parts.SelectMany(part => part.Feature.Attributes.Keys).Distinct()];
+        TableBuilder.RequireInProportion(
+            (long)keys.Length * parts.Length,
+            parts.Sum(part => (long)part.Feature.Attributes.Count),
+            name
+        );
+
+        Column ColumnOf(string key)
+        {
+            bool isTaken = Array.Exists(given, column => column.Name.Equals(key, StringComparison.OrdinalIgnoreCase));
+            var column = new Column(isTaken ? key + "_property" : key, options);
+            foreach (FeaturePart<T> part in parts)
+                column.Add(part.Feature.Attributes.GetValueOrDefault(key), part.Number);
+            return column;
+        }
+
+        return new Table(name, [.. given, .. keys.Select(ColumnOf)], [.. parts.Select(part => part.Number)], options);
+    }
+
+    private static Table OfPoints(FeatureSet file, string name, TableOptions options, NoteList notes)
+    {
+        FeaturePart<Point>[] points = PartsOf<Point>(file, name, "points", notes);
+        double[][] axes = Arrays.From(3, axis =>
+            Array.ConvertAll(points, point => axis < 2 ? point.Shape.Coordinate[axis] : point.Shape.Z)
+        );
+
+        // Exports often add one height to all points of a map.
+        double[] heights = axes[2];
+        bool hasHeights =
+            Array.TrueForAll(heights, double.IsFinite) && Array.Exists(heights, height => height != heights[0]);
+        Column[] coordinates = Arrays.From(hasHeights ? 3 : 2, axis =>
+            Column.OfCoordinates("xyz"[axis].ToString(), axes[axis])
+        );
+        Table table = Of(points, coordinates, name, options);
+
+        // GeoJSON is in degrees unless it says otherwise, but files in meters often say nothing.
+        bool isInDegrees = file.ImpliesDegrees && new DegreeCheck(axes[0], axes[1]).FitGeoJson;
+        table.CoordinateSystem = isInDegrees ? CoordinateSystem.AssumedWgs84 : file.System;
+        return table;
+    }
+}

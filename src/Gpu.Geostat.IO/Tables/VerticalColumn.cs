@@ -1,0 +1,112 @@
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.IO.Files;
+
+namespace Gpu.Geostat.IO.Tables;
+
+/// <summary>
+/// Decides whether a column such as elevation or depth is the third coordinate. It is, if it tells apart samples that
+/// share their x and y, or their hole. The height of the ground at each sample does not, and stays a covariate.
+/// </summary>
+internal static class VerticalColumn
+{
+    /// <summary>
+    /// It must tell apart this share of the rows. A few field duplicates, each with its own reading of the height, do
+    /// not make a survey three-dimensional.
+    /// </summary>
+    private const double LeastShare = 0.05;
+
+    /// <summary>Of a longer table, about this many rows are compared: those of a random share of the places.</summary>
+    private const int RowsToCompare = 100_000;
+
+    /// <summary>The columns of numbers that are named as a height or a depth, the most telling name first.</summary>
+    public static int[] Candidates(Table table, int[] horizontal, int? value, params string[] words)
+    {
+        bool IsFree(int index) =>
+            index != value
+            && !horizontal.Contains(index)
+            && table.All[index].HasNumbers
+            && table.All[index].Block == table.All[horizontal[0]].Block;
+        int RankOf(int index)
+        {
+            string name = table.All[index].ShortName;
+            string[] parts = [ColumnNames.Key(name), .. ColumnNames.PartsOf(name)];
+            return Array.FindIndex(words, word => parts.Contains(word));
+        }
+
+        // Of depth_from and depth_mid, the middle is the sample's place; of depth and depth_error, the plainer name.
+        int Vagueness(int index) =>
+            ColumnNames.Mentions(table.All[index].Name, "mid")
+                ? 0
+                : ColumnNames.PartsOf(table.All[index].ShortName).Length;
+        IEnumerable<int> named = Enumerable
+            .Range(0, table.All.Count)
+            .Where(index => IsFree(index) && RankOf(index) >= 0);
+        return [.. named.OrderBy(RankOf).ThenBy(Vagueness)];
+    }
+
+    /// <summary>The third coordinate, or null if there is none.</summary>
+    public static int? Find(Table table, int[] horizontal, int? value)
+    {
+        int[] candidates = Candidates(table, horizontal, value, [.. ColumnNames.Heights, .. ColumnNames.Depths]);
+        if (candidates.Length == 0)
+            return null;
+
+        IReadOnlyList<double> x = table.All[horizontal[0]].RoughValues;
+        IReadOnlyList<double> y = table.All[horizontal[1]].RoughValues;
+        IReadOnlyList<double>? holes = table
+            .All.Select(column => column.Holes)
+            .FirstOrDefault(found => found is not null);
+        double ShareOf(int candidate)
+        {
+            IReadOnlyList<double> z = table.All[candidate].RoughValues;
+            return Math.Max(ShareToldApart(x, y, z), holes is null ? 0 : ShareToldApart(holes, holes, z));
+        }
+
+        // A column that tells nearly as many apart as the best is preferred for its name.
+        const double NearlyAsMany = 0.9;
+        double[] shares = Array.ConvertAll(candidates, ShareOf);
+        double best = shares.Max();
+        int chosen = candidates[Array.FindIndex(shares, share => share >= NearlyAsMany * best)];
+        if (best >= LeastShare)
+            return chosen;
+        if (best > 0)
+        {
+            string names = string.Join(',', horizontal.Append(chosen).Select(index => table.All[index].ShortName));
+            table.NoteList.Warn(
+                NoteKind.TableLayout,
+                $"'{table.All[chosen].Name}' tells apart a few samples of {table.Name} that share a place, but too few to be taken as a coordinate.",
+                Remedies.ThirdCoordinate(names)
+            );
+        }
+
+        return null;
+    }
+
+    /// <summary>(The number of different places with z − their number without it) / the number of rows.</summary>
+    private static double ShareToldApart(IReadOnlyList<double> x, IReadOnlyList<double> y, IReadOnlyList<double> z)
+    {
+        ulong oneIn = (ulong)(x.Count / RowsToCompare + 1);
+        HashSet<Place> flat = [];
+        HashSet<Place> full = [];
+        int rows = 0;
+        for (int row = 0; row < x.Count; row++)
+        {
+            if (double.IsNaN(x[row] + y[row] + z[row]) || Scramble(x[row], y[row]) % oneIn != 0)
+                continue;
+            flat.Add(new Place(x[row], y[row], Z: 0));
+            full.Add(new Place(x[row], y[row], z[row]));
+            rows++;
+        }
+        return rows == 0 ? 0 : (double)(full.Count - flat.Count) / rows;
+    }
+
+    /// <summary>Bits that look random, and are the same in every run: Fibonacci hashing, folded and repeated.</summary>
+    private static ulong Scramble(double x, double y)
+    {
+        const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+        static ulong Mix(ulong bits) => (bits ^ (bits >> 32)) * GoldenRatio;
+        return Mix(Mix(Mix(BitConverter.DoubleToUInt64Bits(x)) + BitConverter.DoubleToUInt64Bits(y))) >> 32;
+    }
+
+    private sealed record Place(double X, double Y, double Z);
+}
