@@ -91,6 +91,7 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
                 );
             }
 
+            session.AddSystem(path, table.CoordinateSystem);
             IReadOnlyList<string> coordinates = Coordinates(session);
             if (like is not null && coordinates.Count == 0)
                 coordinates = table.CoordinatesLike(like.Coordinates, value);
@@ -98,6 +99,6 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
             return new LoadedSamples(samples, table.NameOf(value), table.CoordinateNames);
         }
 
-        return grid is null ? Tables.Use(session, Take, file) : TableInput.Use(session, path, grid.ToTable(), Take);
+        return grid is null ? Tables.Use(session, Take, file) : TableInput.Use(session, grid.ToTable(), Take);
     }
 }

@@ -79,15 +79,14 @@ internal sealed class TableInput(Verb verb, string description, bool required)
     public T Use<T>(Session session, Func<Table, T> take, Option<string?>? file = null)
     {
         string path = session.Get(file ?? _data) ?? throw new UnreachableException("The file's option is missing.");
-        return Use(session, path, Table.Read(path, Options(session, file)), take);
+        return Use(session, Table.Read(path, Options(session, file)), take);
     }
 
-    public static T Use<T>(Session session, string path, Table table, Func<Table, T> take)
+    public static T Use<T>(Session session, Table table, Func<Table, T> take)
     {
         T taken = take(table);
         session.Tell(table.TypedNotes);
-        if (table.CoordinateNames.Count > 0)
-            session.AddSystem(path, table.CoordinateSystem);
+        
         return taken;
     }
 

@@ -112,6 +112,8 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
     {
         PointSet Take(Table table)
         {
+            session.AddSystem(session.Get(_points)!, table.CoordinateSystem);
+
             // With samples, --coordinates describes their file. It holds here too only if it gives names that this one
             // has.
             string[] named = data.Coordinates(session);

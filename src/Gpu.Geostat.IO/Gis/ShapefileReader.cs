@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using Gpu.Geostat.IO.Files;
@@ -19,6 +20,7 @@ internal static class ShapefileReader
         if (SideFiles.WithExtension(path, ".shx") is { } index)
             FileGuard.Reads(index);
 
+        RequireSoundRecords(shapes, path);
         var options = new ShapefileReaderOptions
         {
             GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
@@ -37,6 +39,55 @@ internal static class ShapefileReader
                 error
             );
         }
+    }
+
+    /// <summary>
+    /// The library takes memory by the counts in the records, and stops in silence where a file is cut short.
+    /// <code>
+    /// the file:  | header of 100 bytes, with the file's length at byte 24 | record | record | ...
+    /// a record:  | number | length | type | a point, or else a box of 4 doubles and one or two counts | ...
+    /// </code>
+    /// Lengths count pairs of bytes, and are big-endian.
+    /// </summary>
+    private static void RequireSoundRecords(Stream shapes, string path)
+    {
+        const int FileHeader = 100;
+        const int FileLengthAt = 24;
+        const int RecordHeader = 8;
+        const int CountsAt = RecordHeader + 4 + 4 * sizeof(double);
+        const int MultiPointType = 8;
+        const int BytesPerVertex = 2 * sizeof(double);
+
+        var bytes = new byte[CountsAt + 2 * sizeof(int)];
+        void ReadAt(long position)
+        {
+            Array.Clear(bytes);
+            shapes.Position = position;
+            shapes.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        }
+
+        long LengthAt(int offset) => 2L * BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(offset));
+        long NumberAt(int offset) => BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(offset));
+
+        ReadAt(0);
+        long end = LengthAt(FileLengthAt);
+        bool isSound = end >= FileHeader && end <= shapes.Length;
+        for (long position = FileHeader; isSound && position < end; position += RecordHeader + LengthAt(4))
+        {
+            // The last digit of a type is its kind, whatever z or m it has. Nothing (0) and a point (1) have no counts.
+            ReadAt(position);
+            long kind = NumberAt(RecordHeader) % 10;
+            long vertices = kind switch
+            {
+                0 or 1 => 0,
+                MultiPointType => NumberAt(CountsAt),
+                _ => Math.Max(NumberAt(CountsAt), NumberAt(CountsAt + sizeof(int))),
+            };
+            isSound = position + RecordHeader + LengthAt(4) <= end && BytesPerVertex * vertices <= LengthAt(4);
+        }
+        if (!isSound)
+            throw new InvalidInputException($"{path} is damaged, or shorter than its header says. Copy or export it again.");
+        shapes.Position = 0;
     }
 
     private static Feature Convert(NetTopologySuite.Features.Feature feature) =>

@@ -70,9 +70,15 @@ internal sealed class GeoTiffReader
             extras.ElementAtOrDefault(band - firstExtra)
                 is (double)ExtraSample.ASSOCALPHA
                     or (double)ExtraSample.UNASSALPHA;
-        return Arrays.From(_pixels.Bands, band =>
-            _sideFile.Band(band).Over(inTag.Band(band)).Over(ofAll with { IsAlpha = IsAlpha(band) })
-        );
+        BandMeaning MeaningOf(int band)
+        {
+            // A scale is the one thing in which the tags overrule the side file.
+            BandMeaning inFile = inTag.Band(band).Over(ofAll with { IsAlpha = IsAlpha(band) });
+            var ownScale = new BandMeaning { Scale = inFile.Scale, Offset = inFile.Offset };
+            return ownScale.Over(_sideFile.Band(band)).Over(inFile);
+        }
+
+        return Arrays.From(_pixels.Bands, MeaningOf);
     }
 
     /// <summary>Under a vertical system, the third scale and the tie point's height map stored numbers to heights.</summary>
@@ -125,6 +131,26 @@ internal sealed class GeoTiffReader
         );
     }
 
+    /// <summary>
+    /// Under the floating-point predictor, some versions of libtiff write big-endian files with each value's bytes
+    /// reversed. No tag shows it, but the exponents are then random, or those of almost nothing.
+    /// </summary>
+    private void RequireRightByteOrder(double[] values)
+    {
+        const double WidestScale = 1e25;
+        const double MostBeyond = 0.1;
+        if (!_image.IsBigEndian || _image.Whole(TiffTag.PREDICTOR) != (long)Predictor.FLOATINGPOINT)
+            return;
+        int beyond = values.Count(value => value != 0 && Math.Abs(value) is > WidestScale or < 1 / WidestScale);
+        int masked = values.Count(double.IsNaN);
+        if (beyond > MostBeyond * (values.Length - masked))
+        {
+            throw new InvalidInputException(
+                $"{Path} is big-endian with Predictor 3, and its values are absurd: some versions of GDAL write that form wrongly. Export it again, with -co ENDIANNESS=LITTLE."
+            );
+        }
+    }
+
     private double[] ReadBand(int band)
     {
         // The code is text, whose number the pixels hold in their own precision.
@@ -138,6 +164,8 @@ internal sealed class GeoTiffReader
         _pixels.Read(band, filling: meaning.NoData ?? 0, (firstCell, stored) =>
             meaning.Apply(stored, values.AsSpan(firstCell, stored.Length), type.IsFloat)
         );
+
+        RequireRightByteOrder(values);
 
         int alpha = Array.FindLastIndex(_bands, each => each.IsAlpha);
         if (alpha > 0 && alpha != band)

@@ -39,6 +39,9 @@ internal sealed class SystemDefinition
         ("equidistantcyl", "equirectangular"),
         ("equirectangular", "equirectangular"),
         ("platecarree", "equirectangular"),
+        ("cylindricalequalarea", "equal-area cylindrical"),
+        ("orthographic", "orthographic"),
+        ("krovak", "krovak"),
         ("cassini", "cassini"),
         ("polyconic", "polyconic"),
         ("sinusoidal", "sinusoidal"),
@@ -80,10 +83,10 @@ internal sealed class SystemDefinition
         EpsgEntry? entry = EpsgTable.Of(Horizontal.Epsg) ?? EpsgTable.Named(Horizontal.Name);
         if (entry is null)
             return Horizontal.Epsg;
-        return Of(entry.Wkt)?.AgreesWith(this) == true ? Horizontal.Epsg ?? entry.Code : null;
+        return Of(entry.Wkt)?.AgreesWith(this) != false ? Horizontal.Epsg ?? entry.Code : null;
     }
 
-    /// <summary>Null if a text is tied to no ellipsoid, as a mine's local grid is.</summary>
+    /// <summary>Null if a text is tied to no ellipsoid, as a mine's local grid is, or if only their methods' names differ.</summary>
     public bool? AgreesWith(SystemDefinition other)
     {
         if (IsGeographic != other.IsGeographic)
@@ -98,9 +101,12 @@ internal sealed class SystemDefinition
         bool isSameUnit = AreClose(Unit, other.Unit, RelativeTolerance);
         if (!isSameEllipsoid || !isSameMeridian || !isSameUnit)
             return false;
-        return AreAlikeIfKnown(KnownDatum(), other.KnownDatum())
-            && AreAlikeIfKnown(Family, other.Family)
-            && Parameters().AgreeWith(other.Parameters());
+        if (!AreAlikeIfKnown(KnownDatum(), other.KnownDatum()) || !AreAlikeIfKnown(Family, other.Family))
+            return false;
+        if (!Parameters().AgreeWith(other.Parameters()))
+            return false;
+        bool isSameMethod = (Family is not null && other.Family is not null) || Key(Method) == Key(other.Method);
+        return isSameMethod ? true : null;
     }
 
     /// <summary>
@@ -166,7 +172,7 @@ internal sealed class SystemDefinition
                 found.Easting = meters;
             else if (Has("northing"))
                 found.Northing = meters;
-            else if (Has("scalefactor"))
+            else if (Has("scalefactor") || Has("scalingfactor"))
                 found.Scale = parameter.Number;
             else if (Has("azimuth") || Has("colatitude"))
                 found.Azimuth = degrees;
@@ -174,6 +180,16 @@ internal sealed class SystemDefinition
                 found.Longitude = degrees;
             else if ((Has("latitude") || Has("parallel")) && degrees != 0)
                 found.Latitudes.Add(degrees);
+        }
+
+        // Esri gives Mercator's scale k by the latitude φ where it is true: k = cos φ / √(1 − e² sin² φ).
+        if (Family == "mercator" && found.Latitudes is [var trueAt] && Ellipsoid is { } ellipsoid)
+        {
+            double flattening = ellipsoid.NumberAt(2) == 0 ? 0 : 1 / ellipsoid.NumberAt(2);
+            double squaredEccentricity = flattening * (2 - flattening);
+            (double sine, double cosine) = Math.SinCos(trueAt * Degree);
+            found.Scale = cosine / Math.Sqrt(1 - squaredEccentricity * sine * sine);
+            found.Latitudes.Clear();
         }
         return found;
     }

@@ -50,7 +50,7 @@ internal static class NoDataSuspects
             {
                 List<double> outer = atLowEnd ? extremes[..codes] : extremes[^codes..];
                 var rest = new Rest(atLowEnd ? extremes[codes..] : extremes[..^codes], leastPositive);
-                if (!outer.TrueForAll(value => IsSuspect(value, rest, isCoordinate)))
+                if (!outer.TrueForAll(value => IsSuspect(value, values, rest, isCoordinate)))
                     continue;
                 suspects.AddRange(outer);
                 extremes = rest.Extremes;
@@ -90,7 +90,7 @@ internal static class NoDataSuspects
         return kept;
     }
 
-    private static bool IsSuspect(double value, Rest rest, bool isCoordinate)
+    private static bool IsSuspect(double value, double[] values, Rest rest, bool isCoordinate)
     {
         double gap = value < rest.Low ? rest.Low - value : value - rest.High;
         double range = rest.High - rest.Low;
@@ -99,7 +99,10 @@ internal static class NoDataSuspects
             return true;
         if (rest.Extremes.Count < FewestToCompare || (isCoordinate && value != 0))
             return false;
-        if (isLoneNegative && gap > range && rest.Low < range)
+        // Among counts that start at 0, a -1 is just the next one.
+        bool isOffTheSteps = gap > 1 || !rest.Extremes.TrueForAll(double.IsInteger);
+        bool IsRepeatedWhole() => double.IsInteger(value) && isOffTheSteps && values.AsSpan().Count(value) > 1;
+        if (isLoneNegative && (gap > range || IsRepeatedWhole()))
             return true;
         if (gap <= FarOut * range)
             return false;

@@ -85,6 +85,8 @@ internal sealed class TableBuilder
             throw new InvalidInputException($"{name} has no rows of numbers. Give a table with one row per sample.");
 
         var builder = new TableBuilder(name, options, delimiter, start);
+        if (start.Header is null)
+            builder.WarnOfNumbersAbove(first.Take(start.FirstData));
         foreach (KeptRow row in first.Skip(start.FirstData))
             builder.Add(Row.Of(row.Number, row.Cells));
         while (rows.MoveNext())
@@ -239,6 +241,18 @@ internal sealed class TableBuilder
         bool isSentence =
             _isSpaced && content.Filled != Width && FirstColumn.HasNumbers && content.Texts > content.Numbers;
         return isOnlyText || isSentence;
+    }
+
+    /// <summary>With no header to show where the data start, a row of numbers above them may be a damaged one of theirs.</summary>
+    private void WarnOfNumbersAbove(IEnumerable<KeptRow> rows)
+    {
+        if (rows.FirstOrDefault(row => row.Cells.Length > 1 && row.Cells.All(cell => Cell.Parse(cell).IsNumber)) is { } skipped)
+        {
+            _table.NoteList.Warn(
+                NoteKind.SkippedInput,
+                $"row {skipped.Number} of {_name} has {skipped.Cells.Length} numbers for {Width} columns, and was passed over."
+            );
+        }
     }
 
     private void TellOfOtherTables()

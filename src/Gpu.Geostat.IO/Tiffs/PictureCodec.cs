@@ -11,6 +11,7 @@ internal sealed class PictureCodec : IDisposable
 
     public PictureCodec(TiffImage image)
     {
+        image.RequireSoundTags();
         image.Stream.Position = 0;
         Tiff? tiff = Guarded(() => Tiff.ClientOpen(image.Path, "r", image.Stream, new BorrowedStream()));
         if (tiff is null || (image.Index > 0 && !Guarded(() => tiff.SetDirectory((short)image.Index))))

@@ -101,6 +101,13 @@ internal sealed class TiffImage
             ? encoding.GetString(BytesAt(field.Offset, field.Count)).TrimEnd('\0')
             : "";
 
+    /// <summary>Checks the tags that we never read too, before a library reads them.</summary>
+    public void RequireSoundTags()
+    {
+        foreach (Field field in _fields.Values)
+            RequireWithinFile(field.Offset, field.Count * SizeOf(field.Type));
+    }
+
     public void RequireWithinFile(double offset, double count)
     {
         if (!(offset >= 0 && count >= 0 && offset + count <= _stream.Length && count <= Array.MaxLength))

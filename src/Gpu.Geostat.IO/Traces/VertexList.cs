@@ -132,9 +132,9 @@ internal sealed class VertexList
         {
             string[] words = WordsOf(line.TrimStart('#', '%', '/'));
             bool namesEnds =
-                words.Length >= FewestColumns && words.Any(TraceTable.IsColumnName) && !Row.IsComment(line);
+                words.Length >= FewestColumns && words.Count(TraceTable.IsColumnName) > 1 && !Row.IsComment(line);
             bool isDelimited = line.Split(['\t', ';', ','], StringSplitOptions.RemoveEmptyEntries).Length >= longest;
-            return namesEnds || isDelimited || (words.Length == longest && (isRectangular || !Row.IsComment(line)));
+            return namesEnds || isDelimited || (words.Length == longest && isRectangular);
         }
 
         return _preamble.Exists(IsHeader);

@@ -14,15 +14,7 @@ public class NumberCaseTests : CommandTest
         + "--marginal uniform --copula 'v(m=0.5)' --points folded-test.csv";
 
     [SetUp]
-    public void CopySurveys()
-    {
-        foreach (
-            string file in Directory.GetFiles(Path.Combine(Needs.Repository, "tests/Gpu.Geostat.Tests/Cases/Numbers"))
-        )
-        {
-            File.Copy(file, In(Path.GetFileName(file)));
-        }
-    }
+    public void CopySurveys() => CopyFrom("Cases/Numbers");
 
     [Test]
     public void ASmoothModelIsKrigedExactlyFromItsOwnData()

@@ -128,6 +128,17 @@ public abstract class CommandTest
             Assert.That(lastLine, Does.StartWith("error: ").And.Contain(phrase));
     }
 
+    /// <summary>Copies the files of a folder of the tests into the folder of this one.</summary>
+    protected void CopyFrom(string folder)
+    {
+        foreach (string file in Directory.GetFiles(Path.Combine(Needs.Repository, "tests/Gpu.Geostat.Tests", folder)))
+            File.Copy(file, In(Path.GetFileName(file)));
+    }
+
+    /// <summary>What a script among the tests prints, under the system's Python with GDAL.</summary>
+    protected string[] RunWithGdal(string script, string arguments = "") =>
+        Python("osgeo.gdal, runpy, sys", $"sys.argv += '{arguments}'.split()\nrunpy.run_path('{Needs.Repository}/tests/Gpu.Geostat.Tests/{script}')").Split('\n');
+
     /// <summary>What a script prints under the system's Python, which has Debian's readers.</summary>
     private protected string Python(string modules, string script)
     {

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Geometry;
 using System.Text;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.IO.Tables;
@@ -12,8 +13,15 @@ public class CoordinateColumnsTests
     [TestCase("0,0", "4,3", false)]
     [TestCase("10,10", "14,13", false)]
     [TestCase("100,50", "120,51", false)]
-    [TestCase("181,50", "182,51", false)]
-    public void ASmallSurveyFarFromTheOriginIsSuspectedOfDegrees(string first, string second, bool isSuspect)
+    [TestCase("181,50", "182,51", true)]
+    [TestCase("361,50", "362,51", false)]
+    [TestCase("-124.2,25.1", "-67.3,49", true)]
+    [TestCase("113.5,-39", "153,-11.2", true)]
+    [TestCase("-179,-60", "178,75", true)]
+    [TestCase("1,-80", "359,80", true)]
+    [TestCase("0.5,0.5", "99.5,80.5", false)]
+    [TestCase("-49.5,-49.5", "49.5,49.5", false)]
+    public void ASurveyThatLiesAsOneInDegreesWouldIsSuspected(string first, string second, bool isSuspect)
     {
         Table table = Read($"x,y,v\n{first},1\n{second},2\n");
         table.Samples("v");
@@ -40,6 +48,99 @@ public class CoordinateColumnsTests
             )
         );
         Assert.That(table.CoordinateSystem, Is.Null);
+    }
+
+    [TestCase("X_UTM,Y_UTM_m")]
+    [TestCase("Easting_NAD83,Northing_NAD83")]
+    [TestCase("E,N")]
+    [TestCase("collarX,collarY")]
+    [TestCase("x,y_ft")]
+    [TestCase("UTM E (m),UTM N (m)")]
+    public void CoordinatesMayHaveQualifiersAndAreNamedInANote(string header)
+    {
+        Table table = Read($"v,{header},vel_x,vel_y\n1,1000,2000,5,6\n2,3000,4000,7,8\n");
+        Assert.That(table.Samples("v").Points.Axis(1), Is.EqualTo(new[] { 2000, 4000 }));
+        Assert.That(table.Notes, Has.One.Contain($"{header.Replace(",", ", ", StringComparison.Ordinal)} (2-D)"));
+    }
+
+    [TestCase("vel_x,vel_y")]
+    [TestCase("x_local,y_local,x_mine,y_mine")]
+    public void NamesThatLeaveTheCoordinatesOpenAreRefused(string header)
+    {
+        string row = string.Join(',', header.Split(',').Select((_, column) => 1000 + column));
+        Expect.Refused(() => Read($"v,{header}\n1,{row}\n2,{row}\n").Samples("v"), "Cannot tell which columns");
+    }
+
+    [TestCase("x,nrth,v\n1000,2000,1\n3000,4000,2\n", true)]
+    [TestCase("x,v\n1000,1\n3000,2\n", false)]
+    public void AProfileThatMayBeAMapGetsAWarning(string text, bool warns)
+    {
+        Table table = Read(text);
+        Assert.That(table.Samples("v").Points.Dimension, Is.EqualTo(1));
+        Assert.That(table.TypedNotes.Any(note => note.Severity == NoteSeverity.Warning), Is.EqualTo(warns));
+    }
+
+    [TestCase("dec_long_va,dec_lat_va")]
+    [TestCase("decimalLongitude,decimalLatitude")]
+    [TestCase("LONG_DD83,LAT_DD83")]
+    [TestCase("x (deg),y (deg)")]
+    public void DegreesAreKnownByAnyOfTheirNames(string header) =>
+        Expect.Refused(() => Read($"{header},v\n0,0,1\n60,40,2\n").Samples("v"), "longitude and latitude");
+
+    [Test]
+    public void AColumnThatTellsSamplesOfOnePlaceApartIsTheThirdCoordinate(
+        [Values("elevation", "Depth (m)", "RL", "mid_z", "TVDSS", "depth_from", "Elev_m_asl")] string name
+    )
+    {
+        Table table = Read($"x,y,{name},v\n1000,2000,5,1\n1000,2000,7,2\n3000,4000,5,3\n3000,4000,9,4\n");
+        Assert.That(table.Samples("v").Points.Axis(2), Is.EqualTo(new[] { 5, 7, 5, 9 }));
+        Assert.That(table.Notes, Has.One.Contain($"x, y, {name} (3-D)"));
+    }
+
+    [Test]
+    public void ACollarsElevationYieldsToTheDepthThatVariesDownTheHole() =>
+        Assert.That(
+            Read("x,y,elevation,depth,v\n1000,2000,300,1,1\n1000,2000,300,2,2\n3000,4000,310,1,3\n").Samples("v").Points.Axis(2),
+            Is.EqualTo(new[] { 1, 2, 1 })
+        );
+
+    [Test]
+    public void InclinedHolesAreKnownByTheirNames() =>
+        Assert.That(
+            Read("hole_id,x,y,rl,v\nA,1000,2000,300,1\nA,1001,2000,298,2\nB,3000,4000,310,3\n").Samples("v").Points.Axis(2),
+            Is.EqualTo(new[] { 300, 298, 310 })
+        );
+
+    /// <summary>The heights have gaps, which must cost no row.</summary>
+    [TestCase(0, false)]
+    [TestCase(2, true)]
+    public void TheHeightOfTheGroundStaysACovariate(int duplicates, bool warns)
+    {
+        string RowAt(int row) => Invariant($"{1000 + 10 * (row % 100)},2000,{(row % 7 == 3 ? "" : Invariant($"{row}"))},1\n");
+        Table table = Read("x,y,elev,v\n" + string.Concat(Enumerable.Range(0, 100 + duplicates).Select(RowAt)));
+        SampleSet samples = table.Samples("v");
+        Assert.That((samples.Points.Dimension, samples.Count), Is.EqualTo((2, 100 + duplicates)));
+        Assert.That(table.TypedNotes.Any(note => note.Remedy?.Subject == "x,y,elev"), Is.EqualTo(warns));
+    }
+
+    [Test]
+    public void HolesAreFoundInALongTableOfAnyOrder()
+    {
+        IEnumerable<string> byLevel = Enumerable.Range(0, 300_000).Select(row => Invariant($"{1000 + row % 150_000},2000,{row / 150_000},1\n"));
+        Assert.That(Read("x,y,depth,v\n" + string.Concat(byLevel)).Samples("v").Points.Dimension, Is.EqualTo(3));
+    }
+
+    [TestCase("depth", "x,y,elevation,depth", "depth")]
+    [TestCase("elevation", "x,y,z,other", "z")]
+    [TestCase("z", "x,y,rl,depth", "rl")]
+    [TestCase("depth", "x,y,elevation,other", null)]
+    public void AnotherTableMatchesAHeightWithAHeightAndADepthWithADepth(string vertical, string header, string? match)
+    {
+        Table targets = Read($"{header}\n1000,2000,3,4\n");
+        if (match is null)
+            Expect.Refused(() => targets.CoordinatesLike(["x", "y", vertical]), "the 3 coordinates");
+        else
+            Assert.That(targets.CoordinatesLike(["x", "y", vertical]), Is.EqualTo(new[] { "x", "y", match }));
     }
 
     private static Table Read(string text) =>

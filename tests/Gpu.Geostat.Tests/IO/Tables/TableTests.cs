@@ -38,6 +38,17 @@ public class TableTests
     [TestCase("A GSLIB file\n3\nx\ny\nzinc\n10 20 1.5\n30 40 -2.25\n50 65 1200\n")]
     [TestCase("x,y,zinc\n10,20,1.5\n1,1,NA\n2,2,\n3,NaN,4\n30,40,-2.25\n50,65,1200\n")]
     [TestCase("zinc,northing,easting\n1.5,20,10\n-2.25,40,30\n1200,65,50\n")]
+    [TestCase("wells\n3\nX m   east\nY m   north\nZinc ppm   by ICP\n10 20 1.5\n1 1 -1e21\n2 2 -9966699\n30 40 -2.25\n50 65 1200\n")]
+    [TestCase("id,x,y,zinc\n1,10,20,1.5\n#2,30,40,-2.25\n# 3,1,1,1\n4,50,65,1200\n")]
+    [TestCase("id;x;y;zinc\n#1;10;20;1,5\n#2;30;40;-2,25\n#3;50;65;1200\n")]
+    [TestCase("id,x,y,zinc\n#A1,10,20,1.5\n#A2,30,40,-2.25\n#B1,50,65,1200\n")]
+    [TestCase("id x y zinc\n#A1 10 20 1.5\nA2 30 40 -2.25\n#3 50 65 1200\n")]
+    [TestCase("x,y,zinc\n#5,5,bad\n10,20,1.5\n#7,7,7\n30,40,-2.25\n50,65,1200\n")]
+    [TestCase("zinc,x,y\n#5,5,5\n1.5,10,20\n#7.5,7,7\n-2.25,30,40\n1200,50,65\n")]
+    [TestCase("x,y,zinc,,Notes\n10,20,1.5,,by boat\n30,40,-2.25,,\n50,65,1200,,\n,,,,see map 3\n")]
+    [TestCase("x,y,zinc,,x,y,zinc\n10,20,1.5,,1,1,1\n30,40,-2.25,,2,2,2\n50,65,1200,,3,3,3\n,,,,4,4,4\n")]
+    [TestCase("Lab,7,,,,\nMean,3.2,,x,y,zinc\nTotal,9,,10,20,1.5\n,,,30,40,-2.25\n,,,50,65,1200\n")]
+    [TestCase(",x,y,zinc\n,10,20,1.5\n,30,40,-2.25\n,50,65,1200\n")]
     [TestCase(WithQuotes)]
     [TestCase(AsGeoJson)]
     public void EveryDialectReadsAsTheCleanFile(string text) => CheckClean(Read(text).Samples("zinc"));
@@ -128,6 +139,18 @@ public class TableTests
         Assert.That(samples.Values, Is.EqualTo(new[] { 7 }));
         Assert.That(samples.Points.Axis(2), Is.EqualTo(new[] { 6 }));
     }
+
+    [Test]
+    public void TheSecondOfTwoTablesHasItsOwnCoordinatesAndLosesNoRowToTheFirst()
+    {
+        Table table = Read("x,y,lead,,x,y,zinc\n1,1,1,,10,20,1.5\n2,2,2,,30,40,-2.25\n3,3,3,,50,65,1200\n4,4,4,,,,\n");
+        CheckClean(table.Samples("zinc"));
+        Assert.That(table.Notes, Has.None.Contain("dropped"));
+    }
+
+    [Test]
+    public void AFirstRowThatDoesNotFitATableWithNoHeaderIsNotLostInSilence() =>
+        Assert.That(Read("1 2 3 4\n10 20 1.5\n30 40 -2.25\n50 65 1200\n").Notes, Has.One.StartWith("Warning: row 1"));
 
     [Test]
     public void LimitsAreEnforced()

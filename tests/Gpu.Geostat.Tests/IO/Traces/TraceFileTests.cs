@@ -48,6 +48,36 @@ public class TraceFileTests : CommandTest
         Assert.That(file.Notes[0], Is.EqualTo($"Warning: skipped 1 feature(s) of {In(name)} that are not lines."));
     }
 
+    [TestCase("a;b;c;d;dip;aperture\n0;0;0;4;60;1\n1;0;1;4;70;2\n")]
+    [TestCase("Point 1 E,Point 1 N,Point 2 E,Point 2 N,dip,aperture\n0,0,0,4,0,8\n1,0,1,4,,\n")]
+    [TestCase("# a b c d dip aperture\n0 0 0 4 0 8\n1 0 1 4 1 8\n")]
+    [TestCase("0 0 0 4 60 1\n1 0 1 4 70 2\n")]
+    public void FurtherColumnsAreNeverGuessedToBeVertices(string text)
+    {
+        Write("wide.txt", text);
+        Expect.Refused(() => TraceFile.Read(In("wide.txt")), "Cannot tell the traces");
+        Assert.That(LengthsIn(TraceFile.Read(In("wide.txt"), [], endPoints: ["1", "2", "3", "4"])), Is.EqualTo(new[] { 4, 4 }));
+    }
+
+    [TestCase("Traces of the north wall\n0 0 0 4 3 8\n1 0 1 4\n", new[] { 9.0, 4 })]
+    [TestCase("0 0 0 4 3 8\n1 0 1 4 NaN NaN\n", new[] { 9.0, 4 })]
+    [TestCase("x1,y1,x2,y2,x3,y3\n0,0,0,4,3,8\n1,0,1,4,,\n", new[] { 9.0, 4 })]
+    [TestCase("0 0 0 4 3 8\n1 0 1 4 1 6\n", new[] { 9.0, 6 })]
+    [TestCase("from_x,from_y,to_x,to_y,aperture\n0,0,0,4,<0.1\n1,0,1,6,2\n", new[] { 4.0, 6 })]
+    public void EveryVertexAndEveryTraceIsKept(string text, double[] lengths)
+    {
+        Write("wide.txt", text);
+        Assert.That(LengthsIn(TraceFile.Read(In("wide.txt"))), Is.EqualTo(lengths));
+    }
+
+    [Test]
+    public void LinesThatTurnBackCanBeDeclaredVertices()
+    {
+        Write("hooks.txt", "0 0 0 4 3 0\n1 0 1 4 4 0\n");
+        Refused("geostat fractures describe --data hooks.txt", "--end-points all");
+        Assert.That(Run("geostat fractures describe --data hooks.txt --end-points all")["length_mean"], Is.EqualTo(9));
+    }
+
     [Test]
     public void AFileOfVerticesHasNoAttributes() =>
         Refused("geostat fractures describe --data t.txt --attributes aperture", "only vertices");
@@ -68,4 +98,6 @@ public class TraceFileTests : CommandTest
         Write("plane.csv", "x0,y0,x1,y1\n50,500,50.3,500.4\n");
         Assert.That(Run("geostat fractures describe --data plane.csv")["count"], Is.EqualTo(1));
     }
+
+    private static IReadOnlyList<double> LengthsIn(TraceFile file) => file.Networks().Single().Lengths;
 }
