@@ -23,14 +23,41 @@ internal static class ReleaseStudy
     /// <summary>A job of several seconds averages over the load by itself.</summary>
     private const int TurnsOfLongJob = 12;
 
+    /// <summary>The command of the release, built at its first use.</summary>
+    private static readonly Lazy<string> Released = new(() =>
+    {
+        Shell.Run($"mkdir release; git -C '{Directory.GetCurrentDirectory()}' archive {Commit} | tar -x -C release");
+        return Shell.Publish(Path.Combine(Shell.Folder, "release"), "released-tool");
+    });
+
+    /// <summary>A small table must be described no later than by the release, and a large one read no slower.</summary>
+    public static IEnumerable<string> Reading()
+    {
+        const int Rows = 5_000_000;
+        const int TurnsOfStart = 200;
+        string meuse = $"describe --data '{Directory.GetCurrentDirectory()}/examples/meuse.csv' --value zinc >/dev/null";
+        Shell.Run($"awk 'BEGIN {{ print \"x,y,v\"; for (i = 0; i < {Rows}; i++) printf \"%.2f,%.2f,%.4f\\n\", 5e5 + 1e5 * rand(), 57e5 + 1e5 * rand(), 9 * rand() }}' > rows.csv");
+
+        string Compare(string work, string arguments, int turns)
+        {
+            double ratio = Measure.Median(Ratios(() => SecondsOf(Released.Value, arguments), () => SecondsOf(Shell.Geostat, arguments), turns));
+            return Row(work, $"{ratio:F2}×", Target("at most 1×", ratio <= 1));
+        }
+
+        // Both are built before either is timed.
+        Shell.Run($"{Released.Value} --version; {Shell.Geostat} --version");
+        yield return Header("Work, as a whole process", "Time over that of 0.1.0", "Target");
+        yield return Compare("`describe` on Meuse", meuse, TurnsOfStart);
+        yield return Compare("`variogram` of 5,000,000 rows, with a cutoff that leaves few pairs", "variogram --data rows.csv --value v --cutoff 10 >/dev/null", TurnsOfLongJob);
+    }
+
     public static IEnumerable<string> Run()
     {
         string repository = Directory.GetCurrentDirectory();
-        Shell.Run($"mkdir release; git -C '{repository}' archive {Commit} | tar -x -C release");
-        string released = Shell.Publish(Path.Combine(Shell.Folder, "release"), "released-tool");
+        string released = Released.Value;
         string current = Shell.Geostat;
 
-        // A copy of this program, with the release's libraries in place of its own.
+    // A copy of this program, with the release's libraries in place of its own.
         Shell.Run($"cp -r '{AppContext.BaseDirectory}' released-jobs; cp released-tool/Gpu.Geostat*.dll released-jobs");
 
         yield return Header("Work", "Time over that of 0.1.0", "Target");

@@ -7,10 +7,12 @@ namespace Gpu.Geostat.IO.Files;
 /// A file as the system knows it, so that two spellings of one file are equal: through links, in another letter case,
 /// or on another mount.
 /// </summary>
-/// <param name="Node">The device and inode of the file, or of its folder if it does not exist yet; 0 if unknown.</param>
-/// <param name="Name">What the node leaves open: nothing, the name in that folder, or the whole real path.</param>
-internal readonly record struct FileIdentity((ulong Device, ulong Inode) Node, string Name)
-{
+/// <param name="Device">The device of the file, or of its folder if it does not exist yet; 0 if unknown.</param>
+/// <param name="Inode">Its number on that device.</param>
+/// <param name="Name">What those leave open: nothing, the name in that folder, or the whole real path.</param>
+internal sealed record FileIdentity(ulong Device, ulong Inode, string Name)
+
+    {
     /// <summary>As in Linux, a longer chain of links is a loop.</summary>
     private const int MostLinks = 40;
 
@@ -20,12 +22,12 @@ internal readonly record struct FileIdentity((ulong Device, ulong Inode) Node, s
     public static FileIdentity Of(string path)
     {
         if (Status.Of(Path.GetFullPath(path)) is { } file)
-            return new FileIdentity(file.Node, Name: "");
+            return new FileIdentity(file.Device, file.Inode, Name: "");
 
         string real = RealPath(path);
         if (Path.GetDirectoryName(real) is { } parent && Status.Of(parent) is { } folder)
-            return new FileIdentity(folder.Node, Path.GetFileName(real));
-        return new FileIdentity(Node: default, IgnoresCase ? real.Normalize().ToUpperInvariant() : real);
+            return new FileIdentity(folder.Device, folder.Inode, Path.GetFileName(real));
+        return new FileIdentity(Device: 0, Inode: 0, IgnoresCase ? real.Normalize().ToUpperInvariant() : real);
     }
 
     /// <summary>Whether a path names a device, a pipe or a socket, which a rename would destroy.</summary>
@@ -71,7 +73,9 @@ internal readonly record struct FileIdentity((ulong Device, ulong Inode) Node, s
         [FieldOffset(136)]
         private readonly ulong _device;
 
-        public (ulong Device, ulong Inode) Node => (_device, _inode);
+        public ulong Device => _device;
+
+        public ulong Inode => _inode;
 
         public bool IsSpecial => (_mode & TypeBits) is not (RegularFile or Folder);
 

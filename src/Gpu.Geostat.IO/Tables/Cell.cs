@@ -1,4 +1,4 @@
-using System.Buffers;
+
 using System.Globalization;
 
 namespace Gpu.Geostat.IO.Tables;
@@ -40,7 +40,7 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
     private const char TypographicMinus = '\u2212';
 
     /// <summary>Spaces of four widths, and two apostrophes.</summary>
-    private static readonly SearchValues<char> GroupMarks = SearchValues.Create(" \u00A0\u202F\u2009'\u2019");
+    private const string GroupMarks = " \u00A0\u202F\u2009'\u2019";
 
     private static readonly HashSet<string> MissingMarks = new(
         ["", "NA", "N/A", "#N/A", "NaN", "-NaN", "<NA>", "null", "None", "-", "--", "."],
@@ -58,7 +58,7 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
             return new Cell(KindOfPlain(text), value);
         if (MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text))
             return new Cell(CellKind.Missing);
-        return text.Length < LongestNumber ? ParseLocalized(text) : new Cell(CellKind.Text);
+        return text.Length < LongestNumber && !char.IsLetter(text[0]) ? ParseLocalized(text) : new Cell(CellKind.Text);
     }
 
     /// <summary>
@@ -104,12 +104,10 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
     private static Cell ParseLocalized(ReadOnlySpan<char> original)
     {
         Span<char> text = stackalloc char[original.Length];
-        original.Replace(text, TypographicMinus, '-');
-        text.ReplaceAny(GroupMarks, ' ');
-        text.Replace('D', 'e');
-        text.Replace('d', 'e');
+        for (int i = 0; i < text.Length; i++)
+            text[i] = Plain(original[i]);
 
-        // The last point or comma is the decimal mark, unless it occurs more than once.
+    // The last point or comma is the decimal mark, unless it occurs more than once.
         int lastMarkAt = text.LastIndexOfAny('.', ',');
         bool hasDecimals = lastMarkAt >= 0 && text.IndexOf(text[lastMarkAt]) == lastMarkAt;
         Span<char> wholePart = hasDecimals ? text[..lastMarkAt] : text;
@@ -127,6 +125,14 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
         }
         return TryNumber(text[..length], out double value) ? new Cell(kind, value) : new Cell(CellKind.Text);
     }
+
+    private static char Plain(char letter) =>
+        letter switch
+        {
+            TypographicMinus => '-',
+            'D' or 'd' => 'e',
+            _ => GroupMarks.Contains(letter, StringComparison.Ordinal) ? ' ' : letter,
+        };
 
     private static CellKind KindOfMarked(ReadOnlySpan<char> text, char lastMark, bool hasDecimals, char groupMark)
     {

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.IO.Files;
 
 namespace Gpu.Geostat.IO.Tables;
@@ -126,7 +127,7 @@ internal sealed class Column(string name, TableOptions options)
 
         // A doubtful cell was read with three decimals. If its mark is not the decimal one, they are units.
         CellKind withThousandsMark = mark == ',' ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
-        double[] noData = [.. options.NoData.Select(text => Cell.Parse(text).Value)];
+        double[] noData = Arrays.From(options.NoData.Count, index => Cell.Parse(options.NoData[index]).Value);
         var values = new double[_values.Count];
         for (int row = 0; row < values.Length; row++)
         {

@@ -34,21 +34,23 @@ internal static class DelimiterGuess
 
     private static Evidence Weigh(string[] lines, char delimiter)
     {
-        List<(int Width, int Numbers)> rows = [];
+        List<string[]> rows = [];
         foreach (string line in lines)
         {
             string[] cells = Row.Of(line, delimiter).ToArray();
-            int numbers = cells.Count(cell => Cell.Parse(cell).IsNumber);
-            if (numbers > 0)
-                rows.Add((cells.Length, numbers));
+            if (NumbersIn(cells) > 0)
+                rows.Add(cells);
         }
-        if (rows.GroupBy(row => row.Width).MaxBy(group => (group.Count(), group.Key)) is not { } usual)
+        if (rows.Count == 0)
             return default;
 
-        double agreement = (double)rows.Count(row => row.Width > 1) / lines.Length;
-        double shareInUsualRows = usual.Average(row => (double)row.Numbers / row.Width);
-        return new Evidence(usual.Key, agreement, shareInUsualRows * usual.Count() / lines.Length);
+        int width = Row.UsualWidth(rows);
+        double agreement = (double)rows.Count(cells => cells.Length > 1) / lines.Length;
+        int numbersInUsualRows = rows.Where(cells => cells.Length == width).Sum(NumbersIn);
+        return new Evidence(width, agreement, (double)numbersInUsualRows / width / lines.Length);
     }
+
+    private static int NumbersIn(string[] cells) => cells.Count(cell => Cell.Parse(cell).IsNumber);
 
     /// <summary>Whether columns are lined up with runs of tabs, whose number differs among the later lines.</summary>
     private static bool TabsVary(string[] lines)

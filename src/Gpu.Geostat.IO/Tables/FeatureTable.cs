@@ -1,8 +1,8 @@
 using Gpu.Geostat.Diagnostics;
-using Gpu.Geostat.IO.Files;
+
 using Gpu.Geostat.IO.Gis;
-using Gpu.Geostat.Numerics;
-using NetTopologySuite.Geometries;
+
+
 
 namespace Gpu.Geostat.IO.Tables;
 
@@ -12,23 +12,6 @@ internal sealed record FeaturePart<T>(int Number, T Shape, Feature Feature);
 /// <summary>The attributes of features as a table, so that they are read like any other. A row's number is its feature's.</summary>
 internal static class FeatureTable
 {
-    /// <summary>The points of a GIS file, with x, y and perhaps z, and then their attributes.</summary>
-    public static Table OfPoints(Stream stream, string name, TableOptions options)
-    {
-        var notes = new NoteList();
-        FeatureSet file = GisFile.Read(stream, name, ShapeKind.Points, options.Layer, notes);
-        Table table = file.HasGeometry
-            ? OfPoints(file, name, options, notes)
-            : Of(
-                [.. file.Features.Select((feature, index) => new FeaturePart<object?>(index + 1, null, feature))],
-                [],
-                name,
-                options
-            );
-        table.NoteList.Add(notes.ToArray());
-        return table;
-    }
-
     /// <summary>The single shapes of one type, with a warning of the features that have none.</summary>
     /// <exception cref="InvalidInputException">There are none.</exception>
     public static FeaturePart<T>[] PartsOf<T>(FeatureSet file, string name, string plural, NoteList notes)
@@ -74,27 +57,5 @@ internal static class FeatureTable
         }
 
         return new Table(name, [.. given, .. keys.Select(ColumnOf)], [.. parts.Select(part => part.Number)], options);
-    }
-
-    private static Table OfPoints(FeatureSet file, string name, TableOptions options, NoteList notes)
-    {
-        FeaturePart<Point>[] points = PartsOf<Point>(file, name, "points", notes);
-        double[][] axes = Arrays.From(3, axis =>
-            Array.ConvertAll(points, point => axis < 2 ? point.Shape.Coordinate[axis] : point.Shape.Z)
-        );
-
-        // Exports often add one height to all points of a map.
-        double[] heights = axes[2];
-        bool hasHeights =
-            Array.TrueForAll(heights, double.IsFinite) && Array.Exists(heights, height => height != heights[0]);
-        Column[] coordinates = Arrays.From(hasHeights ? 3 : 2, axis =>
-            Column.OfCoordinates("xyz"[axis].ToString(), axes[axis])
-        );
-        Table table = Of(points, coordinates, name, options);
-
-        // GeoJSON is in degrees unless it says otherwise, but files in meters often say nothing.
-        bool isInDegrees = file.ImpliesDegrees && new DegreeCheck(axes[0], axes[1]).FitGeoJson;
-        table.CoordinateSystem = isInDegrees ? CoordinateSystem.AssumedWgs84 : file.System;
-        return table;
     }
 }

@@ -2,11 +2,17 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Tables;
 
+/// <summary>The columns from one up to before another.</summary>
+internal sealed record ColumnRun(int Start, int End)
+{
+    public int Length => End - Start;
+}
+
 /// <summary>Where a table starts among the first non-empty rows of its file, and how many columns it has.</summary>
 internal sealed record TableStart(string[]? Header, int FirstData, int Width)
 {
     /// <summary>Where tables stand side by side, the columns of each, the main one first; otherwise none.</summary>
-    public Range[] Blocks { get; init; } = [];
+    public ColumnRun[] Blocks { get; init; } = [];
 }
 
 /// <summary>
@@ -34,7 +40,7 @@ internal sealed class HeaderSearch
         _delimiter = delimiter;
         _withNumbers = withNumbers;
         _body = withNumbers[(withNumbers.Length / 2)..];
-        _width = _body.CountBy(row => rows[row].Length).MaxBy(width => (width.Value, width.Key)).Key;
+        _width = Row.UsualWidth(rows.Pick(_body));
         _numberColumns = Arrays.IndicesWhere(_width, column =>
             2 * _body.Count(row => CellAt(row, column).IsNumber) > _body.Length
         );
@@ -49,7 +55,7 @@ internal sealed class HeaderSearch
         Cell[][] cells = Array.ConvertAll(rows, row => Array.ConvertAll(row, text => Cell.Parse(text)));
         int[] WithNumbers(Func<string, bool> isLabel) =>
             Arrays.IndicesWhere(rows.Length, row =>
-                cells[row].Any(cell => cell.IsNumber) && (!Row.IsComment(rows[row][0]) || isLabel(rows[row][0]))
+                Array.Exists(cells[row], cell => cell.IsNumber) && (!Row.IsComment(rows[row][0]) || isLabel(rows[row][0]))
             );
 
         // A first cell such as #A7 starts a comment, unless there are no other rows.
@@ -62,6 +68,24 @@ internal sealed class HeaderSearch
 
     private static bool LooksLikeUnit(string cell) =>
         cell is ['(' or '[' or '-' or '=', ..] or "m" or "deg" or "mm" or "%";
+
+    /// <summary>The last of the rows that qualify and have the most merit, of which the first outweighs the second.</summary>
+    private static int? Best(int[] rows, Func<int, bool> qualifies, Func<int, bool> firstMerit, Func<int, bool> secondMerit)
+    {
+        int? best = null;
+        int bestMerit = 0;
+        foreach (int row in rows)
+        {
+            if (!qualifies(row))
+                continue;
+            int merit = (firstMerit(row) ? 2 : 0) + (secondMerit(row) ? 1 : 0);
+            if (merit < bestMerit)
+                continue;
+            best = row;
+            bestMerit = merit;
+        }
+        return best;
+    }
 
     private TableStart Find()
     {
@@ -96,23 +120,17 @@ internal sealed class HeaderSearch
             return (coordinates > 1 && !mayBeProse) || (coordinates > 0 && NamesAllColumns(row));
         }
 
-        return rows.Where(Qualifies)
-            .OrderBy(row => (NamesAllColumns(row), !IsComment(row)))
-            .Cast<int?>()
-            .LastOrDefault();
+        return Best(rows, Qualifies, NamesAllColumns, row => !IsComment(row));
     }
 
     /// <summary>
     /// The last row that names all columns. One that is no comment is preferred, and then one that is no line of units.
     /// </summary>
     private int? HeaderWithoutCoordinates(int[] rows) =>
-        rows.Where(NamesAllColumns)
-            .OrderBy(row => (!IsComment(row), !_rows[row].Any(LooksLikeUnit)))
-            .Cast<int?>()
-            .LastOrDefault();
+        Best(rows, NamesAllColumns, row => !IsComment(row), row => !_rows[row].Any(LooksLikeUnit));
 
     /// <summary>A cell beyond a row's end is missing.</summary>
-    private Cell CellAt(int row, int column) => _cells[row].ElementAtOrDefault(column);
+    private Cell CellAt(int row, int column) => column < _cells[row].Length ? _cells[row][column] : default;
 
     private bool IsComment(int row) => Row.IsComment(_rows[row][0]);
 
@@ -135,7 +153,7 @@ internal sealed class HeaderSearch
         IEnumerable<int> toBeNamed = _numberColumns.Where(column => column > 0 || _width == 1);
         bool areAllNamed = toBeNamed.All(column => !string.IsNullOrEmpty(names.ElementAtOrDefault(column)));
         bool fitsColumns = !IsSpaced || names.Length == _width;
-        return areAllNamed && fitsColumns && _cells[row].Any(cell => cell.IsText) && !IsData(row);
+        return areAllNamed && fitsColumns && Array.Exists(_cells[row], cell => cell.IsText) && !IsData(row);
     }
 
     /// <summary>The column names that a row would give as the header.</summary>

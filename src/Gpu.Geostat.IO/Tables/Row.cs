@@ -74,6 +74,15 @@ internal sealed class Row
     /// <summary>Whether a line or its first cell starts as a label such as <c>#12</c> or <c>#A7</c> does.</summary>
     public static bool MayBeLabel(ReadOnlySpan<char> text) => text is ['#', var next, ..] && char.IsLetterOrDigit(next);
 
+    /// <summary>The commonest number of cells in some rows; of two as common, the greater.</summary>
+    public static int UsualWidth(IReadOnlyList<string[]> rows)
+    {
+        var counts = new int[rows.Max(cells => cells.Length) + 1];
+        foreach (string[] cells in rows)
+            counts[cells.Length]++;
+        return Array.LastIndexOf(counts, counts.Max());
+    }
+
     public string[] ToArray() => Arrays.From(Count, column => this[column].ToString());
 
     /// <summary>

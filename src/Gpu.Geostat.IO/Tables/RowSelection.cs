@@ -1,3 +1,4 @@
+using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Numerics;
 
@@ -6,6 +7,9 @@ namespace Gpu.Geostat.IO.Tables;
 /// <summary>Some columns of a table, without the rows in which any of them is missing.</summary>
 internal sealed class RowSelection
 {
+    /// <summary>Nothing that is measured is this large, and the fourth power of a larger number could overflow.</summary>
+    public const double LargestNumber = 1e70;
+
     private readonly Table _table;
     private readonly Column[] _columns;
 
@@ -24,6 +28,8 @@ internal sealed class RowSelection
         _columns = table.All.Pick(indices);
 
         double[][] all = Array.ConvertAll(indices, table.ValuesOf);
+        foreach ((Column column, double[] values) in _columns.Zip(all))
+            EmptyHugeCells(column, values);
         _kept = CompleteRows(all, rows ?? table.RowCount);
         Values = _kept is null ? all : Array.ConvertAll(all, column => column.Pick(_kept));
         for (int column = 0; column < Values.Length; column++)
@@ -44,6 +50,28 @@ internal sealed class RowSelection
         Enumerable
             .Range(0, _kept?.Length ?? _table.RowCount)
             .Select(row => (_kept?[row] ?? row, Array.ConvertAll(Values, column => column[row])));
+
+    /// <summary>ArcGIS and others write the ends of float64 for a missing value.</summary>
+    private void EmptyHugeCells(Column column, double[] values)
+    {
+        double? first = null;
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (Math.Abs(values[row]) > LargestNumber)
+            {
+                first ??= values[row];
+                values[row] = double.NaN;
+            }
+        }
+        if (first is { } code)
+        {
+            _table.NoteList.Warn(
+                NoteKind.MissingValues,
+                $"'{column.Name}' holds {code}, which is too large to compute with, and is left out.",
+                Remedies.DeclareNoData(Invariant($"{code}"))
+            );
+        }
+    }
 
     private int[]? CompleteRows(double[][] values, int rows)
     {

@@ -13,13 +13,13 @@ internal static class SideBySide
     {
         if (delimiter == Row.WhiteSpace)
             return null;
-        List<Range> blocks = BlocksOf(rows);
+        List<ColumnRun> blocks = BlocksOf(rows);
         if (blocks.Count < 2)
             return null;
 
         int width = rows.Max(row => row.Length);
         List<Candidate> candidates = [];
-        foreach (Range block in blocks)
+        foreach (ColumnRun block in blocks)
         {
             string[][] own = Array.ConvertAll(rows, row => CellsOf(row, block));
             if (HeaderSearch.Find(own, delimiter) is { Header: { } names } start)
@@ -32,11 +32,12 @@ internal static class SideBySide
             return null;
 
         // A number in the header's row belongs to a table that starts elsewhere.
-        string[] header = CellsOf(rows[main.HeaderRow], 0..width);
-        foreach (Range block in blocks.Where(block => header[block].Any(cell => Cell.Parse(cell).IsNumber)))
-            header.AsSpan(block).Fill("");
-        main.Names.AsSpan(0, Math.Min(main.Names.Length, header[main.Block].Length)).CopyTo(header.AsSpan(main.Block));
-        return new TableStart(header, main.HeaderRow + 1, width)
+        string[] header = CellsOf(rows[main.HeaderRow], new ColumnRun(0, width));
+        foreach (ColumnRun block in blocks.Where(block => CellsOf(header, block).Any(cell => Cell.Parse(cell).IsNumber)))
+            header.AsSpan(block.Start, block.Length).Fill("");
+        Array.Copy(main.Names, 0, header, main.Block.Start, Math.Min(main.Names.Length, main.Block.Length));
+
+    return new TableStart(header, main.HeaderRow + 1, width)
         {
             Blocks = [main.Block, .. blocks.Except([main.Block])],
         };
@@ -52,7 +53,7 @@ internal static class SideBySide
     }
 
     /// <summary>The runs of columns between empty ones. A title on a row of its own may stand in any column.</summary>
-    private static List<Range> BlocksOf(string[][] rows)
+    private static List<ColumnRun> BlocksOf(string[][] rows)
     {
         // With more, it is one wide table with many gaps.
         const int MostBlocks = 16;
@@ -65,20 +66,24 @@ internal static class SideBySide
                 isUsed[column] = true;
         }
 
-        List<Range> blocks = [];
-        for (
-            int start = Array.IndexOf(isUsed, true);
-            start >= 0;
-            start = Array.IndexOf(isUsed, true, blocks[^1].End.Value)
-        )
-            blocks.Add(start..Array.IndexOf(isUsed, false, start));
-        return blocks.Count > MostBlocks ? [] : blocks;
+        List<ColumnRun> blocks = [];
+        int start = 0;
+        for (int column = 0; column < isUsed.Length; column++)
+        {
+            if (isUsed[column])
+                continue;
+            if (column > start)
+                blocks.Add(new ColumnRun(start, column));
+            start = column + 1;
+        }
+
+    return blocks.Count > MostBlocks ? [] : blocks;
     }
 
-    private static string[] CellsOf(string[] row, Range block) =>
-        Arrays.From(block.End.Value - block.Start.Value, index =>
-            row.ElementAtOrDefault(block.Start.Value + index) ?? ""
+    private static string[] CellsOf(string[] row, ColumnRun block) =>
+        Arrays.From(block.Length, index =>
+            row.ElementAtOrDefault(block.Start + index) ?? ""
         );
 
-    private sealed record Candidate(Range Block, string[] Names, int HeaderRow, int Numbers);
+    private sealed record Candidate(ColumnRun Block, string[] Names, int HeaderRow, int Numbers);
 }

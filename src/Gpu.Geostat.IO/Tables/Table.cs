@@ -138,7 +138,7 @@ public sealed class Table
         if (Workbook.Recognizes(stream))
             return Workbook.Read(stream, name, options);
         if (GisFile.Recognizes(stream))
-            return FeatureTable.OfPoints(stream, name, options);
+            return PointFeatures.Read(stream, name, options);
 
         Table table = DelimitedText.Read(stream, name, options);
         if (stream is FileStream)
@@ -245,11 +245,11 @@ public sealed class Table
     /// <summary>The decimal mark that the columns of numbers prove, if they agree.</summary>
     private char? ProvenDecimalMark()
     {
-        char[] marks =
-        [
-            .. _columns.Where(column => !column.HasText).Select(column => column.DecimalMark).OfType<char>().Distinct(),
-        ];
-        return marks is [var only] ? only : null;
+        bool IsProven(char mark) => _columns.Exists(column => !column.HasText && column.DecimalMark == mark);
+        bool hasPoints = IsProven('.');
+        if (hasPoints == IsProven(','))
+            return null;
+        return hasPoints ? '.' : ',';
     }
 
     /// <summary>Our own tables have their coordinate system there. The numbers do not depend on it.</summary>

@@ -41,7 +41,7 @@ internal sealed class TableBuilder
                 IsNamed = start.Header is null || !string.IsNullOrEmpty(given),
                 Block = Math.Max(
                     0,
-                    Array.FindIndex(start.Blocks, block => index >= block.Start.Value && index < block.End.Value)
+                    Array.FindIndex(start.Blocks, block => index >= block.Start && index < block.End)
                 ),
             };
         }
@@ -49,9 +49,9 @@ internal sealed class TableBuilder
         _name = name;
         _isSpaced = delimiter == Row.WhiteSpace;
         _columns = Arrays.From(start.Width, ColumnAt);
-        Range main = start.Blocks.FirstOrDefault(0..start.Width);
-        _first = main.Start.Value;
-        _end = main.End.Value;
+        ColumnRun main = start.Blocks.FirstOrDefault(new ColumnRun(0, start.Width));
+        _first = main.Start;
+        _end = main.End;
         _table = new Table(name, _columns, _rowNumbers, options)
         {
             HasHeader = start.Header is not null,

@@ -45,6 +45,7 @@ public sealed class TraceFile
         AttributeNames = AttributesOf(source.Table, attributes, name);
         Realizations = RealizationsOf(source, [.. AttributeNames]);
         _notes.Add(source.Table?.TypedNotes ?? []);
+        RequireComputable(name);
         if (!options.Planar)
             FeatureDegrees.RequirePlanar(
                 AllTraces.SelectMany(trace => trace.Vertices),
@@ -163,6 +164,15 @@ public sealed class TraceFile
                 remedy
             );
         return gaps == 0;
+    }
+
+    private void RequireComputable(string name)
+    {
+        foreach ((double x, double y) in AllTraces.SelectMany(trace => trace.Vertices))
+        {
+            if (Math.Max(Math.Abs(x), Math.Abs(y)) > RowSelection.LargestNumber)
+                throw InvalidInputException.Because($"{name} has a vertex at ({x}, {y}), which is too far to compute with. Correct it.");
+        }
     }
 
     private TraceSource SourceOfLines(FeatureSet file, string name, TableOptions options)

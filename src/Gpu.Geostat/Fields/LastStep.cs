@@ -56,5 +56,12 @@ internal sealed class LastStep(RandomField field, Locations targets, Processor p
 
             processor.ForBlocks(nodes, NodesPerWorkItem, Complete);
         }
+
+        if (scores.ContainsAny(float.PositiveInfinity, float.NegativeInfinity))
+        {
+            throw new InvalidInputException(
+                "Under its trend, the marginal has values beyond the range of float32 at these targets. Check its parameters, and that the targets lie where the trend was fitted."
+            );
+        }
     }
 }

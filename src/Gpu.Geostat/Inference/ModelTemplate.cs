@@ -62,7 +62,7 @@ internal sealed class ModelTemplate
         {
             bool hasMinorAxis = (structure.MinorRatio ?? 1) != 1;
             bool hasVerticalAxis = (structure.VerticalRatio ?? 1) != 1;
-            bool isTilted = (structure.Dip ?? structure.Rake ?? 0) != 0;
+            bool isTilted = (structure.Dip ?? 0) != 0 || (structure.Rake ?? 0) != 0;
             return hasMinorAxis || (hasVerticalAxis && (dimension == 3 || isTilted));
         }
         IsAnisotropic = dimension > 1 && (Count > gapsOfStructures || _structures.Any(IsStretched));

@@ -28,7 +28,9 @@ public sealed class Declustering
         {
             double shift = (origin + 0.5) / Origins;
             Place[] cells = CellsOf(points, CellSize, [shift, shift, shift]);
-            Dictionary<Place, int> pointsInCell = cells.CountBy(cell => cell).ToDictionary();
+            Dictionary<Place, int> pointsInCell = [];
+            foreach (Place cell in cells)
+                pointsInCell[cell] = pointsInCell.GetValueOrDefault(cell) + 1;
             double weightOfCell = 1.0 / Origins / pointsInCell.Count;
             for (int point = 0; point < weights.Length; point++)
                 weights[point] += weightOfCell / pointsInCell[cells[point]];
@@ -51,7 +53,10 @@ public sealed class Declustering
         double spacing = 0;
         double volume = 1;
         int axes = 0;
-        foreach (double side in points.Sides.OrderDescending())
+        double[] longestFirst = points.Sides;
+        Array.Sort(longestFirst);
+        Array.Reverse(longestFirst);
+        foreach (double side in longestFirst)
         {
             volume *= side;
             axes++;

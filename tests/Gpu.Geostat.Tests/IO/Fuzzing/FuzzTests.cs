@@ -36,7 +36,7 @@ public class FuzzTests : CommandTest
         geostat fit --data pts.csv --value v --model '{ModelText}' --marginal empirical --out model.json > model.txt
         geostat fractures simulate --length 90 --count 4 --window 1000,0,1200,200 --crs 32631 --out n.geojson
         printf '0\t0\t0\t4\n-3\t1\t3\t1\t4\t2\t6\t2\n5\t5\t6\t5\t7\t5\n' > fracpaq.txt
-        printf 'Survey\nsep;x;y;v;;Notes\nm;m;m;ppm;;\n"a ""b";1000;2000;1,5;;x\n#2;1.100,5;2100;NA;;\n3;1200;2200;3,25;;7\nTotal;;;4,75;;\n' > sheet.csv
+        printf 'Survey\nsep;x;y;v;;Notes\nm;m;m;ppm;;\n"a ""b";1000;2000;1,5;;x\n#2;1.100,5;2100;NA;;\n3;1200;2200;3,25;;7\n4;1030;2010;2;;\nTotal;;;4,75;;\n' > sheet.csv
         printf 'ncols 3\nnrows 2\nxllcorner 1000\nyllcorner 2000\ncellsize 10\nNODATA_value -9\n1 2 -9\n4 5.5 7\n' > small.asc
         cp a.prj small.prj
         T="gdal_translate -q -srcwin 10 10 20 18"

@@ -49,6 +49,7 @@ public class TableTests
     [TestCase("x,y,zinc,,x,y,zinc\n10,20,1.5,,1,1,1\n30,40,-2.25,,2,2,2\n50,65,1200,,3,3,3\n,,,,4,4,4\n")]
     [TestCase("Lab,7,,,,\nMean,3.2,,x,y,zinc\nTotal,9,,10,20,1.5\n,,,30,40,-2.25\n,,,50,65,1200\n")]
     [TestCase(",x,y,zinc\n,10,20,1.5\n,30,40,-2.25\n,50,65,1200\n")]
+    [TestCase("x,y,zinc\n10,20,1.5\n1,1,-1.7976931348623157e308\n30,40,-2.25\n50,65,1200\n")]
     [TestCase(WithQuotes)]
     [TestCase(AsGeoJson)]
     public void EveryDialectReadsAsTheCleanFile(string text) => CheckClean(Read(text).Samples("zinc"));
