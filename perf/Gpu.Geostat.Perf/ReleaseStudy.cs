@@ -35,12 +35,17 @@ internal static class ReleaseStudy
     {
         const int Rows = 5_000_000;
         const int TurnsOfStart = 200;
-        string meuse = $"describe --data '{Directory.GetCurrentDirectory()}/examples/meuse.csv' --value zinc >/dev/null";
-        Shell.Run($"awk 'BEGIN {{ print \"x,y,v\"; for (i = 0; i < {Rows}; i++) printf \"%.2f,%.2f,%.4f\\n\", 5e5 + 1e5 * rand(), 57e5 + 1e5 * rand(), 9 * rand() }}' > rows.csv");
+        string meuse =
+            $"describe --data '{Directory.GetCurrentDirectory()}/examples/meuse.csv' --value zinc >/dev/null";
+        Shell.Run(
+            $"awk 'BEGIN {{ print \"x,y,v\"; for (i = 0; i < {Rows}; i++) printf \"%.2f,%.2f,%.4f\\n\", 5e5 + 1e5 * rand(), 57e5 + 1e5 * rand(), 9 * rand() }}' > rows.csv"
+        );
 
         string Compare(string work, string arguments, int turns)
         {
-            double ratio = Measure.Median(Ratios(() => SecondsOf(Released.Value, arguments), () => SecondsOf(Shell.Geostat, arguments), turns));
+            double ratio = Measure.Median(
+                Ratios(() => SecondsOf(Released.Value, arguments), () => SecondsOf(Shell.Geostat, arguments), turns)
+            );
             return Row(work, $"{ratio:F2}×", Target("at most 1×", ratio <= 1));
         }
 
@@ -48,7 +53,11 @@ internal static class ReleaseStudy
         Shell.Run($"{Released.Value} --version; {Shell.Geostat} --version");
         yield return Header("Work, as a whole process", "Time over that of 0.1.0", "Target");
         yield return Compare("`describe` on Meuse", meuse, TurnsOfStart);
-        yield return Compare("`variogram` of 5,000,000 rows, with a cutoff that leaves few pairs", "variogram --data rows.csv --value v --cutoff 10 >/dev/null", TurnsOfLongJob);
+        yield return Compare(
+            "`variogram` of 5,000,000 rows, with a cutoff that leaves few pairs",
+            "variogram --data rows.csv --value v --cutoff 10 >/dev/null",
+            TurnsOfLongJob
+        );
     }
 
     public static IEnumerable<string> Run()
@@ -57,7 +66,7 @@ internal static class ReleaseStudy
         string released = Released.Value;
         string current = Shell.Geostat;
 
-    // A copy of this program, with the release's libraries in place of its own.
+        // A copy of this program, with the release's libraries in place of its own.
         Shell.Run($"cp -r '{AppContext.BaseDirectory}' released-jobs; cp released-tool/Gpu.Geostat*.dll released-jobs");
 
         yield return Header("Work", "Time over that of 0.1.0", "Target");

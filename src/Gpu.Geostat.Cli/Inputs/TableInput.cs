@@ -86,7 +86,7 @@ internal sealed class TableInput(Verb verb, string description, bool required)
     {
         T taken = take(table);
         session.Tell(table.TypedNotes);
-        
+
         return taken;
     }
 
@@ -148,9 +148,12 @@ internal sealed class TableInput(Verb verb, string description, bool required)
         {
             bool namesOption = item.Split('=', 2) is [var word, _] && IsOption(word);
             if (!namesOption && plain is not null)
+            {
                 throw new InvalidInputException(
                     $"--layer is given as both '{plain}' and '{item}'. Say whose each is, as in --layer data={plain} --layer points={item}."
                 );
+            }
+
             if (!namesOption)
                 plain = item;
         }

@@ -11,8 +11,7 @@ namespace Gpu.Geostat.IO.Files;
 /// <param name="Inode">Its number on that device.</param>
 /// <param name="Name">What those leave open: nothing, the name in that folder, or the whole real path.</param>
 internal sealed record FileIdentity(ulong Device, ulong Inode, string Name)
-
-    {
+{
     /// <summary>As in Linux, a longer chain of links is a loop.</summary>
     private const int MostLinks = 40;
 

@@ -86,7 +86,12 @@ internal static class ShapefileReader
             isSound = position + RecordHeader + LengthAt(4) <= end && BytesPerVertex * vertices <= LengthAt(4);
         }
         if (!isSound)
-            throw new InvalidInputException($"{path} is damaged, or shorter than its header says. Copy or export it again.");
+        {
+            throw new InvalidInputException(
+                $"{path} is damaged, or shorter than its header says. Copy or export it again."
+            );
+        }
+
         shapes.Position = 0;
     }
 

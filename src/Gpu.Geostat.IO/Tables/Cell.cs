@@ -1,4 +1,3 @@
-
 using System.Globalization;
 
 namespace Gpu.Geostat.IO.Tables;
@@ -107,7 +106,7 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
         for (int i = 0; i < text.Length; i++)
             text[i] = Plain(original[i]);
 
-    // The last point or comma is the decimal mark, unless it occurs more than once.
+        // The last point or comma is the decimal mark, unless it occurs more than once.
         int lastMarkAt = text.LastIndexOfAny('.', ',');
         bool hasDecimals = lastMarkAt >= 0 && text.IndexOf(text[lastMarkAt]) == lastMarkAt;
         Span<char> wholePart = hasDecimals ? text[..lastMarkAt] : text;

@@ -1,5 +1,5 @@
-using Gpu.Geostat.Numerics;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Tables;
 

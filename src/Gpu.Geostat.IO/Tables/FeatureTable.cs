@@ -1,8 +1,5 @@
 using Gpu.Geostat.Diagnostics;
-
 using Gpu.Geostat.IO.Gis;
-
-
 
 namespace Gpu.Geostat.IO.Tables;
 
@@ -28,9 +25,12 @@ internal static class FeatureTable
             ),
         ];
         if (parts.Length == 0)
+        {
             throw new InvalidInputException(
                 $"{name} has no {plural}. Give a file or a layer whose features are {plural}."
             );
+        }
+
         int skipped = file.Features.Length - parts.DistinctBy(part => part.Number).Count();
         if (skipped > 0)
             notes.Warn(NoteKind.SkippedInput, $"skipped {skipped} feature(s) of {name} that are not {plural}.");

@@ -55,7 +55,8 @@ internal sealed class HeaderSearch
         Cell[][] cells = Array.ConvertAll(rows, row => Array.ConvertAll(row, text => Cell.Parse(text)));
         int[] WithNumbers(Func<string, bool> isLabel) =>
             Arrays.IndicesWhere(rows.Length, row =>
-                Array.Exists(cells[row], cell => cell.IsNumber) && (!Row.IsComment(rows[row][0]) || isLabel(rows[row][0]))
+                Array.Exists(cells[row], cell => cell.IsNumber)
+                && (!Row.IsComment(rows[row][0]) || isLabel(rows[row][0]))
             );
 
         // A first cell such as #A7 starts a comment, unless there are no other rows.
@@ -70,7 +71,12 @@ internal sealed class HeaderSearch
         cell is ['(' or '[' or '-' or '=', ..] or "m" or "deg" or "mm" or "%";
 
     /// <summary>The last of the rows that qualify and have the most merit, of which the first outweighs the second.</summary>
-    private static int? Best(int[] rows, Func<int, bool> qualifies, Func<int, bool> firstMerit, Func<int, bool> secondMerit)
+    private static int? Best(
+        int[] rows,
+        Func<int, bool> qualifies,
+        Func<int, bool> firstMerit,
+        Func<int, bool> secondMerit
+    )
     {
         int? best = null;
         int bestMerit = 0;

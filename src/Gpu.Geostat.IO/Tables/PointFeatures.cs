@@ -20,7 +20,10 @@ internal static class PointFeatures
 
     private static Table OfPlainRows(FeatureSet file, string name, TableOptions options)
     {
-        FeaturePart<Point?>[] rows = [.. file.Features.Select((feature, index) => new FeaturePart<Point?>(index + 1, Shape: null, feature))];
+        FeaturePart<Point?>[] rows =
+        [
+            .. file.Features.Select((feature, index) => new FeaturePart<Point?>(index + 1, Shape: null, feature)),
+        ];
         return FeatureTable.Of(rows, given: [], name, options);
     }
 

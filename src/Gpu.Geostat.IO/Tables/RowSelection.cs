@@ -1,5 +1,5 @@
-using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Tables;
@@ -33,6 +33,7 @@ internal sealed class RowSelection
         _kept = CompleteRows(all, rows ?? table.RowCount);
         Values = _kept is null ? all : Array.ConvertAll(all, column => column.Pick(_kept));
         for (int column = 0; column < Values.Length; column++)
+        {
             NoDataSuspects.Warn(
                 table.NoteList,
                 $"'{_columns[column].Name}'",
@@ -40,6 +41,7 @@ internal sealed class RowSelection
                 "row",
                 isCoordinate: column < coordinates
             );
+        }
     }
 
     /// <summary>An array for each column.</summary>
@@ -119,9 +121,12 @@ internal sealed class RowSelection
         );
         string names = string.Join(", ", withGaps.Select(column => $"'{column.Name}'").Distinct());
         if (kept == 0)
+        {
             throw new InvalidInputException(
                 $"Every row of {_table.Name} has a missing value in {names}. Choose other columns."
             );
+        }
+
         if (dropped.Count == 0)
             return;
         _table.NoteList.Warn(

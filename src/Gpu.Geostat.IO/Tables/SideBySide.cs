@@ -33,11 +33,16 @@ internal static class SideBySide
 
         // A number in the header's row belongs to a table that starts elsewhere.
         string[] header = CellsOf(rows[main.HeaderRow], new ColumnRun(0, width));
-        foreach (ColumnRun block in blocks.Where(block => CellsOf(header, block).Any(cell => Cell.Parse(cell).IsNumber)))
+        foreach (
+            ColumnRun block in blocks.Where(block => CellsOf(header, block).Any(cell => Cell.Parse(cell).IsNumber))
+        )
+        {
             header.AsSpan(block.Start, block.Length).Fill("");
+        }
+
         Array.Copy(main.Names, 0, header, main.Block.Start, Math.Min(main.Names.Length, main.Block.Length));
 
-    return new TableStart(header, main.HeaderRow + 1, width)
+        return new TableStart(header, main.HeaderRow + 1, width)
         {
             Blocks = [main.Block, .. blocks.Except([main.Block])],
         };
@@ -77,13 +82,11 @@ internal static class SideBySide
             start = column + 1;
         }
 
-    return blocks.Count > MostBlocks ? [] : blocks;
+        return blocks.Count > MostBlocks ? [] : blocks;
     }
 
     private static string[] CellsOf(string[] row, ColumnRun block) =>
-        Arrays.From(block.Length, index =>
-            row.ElementAtOrDefault(block.Start + index) ?? ""
-        );
+        Arrays.From(block.Length, index => row.ElementAtOrDefault(block.Start + index) ?? "");
 
     private sealed record Candidate(ColumnRun Block, string[] Names, int HeaderRow, int Numbers);
 }

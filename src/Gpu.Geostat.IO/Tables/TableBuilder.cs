@@ -39,10 +39,7 @@ internal sealed class TableBuilder
             return new Column(string.IsNullOrEmpty(given) ? Invariant($"{index + 1}") : given, options)
             {
                 IsNamed = start.Header is null || !string.IsNullOrEmpty(given),
-                Block = Math.Max(
-                    0,
-                    Array.FindIndex(start.Blocks, block => index >= block.Start && index < block.End)
-                ),
+                Block = Math.Max(0, Array.FindIndex(start.Blocks, block => index >= block.Start && index < block.End)),
             };
         }
 
@@ -216,8 +213,10 @@ internal sealed class TableBuilder
         if (first is not ['#', not ' ', ..] || !MarkedRows.MayHoldLabels(FirstColumn))
             return false;
         if (_isSpaced)
+        {
             return content.Filled == Width
                 && (Row.IsNumberedLabel(first) || (content.Numbers > 1 && content.Texts == 1));
+        }
 
         // A sentence may have commas and numbers too, but no label has a colon.
         bool isSentence = first.Contains(':') || (FirstColumn.HasNumbers && first.Contains(' '));
@@ -246,7 +245,10 @@ internal sealed class TableBuilder
     /// <summary>With no header to show where the data start, a row of numbers above them may be a damaged one of theirs.</summary>
     private void WarnOfNumbersAbove(IEnumerable<KeptRow> rows)
     {
-        if (rows.FirstOrDefault(row => row.Cells.Length > 1 && row.Cells.All(cell => Cell.Parse(cell).IsNumber)) is { } skipped)
+        if (
+            rows.FirstOrDefault(row => row.Cells.Length > 1 && row.Cells.All(cell => Cell.Parse(cell).IsNumber)) is
+            { } skipped
+        )
         {
             _table.NoteList.Warn(
                 NoteKind.SkippedInput,

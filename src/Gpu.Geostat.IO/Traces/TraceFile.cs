@@ -47,6 +47,7 @@ public sealed class TraceFile
         _notes.Add(source.Table?.TypedNotes ?? []);
         RequireComputable(name);
         if (!options.Planar)
+        {
             FeatureDegrees.RequirePlanar(
                 AllTraces.SelectMany(trace => trace.Vertices),
                 CoordinateSystem,
@@ -54,6 +55,7 @@ public sealed class TraceFile
                 name,
                 _notes
             );
+        }
     }
 
     /// <summary>The traces: one list, or one for each realization in a file that has several.</summary>
@@ -158,11 +160,14 @@ public sealed class TraceFile
         IReadOnlyList<double> values = column.HasText ? column.RoughValues : table.ValuesOf(index);
         int gaps = values.Count(double.IsNaN);
         if (gaps > 0)
+        {
             _notes.Warn(
                 NoteKind.MissingValues,
                 $"'{name}' is not a number in {gaps} of {values.Count} rows of {table.Name}, so it is left out.",
                 remedy
             );
+        }
+
         return gaps == 0;
     }
 
@@ -171,7 +176,11 @@ public sealed class TraceFile
         foreach ((double x, double y) in AllTraces.SelectMany(trace => trace.Vertices))
         {
             if (Math.Max(Math.Abs(x), Math.Abs(y)) > RowSelection.LargestNumber)
-                throw InvalidInputException.Because($"{name} has a vertex at ({x}, {y}), which is too far to compute with. Correct it.");
+            {
+                throw InvalidInputException.Because(
+                    $"{name} has a vertex at ({x}, {y}), which is too far to compute with. Correct it."
+                );
+            }
         }
     }
 

@@ -35,7 +35,9 @@ public class FileCaseTests : CommandTest
     [Test]
     public void ADriftHasItsRastersScale()
     {
-        Outcome outcome = Run($"geostat predict --data drift.csv --value v {Model} --drift elev=scale.tif --grid 2x1 --cell 10 --origin 500105,5699805");
+        Outcome outcome = Run(
+            $"geostat predict --data drift.csv --value v {Model} --drift elev=scale.tif --grid 2x1 --cell 10 --origin 500105,5699805"
+        );
         Assert.That(outcome.Rows[0].Number("mean"), Is.EqualTo(31.9).Within(0.05));
     }
 
@@ -65,7 +67,9 @@ public class FileCaseTests : CommandTest
     public void OneSystemInThreeDialectsIsOneSystem()
     {
         Needs.Program("gdalsrsinfo");
-        Outcome outcome = Run($"geostat predict --data p.shp --value v {Model} --points p.gpkg --trend plain.tif --out m.csv");
+        Outcome outcome = Run(
+            $"geostat predict --data p.shp --value v {Model} --points p.gpkg --trend plain.tif --out m.csv"
+        );
         Assert.That(outcome.Errors, Does.Not.Contain("warning"));
         Assert.That(Read("m.csv.run.json"), Does.Contain("EPSG:32631"));
     }
@@ -114,7 +118,10 @@ public class FileCaseTests : CommandTest
 
     [Test]
     public void LongitudesUpTo360AreSuspected() =>
-        Assert.That(Run("geostat describe --data lon360.csv --value v --quiet").Errors, Does.Contain("longitude and latitude"));
+        Assert.That(
+            Run("geostat describe --data lon360.csv --value v --quiet").Errors,
+            Does.Contain("longitude and latitude")
+        );
 
     [Test]
     public void ATaskOfAnArraySaysWhichShareItMadeAndHowToFinish()
@@ -122,7 +129,10 @@ public class FileCaseTests : CommandTest
         const string Third = "SLURM_ARRAY_TASK_ID=3 SLURM_ARRAY_TASK_COUNT=10 SLURM_ARRAY_TASK_MIN=1";
         const string Command = $"{Third} geostat simulate {Model} --grid 50x50 --realizations 12 --out seed3.zarr";
         Assert.That(Run(Command).Errors, Does.StartWith("note: This process computes only share 2/10"));
-        Assert.That(Run($"{Command} --quiet").Errors, Does.Match("^warning: share 2/10 .* incomplete, with 1 of 12 .*--shard 0/1"));
+        Assert.That(
+            Run($"{Command} --quiet").Errors,
+            Does.Match("^warning: share 2/10 .* incomplete, with 1 of 12 .*--shard 0/1")
+        );
         Assert.That(Run($"{Command} --quiet --shard 0/1").Errors, Is.Empty);
         Assert.That(Run("geostat status seed3.zarr")["chunks_done"], Is.EqualTo(12));
     }
@@ -135,20 +145,34 @@ public class FileCaseTests : CommandTest
     public void DrillholesAreKrigedInThreeDimensions()
     {
         const string Predict = $"geostat predict --data holes.csv --value au {Model}";
-        Assert.That(Run($"{Predict} --cell 500").Output, Is.EqualTo(Run($"{Predict} --cell 500 --coordinates x,y,elevation").Output));
-        Assert.That(Run($"{Predict} --points holes.csv").Rows.Column("mean"), Is.EqualTo(Csv.Parse(Read("holes.csv")).Column("au")).Within(1e-9));
-        Assert.That(Run($"{Predict} --cell 500 --coordinates x,y").Errors, Does.Match("warning: .*only 3 of 12 samples.*--coordinates X,Y,Z"));
+        Assert.That(
+            Run($"{Predict} --cell 500").Output,
+            Is.EqualTo(Run($"{Predict} --cell 500 --coordinates x,y,elevation").Output)
+        );
+        Assert.That(
+            Run($"{Predict} --points holes.csv").Rows.Column("mean"),
+            Is.EqualTo(Csv.Parse(Read("holes.csv")).Column("au")).Within(1e-9)
+        );
+        Assert.That(
+            Run($"{Predict} --cell 500 --coordinates x,y").Errors,
+            Does.Match("warning: .*only 3 of 12 samples.*--coordinates X,Y,Z")
+        );
     }
 
     [Test]
     public void AYWithAUnitIsFound() =>
-        Assert.That(Run($"geostat predict --data xonly.csv --value v {Model} --cell 500").Output, Does.StartWith("x,y,mean"));
+        Assert.That(
+            Run($"geostat predict --data xonly.csv --value v {Model} --cell 500").Output,
+            Does.StartWith("x,y,mean")
+        );
 
     [Test]
     public void ASystemPassesFromNetworkToNetwork()
     {
         Needs.Program("gdalsrsinfo");
-        Run("for pair in t.shp:a.geojson a.geojson:b.csv b.csv:c.gpkg c.gpkg:d.geojson; do geostat fractures simulate --data ${pair%:*} --out ${pair#*:}; done");
+        Run(
+            "for pair in t.shp:a.geojson a.geojson:b.csv b.csv:c.gpkg c.gpkg:d.geojson; do geostat fractures simulate --data ${pair%:*} --out ${pair#*:}; done"
+        );
         Assert.That(Run("gdalsrsinfo -o epsg d.geojson").Output, Does.Contain("EPSG:32631"));
     }
 
@@ -162,7 +186,10 @@ public class FileCaseTests : CommandTest
     public void AGslibGridHasItsNodes()
     {
         CsvRow[] rows = Run("geostat predict --data grid.gslib --value v --model nugget --like grid.gslib").Rows;
-        Assert.That(rows.Column("mean"), Is.EqualTo(File.ReadLines(In("grid.gslib")).Skip(3).Select(Csv.Number)).Within(1e-12));
+        Assert.That(
+            rows.Column("mean"),
+            Is.EqualTo(File.ReadLines(In("grid.gslib")).Skip(3).Select(Csv.Number)).Within(1e-12)
+        );
         Assert.That((rows[6].Number("x"), rows[6].Number("y")), Is.EqualTo((2.5, 1.5)));
     }
 

@@ -137,7 +137,11 @@ public abstract class CommandTest
 
     /// <summary>What a script among the tests prints, under the system's Python with GDAL.</summary>
     protected string[] RunWithGdal(string script, string arguments = "") =>
-        Python("osgeo.gdal, runpy, sys", $"sys.argv += '{arguments}'.split()\nrunpy.run_path('{Needs.Repository}/tests/Gpu.Geostat.Tests/{script}')").Split('\n');
+        Python(
+                "osgeo.gdal, runpy, sys",
+                $"sys.argv += '{arguments}'.split()\nrunpy.run_path('{Needs.Repository}/tests/Gpu.Geostat.Tests/{script}')"
+            )
+            .Split('\n');
 
     /// <summary>What a script prints under the system's Python, which has Debian's readers.</summary>
     private protected string Python(string modules, string script)

@@ -10,7 +10,8 @@ public class RunFilesTests : CommandTest
     private const string Simulate = "geostat simulate --model nugget";
 
     /// <summary>An administrator may write anywhere, unless a process gives that right up.</summary>
-    private static string AsPlainUser => Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-dac_override,-dac_read_search" : "";
+    private static string AsPlainUser =>
+        Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-dac_override,-dac_read_search" : "";
 
     [SetUp]
     public void CopyFiles() => CopyFrom("Cases/Files");
@@ -20,26 +21,35 @@ public class RunFilesTests : CommandTest
     [TestCase("ln pts.csv hard.csv", $"{Describe} --data pts.csv --out hard.csv")]
     [TestCase("true", $"{Describe} --data - --out pts.csv < pts.csv")]
     [TestCase("cp pts.csv o.csv.run.json", $"{Describe} --data o.csv.run.json --out o.csv")]
-    [TestCase("cp a.asc k_mean.asc", "geostat predict --data pts.csv --value v --model nugget --like k_mean.asc --out k.asc")]
+    [TestCase(
+        "cp a.asc k_mean.asc",
+        "geostat predict --data pts.csv --value v --model nugget --like k_mean.asc --out k.asc"
+    )]
     [TestCase("cp a.asc k_realization_1.asc", $"{Simulate} --like k_realization_1.asc --realizations 2 --out k.asc")]
     [TestCase("true", $"{Simulate} --like a.asc --realizations 2 --out a.asc")]
     [TestCase("cp plain.tif o.tif.ovr", $"{Simulate} --like o.tif.ovr --out o.tif")]
     [TestCase("ln -s p.dbf o.csv", $"{Describe} --data p.shp --out o.csv")]
     [TestCase("true", "geostat fractures simulate --data t.gpkg --out t.gpkg")]
     [TestCase($"{Simulate} --grid 3x3 --out f.zarr", $"{Simulate} --like f.zarr --out f.zarr/ --overwrite")]
-    public void NoOutputReplacesAnInput(string preparation, string command) => RefusedWithNoChange(preparation, command, "already an input");
+    public void NoOutputReplacesAnInput(string preparation, string command) =>
+        RefusedWithNoChange(preparation, command, "already an input");
 
     [TestCase("ln -s . here", $"{Simulate} --grid 3x3 --out o.csv --summary here/o.csv")]
     [TestCase("ln -s o.csv dangling.csv", $"{Simulate} --grid 3x3 --out o.csv --summary dangling.csv")]
     [TestCase("true", $"{Simulate} --grid 3x3 --out o_mean.asc --summary o.asc")]
-    public void NoOutputReplacesAnother(string preparation, string command) => RefusedWithNoChange(preparation, command, "another output");
+    public void NoOutputReplacesAnother(string preparation, string command) =>
+        RefusedWithNoChange(preparation, command, "another output");
 
     [TestCase("touch o.csv; chmod 444 o.csv", "o.csv", "read-only")]
     [TestCase("touch o.npy.run.json; chmod 444 o.npy.run.json", "o.npy", "read-only")]
     [TestCase("touch o.tif o.tif.aux.xml; chmod 444 o.tif.aux.xml", "o.tif", "read-only")]
     [TestCase("touch o_realization_1.asc; chmod 400 o_realization_1.asc", "o.asc --realizations 2", "read-only")]
     [TestCase($"{Simulate} --grid 2x2 --out o.zarr; chmod 555 o.zarr", "o.zarr --overwrite", "read-only")]
-    [TestCase($"{Simulate} --grid 2x2 --out o.zarr; cp a.asc o.zarr", "o.zarr --overwrite --summary o.zarr/s.csv", "would delete")]
+    [TestCase(
+        $"{Simulate} --grid 2x2 --out o.zarr; cp a.asc o.zarr",
+        "o.zarr --overwrite --summary o.zarr/s.csv",
+        "would delete"
+    )]
     [TestCase("mkfifo o.csv", "o.csv", "a device or a pipe")]
     [TestCase("true", "t.asc", "belongs to 't.shp'")]
     [TestCase("cp a.prj site.prj", "site.asc --crs EPSG:28992", "is there already")]
@@ -53,7 +63,9 @@ public class RunFilesTests : CommandTest
     public void AGeoPackageWithOtherLayersIsNotReplacedButOneOfOursIs()
     {
         RefusedWithNoChange("true", "geostat fractures simulate --data t.shp --out p.gpkg", "(pts)");
-        Run("geostat fractures simulate --data t.shp --out n.gpkg; geostat fractures simulate --data t.shp --out n.gpkg --seed 1");
+        Run(
+            "geostat fractures simulate --data t.shp --out n.gpkg; geostat fractures simulate --data t.shp --out n.gpkg --seed 1"
+        );
     }
 
     [Test]
@@ -61,7 +73,10 @@ public class RunFilesTests : CommandTest
     {
         Run($"touch real; chmod 600 real; ln -s real {name}; {Simulate} --grid 3x3 --out {name}");
         Assert.That(File.GetUnixFileMode(In("real")), Is.EqualTo(UnixFileMode.UserRead | UnixFileMode.UserWrite));
-        Assert.That((new FileInfo(In(name)).LinkTarget, new FileInfo(In("real")).Length > 0), Is.EqualTo(("real", true)));
+        Assert.That(
+            (new FileInfo(In(name)).LinkTarget, new FileInfo(In("real")).Length > 0),
+            Is.EqualTo(("real", true))
+        );
     }
 
     [Test]
@@ -74,7 +89,9 @@ public class RunFilesTests : CommandTest
     [Test]
     public void AProjectionFileAlwaysDescribesTheLatestResult()
     {
-        Run($"{Simulate} --like a.asc --out o.asc; cmp o.prj a.prj; {Simulate} --grid 4x4 --crs EPSG:28992 --out o.asc");
+        Run(
+            $"{Simulate} --like a.asc --out o.asc; cmp o.prj a.prj; {Simulate} --grid 4x4 --crs EPSG:28992 --out o.asc"
+        );
         Assert.That(Read("o.prj"), Does.Contain("RD New"));
         Run($"{Simulate} --grid 4x4 --out o.asc");
         Assert.That(In("o.prj"), Does.Not.Exist);
@@ -84,14 +101,20 @@ public class RunFilesTests : CommandTest
     public void WhatDescribedAReplacedRasterGoesWithIt()
     {
         Run($"touch o.tif o.tfw o.tif.aux.xml o.tif.ovr o.tif.msk; {Simulate} --grid 4x4 --out o.tif");
-        Assert.That(Directory.GetFiles(Folder, "o.*").Select(Path.GetFileName), Is.EquivalentTo(new[] { "o.tif", "o.tif.run.json" }));
+        Assert.That(
+            Directory.GetFiles(Folder, "o.*").Select(Path.GetFileName),
+            Is.EquivalentTo(new[] { "o.tif", "o.tif.run.json" })
+        );
     }
 
     [Test]
     public void LayersOfAnEarlierRunStayWithAWarning()
     {
         Run($"{Simulate} --grid 4x4 --realizations 3 --out o.asc");
-        Assert.That(Run($"{Simulate} --grid 4x4 --realizations 2 --out o.asc").Errors, Does.Match("warning: 1 file.*o_realization_2.asc"));
+        Assert.That(
+            Run($"{Simulate} --grid 4x4 --realizations 2 --out o.asc").Errors,
+            Does.Match("warning: 1 file.*o_realization_2.asc")
+        );
     }
 
     /// <summary>The runtime itself needs a large file for its code, unless it is told not to guard that.</summary>
@@ -105,17 +128,25 @@ public class RunFilesTests : CommandTest
     {
         Outcome outcome = Try($"ulimit -f 1000; DOTNET_EnableWriteXorExecute=0 {command} {name}");
         Assert.That(outcome.ExitCode, Is.EqualTo(1));
-        Assert.That(outcome.Errors, Does.StartWith($"error: Cannot write '{name}'").And.Contain("ulimit -f").And.Not.Contain("fault"));
+        Assert.That(
+            outcome.Errors,
+            Does.StartWith($"error: Cannot write '{name}'").And.Contain("ulimit -f").And.Not.Contain("fault")
+        );
         Assert.That(Directory.GetFiles(Folder, ".geostat-*"), Is.Empty);
     }
 
     [TestCase($"{Describe} --data pts.csv")]
     [TestCase("geostat fit --data pts.csv --value v --model nugget")]
     public void AFullDiskBehindStandardOutputIsNamed(string command) =>
-        Assert.That(Try($"{command} --quiet > /dev/full").Errors, Does.Match("error: Cannot write .?standard output.*disk is full"));
+        Assert.That(
+            Try($"{command} --quiet > /dev/full").Errors,
+            Does.Match("error: Cannot write .?standard output.*disk is full")
+        );
 
     [Test]
-    public void AReadOnlyFolderIsNamedWithTheUsersPath([Values("locked/f.npy", "locked/f.csv", "locked/f.zarr")] string name)
+    public void AReadOnlyFolderIsNamedWithTheUsersPath(
+        [Values("locked/f.npy", "locked/f.csv", "locked/f.zarr")] string name
+    )
     {
         Run("mkdir -m 555 locked");
         Refused($"{AsPlainUser} {Simulate} --grid 3x3 --out {name}", $"Cannot write '{name}': permission is denied");

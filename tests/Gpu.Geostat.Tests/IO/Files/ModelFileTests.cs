@@ -45,9 +45,15 @@ public class ModelFileTests : CommandTest
     [TestCase("""{"covariance": "nugget"}""", "lacks the key 'format_version'")]
     [TestCase("""{"format_version": 1}""", "lacks the key 'covariance'")]
     [TestCase("""{"format_version": 1, "covariance": 3}""", "'covariance' is a number, and should be a text")]
-    [TestCase("""{"format_version": 1, "covariance": "nugget", "marginal": "empirical"}""", "lacks the key 'marginal_data'")]
+    [TestCase(
+        """{"format_version": 1, "covariance": "nugget", "marginal": "empirical"}""",
+        "lacks the key 'marginal_data'"
+    )]
     [TestCase("""{"format_version": 1, "covariance": "nugget", "marginal_data": [1, 2]}""", "lacks the key 'marginal'")]
-    [TestCase("""{"format_version": 1, "covariance": "nugget", "location_trend": [{"is_coordinate": true}]}""", "lacks the key 'variable'")]
+    [TestCase(
+        """{"format_version": 1, "covariance": "nugget", "location_trend": [{"is_coordinate": true}]}""",
+        "lacks the key 'variable'"
+    )]
     public void AFaultNamesItsKey(string json, string phrase)
     {
         Write("model.json", json);

@@ -1,16 +1,15 @@
-using Gpu.Geostat.Copulas;
-using Gpu.Geostat.Variography;
-using Gpu.Geostat.Geometry;
-using Gpu.Geostat.Fractures;
-using Gpu.Geostat.Fields;
 using System.Diagnostics;
 using System.Globalization;
-using Gpu.Geostat.Inference;
+using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Fields;
+using Gpu.Geostat.Fractures;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Grids;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.IO.Traces;
+using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Tests.IO.Fuzzing;
 
@@ -110,7 +109,13 @@ public class FuzzTests : CommandTest
         SampleSet samples = table.Samples(value);
         UseSystem(table.CoordinateSystem);
         var summary = new SampleSummary(samples);
-        return [.. samples.Values, .. samples.Points.Axis(0), .. Defined(summary.Statistics), .. GammasOf(Variogram.Of(samples))];
+        return
+        [
+            .. samples.Values,
+            .. samples.Points.Axis(0),
+            .. Defined(summary.Statistics),
+            .. GammasOf(Variogram.Of(samples)),
+        ];
     }
 
     /// <summary>A statistic that is undefined, as the skewness of equal values is, has an empty cell.</summary>
@@ -135,13 +140,21 @@ public class FuzzTests : CommandTest
         return [.. new RandomField(model, seed: 0, fewWaves).Evaluate(0, targets)];
     }
 
-    
     private static double[] GridIn(string path)
     {
         var file = GridFile.Read(path);
         UseSystem(file.CoordinateSystem);
-        IEnumerable<double> gammas = GammasOf(Variogram.Of(file.Grid, file, new LagOptions { Cutoff = 3 * file.Grid.Cell[0] }));
-        return [.. gammas, file.TypedNotes.Count, file.Covariance?.Covariance(0) ?? 0, .. file.Grid.Origin, .. file.Grid.Cell];
+        IEnumerable<double> gammas = GammasOf(
+            Variogram.Of(file.Grid, file, new LagOptions { Cutoff = 3 * file.Grid.Cell[0] })
+        );
+        return
+        [
+            .. gammas,
+            file.TypedNotes.Count,
+            file.Covariance?.Covariance(0) ?? 0,
+            .. file.Grid.Origin,
+            .. file.Grid.Cell,
+        ];
     }
 
     private static double[] StoreIn(string path) => [.. ZarrStore.Open(path).FinishedChunks(), .. GridIn(path)];
@@ -170,7 +183,9 @@ public class FuzzTests : CommandTest
         }
         catch (Exception error)
         {
-            string? place = error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("Gpu.Geostat", StringComparison.Ordinal));
+            string? place = error
+                .StackTrace?.Split('\n')
+                .FirstOrDefault(line => line.Contains("Gpu.Geostat", StringComparison.Ordinal));
             return $"{error.GetType().Name} {place}";
         }
 
@@ -194,11 +209,18 @@ public class FuzzTests : CommandTest
             File.WriteAllBytes(damagedPath, damaged);
             if (FaultOf(target, path, ref results) is not { } fault || faults.ContainsKey(fault))
                 continue;
-            faults[fault] = Path.Combine(TestContext.CurrentContext.WorkDirectory, Invariant($"fuzzed-{round}-{Path.GetFileName(damagedPath)}"));
+            faults[fault] = Path.Combine(
+                TestContext.CurrentContext.WorkDirectory,
+                Invariant($"fuzzed-{round}-{Path.GetFileName(damagedPath)}")
+            );
             File.WriteAllBytes(faults[fault], damaged);
         }
         File.WriteAllBytes(damagedPath, valid);
-        TestContext.Out.WriteLine(Invariant($"{target.Damaged ?? target.Name}: {results} of {rounds} were read, in {clock.Elapsed.TotalSeconds:F1} s."));
+        TestContext.Out.WriteLine(
+            Invariant(
+                $"{target.Damaged ?? target.Name}: {results} of {rounds} were read, in {clock.Elapsed.TotalSeconds:F1} s."
+            )
+        );
     }
 
     private sealed record Target(string Name, Func<string, double[]> Read, string? Damaged = null);

@@ -17,9 +17,17 @@ public class LimitTests : CommandTest
     private const int Deep = 100_000;
 
     [TestCase("huge.asc", "ncols 20000\nnrows 20000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n", "too short")]
-    [TestCase("huge.asc", "ncols 2e9\nnrows 2e9\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n", "from 1 to 536,870,912")]
+    [TestCase(
+        "huge.asc",
+        "ncols 2e9\nnrows 2e9\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n",
+        "from 1 to 536,870,912"
+    )]
     [TestCase("huge.gslib", "map\n1 20000 20000 900\nv\n1\n2\n", "has 2 rows")]
-    [TestCase("huge.npy", "\u0093NUMPY\u0001\0B\0{'descr': '<f8', 'fortran_order': False, 'shape': (16000, 16000)}\n", "shorter than its header")]
+    [TestCase(
+        "huge.npy",
+        "\u0093NUMPY\u0001\0B\0{'descr': '<f8', 'fortran_order': False, 'shape': (16000, 16000)}\n",
+        "shorter than its header"
+    )]
     public void AHeaderThatClaimsAHugeSizeIsRefused(string name, string content, string phrase)
     {
         File.WriteAllText(In(name), content, System.Text.Encoding.Latin1);
@@ -63,7 +71,10 @@ public class LimitTests : CommandTest
     [Test]
     public void ASheetWithAStrayCellInTheFarCornerIsRefused()
     {
-        Python("openpyxl", "book = openpyxl.Workbook()\nbook.active['A1'] = 1\nbook.active['XFD1048576'] = 1\nbook.save('far.xlsx')");
+        Python(
+            "openpyxl",
+            "book = openpyxl.Workbook()\nbook.active['A1'] = 1\nbook.active['XFD1048576'] = 1\nbook.save('far.xlsx')"
+        );
         Expect.Refused(() => Table.Read(In("far.xlsx")), "fewer than one in 64 is filled");
     }
 
@@ -104,15 +115,20 @@ public class LimitTests : CommandTest
             command.ExecuteNonQuery();
         }
 
-        Replace($"DROP TABLE pts; CREATE VIEW pts AS SELECT x'4750000100000000{Repeat(CollectionOfOne, Deep)}' AS geom");
+        Replace(
+            $"DROP TABLE pts; CREATE VIEW pts AS SELECT x'4750000100000000{Repeat(CollectionOfOne, Deep)}' AS geom"
+        );
         RefusedCheaply(() => Table.Read(In("p.gpkg")), "has no points");
-        Replace("DROP VIEW pts; CREATE VIEW pts AS WITH RECURSIVE n(v) AS (SELECT 1 UNION ALL SELECT v FROM n) SELECT v FROM n WHERE v < 0");
+        Replace(
+            "DROP VIEW pts; CREATE VIEW pts AS WITH RECURSIVE n(v) AS (SELECT 1 UNION ALL SELECT v FROM n) SELECT v FROM n WHERE v < 0"
+        );
         RefusedCheaply(() => Table.Read(In("p.gpkg")), "interrupted");
     }
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
-    private static void RefusedCheaply(Func<object?> read, string phrase) => Cheaply(() => Expect.Refused(read, phrase));
+    private static void RefusedCheaply(Func<object?> read, string phrase) =>
+        Cheaply(() => Expect.Refused(read, phrase));
 
     private static void Cheaply(Action read)
     {

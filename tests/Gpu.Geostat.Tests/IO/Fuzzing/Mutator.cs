@@ -8,7 +8,9 @@ internal sealed partial class Mutator(int seed)
 {
     private static readonly string[] Numbers =
     [
-        .. "0 -0 -1 1 2 3 0.5 255 65536 23000 2147483647 2147483648 -2147483648 4294967295 9223372036854775807".Split(' '),
+        .. "0 -0 -1 1 2 3 0.5 255 65536 23000 2147483647 2147483648 -2147483648 4294967295 9223372036854775807".Split(
+            ' '
+        ),
         .. "1e-320 1e-30 1e15 1e30 1e308 -1e308 1e999 NaN Infinity null 1,234 99999999999999999999999".Split(' '),
     ];
     private static readonly string[] Tokens =
@@ -20,7 +22,27 @@ internal sealed partial class Mutator(int seed)
         "\r",
         "\0",
     ];
-    private static readonly long[] Words = [0, 1, 2, 3, 4, 5, 7, 8, 16, 64, 255, 256, 23000, 32767, 65535, 1 << 24, int.MaxValue, -1];
+    private static readonly long[] Words =
+    [
+        0,
+        1,
+        2,
+        3,
+        4,
+        5,
+        7,
+        8,
+        16,
+        64,
+        255,
+        256,
+        23000,
+        32767,
+        65535,
+        1 << 24,
+        int.MaxValue,
+        -1,
+    ];
 
     private readonly Random _random = new(seed);
 

@@ -13,9 +13,17 @@ public class GridFileTests : CommandTest
     private static readonly string[] Formats = ["npy", "gslib", "vti", "zarr"];
 
     [Test]
-    public void RealizationsComeBackOnTheirGrid([ValueSource(nameof(Formats))] string format, [Range(1, 3)] int dimension, [Values] bool isFloat64)
+    public void RealizationsComeBackOnTheirGrid(
+        [ValueSource(nameof(Formats))] string format,
+        [Range(1, 3)] int dimension,
+        [Values] bool isFloat64
+    )
     {
-        var grid = new Grid(new[] { 7, 5, 3 }[..dimension], new[] { 10.0, 4, 0.5 }[..dimension], new[] { 500_005.0, 5_700_002, -40 }[..dimension]);
+        var grid = new Grid(
+            new[] { 7, 5, 3 }[..dimension],
+            new[] { 10.0, 4, 0.5 }[..dimension],
+            new[] { 500_005.0, 5_700_002, -40 }[..dimension]
+        );
         WriteResult($"f.{format}", ResultLayout.OfRealizations(grid, count: 3) with { IsFloat64 = isFloat64 });
 
         var file = GridFile.Read(In($"f.{format}"));
@@ -66,7 +74,10 @@ public class GridFileTests : CommandTest
         var file = GridFile.Read(In("g.out"));
         Assert.That(file.Single(), Is.EqualTo(new[] { 1, 2, 3, double.NaN, 5, 6, double.NaN, 8 }));
         Assert.That((file.Grid.Dimension, file.Grid.Origin[0]), Is.EqualTo((3, west)));
-        Assert.That(file.TypedNotes.Any(note => note.Statement.Contains("no origin", StringComparison.Ordinal)), Is.EqualTo(warns));
+        Assert.That(
+            file.TypedNotes.Any(note => note.Statement.Contains("no origin", StringComparison.Ordinal)),
+            Is.EqualTo(warns)
+        );
     }
 
     [Test]
@@ -99,7 +110,8 @@ public class GridFileTests : CommandTest
     }
 
     /// <summary>Every value tells its node and its layer, and float32 holds it exactly.</summary>
-    private static double[] ValuesOf(Grid grid, int layer) => Data.Many((int)grid.Count, node => node == 0 ? double.NaN : node + 0.25 * layer);
+    private static double[] ValuesOf(Grid grid, int layer) =>
+        Data.Many((int)grid.Count, node => node == 0 ? double.NaN : node + 0.25 * layer);
 
     private static void CheckPlace(GridFile file, Grid grid)
     {
@@ -113,7 +125,13 @@ public class GridFileTests : CommandTest
     private void WriteResult(string name, ResultLayout layout)
     {
         var grid = (Grid)layout.Targets;
-        using var file = ResultFile.Create(In(name), layout with { CoordinateSystem = CoordinateSystem.Parse("32631") });
+        using var file = ResultFile.Create(
+            In(name),
+            layout with
+            {
+                CoordinateSystem = CoordinateSystem.Parse("32631"),
+            }
+        );
         var tiles = new Tiling(grid.Whole, file.Begin(grid.Whole with { Nx = 4, Ny = Math.Min(3, grid.Whole.Ny) }));
         for (int layer = 0; layer < layout.Layers.Count; layer++)
         {

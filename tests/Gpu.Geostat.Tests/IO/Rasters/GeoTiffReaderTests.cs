@@ -83,7 +83,9 @@ public class GeoTiffReaderTests : CommandTest
             var raster = Raster.Read(In(name));
             double[] ours = [.. raster.Grid.Shape, .. raster.Grid.Origin, .. raster.Grid.Cell, .. raster.Values];
             int agreeing = ours.AsSpan().CommonPrefixLength(right);
-            return agreeing == right.Length ? null : Invariant($"{name}: number {agreeing} is {ours[agreeing]}, not {right[agreeing]}");
+            return agreeing == right.Length
+                ? null
+                : Invariant($"{name}: number {agreeing} is {ours[agreeing]}, not {right[agreeing]}");
         }
         catch (InvalidInputException refusal)
         {

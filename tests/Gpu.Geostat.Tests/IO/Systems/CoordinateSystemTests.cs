@@ -22,14 +22,19 @@ public class CoordinateSystemTests : CommandTest
         {
             var coded = CoordinateSystem.OfText(cells[0])!;
             bool isGeographic = cells[1] == "1";
-            foreach (CoordinateSystem worded in cells[2..].Select(CoordinateSystem.OfText).OfType<CoordinateSystem>().Append(coded))
+            foreach (
+                CoordinateSystem worded in cells[2..]
+                    .Select(CoordinateSystem.OfText)
+                    .OfType<CoordinateSystem>()
+                    .Append(coded)
+            )
             {
                 if (worded.IsGeographic != isGeographic || worded.AgreesWith(coded) != true)
                     faults.Add($"{cells[0]}: {worded.Title} {worded.Wkt}");
             }
         }
         Assert.That(lines, Has.Length.GreaterThan(5000));
-        
+
         Assert.That(faults, Is.Empty);
     }
 
@@ -62,7 +67,9 @@ public class CoordinateSystemTests : CommandTest
         foreach (string stem in stems)
         {
             CoordinateSystem system = Raster.Read(In($"{stem}.tif")).CoordinateSystem!;
-            IEnumerable<string> agreeing = stems.Where(other => system.AgreesWith(CoordinateSystem.Parse(Read($"{other}.wkt"))) != false);
+            IEnumerable<string> agreeing = stems.Where(other =>
+                system.AgreesWith(CoordinateSystem.Parse(Read($"{other}.wkt"))) != false
+            );
             Assert.That(agreeing, Is.EqualTo(new[] { stem }));
         }
     }
@@ -85,7 +92,9 @@ public class CoordinateSystemTests : CommandTest
     public void ATextThatKeepsItsNameAndCodeButNotItsMeridianIsAnotherSystem()
     {
         var utm = CoordinateSystem.OfCode(32631);
-        var edited = CoordinateSystem.Parse(utm.Wkt!.Replace("\"central_meridian\",3", "\"central_meridian\",4", StringComparison.Ordinal));
+        var edited = CoordinateSystem.Parse(
+            utm.Wkt!.Replace("\"central_meridian\",3", "\"central_meridian\",4", StringComparison.Ordinal)
+        );
         Assert.That((edited.Epsg, edited.AgreesWith(utm)), Is.EqualTo(((int?)null, false)));
     }
 
@@ -94,7 +103,12 @@ public class CoordinateSystemTests : CommandTest
     {
         const ushort Foot = 9002;
         GeoKeys coded = GeoKeys.OfCode(32631, isGeographic: false, vertical: null);
-        var inFeet = CoordinateSystem.OfKeys(coded with { Directory = [.. coded.Directory, (ushort)GeoKey.LinearUnits, 0, 1, Foot] })!;
+        var inFeet = CoordinateSystem.OfKeys(
+            coded with
+            {
+                Directory = [.. coded.Directory, (ushort)GeoKey.LinearUnits, 0, 1, Foot],
+            }
+        )!;
         Assert.That(inFeet.AgreesWith(CoordinateSystem.OfCode(32631)), Is.False);
         Assert.That(inFeet.Wkt, Does.Contain("\"false_easting\",1640419.94"));
     }
@@ -111,9 +125,15 @@ public class CoordinateSystemTests : CommandTest
     [Test]
     public void AnOutputThatCannotHoldASystemWarns([Values("f.tif", "f.asc", "f.zarr")] string name)
     {
-        var layout = new ResultLayout(new Grid(3, 2), ["value"]) { CoordinateSystem = CoordinateSystem.OfText("IGNF:LAMB93") };
+        var layout = new ResultLayout(new Grid(3, 2), ["value"])
+        {
+            CoordinateSystem = CoordinateSystem.OfText("IGNF:LAMB93"),
+        };
         using var file = ResultFile.Create(In(name), layout);
-        Assert.That(file.TypedNotes.Single().ToString(), Does.StartWith("Warning").And.Contain("IGNF:LAMB93").And.Contain("lost"));
+        Assert.That(
+            file.TypedNotes.Single().ToString(),
+            Does.StartWith("Warning").And.Contain("IGNF:LAMB93").And.Contain("lost")
+        );
     }
 
     [Test]

@@ -1,6 +1,6 @@
-using Gpu.Geostat.Geometry;
 using System.Text;
 using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.Tests.IO.Tables;
@@ -100,14 +100,18 @@ public class CoordinateColumnsTests
     [Test]
     public void ACollarsElevationYieldsToTheDepthThatVariesDownTheHole() =>
         Assert.That(
-            Read("x,y,elevation,depth,v\n1000,2000,300,1,1\n1000,2000,300,2,2\n3000,4000,310,1,3\n").Samples("v").Points.Axis(2),
+            Read("x,y,elevation,depth,v\n1000,2000,300,1,1\n1000,2000,300,2,2\n3000,4000,310,1,3\n")
+                .Samples("v")
+                .Points.Axis(2),
             Is.EqualTo(new[] { 1, 2, 1 })
         );
 
     [Test]
     public void InclinedHolesAreKnownByTheirNames() =>
         Assert.That(
-            Read("hole_id,x,y,rl,v\nA,1000,2000,300,1\nA,1001,2000,298,2\nB,3000,4000,310,3\n").Samples("v").Points.Axis(2),
+            Read("hole_id,x,y,rl,v\nA,1000,2000,300,1\nA,1001,2000,298,2\nB,3000,4000,310,3\n")
+                .Samples("v")
+                .Points.Axis(2),
             Is.EqualTo(new[] { 300, 298, 310 })
         );
 
@@ -116,7 +120,8 @@ public class CoordinateColumnsTests
     [TestCase(2, true)]
     public void TheHeightOfTheGroundStaysACovariate(int duplicates, bool warns)
     {
-        string RowAt(int row) => Invariant($"{1000 + 10 * (row % 100)},2000,{(row % 7 == 3 ? "" : Invariant($"{row}"))},1\n");
+        string RowAt(int row) =>
+            Invariant($"{1000 + 10 * (row % 100)},2000,{(row % 7 == 3 ? "" : Invariant($"{row}"))},1\n");
         Table table = Read("x,y,elev,v\n" + string.Concat(Enumerable.Range(0, 100 + duplicates).Select(RowAt)));
         SampleSet samples = table.Samples("v");
         Assert.That((samples.Points.Dimension, samples.Count), Is.EqualTo((2, 100 + duplicates)));
@@ -126,7 +131,9 @@ public class CoordinateColumnsTests
     [Test]
     public void HolesAreFoundInALongTableOfAnyOrder()
     {
-        IEnumerable<string> byLevel = Enumerable.Range(0, 300_000).Select(row => Invariant($"{1000 + row % 150_000},2000,{row / 150_000},1\n"));
+        IEnumerable<string> byLevel = Enumerable
+            .Range(0, 300_000)
+            .Select(row => Invariant($"{1000 + row % 150_000},2000,{row / 150_000},1\n"));
         Assert.That(Read("x,y,depth,v\n" + string.Concat(byLevel)).Samples("v").Points.Dimension, Is.EqualTo(3));
     }
 

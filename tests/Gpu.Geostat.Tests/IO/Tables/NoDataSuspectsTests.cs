@@ -10,7 +10,8 @@ public class NoDataSuspectsTests
 
     [Test]
     public void OneFarOutCodeIsEnoughWhateverItsDigits(
-        [Values(-9, -99, -999.25, -999.9999, -8888, -1234, -32768, -1e30, -3.4028235e38, 99, 9999, 12345, 65535, 1e20)] double code
+        [Values(-9, -99, -999.25, -999.9999, -8888, -1234, -32768, -1e30, -3.4028235e38, 99, 9999, 12345, 65535, 1e20)]
+            double code
     ) => Assert.That(SuspectsIn([.. Grades, code]), Is.EqualTo(new[] { code }));
 
     [Test]
@@ -48,8 +49,13 @@ public class NoDataSuspectsTests
         const int Surveys = 2000;
         const double PromisedShare = 0.01;
         var random = new Random(5);
-        int alarms = Enumerable.Range(0, Surveys).Count(_ => SuspectsIn(Data.Many(count, _ => LogNormal.Sample(random, 0, sigma))).Length > 0);
-        Assert.That((double)alarms / Surveys, Is.LessThan(PromisedShare + Expect.BinomialTolerance(PromisedShare, Surveys)));
+        int alarms = Enumerable
+            .Range(0, Surveys)
+            .Count(_ => SuspectsIn(Data.Many(count, _ => LogNormal.Sample(random, 0, sigma))).Length > 0);
+        Assert.That(
+            (double)alarms / Surveys,
+            Is.LessThan(PromisedShare + Expect.BinomialTolerance(PromisedShare, Surveys))
+        );
     }
 
     private static double[] SuspectsIn(double[] values, bool isCoordinate = false)

@@ -38,7 +38,9 @@ public class TableTests
     [TestCase("A GSLIB file\n3\nx\ny\nzinc\n10 20 1.5\n30 40 -2.25\n50 65 1200\n")]
     [TestCase("x,y,zinc\n10,20,1.5\n1,1,NA\n2,2,\n3,NaN,4\n30,40,-2.25\n50,65,1200\n")]
     [TestCase("zinc,northing,easting\n1.5,20,10\n-2.25,40,30\n1200,65,50\n")]
-    [TestCase("wells\n3\nX m   east\nY m   north\nZinc ppm   by ICP\n10 20 1.5\n1 1 -1e21\n2 2 -9966699\n30 40 -2.25\n50 65 1200\n")]
+    [TestCase(
+        "wells\n3\nX m   east\nY m   north\nZinc ppm   by ICP\n10 20 1.5\n1 1 -1e21\n2 2 -9966699\n30 40 -2.25\n50 65 1200\n"
+    )]
     [TestCase("id,x,y,zinc\n1,10,20,1.5\n#2,30,40,-2.25\n# 3,1,1,1\n4,50,65,1200\n")]
     [TestCase("id;x;y;zinc\n#1;10;20;1,5\n#2;30;40;-2,25\n#3;50;65;1200\n")]
     [TestCase("id,x,y,zinc\n#A1,10,20,1.5\n#A2,30,40,-2.25\n#B1,50,65,1200\n")]

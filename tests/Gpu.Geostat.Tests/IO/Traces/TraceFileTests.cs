@@ -56,7 +56,10 @@ public class TraceFileTests : CommandTest
     {
         Write("wide.txt", text);
         Expect.Refused(() => TraceFile.Read(In("wide.txt")), "Cannot tell the traces");
-        Assert.That(LengthsIn(TraceFile.Read(In("wide.txt"), [], endPoints: ["1", "2", "3", "4"])), Is.EqualTo(new[] { 4, 4 }));
+        Assert.That(
+            LengthsIn(TraceFile.Read(In("wide.txt"), [], endPoints: ["1", "2", "3", "4"])),
+            Is.EqualTo(new[] { 4, 4 })
+        );
     }
 
     [TestCase("Traces of the north wall\n0 0 0 4 3 8\n1 0 1 4\n", new[] { 9.0, 4 })]
