@@ -40,8 +40,8 @@ public sealed partial class CoordinateSystem
     {
         get
         {
-            if (_keys is not null && _text is null)
-                return _keys.IsGeographic;
+            if (_keys is { IsGeographic: true })
+                return true;
             return Definition?.IsGeographic ?? (_text is not null && GeographicWords().IsMatch(_text));
         }
     }

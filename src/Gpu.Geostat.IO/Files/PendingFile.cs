@@ -37,16 +37,16 @@ public sealed class PendingFile : IDisposable
             Temporary = Destination.TemporaryBeside(_target);
             Unfinished[Temporary] = true;
             _file = Open(FileMode.CreateNew);
-
-            // At once, so that others never see the new content of a private file.
-            if (File.Exists(_target))
-                Destination.KeepMode(_target, Temporary);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw WriteFailure.AtOpening(path, error);
         }
         Stream = new OutputStream(_file, path);
+
+        // At once, so that others never see the new content of a private file.
+        if (File.Exists(_target))
+            Prepared(_ => WriteFailure.Translate(path, () => Destination.KeepMode(_target, Temporary)));
     }
 
     /// <summary>The name that the file will have.</summary>

@@ -45,9 +45,12 @@ internal static class SideFiles
     {
         using Stream stream = InputFile.Open(path);
         if (stream.Length > MostBytes)
+        {
             throw InvalidInputException.Because(
                 $"{path} is larger than the limit for a side file, {MostBytes >> 20} MB. Move it away."
             );
+        }
+
         using StreamReader text = InputFile.OpenText(stream);
         return text.ReadToEnd();
     }
@@ -72,20 +75,23 @@ internal static class SideFiles
         });
 
     /// <summary>
-    /// Gives a result this well-known text, or none. A .prj file is named after the stem alone, so it may be another
+    /// Gives a result this system, or none. A .prj file is named after the stem alone, so it may be another
     /// file's.
     /// </summary>
-    public static void SetProjection(PendingFile file, string? wkt)
+    public static void SetProjection(PendingFile file, CoordinateSystem? system)
     {
+        string? wkt = system?.ProjectionText;
         if (WithExtension(file.Path, ProjectionExtension) is not { } existing)
         {
             file.SetSideFile(Path.ChangeExtension(file.Path, ProjectionExtension), wkt);
             return;
         }
 
-        if (wkt is not null && new FileInfo(existing).Length <= MostBytes && File.ReadAllText(existing).Trim() == wkt)
-            return;
         string? owner = ProjectionUsers.Select(kind => WithExtension(file.Path, kind)).FirstOrDefault(File.Exists);
+        string present = new FileInfo(existing).Length <= MostBytes ? File.ReadAllText(existing) : "";
+        if (wkt is not null && CoordinateSystem.OfText(present)?.AgreesWith(system!) == true)
+            return;
+
         bool isOfEarlierResult = File.Exists(file.Path) || File.Exists(file.Path + RunRecordSuffix);
         if (owner is not null || !isOfEarlierResult)
         {
@@ -108,7 +114,8 @@ internal static class SideFiles
 
         // A world file counts only beside the image that it came with. A .wld file may be any image's.
         IEnumerable<string?> stale = RasterSuffixes.Select(suffix => WithSuffix(path, suffix));
-        if (extension != ".asc" && File.Exists(path))
+        bool hasNamesake = WithExtension(path, extension == ".tif" ? ".tiff" : ".tif") is not null;
+        if (extension != ".asc" && File.Exists(path) && !hasNamesake)
             stale = stale.Concat(WorldExtensions.Except([".wld"]).Select(world => WithExtension(path, world)));
         return stale.OfType<string>();
     }

@@ -12,7 +12,10 @@ internal static class XmlText
     public static XElement Parse(string text, string what)
     {
         XmlReader Open() =>
-            XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });
+            XmlReader.Create(
+                new StringReader(text),
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
+            );
 
         try
         {

@@ -16,16 +16,26 @@ internal static class GisFile
     public static FeatureSet Read(Stream stream, string path, ShapeKind kind, string? layer, NoteList notes)
     {
         bool isDatabase = IsDatabase(stream);
-        if (layer is not null && !isDatabase)
-            notes.Warn(NoteKind.UnusedOption, $"{path} is not a GeoPackage, so it has no layer '{layer}' to choose.");
+        if (!isDatabase)
+            WarnOfUnusedLayer(layer, path, notes);
+
         if (!isDatabase && !IsShapefile(stream))
             return GeoJsonFile.Read(stream, path);
 
         if (stream is not FileStream)
+        {
             throw new InvalidInputException(
                 $"A shapefile or a GeoPackage cannot be read from {path}, which is a pipe. Give the file's name."
             );
+        }
+
         return isDatabase ? GeoPackageReader.Read(path, kind, layer, notes) : ShapefileReader.Read(stream, path);
+    }
+
+    public static void WarnOfUnusedLayer(string? layer, string path, NoteList notes)
+    {
+        if (layer is not null)
+            notes.Warn(NoteKind.UnusedOption, $"{path} is not a GeoPackage, so it has no layer '{layer}' to choose.");
     }
 
     /// <summary>A shapefile starts with 9994, most significant byte first.</summary>

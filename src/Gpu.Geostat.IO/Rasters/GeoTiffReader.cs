@@ -49,10 +49,15 @@ internal sealed class GeoTiffReader
         Grid grid = reader._placement.GridOf((int)reader._pixels.Width, (int)reader._pixels.Height, path);
         string Unnamed(int band) => reader._bands.Length == 1 ? Layers.PlainName : Invariant($"band_{band + 1}");
         string[] names = Arrays.From(reader._bands.Length, band => reader._bands[band].Name ?? Unnamed(band));
-        return new Layers(grid, names, reader.ReadBand)
-        {
-            System = reader._sideFile.System ?? CoordinateSystem.OfKeys(reader._keys),
-        };
+        return new Layers(grid, names, reader.ReadBand) { System = reader.ReadSystem() };
+    }
+
+    /// <summary>A plain TIFF that a world file places may come with a .prj file too.</summary>
+    private CoordinateSystem? ReadSystem()
+    {
+        CoordinateSystem? own = _sideFile.System ?? CoordinateSystem.OfKeys(_keys);
+        bool isPlain = _sideFile.Placement is null && PlacementInTags() is null;
+        return own ?? (isPlain ? CoordinateSystem.Beside(Path) : null);
     }
 
     private BandMeaning[] ReadMeanings()
@@ -91,7 +96,10 @@ internal sealed class GeoTiffReader
             scale is not [_, _, not 0 and var perUnit]
             || _image.Numbers(GeoTags.TiePoint) is not [_, _, var stored, _, _, var height, ..]
         )
+        {
             return new BandMeaning();
+        }
+
         return new BandMeaning { Scale = perUnit, Offset = height - stored * perUnit };
     }
 

@@ -79,7 +79,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
             PendingFile file = SideFiles.OpenResult(PathOf(layer), isSingle ? Layout.Record : null);
             _files.Add(file);
             file.Close();
-            SideFiles.SetProjection(file, Layout.CoordinateSystem?.ProjectionText);
+            SideFiles.SetProjection(file, Layout.CoordinateSystem);
         }
         if (isSingle)
             return;

@@ -27,7 +27,7 @@ internal static class ColumnNames
 
     /// <summary>Names of a vertical coordinate that grows upward.</summary>
     public static string[] Heights { get; } =
-    [.. Z, .. Words("elevation elev rl altitude alt height level cota elevacion altura höhe hoehe")];
+    [.. Z, .. Words("elevation elev rl altitude alt height cota elevacion altura höhe hoehe")];
 
     /// <summary>Those of one that grows downward. An interval's start stands for it, where nothing better does.</summary>
     public static string[] Depths { get; } =
@@ -40,6 +40,15 @@ internal static class ColumnNames
                 + "position utm wgs nad etrs ed gda mga amg sirgas rd bng osgb gk lambert lv epsg zone z n s sp stateplane "
                 + "local grid map proj projected gps collar mid center centre centroid sample point well mine"
         );
+
+    /// <summary>Words that say which height or depth, and from what level.</summary>
+    private static string[] VerticalQualifiers { get; } =
+    [
+        .. Depths,
+        .. Words(
+            "to bottom base start end upper lower mean cm true vertical measured above below sea level asl msl amsl bgl bgs ss"
+        ),
+    ];
 
     private static string[] Holes { get; } =
         Words("hole holeid holename bhid dhid drillhole borehole boreholeid well wellid wellname sondaje");
@@ -57,13 +66,11 @@ internal static class ColumnNames
     public static bool IsHole(string name) => Holes.Contains(Key(name));
 
     /// <summary>Whether a name is one of some words with only qualifiers around it, as <c>Y_UTM_m</c> is.</summary>
-    public static bool IsQualified(string name, string[] words)
-    {
-        string[] parts = PartsOf(name);
-        int found = Array.FindIndex(parts, part => words.Contains(part));
-        bool IsQualifier(string part) => Qualifiers.Contains(part) || char.IsAsciiDigit(part[0]);
-        return found >= 0 && parts.Where((_, index) => index != found).All(IsQualifier);
-    }
+    public static bool IsQualified(string name, string[] words) => IsQualified(name, words, further: []);
+
+    /// <summary>Whether a name is this word for a height or a depth. <c>depth_mid_m</c> is, but <c>perm_md</c> is not.</summary>
+    public static bool IsVertical(string name, string word) =>
+        Key(name) == word || IsQualified(name, [word], VerticalQualifiers);
 
     /// <summary>Whether any part of a name is one of some words, as in <c>dec_lat_va</c>.</summary>
     public static bool Mentions(string name, params string[] words) => PartsOf(name).Intersect(words).Any();
@@ -97,6 +104,15 @@ internal static class ColumnNames
         string.Concat(Composed(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public static string[] Words(string list) => list.Split(' ');
+
+    private static bool IsQualified(string name, string[] words, string[] further)
+    {
+        string[] parts = PartsOf(name);
+        int found = Array.FindIndex(parts, part => words.Contains(part));
+        bool IsQualifier(string part) =>
+            Qualifiers.Contains(part) || further.Contains(part) || char.IsAsciiDigit(part[0]);
+        return found >= 0 && parts.Where((_, index) => index != found).All(IsQualifier);
+    }
 
     /// <summary>The name with accents in one form. What is no character at all cannot be composed, and is left out.</summary>
     private static string Composed(string name)

@@ -16,6 +16,17 @@ internal sealed class Row
 
     private const char Quote = '"';
 
+    private static readonly string[] SpreadsheetErrors =
+    [
+        "#N/A",
+        "#DIV/0!",
+        "#VALUE!",
+        "#REF!",
+        "#NAME?",
+        "#NUM!",
+        "#NULL!",
+    ];
+
     /// <summary>Where each cell ends in the text.</summary>
     private readonly List<int> _ends = [];
     private char[] _text = new char[256];
@@ -60,12 +71,19 @@ internal sealed class Row
     }
 
     /// <summary>
-    /// Whether a line or its first cell starts as a comment does. Excel's mark of a missing value is none.
+    /// Whether a line or its first cell starts as a comment does. A spreadsheet's mark of an error is none.
     /// </summary>
     public static bool IsComment(ReadOnlySpan<char> text)
     {
         text = text.TrimStart();
-        return text is ['#' or '%', ..] or ['/', '/', ..] && !text.StartsWith("#N/A");
+        if (text is not (['#' or '%', ..] or ['/', '/', ..]))
+            return false;
+        foreach (string error in SpreadsheetErrors)
+        {
+            if (text.StartsWith(error))
+                return false;
+        }
+        return true;
     }
 
     /// <summary>Whether a cell is a sample's label such as <c>#12</c>, which only looks like a comment.</summary>

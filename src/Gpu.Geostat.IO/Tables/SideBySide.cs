@@ -8,13 +8,13 @@ namespace Gpu.Geostat.IO.Tables;
 /// </summary>
 internal static class SideBySide
 {
-    /// <summary>Null if there is only one block, or none has a header.</summary>
+    /// <summary>Null if there is only one table, or none has a header.</summary>
     public static TableStart? Find(string[][] rows, char delimiter)
     {
         if (delimiter == Row.WhiteSpace)
             return null;
         List<ColumnRun> blocks = BlocksOf(rows);
-        if (blocks.Count < 2)
+        if (blocks.Count < 2 || AreOneTable(rows, blocks, delimiter))
             return null;
 
         int width = rows.Max(row => row.Length);
@@ -32,7 +32,7 @@ internal static class SideBySide
             return null;
 
         // A number in the header's row belongs to a table that starts elsewhere.
-        string[] header = CellsOf(rows[main.HeaderRow], new ColumnRun(0, width));
+        string[] header = Arrays.From(width, column => rows[main.HeaderRow].ElementAtOrDefault(column) ?? "");
         foreach (
             ColumnRun block in blocks.Where(block => CellsOf(header, block).Any(cell => Cell.Parse(cell).IsNumber))
         )
@@ -46,6 +46,26 @@ internal static class SideBySide
         {
             Blocks = [main.Block, .. blocks.Except([main.Block])],
         };
+    }
+
+    /// <summary>Whether the empty columns only set off groups: each has names of its own in one header, and fills the same rows.</summary>
+    private static bool AreOneTable(string[][] rows, List<ColumnRun> blocks, char delimiter)
+    {
+        const double NearlyAll = 0.9;
+        int[] filledRows =
+        [
+            .. blocks.Select(block => rows.Count(row => CellsOf(row, block).Any(cell => cell.Length > 0))),
+        ];
+        if (
+            filledRows.Min() < NearlyAll * filledRows.Max() - 1
+            || HeaderSearch.Find(rows, delimiter)?.Header is not { } header
+        )
+        {
+            return false;
+        }
+
+        string[] names = [.. blocks.SelectMany(block => CellsOf(header, block))];
+        return names.All(name => Cell.Parse(name).IsText) && names.Distinct().Count() == names.Length;
     }
 
     /// <summary>The first with coordinates; or else the first that is more than a label and a few numbers.</summary>
@@ -85,8 +105,9 @@ internal static class SideBySide
         return blocks.Count > MostBlocks ? [] : blocks;
     }
 
+    /// <summary>The cells that a row has in a block; an empty one if it ends before.</summary>
     private static string[] CellsOf(string[] row, ColumnRun block) =>
-        Arrays.From(block.Length, index => row.ElementAtOrDefault(block.Start + index) ?? "");
+        row.Length > block.Start ? row[block.Start..Math.Min(block.End, row.Length)] : [""];
 
     private sealed record Candidate(ColumnRun Block, string[] Names, int HeaderRow, int Numbers);
 }

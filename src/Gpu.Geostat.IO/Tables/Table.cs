@@ -135,12 +135,13 @@ public sealed class Table
 
     internal static Table Read(Stream stream, string name, TableOptions options)
     {
-        if (Workbook.Recognizes(stream))
-            return Workbook.Read(stream, name, options);
         if (GisFile.Recognizes(stream))
             return PointFeatures.Read(stream, name, options);
 
-        Table table = DelimitedText.Read(stream, name, options);
+        Table table = Workbook.Recognizes(stream)
+            ? Workbook.Read(stream, name, options)
+            : DelimitedText.Read(stream, name, options);
+        GisFile.WarnOfUnusedLayer(options.Layer, name, table.NoteList);
         if (stream is FileStream)
             table.TakeRecordBeside(name);
         return table;

@@ -28,6 +28,12 @@ internal sealed class TableBuilder
     private readonly int _first;
     private readonly int _end;
 
+    /// <summary>
+    /// The latest rows, if they have only text. At the end they are notes; before more numbers they may be the header of
+    /// another table, which must not pass for part of this one.
+    /// </summary>
+    private readonly List<KeptRow> _textRows = [];
+
     private int _rowsPassedOver;
     private long _filledCells;
 
@@ -88,6 +94,7 @@ internal sealed class TableBuilder
             builder.Add(Row.Of(row.Number, row.Cells));
         while (rows.MoveNext())
             builder.Add(rows.Current);
+        builder._textRows.ForEach(row => builder.TellPassedOver(row.Number, row.Cells));
         builder.TellOfOtherTables();
         return builder._table;
     }
@@ -150,7 +157,27 @@ internal sealed class TableBuilder
         if (!startsWithNumber && PassesOver(row, filled))
             return;
 
+        if (!startsWithNumber && _rowNumbers.Count > 0 && MayBeNote(row))
+        {
+            _textRows.Add(new KeptRow(row.Number, row.ToArray()));
+            return;
+        }
+
+        if (_textRows.Count > 0 && EndOfFilled(row, _end) > _first)
+        {
+            foreach (KeptRow text in _textRows)
+                Store(Row.Of(text.Number, text.Cells), startsWithNumber: false);
+            _textRows.Clear();
+        }
+        Store(row, startsWithNumber);
+    }
+
+    private bool MayBeNote(Row row) => Width > 1 && Content.Of(row, 0, row.Count) is { Numbers: 0, Texts: > 0 };
+
+    private void Store(Row row, bool startsWithNumber)
+    {
         // Between spaces nothing shows which cell is the missing one.
+        int filled = EndOfFilled(row, row.Count);
         if (filled > _columns.Length || (_isSpaced && filled < _columns.Length))
         {
             string cause = Invariant(
@@ -180,8 +207,9 @@ internal sealed class TableBuilder
         // Cells beyond the last column are the main table's, unless another stands there.
         int end = _end == _columns.Length ? filled : EndOfFilled(row, _end);
         if (end <= _first)
-            return false;
+            return Content.Of(row, 0, filled).Numbers == 0;
         var content = Content.Of(row, _first, end);
+
         if (Row.IsComment(row[_first]))
             return !MayBeLabelledData(row, content);
         if (RepeatsHeader(row, end))
@@ -190,17 +218,20 @@ internal sealed class TableBuilder
         bool isTotal = TotalLabels.Contains(row[_first].TrimEnd(':').ToString().ToLowerInvariant());
         if (!isTotal && !IsRemark(content))
             return false;
+        TellPassedOver(row.Number, row.ToArray());
+        return true;
+    }
+
+    private void TellPassedOver(int number, string[] cells)
+    {
         _rowsPassedOver++;
         if (_rowsPassedOver <= MostNotes)
         {
             _table.NoteList.Inform(
                 NoteKind.SkippedInput,
-                $"Row {row.Number} of {_name} is not data, and was passed over: "
-                    + $"{string.Join(' ', row.ToArray()).Trim()}"
+                $"Row {number} of {_name} is not data, and was passed over: {string.Join(' ', cells).Trim()}"
             );
         }
-
-        return true;
     }
 
     /// <summary>

@@ -26,14 +26,10 @@ internal static class VerticalColumn
             && !horizontal.Contains(index)
             && table.All[index].HasNumbers
             && table.All[index].Block == table.All[horizontal[0]].Block;
-        int RankOf(int index)
-        {
-            string name = table.All[index].ShortName;
-            string[] parts = [ColumnNames.Key(name), .. ColumnNames.PartsOf(name)];
-            return Array.FindIndex(words, word => parts.Contains(word));
-        }
+        int RankOf(int index) =>
+            Array.FindIndex(words, word => ColumnNames.IsVertical(table.All[index].ShortName, word));
 
-        // Of depth_from and depth_mid, the middle is the sample's place; of depth and depth_error, the plainer name.
+        // Of depth_from and depth_mid, the middle is the sample's place; otherwise the plainer name is.
         int Vagueness(int index) =>
             ColumnNames.Mentions(table.All[index].Name, "mid")
                 ? 0
@@ -59,7 +55,7 @@ internal static class VerticalColumn
         double ShareOf(int candidate)
         {
             IReadOnlyList<double> z = table.All[candidate].RoughValues;
-            return Math.Max(ShareToldApart(x, y, z), holes is null ? 0 : ShareToldApart(holes, holes, z));
+            return Math.Max(ShareToldApart(x, y, z), holes is null ? 0 : ShareDownHoles(holes, x, y, z));
         }
 
         // A column that tells nearly as many apart as the best is preferred for its name.
@@ -98,6 +94,26 @@ internal static class VerticalColumn
             rows++;
         }
         return rows == 0 ? 0 : (double)(full.Count - flat.Count) / rows;
+    }
+
+    /// <summary>The share of rows that follow one of the same hole, and lie more below or above it than a slope would put them.</summary>
+    private static double ShareDownHoles(
+        IReadOnlyList<double> holes,
+        IReadOnlyList<double> x,
+        IReadOnlyList<double> y,
+        IReadOnlyList<double> z
+    )
+    {
+        // The tangent of 27°, which few holes are flatter than, and little ground is steeper.
+        const double LeastSlope = 0.5;
+        int steps = 0;
+        for (int row = 1; row < holes.Count; row++)
+        {
+            double across = double.Hypot(x[row] - x[row - 1], y[row] - y[row - 1]);
+            if (holes[row] == holes[row - 1] && Math.Abs(z[row] - z[row - 1]) > LeastSlope * across)
+                steps++;
+        }
+        return (double)steps / holes.Count;
     }
 
     /// <summary>Bits that look random, and are the same in every run: Fibonacci hashing, folded and repeated.</summary>

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using BitMiracle.LibTiff.Classic;
 using ZstdSharp;
 
 namespace Gpu.Geostat.IO.Tiffs;
@@ -8,6 +9,9 @@ internal sealed class BlockCodec : IDisposable
 {
     private readonly TiffImage _image;
     private readonly Scheme _scheme;
+
+    /// <summary>Whether each stored byte has its lowest bit first.</summary>
+    private readonly bool _reversesBits;
     private Lzw? _lzw;
     private Decompressor? _zstd;
     private PictureCodec? _pictures;
@@ -15,7 +19,8 @@ internal sealed class BlockCodec : IDisposable
     public BlockCodec(TiffImage image)
     {
         _image = image;
-        _scheme = (Scheme)image.Whole(BitMiracle.LibTiff.Classic.TiffTag.COMPRESSION, (long)Scheme.None);
+        _scheme = (Scheme)image.Whole(TiffTag.COMPRESSION, (long)Scheme.None);
+        _reversesBits = image.Whole(TiffTag.FILLORDER) == (long)FillOrder.LSB2MSB;
         if (!Enum.IsDefined(_scheme))
             throw image.Unsupported($"the compression {NameOfOther((long)_scheme)}");
     }
@@ -45,6 +50,8 @@ internal sealed class BlockCodec : IDisposable
     /// <summary>Returns how many bytes the block gave.</summary>
     public int Unpack(int index, byte[] packed, byte[] block)
     {
+        if (_reversesBits)
+            Tiff.ReverseBits(packed, packed.Length);
         try
         {
             switch (_scheme)

@@ -117,7 +117,6 @@ internal sealed class TiffPixels
         (TiffTag Tag, string Name)[] plainWhenOne =
         [
             (TiffTag.ORIENTATION, "Orientation"),
-            (TiffTag.FILLORDER, "FillOrder"),
             (TiffTag.IMAGEDEPTH, "ImageDepth"),
             (TiffTag.TILEDEPTH, "TileDepth"),
         ];

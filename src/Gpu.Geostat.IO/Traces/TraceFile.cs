@@ -12,6 +12,9 @@ namespace Gpu.Geostat.IO.Traces;
 /// <param name="With">The traces, with some of that table's columns as their attributes.</param>
 internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<FractureTrace>> With)
 {
+    /// <summary>The table's columns without which a row is no trace; none where a geometry places it.</summary>
+    public int[] Placing { get; init; } = [];
+
     public CoordinateSystem? System { get; init; }
 
     /// <summary>Whether the format or the columns' names suggest degrees.</summary>
@@ -42,7 +45,7 @@ public sealed class TraceFile
             ? SourceOfLines(GisFile.Read(stream, name, ShapeKind.Lines, options.Layer, _notes), name, options)
             : TraceTable.Read(stream, name, options, endPoints, _notes);
         CoordinateSystem = source.System;
-        AttributeNames = AttributesOf(source.Table, attributes, name);
+        AttributeNames = AttributesOf(source, attributes, name);
         Realizations = RealizationsOf(source, [.. AttributeNames]);
         _notes.Add(source.Table?.TypedNotes ?? []);
         RequireComputable(name);
@@ -134,8 +137,9 @@ public sealed class TraceFile
     }
 
     /// <summary>The attributes' names as the file spells them.</summary>
-    private string[] AttributesOf(Table? table, IReadOnlyList<string>? asked, string name)
+    private string[] AttributesOf(TraceSource source, IReadOnlyList<string>? asked, string name)
     {
+        Table? table = source.Table;
         if (table is null && asked is [var first, ..])
         {
             throw new InvalidInputException(
@@ -149,16 +153,18 @@ public sealed class TraceFile
         if (asked is not null)
             return [.. asked.Select(table.NameOf)];
         string? usual = table.Columns.FirstOrDefault(column => ColumnNames.Key(column) == UsualAttribute);
-        return usual is not null && IsComplete(table, usual, Remedies.AskForAttribute(usual)) ? [usual] : [];
+        return usual is not null && IsComplete(source, usual, Remedies.AskForAttribute(usual)) ? [usual] : [];
     }
 
     /// <summary>A column that nobody asked for is left out if it would cost traces.</summary>
-    private bool IsComplete(Table table, string name, Remedy? remedy = null)
+    private bool IsComplete(TraceSource source, string name, Remedy? remedy = null)
     {
+        Table table = source.Table!;
         int index = table.IndexOf(name);
         Column column = table.All[index];
         IReadOnlyList<double> values = column.HasText ? column.RoughValues : table.ValuesOf(index);
-        int gaps = values.Count(double.IsNaN);
+        bool IsTrace(int row) => !Array.Exists(source.Placing, placing => table.All[placing].IsEmptyAt(row));
+        int gaps = Enumerable.Range(0, values.Count).Count(row => IsTrace(row) && double.IsNaN(values[row]));
         if (gaps > 0)
         {
             _notes.Warn(
@@ -197,7 +203,7 @@ public sealed class TraceFile
 
     private FractureTrace[][] RealizationsOf(TraceSource source, string[] attributes)
     {
-        if (source.Table?.Has(RealizationColumn) != true || !IsComplete(source.Table, RealizationColumn))
+        if (source.Table?.Has(RealizationColumn) != true || !IsComplete(source, RealizationColumn))
         {
             return
             [

@@ -61,22 +61,28 @@ internal static class TraceTable
             return OfVertices(polylines);
 
         var table = Table.Read(stream, name, options);
-        IReadOnlyList<string> vertices = areEndsGiven ? endPoints! : VertexColumnsOf(table);
-        bool isCentered = vertices.Count == 0;
-        string[] columns = isCentered ? CenteredColumnsOf(table) : [.. vertices.Take(4)];
+        int[] vertices = areEndsGiven ? [.. endPoints!.Select(table.IndexOf)] : VertexColumnsOf(table);
+        bool isCentered = vertices.Length == 0;
+        int[] columns = isCentered ? CenteredColumnsOf(table) : [.. vertices.Take(4)];
         if (columns.Length != 4 || endPoints?.Count > 4)
+        {
             throw new InvalidInputException(
                 $"Cannot tell the traces in {name}.",
                 Remedies.NameEndPoints(table.ColumnList)
             );
+        }
+
+        string[] names = [.. (isCentered ? columns : vertices).Select(column => table.All[column].Name)];
         if (!areEndsGiven)
         {
-            string used = string.Join(", ", (isCentered ? columns : vertices).Select(table.NameOf));
-            notes.Inform(NoteKind.TableLayout, $"Traces of {name}: {(table.HasHeader ? used : $"columns {used}")}.");
+            notes.Inform(
+                NoteKind.TableLayout,
+                $"Traces of {name}: {(table.HasHeader ? "" : "columns ")}{string.Join(", ", names)}."
+            );
         }
 
         // A trace may end before the table's last vertex.
-        double[][] later = [.. vertices.Skip(4).Select(column => table.ValuesOf(table.IndexOf(column)))];
+        double[][] later = [.. vertices.Skip(4).Select(table.ValuesOf)];
         FractureTrace TraceOf((int Index, double[] Numbers) row)
         {
             double[] numbers = row.Numbers;
@@ -92,16 +98,17 @@ internal static class TraceTable
             );
         }
 
-        IEnumerable<FractureTrace> With(string[] attributes) =>
-            new RowSelection(
-                table,
-                [.. columns.Concat(attributes).Select(table.IndexOf)],
-                coordinates: isCentered ? 2 : 4
-            ).Rows.Select(TraceOf);
+        IEnumerable<FractureTrace> With(string[] attributes)
+        {
+            int[] wanted = [.. columns, .. attributes.Select(table.IndexOf)];
+            return new RowSelection(table, wanted, coordinates: isCentered ? 2 : 4).Rows.Select(TraceOf);
+        }
+
         return new TraceSource(table, With)
         {
+            Placing = columns,
             System = table.CoordinateSystem,
-            ImpliesDegrees = DegreeCheck.AreNamed([.. columns.Take(2).Select(table.NameOf)]),
+            ImpliesDegrees = DegreeCheck.AreNamed(names[..2]),
         };
     }
 
@@ -117,42 +124,37 @@ internal static class TraceTable
     private static TraceSource OfVertices(List<FractureTrace> traces) => new(Table: null, _ => traces);
 
     /// <summary>The x and y of the two ends, and of any vertices that are numbered on from them; none if there are no ends.</summary>
-    private static string[] VertexColumnsOf(Table table)
+    private static int[] VertexColumnsOf(Table table)
     {
         if (!table.HasHeader)
-            return table.Columns.Count == 4 ? [.. table.Columns] : [];
+            return table.All.Count == 4 ? [0, 1, 2, 3] : [];
 
-        HashSet<string> keys =
-        [
-            .. table.All.SelectMany(column => new[] { column.Name, column.ShortName }).Select(ColumnNames.Key),
-        ];
-        string? NameOf(string axis, string end) => Array.Find([axis + end, end + axis], keys.Contains);
+        ILookup<string, int> byKey = Enumerable
+            .Range(0, table.All.Count)
+            .ToLookup(column => ColumnNames.Key(table.All[column].ShortName));
+        int[] Named(string axis, string end) =>
+            table.InNearestBlock([.. byKey[axis + end], .. byKey[end + axis]], block: 0);
         foreach ((string x, string y) in Axes)
         {
-            string[] VertexAt(string end) =>
-                NameOf(x, end) is { } east && NameOf(y, end) is { } north ? [east, north] : [];
+            int[] VertexAt(string end) =>
+                Named(x, end) is [var east] && Named(y, end) is [var north] ? [east, north] : [];
             foreach ((string start, string end) in Ends)
             {
                 if (VertexAt(start).Length == 0 || VertexAt(end).Length == 0)
                     continue;
+                List<int> columns = [.. VertexAt(start), .. VertexAt(end)];
                 bool isNumbered = int.TryParse(end, out int last);
-                IEnumerable<string[]> further = Enumerable
-                    .Range(last + 1, isNumbered ? keys.Count : 0)
-                    .Select(number => VertexAt(Invariant($"{number}")));
-                return
-                [
-                    .. VertexAt(start),
-                    .. VertexAt(end),
-                    .. further.TakeWhile(vertex => vertex.Length > 0).SelectMany(vertex => vertex),
-                ];
+                for (int number = last + 1; isNumbered && VertexAt(Invariant($"{number}")) is [_, _] further; number++)
+                    columns.AddRange(further);
+                return [.. columns];
             }
         }
         return [];
     }
 
     /// <summary>Fewer than four if the table lacks some.</summary>
-    private static string[] CenteredColumnsOf(Table table) =>
-        [.. CenteredNames.Select(names => names.FirstOrDefault(table.Has)).OfType<string>()];
+    private static int[] CenteredColumnsOf(Table table) =>
+        [.. CenteredNames.Select(names => names.FirstOrDefault(table.Has)).OfType<string>().Select(table.IndexOf)];
 
     private static Segment Centered(double[] row, string name)
     {

@@ -36,6 +36,11 @@ public class DefaultTests : SurveyTest
         Assert.That(Run($"geostat {command} {defaults}").Output, Is.EqualTo(Run($"geostat {command}").Output));
 
     [TestCase($"fit {Samples} --model", "exponential", "exponential(minor_ratio=1)")]
+    [TestCase(
+        $"fit {Samples} --model",
+        "exponential(rake=60, vertical_ratio=0.2)",
+        "exponential(dip=0, rake=60, vertical_ratio=0.2)"
+    )]
     [TestCase($"fit {Samples} --model", "exponential", "exponential(dip=0, rake=0, vertical_ratio=1)")]
     [TestCase(
         $"predict {Samples} {Grid} --model",

@@ -39,7 +39,6 @@ public class GeoTiffReaderTests : CommandTest
     }
 
     [TestCase(TiffTag.ORIENTATION, 4, "Orientation")]
-    [TestCase(TiffTag.FILLORDER, 2, "FillOrder")]
     [TestCase(TiffTag.IMAGEDEPTH, 5, "ImageDepth")]
     [TestCase(TiffTag.DATATYPE, 3, "DataType")]
     [TestCase(TiffTag.COMPRESSION, 6, "old-style JPEG")]
@@ -47,6 +46,18 @@ public class GeoTiffReaderTests : CommandTest
     {
         WriteTiff(tags => tags.AddShorts((ushort)tag, (ushort)value));
         Expect.Refused(() => Raster.Read(In("made.tif")), phrase);
+    }
+
+    [Test]
+    public void BytesMayHaveTheirLowestBitFirst()
+    {
+        // The strip is the file's own header: I, I, 42 and 0.
+        WriteTiff(tags =>
+        {
+            tags.AddShorts((ushort)TiffTag.FILLORDER, 2);
+            tags.AddLong((ushort)TiffTag.STRIPBYTECOUNTS, 4);
+        });
+        Assert.That(Raster.Read(In("made.tif")).Values, Is.EqualTo(new[] { 0b01010100, 0, 0b10010010, 0b10010010 }));
     }
 
     [Test]

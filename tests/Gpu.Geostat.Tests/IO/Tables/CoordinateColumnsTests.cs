@@ -106,6 +106,12 @@ public class CoordinateColumnsTests
             Is.EqualTo(new[] { 1, 2, 1 })
         );
 
+    [TestCase("x,y,perm_md,v\n1000,2000,5,1\n1000,2000,7,2\n3000,4000,5,3\n")]
+    [TestCase("x,y,water_level,v\n1000,2000,5,1\n1000,2000,7,2\n3000,4000,5,3\n")]
+    [TestCase("well,x,y,elev,v\nyes,1000,2000,5,1\nyes,1500,2000,7,2\nno,3000,4000,5,3\n")]
+    public void AnotherMeasurementIsNoCoordinate(string text) =>
+        Assert.That(Read(text).Samples("v").Points.Dimension, Is.EqualTo(2));
+
     [Test]
     public void InclinedHolesAreKnownByTheirNames() =>
         Assert.That(

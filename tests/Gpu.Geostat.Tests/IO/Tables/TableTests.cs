@@ -52,6 +52,8 @@ public class TableTests
     [TestCase("Lab,7,,,,\nMean,3.2,,x,y,zinc\nTotal,9,,10,20,1.5\n,,,30,40,-2.25\n,,,50,65,1200\n")]
     [TestCase(",x,y,zinc\n,10,20,1.5\n,30,40,-2.25\n,50,65,1200\n")]
     [TestCase("x,y,zinc\n10,20,1.5\n1,1,-1.7976931348623157e308\n30,40,-2.25\n50,65,1200\n")]
+    [TestCase("x,y,zinc\n10,20,1.5\n30,40,-2.25\n50,65,1200\n\nNote:,values are in ppm\nChecked,by,the lab\n")]
+    [TestCase("id,,x,y,,zinc\n,,,,,ppm\nA,,10,20,,1.5\nB,,30,40,,-2.25\nC,,50,65,,1200\nMean,,30,41.7,,399.75\n")]
     [TestCase(WithQuotes)]
     [TestCase(AsGeoJson)]
     public void EveryDialectReadsAsTheCleanFile(string text) => CheckClean(Read(text).Samples("zinc"));
@@ -110,6 +112,8 @@ public class TableTests
     [TestCase("x,y,lead\n1,2,3\n", "Its columns are: x, y, lead")]
     [TestCase("lon,lat,zinc\n5.7,50.9,3\n5.8,51,4\n", "longitude and latitude")]
     [TestCase($"{Header}1,2,3\n1,2,3\n4,5,6,7\n1,2,3\n1,2,3\n", "row 4")]
+    [TestCase($"{Header}1,2,3\n#DIV/0!,5,6\n", "row 3, column 'x': '#DIV/0!'")]
+    [TestCase($"{Header}1,2,3\n\ndepth,sand,clay\n4,5,6\n", "row 4, column 'x': 'depth'")]
     [TestCase("", "is empty")]
     public void AFaultNamesItsPlace(string text, string phrase) =>
         Expect.Refused(() => Read(text).Samples("zinc"), phrase);

@@ -74,6 +74,13 @@ public class TraceFileTests : CommandTest
     }
 
     [Test]
+    public void ARowThatIsNoTraceCostsNoAttribute()
+    {
+        Write("units.csv", "x0,y0,x1,y1,aperture\n-,-,-,-,-\n0,0,0,4,1.5\n1,0,1,6,2\n");
+        Assert.That(TraceFile.Read(In("units.csv")).Networks().Single().Attributes[0], Is.EqualTo(new[] { 1.5, 2 }));
+    }
+
+    [Test]
     public void LinesThatTurnBackCanBeDeclaredVertices()
     {
         Write("hooks.txt", "0 0 0 4 3 0\n1 0 1 4 4 0\n");
