@@ -37,8 +37,9 @@ internal static class ReleaseStudy
         const int TurnsOfStart = 200;
         string meuse =
             $"describe --data '{Directory.GetCurrentDirectory()}/examples/meuse.csv' --value zinc >/dev/null";
-        Shell.Run(
-            $"awk 'BEGIN {{ print \"x,y,v\"; for (i = 0; i < {Rows}; i++) printf \"%.2f,%.2f,%.4f\\n\", 5e5 + 1e5 * rand(), 57e5 + 1e5 * rand(), 9 * rand() }}' > rows.csv"
+        File.WriteAllLines(
+            Path.Combine(Shell.Folder, "rows.csv"),
+            Enumerable.Repeat(new Random(1), Rows).Select(SampleRow).Prepend("x,y,v")
         );
 
         string Compare(string work, string arguments, int turns)
@@ -93,6 +94,9 @@ internal static class ReleaseStudy
             TurnsOfLongJob
         );
     }
+
+    private static string SampleRow(Random random) =>
+        $"{5e5 + 1e5 * random.NextDouble():F2},{57e5 + 1e5 * random.NextDouble():F2},{9 * random.NextDouble():F4}";
 
     private static double SecondsOf(string geostat, string arguments)
     {

@@ -75,7 +75,9 @@ internal sealed class FitCommand : Verb
         session.Finish(stream => Draw(session, fit, samples, options.Lags).SavePng(stream));
     }
 
-    /// <summary>An empirical marginal's values would only bury the model on a terminal, so they go to pipes and files.</summary>
+    /// <summary>
+    /// An empirical marginal's values would only bury the model on a terminal, so they go to pipes and files.
+    /// </summary>
     private static void Print(Session session, ModelFit fit)
     {
         int values = fit.Model.Marginal?.Data.Count ?? 0;

@@ -64,7 +64,7 @@ internal sealed class CentersInput(Verb verb)
 
         if (session.Get(_raster) is { } path)
         {
-            Raster raster = tables.ReadRaster(session, path);
+            Raster raster = RasterInput.Read(session, tables, path);
             return PointProcess.Inhomogeneous(raster.Grid, raster.Values, intensity);
         }
         if (session.Get(_count) is { } count)

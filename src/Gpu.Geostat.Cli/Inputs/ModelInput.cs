@@ -96,7 +96,7 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
         string[] parts = item.Split('=', 2);
         string path = parts[^1];
         string name = parts.Length == 2 ? parts[0] : Path.GetFileNameWithoutExtension(path);
-        rasters[name] = tables.ReadRaster(session, path);
+        rasters[name] = RasterInput.Read(session, tables, path);
         return name;
     }
 
@@ -116,11 +116,13 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
 
         List<string> names = [];
         foreach (string item in session.List(_trend))
+        {
             names.Add(
                 Raster.HasRasterExtension(item) || GridFile.Recognizes(item)
                     ? AddRaster(session, tables, item, rasters)
                     : item
             );
+        }
 
         // Beside a model file, or text that has a trend, --drift only supplies the covariates that it names.
         if (!namesOwnCovariates)

@@ -77,9 +77,9 @@ internal sealed class StreamInput(Verb verb, string where)
         if (IsFromLauncher(session, shard))
         {
             session.Messages.Inform(
-                Invariant(
-                    $"This process computes only share {shard.Index}/{shard.Count}, which it takes from the variables of mpirun, srun or a Slurm job array. "
-                ) + "If it has an output of its own, give --shard 0/1."
+                Invariant($"This process computes only share {shard.Index}/{shard.Count}, which it takes from the ")
+                    + "variables of mpirun, srun or a Slurm job array. If it has an output of its own, give "
+                    + "--shard 0/1."
             );
         }
 
@@ -113,7 +113,9 @@ internal sealed class StreamInput(Verb verb, string where)
 
     private bool IsFromLauncher(Session session, Shard shard) => shard.Count > 1 && !session.Has(_shard);
 
-    /// <summary>Whoever gave the share expects this. Whoever did not may be waiting for processes that will never come.</summary>
+    /// <summary>
+    /// Whoever gave the share expects this. Whoever did not may be waiting for processes that will never come.
+    /// </summary>
     private void TellIfIncomplete(Session session, string path, Shard shard)
     {
         var store = ZarrStore.Open(path);
@@ -126,10 +128,14 @@ internal sealed class StreamInput(Verb verb, string where)
             $"share {shard.Index}/{shard.Count} is done, and {path} is incomplete, with {done} of {chunks} chunks."
         );
         if (IsFromLauncher(session, shard))
+        {
             session.Messages.Warn(
                 $"{state} Unless other processes write the same store, run this again with --shard 0/1 to finish it."
             );
+        }
         else
+        {
             session.Messages.Inform($"The {state}");
+        }
     }
 }

@@ -38,11 +38,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         "RASTER",
         "Take the grid, coordinate system and mask from a raster, or from a result on a grid."
     );
-    private readonly Option<string?> _crs = verb.Option<string?>(
-        "--crs",
-        "EPSG:N",
-        "The coordinate system to label the output with."
-    );
+    private readonly SystemInput _system = new(verb);
 
     public LoadedTargets Read(Session session, LoadedSamples? samples, CovariateSource covariates)
     {
@@ -61,7 +57,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
             }
         }
 
-        return new LoadedTargets(locations, data.Tables.Label(session, _crs));
+        return new LoadedTargets(locations, _system.Label(session, data.Tables));
     }
 
     private static int[] ParseShape(string text)
@@ -98,7 +94,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         if (session.Has(_points))
             return ReadPoints(session, samples, covariates);
         if (session.Get(_like) is { } raster)
-            return data.Tables.ReadRaster(session, raster).Grid;
+            return RasterInput.Read(session, data.Tables, raster).Grid;
         if (session.Get(_grid) is { } shape)
             return new Grid(ParseShape(shape), cell, origin);
         if (cell is not null && sampled is not null)

@@ -50,11 +50,7 @@ internal sealed class TraceInput(Verb verb, bool required)
         "D",
         "That raster's cell size. Default: a fiftieth of the window."
     );
-    private readonly Option<string?> _crs = verb.Option<string?>(
-        "--crs",
-        "EPSG:N",
-        "The coordinate system to label the output with. Default: the data's."
-    );
+    private readonly SystemInput _system = new(verb);
 
     public TableInput Tables { get; } =
         new(verb, "The traces: a GeoPackage, GeoJSON, a shapefile, FracPaQ text or a table.", required);
@@ -88,9 +84,12 @@ internal sealed class TraceInput(Verb verb, bool required)
     public bool WantsDensity(Session session) => session.Has(_density);
 
     /// <summary>The system to label results with, once all inputs are read.</summary>
-    public CoordinateSystem? Label(Session session) => Tables.Label(session, _crs);
+    public CoordinateSystem? Label(Session session) => _system.Label(session, Tables);
 
-    /// <summary>Reads the traces of --data or of another option, with the attributes of --attributes unless others are asked for.</summary>
+    /// <summary>
+    /// Reads the traces of --data or of another option, with the attributes of --attributes unless others are asked
+    /// for.
+    /// </summary>
     public TraceFile Read(Session session, Option<string?>? other = null, IReadOnlyList<string>? attributes = null)
     {
         string path = other is null ? Tables.RequiredPathIn(session) : session.Get(other)!;

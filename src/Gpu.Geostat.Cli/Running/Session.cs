@@ -66,7 +66,9 @@ internal sealed class Session : OptionValues, IDisposable
 
     public void Tell(IEnumerable<Note> notes) => Messages.Tell(notes);
 
-    /// <summary>Takes note of an input's coordinate system, and refuses one that contradicts an earlier input's.</summary>
+    /// <summary>
+    /// Takes note of an input's coordinate system, and refuses one that contradicts an earlier input's.
+    /// </summary>
     public void AddSystem(string path, CoordinateSystem? system)
     {
         Systems.Add(path, system);

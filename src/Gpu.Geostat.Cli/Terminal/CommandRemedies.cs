@@ -25,10 +25,12 @@ internal static class CommandRemedies
             RemedyKind.DistinctCoordinates => "--coordinates takes one to three different columns, such as x,y.",
             RemedyKind.OtherCoordinates => "--coordinates chooses others.",
             RemedyKind.ProjectCoordinates =>
-                "Project them to meters first (for example to UTM, with ogr2ogr or gdalwarp, and -t_srs), or give --planar if "
+                "Project them to meters first (for example to UTM, with ogr2ogr or gdalwarp, and -t_srs), or "
+                    + "give --planar if "
                     + "they are plane coordinates after all.",
             RemedyKind.NameEndPoints =>
-                "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give --end-points X0,Y0,X1,Y1, or --end-points all if every line lists vertices. "
+                "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give --end-points X0,Y0,X1,Y1, "
+                    + "or --end-points all if every line lists vertices. "
                     + $"Its columns are: {remedy.Subject}.",
             RemedyKind.DropAttributes => "Give --attributes none, or a table or GeoJSON file that has it.",
             RemedyKind.ShareStore => "Write a .zarr store, or give --shard 0/1 for a run of its own.",
@@ -41,7 +43,8 @@ internal static class CommandRemedies
             RemedyKind.GiveSamplesOrDropTrend => "Give --data, or drop --trend.",
             RemedyKind.UseFloat64 => "Give --float64, or write text such as .csv.",
             RemedyKind.ChooseLayer =>
-                $"Give --layer with one of: {remedy.Subject}. Beside --data, write --layer OPTION=NAME for the file of another option.",
+                $"Give --layer with one of: {remedy.Subject}. Beside --data, write --layer OPTION=NAME for the "
+                    + $"file of another option.",
             RemedyKind.NameThirdCoordinate when remedy.Subject.Length > 0 =>
                 $"If it is one, give --coordinates {remedy.Subject}.",
             RemedyKind.NameThirdCoordinate => "If a depth or a height tells them apart, give --coordinates X,Y,Z.",

@@ -83,7 +83,8 @@ public sealed partial class CoordinateSystem
         if (GeoKeys.CanHold(system?.Epsg) || system?.Definition is not null)
             return system!;
         throw new InvalidInputException(
-            $"'{text}' is not a coordinate system. Give an EPSG code up to 32766, such as EPSG:28992, or well-known text."
+            $"'{text}' is not a coordinate system. Give an EPSG code up to 32766, such as EPSG:28992, or "
+                + $"well-known text."
         );
     }
 
@@ -136,12 +137,8 @@ public sealed partial class CoordinateSystem
     /// <summary>Whether the same x and y are the same place in both; null if that cannot be told.</summary>
     internal bool? AgreesWith(CoordinateSystem other)
     {
-        bool areSameKeys =
-            _keys is not null
-            && other._keys is not null
-            && _keys.Numbers.SequenceEqual(other._keys.Numbers)
-            && _keys.TiedAtCorner().Directory.SequenceEqual(other._keys.TiedAtCorner().Directory)
-            && _keys.Text == other._keys.Text;
+        bool areSameKeys = other._keys is { } theirKeys && _keys?.SayTheSameAs(theirKeys) == true;
+
         bool areSameWords = ToString() != Unworded && ToString() == other.ToString();
         if (areSameKeys || areSameWords)
             return true;

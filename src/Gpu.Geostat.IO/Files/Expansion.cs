@@ -1,6 +1,8 @@
 namespace Gpu.Geostat.IO.Files;
 
-/// <summary>How much memory a packed file may ask for. A file that asks for more is refused before any is taken.</summary>
+/// <summary>
+/// How much memory a packed file may ask for. A file that asks for more is refused before any is taken.
+/// </summary>
 internal static class Expansion
 {
     /// <summary>Any file may take this much: a map of 5,800² cells.</summary>
@@ -33,7 +35,8 @@ internal static class Expansion
         if (bytes > available)
         {
             throw InvalidInputException.Because(
-                $"{path} would take {bytes / Megabyte:N0} MB, but this process has {available / Megabyte:N0} MB. Cut out the part that you need."
+                $"{path} would take {bytes / Megabyte:N0} MB, but this process has {available / Megabyte:N0} "
+                    + $"MB. Cut out the part that you need."
             );
         }
     }

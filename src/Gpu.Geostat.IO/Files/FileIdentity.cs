@@ -51,7 +51,9 @@ internal sealed record FileIdentity(ulong Device, ulong Inode, string Name)
         return RealPath(Path.GetFullPath(target, folder), linksLeft - 1);
     }
 
-    /// <summary>The fields that we need of Linux's <c>struct statx</c>, whose layout is the same on all processors.</summary>
+    /// <summary>
+    /// The fields that we need of Linux's <c>struct statx</c>, whose layout is the same on all processors.
+    /// </summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     private readonly struct Status
     {

@@ -57,7 +57,8 @@ public sealed class InputSystems
         {
             _notes.Warn(
                 NoteKind.Units,
-                $"{name} is in {stated.Title}, but the result is labelled {given.Title}. Its coordinates are not transformed."
+                $"{name} is in {stated.Title}, but the result is labelled {given.Title}. Its coordinates are "
+                    + $"not transformed."
             );
         }
 

@@ -47,9 +47,13 @@ internal static partial class JsonFile
     public static T Read<T>(Stream stream, string name, string kind, Func<JsonElement, T> read)
     {
         if (stream.Length > MostBytes)
+        {
             throw InvalidInputException.Because(
-                $"{name} is larger than the limit for JSON, {MostBytes >> 20} MB. For so many features, use a GeoPackage."
+                $"{name} is larger than the limit for JSON, {MostBytes >> 20} MB. For so many features, use a "
+                    + $"GeoPackage."
             );
+        }
+
         try
         {
             using StreamReader reader = InputFile.OpenText(stream);
@@ -79,9 +83,12 @@ internal static partial class JsonFile
         JsonElement? member = json.Optional(name);
         bool isTruthValue = kind == JsonValueKind.True && member?.ValueKind == JsonValueKind.False;
         if (member is { } found && found.ValueKind != kind && !isTruthValue)
+        {
             throw new JsonException(
                 $"its key '{name}' is {WordsFor(found.ValueKind)}, and should be {WordsFor(kind)}."
             );
+        }
+
         return member;
     }
 
@@ -106,14 +113,19 @@ internal static partial class JsonFile
         foreach (JsonElement item in json.Required(name, JsonValueKind.Array).EnumerateArray())
         {
             if (item.ValueKind != kind)
+            {
                 throw new JsonException(
                     $"its list '{name}' holds {WordsFor(item.ValueKind)} where {WordsFor(kind)} should be."
                 );
+            }
+
             yield return item;
         }
     }
 
-    /// <summary>A copy that outlives its document. It is read in full now, while a fault in it is still the file's.</summary>
+    /// <summary>
+    /// A copy that outlives its document. It is read in full now, while a fault in it is still the file's.
+    /// </summary>
     public static JsonNode? NodeOf(JsonElement json)
     {
         JsonNode? node = JsonNode.Parse(json.GetRawText(), documentOptions: Lenient);

@@ -32,7 +32,9 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
         return JsonFile.Read(stream, path, "a model file from geostat fit", json => From(json, path));
     }
 
-    /// <summary>Reads a model file, or a file of model text such as <c>geostat fit</c> prints, which may have gaps.</summary>
+    /// <summary>
+    /// Reads a model file, or a file of model text such as <c>geostat fit</c> prints, which may have gaps.
+    /// </summary>
     public static ModelSpec ReadSpec(string path)
     {
         bool isJson = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);

@@ -86,7 +86,9 @@ public sealed class PendingFile : IDisposable
         _sideFiles.ForEach(side => side.Dispose());
     }
 
-    /// <summary>Room for intermediate data on the disk of an output, in whose name it fails. It is never committed.</summary>
+    /// <summary>
+    /// Room for intermediate data on the disk of an output, in whose name it fails. It is never committed.
+    /// </summary>
     internal static PendingFile Scratch(string beside, long expectedBytes = 0) =>
         new(beside, expectedBytes, FileIdentity.RealPath);
 
@@ -120,7 +122,9 @@ public sealed class PendingFile : IDisposable
         }
     }
 
-    /// <summary>Sets the text of a side file. With none, an earlier file of that name goes when this one is committed.</summary>
+    /// <summary>
+    /// Sets the text of a side file. With none, an earlier file of that name goes when this one is committed.
+    /// </summary>
     internal void SetSideFile(string path, string? text)
     {
         if (text is not null)

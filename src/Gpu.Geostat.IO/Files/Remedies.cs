@@ -41,7 +41,8 @@ internal static class Remedies
     public static Remedy ProjectCoordinates { get; } =
         new(
             RemedyKind.ProjectCoordinates,
-            "Project them to meters first (for example to UTM, with ogr2ogr or gdalwarp, and -t_srs), or set TableOptions.Planar "
+            "Project them to meters first (for example to UTM, with ogr2ogr or gdalwarp, and -t_srs), or set "
+                + "TableOptions.Planar "
                 + "if they are plane coordinates after all."
         );
 
@@ -85,7 +86,8 @@ internal static class Remedies
     public static Remedy NameEndPoints(string columns) =>
         new(
             RemedyKind.NameEndPoints,
-            "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give the columns of the end points, or \"all\" if every line lists vertices. "
+            "Name its columns x0, y0, x1, y1, or x, y, azimuth, length, or give the columns of the end points, "
+                + "or \"all\" if every line lists vertices. "
                 + $"Its columns are: {columns}.",
             columns
         );

@@ -46,7 +46,9 @@ internal static class RunIdentity
         return AddSamplerVersion(AddPredictor(record, predictor), predictor.OldestSampler);
     }
 
-    /// <summary>A run records the oldest sampler that gives its values, so that older stores resume wherever they can.</summary>
+    /// <summary>
+    /// A run records the oldest sampler that gives its values, so that older stores resume wherever they can.
+    /// </summary>
     public static RunRecord AddSamplerVersion(RunRecord record, int version) => record.Set(SamplerVersion, version);
 
     public static RunRecord AddSamples(RunRecord record, SampleSet samples) =>

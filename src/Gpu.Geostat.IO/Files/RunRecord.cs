@@ -47,7 +47,9 @@ public sealed class RunRecord
     /// <summary>The names of the result's statistics; null if its layers are realizations.</summary>
     internal string[]? Statistics => this["layers"]?.Split(',');
 
-    /// <summary>The covariance of the realizations, unless a marginal lies between the model and their values.</summary>
+    /// <summary>
+    /// The covariance of the realizations, unless a marginal lies between the model and their values.
+    /// </summary>
     internal CovarianceModel? CovarianceOfValues
     {
         get
@@ -137,9 +139,12 @@ public sealed class RunRecord
         if (_parameters[name] is not { } node)
             return null;
         if (node is not JsonArray list || list.Any(item => item?.GetValueKind() != JsonValueKind.Number))
+        {
             throw new InvalidInputException(
                 $"'{name}' in a run record is not a list of numbers. Correct the record, or remove it."
             );
+        }
+
         return [.. list.Select(item => double.Parse(item!.ToJsonString(), CultureInfo.InvariantCulture))];
     }
 

@@ -9,7 +9,8 @@ internal static class SystemNotes
     public static void WarnOfLostSystem(this NoteList notes, string path, CoordinateSystem system) =>
         notes.Warn(
             NoteKind.Units,
-            $"{path} cannot hold the coordinate system, {system.Title}, which is lost there. Assign it again in your GIS."
+            $"{path} cannot hold the coordinate system, {system.Title}, which is lost there. Assign it again in "
+                + $"your GIS."
         );
 
     /// <summary>A format holds no system at all, so only the record beside it can.</summary>
@@ -25,7 +26,8 @@ internal static class SystemNotes
 
         notes.Inform(
             NoteKind.Units,
-            $"The format of {path} has no place for the coordinate system, {system.Title}; it is in the run record beside it."
+            $"The format of {path} has no place for the coordinate system, {system.Title}; it is in the run "
+                + $"record beside it."
         );
     }
 }

@@ -1,6 +1,8 @@
 namespace Gpu.Geostat.IO.Files;
 
-/// <summary>What the system refuses of an output, told with the user's own path and what they can do about it.</summary>
+/// <summary>
+/// What the system refuses of an output, told with the user's own path and what they can do about it.
+/// </summary>
 internal static class WriteFailure
 {
     public const string FullDisk = "its disk is full. Free some space, or choose another disk.";

@@ -25,7 +25,8 @@ internal sealed class Database : IDisposable
     /// <summary>Opens a file to read it, leaving nothing beside it.</summary>
     public static Database ToRead(string path)
     {
-        // While a GIS has the file open, its latest changes are in a log beside it. Otherwise SQLite must not start one.
+        // While a GIS has the file open, its latest changes are in a log beside it. Otherwise SQLite must not start
+        // one.
         string real = FileIdentity.RealPath(path);
         string escaped = string.Join('/', real.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
         string source = File.Exists(real + "-wal") ? real : $"file:///{escaped.TrimStart('/')}?immutable=1";
@@ -78,7 +79,9 @@ internal sealed class Database : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
-    /// <summary>A layer may be a view, which could compute for ever. Reading a table takes under a step for each byte.</summary>
+    /// <summary>
+    /// A layer may be a view, which could compute for ever. Reading a table takes under a step for each byte.
+    /// </summary>
     private void LimitWork(long fileLength)
     {
         const int StepsPerCall = 1000;

@@ -15,7 +15,9 @@ internal static class GeoJsonFile
         ReadCommentHandling = JsonCommentHandling.Skip,
     };
 
-    /// <summary>What every trace of our own networks has. Release 0.1.0 wrote them with no word of their system.</summary>
+    /// <summary>
+    /// What every trace of our own networks has. Release 0.1.0 wrote them with no word of their system.
+    /// </summary>
     private static readonly string[] OurProperties = ["realization", "azimuth", "length"];
 
     public static FeatureSet Read(Stream stream, string name) => JsonFile.Read(stream, name, "GeoJSON", FeaturesOf);

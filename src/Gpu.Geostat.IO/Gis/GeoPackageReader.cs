@@ -17,10 +17,13 @@ internal sealed class GeoPackageReader(Database database, string path)
             Layer[] layers = reader.ListLayers();
             Layer layer = layerName is null ? reader.Choose(layers, kind) : reader.Find(layers, layerName);
             if (layerName is null && layers.Length > 1)
+            {
                 notes.Inform(
                     NoteKind.TableLayout,
                     $"Read the layer '{layer.Name}' of {path}, the only one with {NameOf(kind)}."
                 );
+            }
+
             return new FeatureSet([.. reader.FeaturesOf(layer)], reader.SystemOf(layer))
             {
                 HasGeometry = layer.GeometryColumn is not null,
@@ -65,7 +68,8 @@ internal sealed class GeoPackageReader(Database database, string path)
         }
 
         const string Contents =
-            "SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes') AND table_name <> 'layer_styles'";
+            "SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes') AND table_name "
+            + "<> 'layer_styles'";
         return [.. database.Query(Contents).Select(row => TextOf(row["table_name"])).OfType<string>().Select(LayerOf)];
     }
 
@@ -90,16 +94,21 @@ internal sealed class GeoPackageReader(Database database, string path)
         if (candidates is [var only])
             return only;
         if (candidates.Length == 0)
+        {
             throw new InvalidInputException(
                 $"{path} has no layer with {NameOf(kind)}. Its layers of features are: {NamesOf(layers)}."
             );
+        }
+
         throw new InvalidInputException(
             $"{path} has several layers with {NameOf(kind)}.",
             Remedies.ChooseLayer(NamesOf(candidates))
         );
     }
 
-    /// <summary>0 for points, 1 for lines and 2 for polygons; null for a plain table, and -1 for a layer of nothing.</summary>
+    /// <summary>
+    /// 0 for points, 1 for lines and 2 for polygons; null for a plain table, and -1 for a layer of nothing.
+    /// </summary>
     private int? DimensionOf(Layer layer)
     {
         bool Is(string part) => layer.GeometryType.Contains(part, StringComparison.Ordinal);
@@ -143,7 +152,10 @@ internal sealed class GeoPackageReader(Database database, string path)
             || database.Query("SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = $0", layer.System).FirstOrDefault()
                 is not { } row
         )
+        {
             return null;
+        }
+
         bool isEpsg = "EPSG".Equals(TextOf(row.GetValueOrDefault("organization")), StringComparison.OrdinalIgnoreCase);
         if (isEpsg && row.GetValueOrDefault("organization_coordsys_id") is long code and > 0 and <= int.MaxValue)
             return CoordinateSystem.OfCode((int)code);

@@ -101,7 +101,9 @@ internal static class ShapefileReader
             feature.Attributes.GetNames().ToDictionary(key => key, object? (key) => feature.Attributes[key])
         );
 
-    /// <summary>The encoding that a .cpg file names; null leaves it to the .dbf file. Only names of columns depend on it.</summary>
+    /// <summary>
+    /// The encoding that a .cpg file names; null leaves it to the .dbf file. Only names of columns depend on it.
+    /// </summary>
     private static Encoding? EncodingBeside(string path)
     {
         if (SideFiles.WithExtension(path, ".cpg") is not { } file)

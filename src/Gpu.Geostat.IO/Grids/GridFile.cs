@@ -35,9 +35,12 @@ public sealed class GridFile : IReadOnlyList<double[]>
         _chosen = Choose(layer);
         _first = Read(_chosen[0]);
         if (Array.TrueForAll(_first, double.IsNaN))
+        {
             throw new InvalidInputException(
                 $"{path} has no data in any cell. Check its mask and its code for no data."
             );
+        }
+
         if (!options.Planar)
             DegreeCheck.RequirePlanar(path, layers.System, layers.Grid, _notes);
     }
@@ -88,7 +91,9 @@ public sealed class GridFile : IReadOnlyList<double[]>
     /// <summary>Reads a file.</summary>
     /// <param name="path">The file or the store.</param>
     /// <param name="options">Further codes for no data, and whether degrees may be taken as plane coordinates.</param>
-    /// <param name="layer">A layer's name, or its number from 1. The default is all realizations, or else the first.</param>
+    /// <param name="layer">
+    /// A layer's name, or its number from 1. The default is all realizations, or else the first.
+    /// </param>
     /// <param name="cell">The spacing of a <c>.npy</c> grid. The default is its run record's, or 1.</param>
     public static GridFile Read(
         string path,
@@ -114,7 +119,10 @@ public sealed class GridFile : IReadOnlyList<double[]>
     /// <summary>The map, or the first realization.</summary>
     public Raster ToRaster() => new(Grid, _first, CoordinateSystem, _path);
 
-    /// <summary>The same as a table, with a row for each node that has data: its value under <see cref="Name"/>, and its coordinates.</summary>
+    /// <summary>
+    /// The same as a table, with a row for each node that has data: its value under <see cref="Name"/>, and its
+    /// coordinates.
+    /// </summary>
     public Table ToTable()
     {
         if (_layers is { Table: { } own, AreRealizations: false })
@@ -160,12 +168,17 @@ public sealed class GridFile : IReadOnlyList<double[]>
         const int MostListed = 10;
         string list = string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? ", ..." : "");
         if (layer is null)
+        {
             _notes.Inform(NoteKind.TableLayout, $"Read the first of the {names.Count} layers of {_path}: {list}.");
+        }
         else
+        {
             _notes.Warn(
                 NoteKind.TableLayout,
                 $"{_path} has no layer '{layer}', so the first is read. Its layers are: {list}."
             );
+        }
+
         return [0];
     }
 

@@ -27,16 +27,23 @@ internal static class StoredResults
         FileGuard.Reads(path);
         RunRecord record = store.Record;
         if (record["points"] is not null)
+        {
             throw new InvalidInputException(
-                $"{path} holds values at scattered points, not on a grid. Write them as CSV, which has their coordinates."
+                $"{path} holds values at scattered points, not on a grid. Write them as CSV, which has their "
+                    + $"coordinates."
             );
+        }
+
         Layers.RequireSize(path, [.. store.Shape.Select(size => (double)size)]);
 
         // Chunks are not packed, so the files of a complete store bear out the size that it claims.
         if (store.FinishedChunks().Any(finished => finished < store.ChunksPerLayer))
+        {
             throw new InvalidInputException(
                 $"{path} is incomplete. Finish it, by running the command that makes it again."
             );
+        }
+
         var grid = new Grid(store.Shape, record.Numbers("cell"), record.Numbers("origin"));
         return new Layers(grid, NamesOf(record, store.Layers), layer => ReadLayer(store, layer))
         {

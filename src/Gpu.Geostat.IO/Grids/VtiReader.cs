@@ -8,7 +8,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Grids;
 
-/// <summary>VTK image data in the form that we write: point arrays of floats, appended raw, each after its length.</summary>
+/// <summary>
+/// VTK image data in the form that we write: point arrays of floats, appended raw, each after its length.
+/// </summary>
 internal static class VtiReader
 {
     /// <summary>Room for the names of 100,000 layers.</summary>
@@ -52,7 +54,8 @@ internal static class VtiReader
 
     private static InvalidInputException OtherForm(string path) =>
         new(
-            $"{path} is not VTK image data as geostat writes them: upright, with point arrays of floats, appended raw and not compressed. Save it so, or as CSV."
+            $"{path} is not VTK image data as geostat writes them: upright, with point arrays of floats, "
+                + $"appended raw and not compressed. Save it so, or as CSV."
         );
 
     private static double[] NumbersOf(XElement element, string attribute)
@@ -84,7 +87,10 @@ internal static class VtiReader
             || !isScalar
             || NumbersOf(array, "offset") is not [>= 0 and var offset]
         )
+        {
             throw OtherForm(path);
+        }
+
         return new Place(dataStart + offset + sizeof(long), type == "Float64" ? sizeof(double) : sizeof(float));
     }
 

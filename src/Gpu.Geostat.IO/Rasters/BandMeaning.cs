@@ -1,6 +1,8 @@
 namespace Gpu.Geostat.IO.Rasters;
 
-/// <summary>What a band's stored numbers mean: value = stored × scale + offset, unless it is the code for no data.</summary>
+/// <summary>
+/// What a band's stored numbers mean: value = stored × scale + offset, unless it is the code for no data.
+/// </summary>
 internal sealed record BandMeaning
 {
     /// <summary>

@@ -6,7 +6,9 @@ using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.IO.Rasters;
 
-/// <summary>What GDAL says of a raster in XML: in a tag of a GeoTIFF, or in an <c>.aux.xml</c> file beside any.</summary>
+/// <summary>
+/// What GDAL says of a raster in XML: in a tag of a GeoTIFF, or in an <c>.aux.xml</c> file beside any.
+/// </summary>
 internal sealed class GdalMetadata
 {
     private readonly Dictionary<int, BandMeaning> _bands = [];
@@ -47,9 +49,12 @@ internal sealed class GdalMetadata
         Cell cell = Cell.Parse(text);
         string[] notFinite = ["nan", "inf", "ind", "e+308"];
         if (cell.IsText && !notFinite.Any(word => text.Contains(word, StringComparison.OrdinalIgnoreCase)))
+        {
             throw new InvalidInputException(
                 $"{source} has a code for no data that is not a number. Set it with gdal_edit -a_nodata."
             );
+        }
+
         return cell.Value;
     }
 
@@ -83,9 +88,12 @@ internal sealed class GdalMetadata
     {
         // ArcGIS keeps control points and systems in elements of its own.
         if (dataset.Descendants("GCP").Any() || dataset.Descendants("SourceGCPs").Any(points => points.HasElements))
+        {
             throw new InvalidInputException(
                 $"{_source} places its raster by control points, which cannot be read. Resample it with gdalwarp."
             );
+        }
+
         XElement? system = dataset.Element("SRS")
             ?? dataset.Descendants("SpatialReference").Elements("WKT").FirstOrDefault();
         System = CoordinateSystem.OfText(system?.Value);
@@ -119,9 +127,12 @@ internal sealed class GdalMetadata
             return null;
         Cell cell = Cell.Parse(element.Value);
         if (!cell.IsNumber)
+        {
             throw new InvalidInputException(
                 $"{_source} has a scale or an offset that is not a number. Set it with gdal_edit."
             );
+        }
+
         return cell.Value;
     }
 
@@ -129,8 +140,11 @@ internal sealed class GdalMetadata
     private void RequireNoJointCode(XAttribute? name)
     {
         if (name?.Value == "NODATA_VALUES")
+        {
             throw new InvalidInputException(
-                $"{_source} has the item NODATA_VALUES, which cannot be read. Convert the raster with gdalwarp -dstalpha."
+                $"{_source} has the item NODATA_VALUES, which cannot be read. Convert the raster with gdalwarp "
+                    + $"-dstalpha."
             );
+        }
     }
 }

@@ -86,7 +86,9 @@ internal sealed class GeoTiffReader
         return Arrays.From(_pixels.Bands, MeaningOf);
     }
 
-    /// <summary>Under a vertical system, the third scale and the tie point's height map stored numbers to heights.</summary>
+    /// <summary>
+    /// Under a vertical system, the third scale and the tie point's height map stored numbers to heights.
+    /// </summary>
     private BandMeaning VerticalScaling()
     {
         if (_keys[GeoKey.VerticalType] is null || _pixels.Bands > 1)
@@ -115,7 +117,8 @@ internal sealed class GeoTiffReader
             if (dy < 0)
             {
                 throw new InvalidInputException(
-                    $"{Path} has a negative ModelPixelScale for y. By the specification south is then up, but GDAL takes north as up. "
+                    $"{Path} has a negative ModelPixelScale for y. By the specification south is then up, but "
+                        + $"GDAL takes north as up. "
                         + "Convert it with gdal_translate, with GTIFF_HONOUR_NEGATIVE_SCALEY set to YES or NO."
                 );
             }
@@ -154,7 +157,8 @@ internal sealed class GeoTiffReader
         if (beyond > MostBeyond * (values.Length - masked))
         {
             throw new InvalidInputException(
-                $"{Path} is big-endian with Predictor 3, and its values are absurd: some versions of GDAL write that form wrongly. Export it again, with -co ENDIANNESS=LITTLE."
+                $"{Path} is big-endian with Predictor 3, and its values are absurd: some versions of GDAL write "
+                    + $"that form wrongly. Export it again, with -co ENDIANNESS=LITTLE."
             );
         }
     }

@@ -34,7 +34,8 @@ internal sealed record Layers(Grid Grid, IReadOnlyList<string> Names, Func<int, 
             return;
         string sizes = string.Join(" x ", shape.Select(size => Invariant($"{size}")));
         throw InvalidInputException.Because(
-            $"{path} has {sizes} cells; a raster that is read must have a whole number from 1 to {MostCells:N0}. Cut or coarsen it."
+            $"{path} has {sizes} cells; a raster that is read must have a whole number from 1 to "
+                + $"{MostCells:N0}. Cut or coarsen it."
         );
     }
 }

@@ -4,7 +4,9 @@ using Gpu.Geostat.IO.Tiffs;
 
 namespace Gpu.Geostat.IO.Rasters;
 
-/// <summary>Images that are 0 where a raster has no data. They apply to its values in the order in which those are stored.</summary>
+/// <summary>
+/// Images that are 0 where a raster has no data. They apply to its values in the order in which those are stored.
+/// </summary>
 internal static class Masks
 {
     /// <summary>Empties the cells where a band is 0, as it is in a block that a sparse file leaves out.</summary>
@@ -36,9 +38,12 @@ internal static class Masks
             return;
         using Stream stream = InputFile.Open(path);
         if (!TiffImage.Recognizes(InputFile.Peek(stream, 4)))
+        {
             throw new InvalidInputException(
                 $"{path} is named as the mask of {rasterPath}, but is no TIFF. Move it away."
             );
+        }
+
         ApplyImage(TiffImage.First(stream, path), band, values, width);
     }
 
@@ -46,9 +51,11 @@ internal static class Masks
     {
         var mask = new TiffPixels(image);
         if (mask.Width != width || mask.Height != values.Length / width)
+        {
             throw new InvalidInputException(
                 $"The mask in {image.Path} has another size than its raster. Remove it, or export the raster again."
             );
+        }
 
         // However tightly it is packed, it may be as large as its raster. It has one band for all, or one for each.
         mask.RequireSoundSize(image.Stream.Length + values.Length);

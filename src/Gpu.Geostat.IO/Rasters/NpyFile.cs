@@ -152,7 +152,8 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         if (Record?["grid"] is { } recorded && recorded != shape)
         {
             throw new InvalidInputException(
-                $"{_path} has a {shape} grid, but the run record beside it has {recorded}. Remove {_path}{SideFiles.RunRecordSuffix}, if it is left from another array."
+                $"{_path} has a {shape} grid, but the run record beside it has {recorded}. Remove "
+                    + $"{_path}{SideFiles.RunRecordSuffix}, if it is left from another array."
             );
         }
     }

@@ -54,7 +54,8 @@ public sealed class Raster
         if (locations.Dimension < Grid.Dimension || locations.Count > Array.MaxLength)
         {
             throw InvalidInputException.Because(
-                $"This raster can be read only at locations that have {Grid.Dimension} coordinates, and at no more than two billion."
+                $"This raster can be read only at locations that have {Grid.Dimension} coordinates, and at no "
+                    + $"more than two billion."
             );
         }
 

@@ -19,7 +19,8 @@ internal static class RasterFormats
             return AsciiGridReader.Open(stream, path);
         throw new InvalidInputException(
             $"{path} is neither a GeoTIFF, an ESRI ASCII grid, nor a GSLIB file whose header gives its grid. "
-                + "Convert it with gdal_translate, or add nx ny nz xmn ymn zmn xsiz ysiz zsiz to a GSLIB file's second line."
+                + "Convert it with gdal_translate, or add nx ny nz xmn ymn zmn xsiz ysiz zsiz to a GSLIB file's "
+                + "second line."
         );
     }
 

@@ -112,7 +112,8 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
         {
             NoteList.Warn(
                 NoteKind.EarlierResults,
-                $"{earlier.Length} file(s) of an earlier run, such as {first}, stay beside the new ones. The run record no longer describes them."
+                $"{earlier.Length} file(s) of an earlier run, such as {first}, stay beside the new ones. The "
+                    + $"run record no longer describes them."
             );
         }
     }

@@ -184,11 +184,20 @@ internal sealed class ZarrWriter : BinaryResultFile
 
         string withOlder = $"run the same command with the release that began it, geostat {stored.Version}";
         if (Differs(RunIdentity.SamplerVersion))
-            return $" This release corrects the values of that run, so its chunks would not match. To finish it as it is, {withOlder}.";
+        {
+            return " This release corrects the values of that run, so its chunks would not match. "
+                + $"To finish it as it is, {withOlder}.";
+        }
         if (stored["samples"] is not null && !Differs("samples") && (Differs("model") || Differs("marginal")))
-            return $" If the command is the same, its fit has been corrected: to finish the store, give the model and the marginal above as they were, or {withOlder}.";
+        {
+            return " If the command is the same, its fit has been corrected: to finish the store, give the model and "
+                + $"the marginal above as they were, or {withOlder}.";
+        }
         if (RunIdentity.OfInputFiles.Any(Differs))
-            return $" If the command and its files are the same, they were misread before: to finish the store as it is, {withOlder}.";
+        {
+            return " If the command and its files are the same, they were misread before: to finish the store as it "
+                + $"is, {withOlder}.";
+        }
         return "";
     }
 
@@ -198,7 +207,8 @@ internal sealed class ZarrWriter : BinaryResultFile
         if (differences.Length == 0)
             return;
         string cause =
-            $"'{_path}' was made with other parameters: {string.Join("; ", differences)}.{HowToFinish(existing.Record)}";
+            $"'{_path}' was made with other parameters: "
+            + $"{string.Join("; ", differences)}.{HowToFinish(existing.Record)}";
         if (overwrite)
         {
             throw new InvalidInputException(

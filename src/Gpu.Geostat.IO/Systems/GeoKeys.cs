@@ -132,6 +132,12 @@ internal sealed record GeoKeys(ushort[] Directory, double[] Numbers, string Text
         return this with { Directory = [.. Directory.Take(EntryLength), .. Entries.SelectMany(AtCorner)] };
     }
 
+    /// <summary>Whether two files have the same keys, whichever point of a pixel they tie.</summary>
+    public bool SayTheSameAs(GeoKeys other) =>
+        Text == other.Text
+        && Numbers.SequenceEqual(other.Numbers)
+        && TiedAtCorner().Directory.SequenceEqual(other.TiedAtCorner().Directory);
+
     /// <summary>Null where the key is absent, or says that the user defines the thing.</summary>
     public int? CodeOf(GeoKey key) => CanHold(this[key]) ? this[key] : null;
 

@@ -15,7 +15,9 @@ internal static class GeoKeysText
     private const int NorthernZones = 16000;
     private const int SouthernZones = 16100;
 
-    /// <summary>Programs differ in the keys that they give an origin, so each parameter lists all, the proper one first.</summary>
+    /// <summary>
+    /// Programs differ in the keys that they give an origin, so each parameter lists all, the proper one first.
+    /// </summary>
     private static readonly GeoKey[] Latitudes =
     [
         GeoKey.NaturalOriginLatitude,
@@ -63,7 +65,9 @@ internal static class GeoKeysText
         new("false_northing", [GeoKey.FalseNorthing, GeoKey.FalseOriginNorthing, GeoKey.CenterNorthing]),
     ];
 
-    /// <summary>The text of a system that is not simply one of EPSG's; null if it is, or if the keys cannot be worded.</summary>
+    /// <summary>
+    /// The text of a system that is not simply one of EPSG's; null if it is, or if the keys cannot be worded.
+    /// </summary>
     public static string? Of(GeoKeys keys)
     {
         if (keys.Epsg is { } code)

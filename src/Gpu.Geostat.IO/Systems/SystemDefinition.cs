@@ -77,7 +77,9 @@ internal sealed class SystemDefinition
             ? new SystemDefinition(found)
             : null;
 
-    /// <summary>The code that the text states, or else that of the system of its name, if that is what it defines.</summary>
+    /// <summary>
+    /// The code that the text states, or else that of the system of its name, if that is what it defines.
+    /// </summary>
     public int? Identify()
     {
         EpsgEntry? entry = EpsgTable.Of(Horizontal.Epsg) ?? EpsgTable.Named(Horizontal.Name);
@@ -86,7 +88,9 @@ internal sealed class SystemDefinition
         return Of(entry.Wkt)?.AgreesWith(this) != false ? Horizontal.Epsg ?? entry.Code : null;
     }
 
-    /// <summary>Null if a text is tied to no ellipsoid, as a mine's local grid is, or if only their methods' names differ.</summary>
+    /// <summary>
+    /// Null if a text is tied to no ellipsoid, as a mine's local grid is, or if only their methods' names differ.
+    /// </summary>
     public bool? AgreesWith(SystemDefinition other)
     {
         if (IsGeographic != other.IsGeographic)
@@ -207,7 +211,9 @@ internal sealed class SystemDefinition
 
         public double Longitude { get; set; }
 
-        /// <summary>The origin's and the standard parallels, which dialects name, order and repeat in their own ways.</summary>
+        /// <summary>
+        /// The origin's and the standard parallels, which dialects name, order and repeat in their own ways.
+        /// </summary>
         public List<double> Latitudes { get; } = [];
 
         public bool AgreeWith(ProjectionParameters other) =>

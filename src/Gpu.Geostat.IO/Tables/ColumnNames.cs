@@ -29,7 +29,9 @@ internal static class ColumnNames
     public static string[] Heights { get; } =
     [.. Z, .. Words("elevation elev rl altitude alt height cota elevacion altura höhe hoehe")];
 
-    /// <summary>Those of one that grows downward. An interval's start stands for it, where nothing better does.</summary>
+    /// <summary>
+    /// Those of one that grows downward. An interval's start stands for it, where nothing better does.
+    /// </summary>
     public static string[] Depths { get; } =
         Words("tvdss tvd depth profundidad profundidade profondeur tiefe teufe md mbgl from desde top");
 
@@ -37,7 +39,8 @@ internal static class ColumnNames
     private static string[] Qualifiers { get; } =
         Words(
             "m km ft feet meter meters metre metres coord coords coordinate coordinates coordenada loc location pos "
-                + "position utm wgs nad etrs ed gda mga amg sirgas rd bng osgb gk lambert lv epsg zone z n s sp stateplane "
+                + "position utm wgs nad etrs ed gda mga amg sirgas rd bng osgb gk lambert lv epsg zone z n s sp "
+                + "stateplane "
                 + "local grid map proj projected gps collar mid center centre centroid sample point well mine"
         );
 
@@ -46,7 +49,8 @@ internal static class ColumnNames
     [
         .. Depths,
         .. Words(
-            "to bottom base start end upper lower mean cm true vertical measured above below sea level asl msl amsl bgl bgs ss"
+            "to bottom base start end upper lower mean cm true vertical measured above below sea level asl msl "
+                + "amsl bgl bgs ss"
         ),
     ];
 
@@ -68,7 +72,9 @@ internal static class ColumnNames
     /// <summary>Whether a name is one of some words with only qualifiers around it, as <c>Y_UTM_m</c> is.</summary>
     public static bool IsQualified(string name, string[] words) => IsQualified(name, words, further: []);
 
-    /// <summary>Whether a name is this word for a height or a depth. <c>depth_mid_m</c> is, but <c>perm_md</c> is not.</summary>
+    /// <summary>
+    /// Whether a name is this word for a height or a depth. <c>depth_mid_m</c> is, but <c>perm_md</c> is not.
+    /// </summary>
     public static bool IsVertical(string name, string word) =>
         Key(name) == word || IsQualified(name, [word], VerticalQualifiers);
 
@@ -114,7 +120,9 @@ internal static class ColumnNames
         return found >= 0 && parts.Where((_, index) => index != found).All(IsQualifier);
     }
 
-    /// <summary>The name with accents in one form. What is no character at all cannot be composed, and is left out.</summary>
+    /// <summary>
+    /// The name with accents in one form. What is no character at all cannot be composed, and is left out.
+    /// </summary>
     private static string Composed(string name)
     {
         if (Ascii.IsValid(name))

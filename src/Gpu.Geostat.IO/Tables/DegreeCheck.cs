@@ -10,11 +10,15 @@ namespace Gpu.Geostat.IO.Tables;
 /// </summary>
 internal sealed class DegreeCheck
 {
-    /// <summary>A local survey spans fewer than this many degrees, and lies this many of its extents from the origin.</summary>
+    /// <summary>
+    /// A local survey spans fewer than this many degrees, and lies this many of its extents from the origin.
+    /// </summary>
     private const double WidestSurvey = 10;
     private const double ExtentsFromOrigin = 5;
 
-    /// <summary>A continent lies at least this share of its extent from the origin, where local coordinates start.</summary>
+    /// <summary>
+    /// A continent lies at least this share of its extent from the origin, where local coordinates start.
+    /// </summary>
     private const double ContinentsGap = 0.4;
 
     /// <summary>A global survey spans this much of the longitudes and of the latitudes.</summary>
@@ -37,7 +41,9 @@ internal sealed class DegreeCheck
     /// <summary>Whether these could be a GeoJSON file's longitudes and latitudes.</summary>
     public bool FitGeoJson => _x.Farthest <= 180 && _y.Farthest <= 90;
 
-    /// <summary>Whether they are a local survey between -180° and 180°, which plane coordinates hardly ever resemble.</summary>
+    /// <summary>
+    /// Whether they are a local survey between -180° and 180°, which plane coordinates hardly ever resemble.
+    /// </summary>
     public bool AreLocalSurvey => IsSmallAndFar && Math.Max(_x.Farthest, _y.Farthest) <= 180;
 
     /// <summary>Whether they lie as a survey of any size would, with longitudes from -180° or from 0°.</summary>
@@ -66,7 +72,9 @@ internal sealed class DegreeCheck
         && _x.Length > GlobalLongitudes
         && _y.Length > GlobalLatitudes;
 
-    /// <summary>Whether columns' names say degrees: a plain one, a pair such as dec_long_va and dec_lat_va, or a unit.</summary>
+    /// <summary>
+    /// Whether columns' names say degrees: a plain one, a pair such as dec_long_va and dec_lat_va, or a unit.
+    /// </summary>
     public static bool AreNamed(IReadOnlyList<string> names)
     {
         if (names.Any(name => ColumnNames.Mentions(name, "m", "km", "ft")) && !names.Any(ColumnNames.IsDegrees))
@@ -104,7 +112,9 @@ internal sealed class DegreeCheck
             && points.Dimension > 1
             && new DegreeCheck(points.Axis(0), points.Axis(1)).LookLikeDegrees
         )
+        {
             Warn(table.NoteList, table.Name);
+        }
     }
 
     /// <summary>For a raster.</summary>

@@ -6,7 +6,9 @@ namespace Gpu.Geostat.IO.Tables;
 /// <summary>One single shape of the feature with this number, counted from 1.</summary>
 internal sealed record FeaturePart<T>(int Number, T Shape, Feature Feature);
 
-/// <summary>The attributes of features as a table, so that they are read like any other. A row's number is its feature's.</summary>
+/// <summary>
+/// The attributes of features as a table, so that they are read like any other. A row's number is its feature's.
+/// </summary>
 internal static class FeatureTable
 {
     /// <summary>The single shapes of one type, with a warning of the features that have none.</summary>
@@ -17,13 +19,11 @@ internal static class FeatureTable
         static bool IsFinite(T shape) =>
             Array.TrueForAll(shape.Coordinates, at => double.IsFinite(at.X) && double.IsFinite(at.Y));
 
-        FeaturePart<T>[] parts =
-        [
-            .. file.Features.SelectMany(
-                (feature, index) =>
-                    feature.Parts<T>().Where(IsFinite).Select(shape => new FeaturePart<T>(index + 1, shape, feature))
-            ),
-        ];
+        IEnumerable<FeaturePart<T>> PartsOfOne(Feature feature, int index) =>
+            feature.Parts<T>().Where(IsFinite).Select(shape => new FeaturePart<T>(index + 1, shape, feature));
+
+        FeaturePart<T>[] parts = [.. file.Features.SelectMany(PartsOfOne)];
+
         if (parts.Length == 0)
         {
             throw new InvalidInputException(

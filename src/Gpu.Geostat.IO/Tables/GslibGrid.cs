@@ -25,6 +25,7 @@ internal sealed partial record GslibGrid(Grid Nodes, int Variables, bool IsPlace
     {
         double[] numbers = [.. afterCount.Select(word => Cell.Parse(word).Value).TakeWhile(double.IsFinite)];
         if (OurTitle().Match(title) is { Success: true } ours)
+        {
             numbers =
             [
                 .. NumbersOf(ours, "nodes"),
@@ -32,8 +33,11 @@ internal sealed partial record GslibGrid(Grid Nodes, int Variables, bool IsPlace
                 .. NumbersOf(ours, "cell"),
                 .. NumbersOf(ours, "count"),
             ];
+        }
         else if (numbers.Length < 3 && SgemsTitle().Match(title) is { Success: true } sgems)
+        {
             numbers = NumbersOf(sgems, "nodes");
+        }
 
         // Files of points sometimes give their number of rows as "n 1 1".
         bool isPlaced = numbers.Length >= 9;
@@ -56,7 +60,9 @@ internal sealed partial record GslibGrid(Grid Nodes, int Variables, bool IsPlace
         }
     }
 
-    /// <summary>Formats with three axes write a map as one level, and a line as one row of unit width at y = 0.</summary>
+    /// <summary>
+    /// Formats with three axes write a map as one level, and a line as one row of unit width at y = 0.
+    /// </summary>
     public static Grid WithoutFlatAxes(double[] shape, double[] cell, double[] origin)
     {
         bool isLine = shape[1] == 1 && cell[1] == 1 && origin[1] == 0;
@@ -74,7 +80,8 @@ internal sealed partial record GslibGrid(Grid Nodes, int Variables, bool IsPlace
         {
             string times = Realizations > 1 ? Invariant($" in each of {Realizations} realizations") : "";
             throw InvalidInputException.Because(
-                $"{table.Name} has {table.RowCount} rows, but its header gives {shape} nodes{times}. Copy the file again, or correct the header."
+                $"{table.Name} has {table.RowCount} rows, but its header gives {shape} nodes{times}. Copy the "
+                    + $"file again, or correct the header."
             );
         }
 

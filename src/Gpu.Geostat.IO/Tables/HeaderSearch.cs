@@ -53,11 +53,13 @@ internal sealed class HeaderSearch
     public static TableStart? Find(string[][] rows, char delimiter)
     {
         Cell[][] cells = Array.ConvertAll(rows, row => Array.ConvertAll(row, text => Cell.Parse(text)));
-        int[] WithNumbers(Func<string, bool> isLabel) =>
-            Arrays.IndicesWhere(rows.Length, row =>
-                Array.Exists(cells[row], cell => cell.IsNumber)
-                && (!Row.IsComment(rows[row][0]) || isLabel(rows[row][0]))
+        int[] WithNumbers(Func<string, bool> isLabel)
+        {
+            bool IsComment(int row) => Row.IsComment(rows[row][0]) && !isLabel(rows[row][0]);
+            return Arrays.IndicesWhere(rows.Length, row =>
+                !IsComment(row) && Array.Exists(cells[row], cell => cell.IsNumber)
             );
+        }
 
         // A first cell such as #A7 starts a comment, unless there are no other rows.
         int[] withNumbers = WithNumbers(cell => Row.IsNumberedLabel(cell));
@@ -70,7 +72,9 @@ internal sealed class HeaderSearch
     private static bool LooksLikeUnit(string cell) =>
         cell is ['(' or '[' or '-' or '=', ..] or "m" or "deg" or "mm" or "%";
 
-    /// <summary>The last of the rows that qualify and have the most merit, of which the first outweighs the second.</summary>
+    /// <summary>
+    /// The last of the rows that qualify and have the most merit, of which the first outweighs the second.
+    /// </summary>
     private static int? Best(
         int[] rows,
         Func<int, bool> qualifies,

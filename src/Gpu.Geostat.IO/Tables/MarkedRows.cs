@@ -24,7 +24,9 @@ internal sealed class MarkedRows
         _column = column;
     }
 
-    /// <summary>The rows that are comments when these columns are read. A column that is read is not one of ids.</summary>
+    /// <summary>
+    /// The rows that are comments when these columns are read. A column that is read is not one of ids.
+    /// </summary>
     public IReadOnlyList<int> CommentsFor(Column[] used, Table table)
     {
         if (_column is null)
@@ -32,12 +34,13 @@ internal sealed class MarkedRows
         if (!MayHoldLabels(_column) || used.Contains(_column))
             return _rows;
 
-        // Among plain numbers, the mark may have been meant either way.
-        if (_column.HasNumbers)
+        // Where other ids lack the mark, it may have been meant either way.
+        if (_rows.Count < table.RowCount)
         {
             table.NoteList.Warn(
                 NoteKind.TableLayout,
-                $"{_rows.Count} row(s) of {table.Name} start with an id such as '{_firstLabel}', and are read as data. To comment a row out, put a space after its #."
+                $"{_rows.Count} row(s) of {table.Name} start with an id such as '{_firstLabel}', and are read "
+                    + $"as data. To comment a row out, put a space after its #."
             );
         }
 

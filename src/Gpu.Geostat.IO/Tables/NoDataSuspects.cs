@@ -25,7 +25,9 @@ internal static class NoDataSuspects
     /// <summary>The ends of the integer types.</summary>
     private static readonly double[] TypeLimits = [255, 32767, 32768, 65535, 2147483647, 2147483648, 4294967295];
 
-    /// <summary>Warns of each suspect, naming what holds it. One sample far from the others is ordinary in a coordinate.</summary>
+    /// <summary>
+    /// Warns of each suspect, naming what holds it. One sample far from the others is ordinary in a coordinate.
+    /// </summary>
     public static void Warn(NoteList notes, string holder, double[] values, string unit, bool isCoordinate = false)
     {
         foreach (double code in In(values, isCoordinate))
@@ -112,7 +114,9 @@ internal static class NoDataSuspects
         return !mayBeTail || Math.Log(value / rest.High) > Math.Log(rest.High / rest.LeastPositive) / 2;
     }
 
-    /// <summary>Nines such as 99, -999.25 or -9998; one digit repeated; a type's limit; or a size that nothing has.</summary>
+    /// <summary>
+    /// Nines such as 99, -999.25 or -9998; one digit repeated; a type's limit; or a size that nothing has.
+    /// </summary>
     private static bool HasDigitsOfCode(double value)
     {
         const double BeyondAnyMeasurement = 1e20;

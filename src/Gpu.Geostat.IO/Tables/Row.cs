@@ -101,6 +101,15 @@ internal sealed class Row
         return Array.LastIndexOf(counts, counts.Max());
     }
 
+    /// <summary>The number of cells up to the last that is not empty, among those before an end.</summary>
+    public int FilledCells(int end = int.MaxValue)
+    {
+        int filled = Math.Min(end, Count);
+        while (filled > 0 && this[filled - 1].IsEmpty)
+            filled--;
+        return filled;
+    }
+
     public string[] ToArray() => Arrays.From(Count, column => this[column].ToString());
 
     /// <summary>

@@ -7,7 +7,9 @@ namespace Gpu.Geostat.IO.Tables;
 /// <summary>Some columns of a table, without the rows in which any of them is missing.</summary>
 internal sealed class RowSelection
 {
-    /// <summary>Nothing that is measured is this large, and the fourth power of a larger number could overflow.</summary>
+    /// <summary>
+    /// Nothing that is measured is this large, and the fourth power of a larger number could overflow.
+    /// </summary>
     public const double LargestNumber = 1e70;
 
     private readonly Table _table;
@@ -48,10 +50,14 @@ internal sealed class RowSelection
     public double[][] Values { get; }
 
     /// <summary>Each row that is left: its index among all of the table's, and its numbers.</summary>
-    public IEnumerable<(int Index, double[] Numbers)> Rows =>
-        Enumerable
-            .Range(0, _kept?.Length ?? _table.RowCount)
-            .Select(row => (_kept?[row] ?? row, Array.ConvertAll(Values, column => column[row])));
+    public IEnumerable<(int Index, double[] Numbers)> Rows
+    {
+        get
+        {
+            IEnumerable<int> indices = _kept ?? Enumerable.Range(0, _table.RowCount);
+            return indices.Select((index, row) => (index, Array.ConvertAll(Values, column => column[row])));
+        }
+    }
 
     /// <summary>ArcGIS and others write the ends of float64 for a missing value.</summary>
     private void EmptyHugeCells(Column column, double[] values)

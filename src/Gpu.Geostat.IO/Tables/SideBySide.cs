@@ -48,7 +48,9 @@ internal static class SideBySide
         };
     }
 
-    /// <summary>Whether the empty columns only set off groups: each has names of its own in one header, and fills the same rows.</summary>
+    /// <summary>
+    /// Whether the empty columns only set off groups: each has names of its own in one header, and fills the same rows.
+    /// </summary>
     private static bool AreOneTable(string[][] rows, List<ColumnRun> blocks, char delimiter)
     {
         const double NearlyAll = 0.9;

@@ -89,7 +89,9 @@ public sealed class Table
     /// <summary>The columns' numbers, without the rows in which any of them is missing.</summary>
     public double[][] Numbers(params IReadOnlyList<string> columns) => Select(columns).Values;
 
-    /// <summary>The columns that match another table's <see cref="CoordinateNames"/>: as many, and a height for a height.</summary>
+    /// <summary>
+    /// The columns that match another table's <see cref="CoordinateNames"/>: as many, and a height for a height.
+    /// </summary>
     /// <param name="others">The other table's.</param>
     /// <param name="value">The measured column, if there is one.</param>
     public IReadOnlyList<string> CoordinatesLike(IReadOnlyList<string> others, string? value = null)
@@ -165,7 +167,9 @@ public sealed class Table
         }
     }
 
-    /// <summary>Those of some columns that are in one table of several side by side: this one, or else the main one.</summary>
+    /// <summary>
+    /// Those of some columns that are in one table of several side by side: this one, or else the main one.
+    /// </summary>
     internal int[] InNearestBlock(int[] columns, int block)
     {
         int[] In(int wanted) => Array.FindAll(columns, column => _columns[column].Block == wanted);

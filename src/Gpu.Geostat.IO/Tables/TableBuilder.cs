@@ -16,20 +16,17 @@ internal sealed class TableBuilder
     /// <summary>Further rows that are passed over get no note.</summary>
     private const int MostNotes = 5;
 
-    private static readonly string[] TotalLabels = ["total", "totals", "sum", "grand total", "mean", "average"];
-
     private readonly string _name;
     private readonly bool _isSpaced;
     private readonly List<int> _rowNumbers = [];
     private readonly Column[] _columns;
     private readonly Table _table;
-
-    /// <summary>The main table's columns run from the first to before the end. They alone say what a row is.</summary>
-    private readonly int _first;
-    private readonly int _end;
+    private readonly ColumnRun _main;
+    private readonly RowJudge _judge;
 
     /// <summary>
-    /// The latest rows, if they have only text. At the end they are notes; before more numbers they may be the header of
+    /// The latest rows, if they have only text. At the end they are notes; before more numbers they may be the header
+    /// of
     /// another table, which must not pass for part of this one.
     /// </summary>
     private readonly List<KeptRow> _textRows = [];
@@ -52,19 +49,14 @@ internal sealed class TableBuilder
         _name = name;
         _isSpaced = delimiter == Row.WhiteSpace;
         _columns = Arrays.From(start.Width, ColumnAt);
-        ColumnRun main = start.Blocks.FirstOrDefault(new ColumnRun(0, start.Width));
-        _first = main.Start;
-        _end = main.End;
+        _main = start.Blocks.FirstOrDefault(new ColumnRun(0, start.Width));
+        _judge = new RowJudge(_columns, _main, _isSpaced, hasHeader: start.Header is not null);
         _table = new Table(name, _columns, _rowNumbers, options)
         {
             HasHeader = start.Header is not null,
             Delimiter = delimiter,
         };
     }
-
-    private Column FirstColumn => _columns[_first];
-
-    private int Width => _end - _first;
 
     /// <summary><paramref name="header"/> is given when the source names its columns itself.</summary>
     public static Table Build(
@@ -99,7 +91,9 @@ internal sealed class TableBuilder
         return builder._table;
     }
 
-    /// <summary>Every cell takes memory, so a small file of many columns and many short rows could exhaust it.</summary>
+    /// <summary>
+    /// Every cell takes memory, so a small file of many columns and many short rows could exhaust it.
+    /// </summary>
     public static void RequireInProportion(long cells, long filledCells, string name)
     {
         const int AlwaysAllowed = 1 << 24;
@@ -107,7 +101,8 @@ internal sealed class TableBuilder
         if (cells > AlwaysAllowed && cells > MostCellsPerFilled * filledCells)
         {
             throw InvalidInputException.Because(
-                $"{name} has over {AlwaysAllowed:N0} cells, of which fewer than one in {MostCellsPerFilled} is filled; that is the limit. Save only the columns that you need."
+                $"{name} has over {AlwaysAllowed:N0} cells, of which fewer than one in {MostCellsPerFilled} is "
+                    + $"filled; that is the limit. Save only the columns that you need."
             );
         }
     }
@@ -131,7 +126,7 @@ internal sealed class TableBuilder
         long cells = 0;
         while (first.Count < RowsToJudge && cells < CellsToJudge && rows.MoveNext())
         {
-            if (EndOfFilled(rows.Current, rows.Current.Count) == 0)
+            if (rows.Current.FilledCells() == 0)
                 continue;
             cells += rows.Current.Count;
             first.Add(new KeptRow(rows.Current.Number, rows.Current.ToArray()));
@@ -139,45 +134,34 @@ internal sealed class TableBuilder
         return first;
     }
 
-    /// <summary>The number of cells, among those before an end, up to the last that is not empty.</summary>
-    private static int EndOfFilled(Row row, int end)
-    {
-        int filled = Math.Min(end, row.Count);
-        while (filled > 0 && row[filled - 1].IsEmpty)
-            filled--;
-        return filled;
-    }
-
     private void Add(Row row)
     {
-        int filled = EndOfFilled(row, row.Count);
-        if (filled == 0)
-            return;
-        bool startsWithNumber = Cell.Parse(row[_first]).IsNumber;
-        if (!startsWithNumber && PassesOver(row, filled))
-            return;
-
-        if (!startsWithNumber && _rowNumbers.Count > 0 && MayBeNote(row))
+        RowKind kind = _judge.KindOf(row, isFirst: _rowNumbers.Count == 0);
+        switch (kind)
         {
-            _textRows.Add(new KeptRow(row.Number, row.ToArray()));
-            return;
+            case RowKind.Nothing:
+                return;
+            case RowKind.Remark:
+                TellPassedOver(row.Number, row.ToArray());
+                return;
+            case RowKind.Text:
+                _textRows.Add(new KeptRow(row.Number, row.ToArray()));
+                return;
         }
 
-        if (_textRows.Count > 0 && EndOfFilled(row, _end) > _first)
+        if (_textRows.Count > 0 && row.FilledCells(_main.End) > _main.Start)
         {
             foreach (KeptRow text in _textRows)
-                Store(Row.Of(text.Number, text.Cells), startsWithNumber: false);
+                Store(Row.Of(text.Number, text.Cells), isMarked: false);
             _textRows.Clear();
         }
-        Store(row, startsWithNumber);
+        Store(row, isMarked: kind == RowKind.Marked);
     }
 
-    private bool MayBeNote(Row row) => Width > 1 && Content.Of(row, 0, row.Count) is { Numbers: 0, Texts: > 0 };
-
-    private void Store(Row row, bool startsWithNumber)
+    private void Store(Row row, bool isMarked)
     {
         // Between spaces nothing shows which cell is the missing one.
-        int filled = EndOfFilled(row, row.Count);
+        int filled = row.FilledCells();
         if (filled > _columns.Length || (_isSpaced && filled < _columns.Length))
         {
             string cause = Invariant(
@@ -186,40 +170,16 @@ internal sealed class TableBuilder
             throw new InvalidInputException(cause, _isSpaced ? Remedies.MarkEmptyCells : Remedies.QuoteCells);
         }
 
-        bool isMarked = !startsWithNumber && Row.IsComment(row[_first]);
         if (isMarked)
-            _table.MarkedRows.Add(_rowNumbers.Count, FirstColumn, row[_first].ToString());
+            _table.MarkedRows.Add(_rowNumbers.Count, _columns[_main.Start], row[_main.Start].ToString());
         _rowNumbers.Add(row.Number);
         for (int column = 0; column < _columns.Length; column++)
         {
             ReadOnlySpan<char> cell = row[column];
-            _columns[column].Add(cell, row.Number, isLabel: isMarked && column == _first);
+            _columns[column].Add(cell, row.Number, isLabel: isMarked && column == _main.Start);
             _filledCells += cell.IsEmpty ? 0 : 1;
         }
         RequireInProportion((long)_rowNumbers.Count * _columns.Length, _filledCells, _name);
-    }
-
-    /// <summary>
-    /// Passes over comments and a repeated header in silence, and over totals and remarks with a note.
-    /// </summary>
-    private bool PassesOver(Row row, int filled)
-    {
-        // Cells beyond the last column are the main table's, unless another stands there.
-        int end = _end == _columns.Length ? filled : EndOfFilled(row, _end);
-        if (end <= _first)
-            return Content.Of(row, 0, filled).Numbers == 0;
-        var content = Content.Of(row, _first, end);
-
-        if (Row.IsComment(row[_first]))
-            return !MayBeLabelledData(row, content);
-        if (RepeatsHeader(row, end))
-            return true;
-
-        bool isTotal = TotalLabels.Contains(row[_first].TrimEnd(':').ToString().ToLowerInvariant());
-        if (!isTotal && !IsRemark(content))
-            return false;
-        TellPassedOver(row.Number, row.ToArray());
-        return true;
     }
 
     private void TellPassedOver(int number, string[] cells)
@@ -235,57 +195,19 @@ internal sealed class TableBuilder
     }
 
     /// <summary>
-    /// Whether a row that starts as a comment does may be data under a label such as <c>#12</c> or <c>#A7</c>.
-    /// <see cref="MarkedRows"/> decides, once the whole column is known.
+    /// With no header to show where the data start, a row of numbers above them may be a damaged one of theirs.
     /// </summary>
-    private bool MayBeLabelledData(Row row, Content content)
-    {
-        ReadOnlySpan<char> first = row[_first];
-        if (first is not ['#', not ' ', ..] || !MarkedRows.MayHoldLabels(FirstColumn))
-            return false;
-        if (_isSpaced)
-        {
-            return content.Filled == Width
-                && (Row.IsNumberedLabel(first) || (content.Numbers > 1 && content.Texts == 1));
-        }
-
-        // A sentence may have commas and numbers too, but no label has a colon.
-        bool isSentence = first.Contains(':') || (FirstColumn.HasNumbers && first.Contains(' '));
-        bool hasAllCells = row.Count >= _end && content.Numbers > 0;
-        return !isSentence && content.Filled <= Width && (hasAllCells || content.Numbers > 1);
-    }
-
-    private bool RepeatsHeader(Row row, int end) =>
-        _table.HasHeader
-        && end <= _columns.Length
-        && Enumerable.Range(_first, end - _first).All(column => row[column].SequenceEqual(_columns[column].Name));
-
-    /// <summary>
-    /// A line of units or dashes under the header, a text on a line of its own, or between spaces a sentence.
-    /// </summary>
-    private bool IsRemark(Content content)
-    {
-        if (content.Texts == 0 || _columns.Length == 1)
-            return false;
-        bool isOnlyText = content.Numbers == 0 && (_rowNumbers.Count == 0 || content.Filled == 1);
-        bool isSentence =
-            _isSpaced && content.Filled != Width && FirstColumn.HasNumbers && content.Texts > content.Numbers;
-        return isOnlyText || isSentence;
-    }
-
-    /// <summary>With no header to show where the data start, a row of numbers above them may be a damaged one of theirs.</summary>
     private void WarnOfNumbersAbove(IEnumerable<KeptRow> rows)
     {
-        if (
-            rows.FirstOrDefault(row => row.Cells.Length > 1 && row.Cells.All(cell => Cell.Parse(cell).IsNumber)) is
-            { } skipped
-        )
-        {
-            _table.NoteList.Warn(
-                NoteKind.SkippedInput,
-                $"row {skipped.Number} of {_name} has {skipped.Cells.Length} numbers for {Width} columns, and was passed over."
-            );
-        }
+        static bool IsNumbers(KeptRow row) => row.Cells.Length > 1 && row.Cells.All(cell => Cell.Parse(cell).IsNumber);
+
+        if (rows.FirstOrDefault(IsNumbers) is not { } skipped)
+            return;
+        _table.NoteList.Warn(
+            NoteKind.SkippedInput,
+            $"row {skipped.Number} of {_name} has {skipped.Cells.Length} numbers for {_main.Length} columns, "
+                + $"and was passed over."
+        );
     }
 
     private void TellOfOtherTables()
@@ -294,28 +216,10 @@ internal sealed class TableBuilder
             return;
         _table.NoteList.Inform(
             NoteKind.TableLayout,
-            $"{_name} has numbers beside its main table, which is columns {_first + 1} to {_end}. A name that both have means the main one's."
+            $"{_name} has numbers beside its main table, which is columns {_main.Start + 1} to {_main.End}. A "
+                + $"name that both have means the main one's."
         );
     }
 
     private sealed record KeptRow(int Number, string[] Cells);
-
-    /// <summary>How many cells a row has up to its last filled one, and how many of them are numbers and text.</summary>
-    private readonly record struct Content(int Filled, int Numbers, int Texts)
-    {
-        public static Content Of(Row row, int first, int end)
-        {
-            int numbers = 0;
-            int texts = 0;
-            for (int column = first; column < end; column++)
-            {
-                Cell cell = Cell.Parse(row[column]);
-                if (cell.IsNumber)
-                    numbers++;
-                else if (cell.IsText)
-                    texts++;
-            }
-            return new Content(end - first, numbers, texts);
-        }
-    }
 }

@@ -5,7 +5,9 @@ namespace Gpu.Geostat.IO.Tables;
 /// <summary>A line of a file, with its number from 1.</summary>
 internal sealed record TextLine(int Number, string Text)
 {
-    /// <summary>The first lines that are not blank, by which a file is judged. The stream is left at its start.</summary>
+    /// <summary>
+    /// The first lines that are not blank, by which a file is judged. The stream is left at its start.
+    /// </summary>
     public static List<TextLine> FirstOf(Stream stream, string name)
     {
         List<TextLine> start = [];

@@ -70,7 +70,8 @@ internal static class VerticalColumn
             string names = string.Join(',', horizontal.Append(chosen).Select(index => table.All[index].ShortName));
             table.NoteList.Warn(
                 NoteKind.TableLayout,
-                $"'{table.All[chosen].Name}' tells apart a few samples of {table.Name} that share a place, but too few to be taken as a coordinate.",
+                $"'{table.All[chosen].Name}' tells apart a few samples of {table.Name} that share a place, but "
+                    + $"too few to be taken as a coordinate.",
                 Remedies.ThirdCoordinate(names)
             );
         }
@@ -96,7 +97,9 @@ internal static class VerticalColumn
         return rows == 0 ? 0 : (double)(full.Count - flat.Count) / rows;
     }
 
-    /// <summary>The share of rows that follow one of the same hole, and lie more below or above it than a slope would put them.</summary>
+    /// <summary>
+    /// The share of rows that follow one of the same hole, and lie more below or above it than a slope would put them.
+    /// </summary>
     private static double ShareDownHoles(
         IReadOnlyList<double> holes,
         IReadOnlyList<double> x,

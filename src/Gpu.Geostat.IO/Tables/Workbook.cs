@@ -45,14 +45,18 @@ internal static class Workbook
         using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
         {
             if (archive.Entries.Any(entry => entry.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase)))
+            {
                 throw new InvalidInputException(
                     $"{name} is an archive of a shapefile. Unpack it, and give the .shp file."
                 );
+            }
+
             double bytes = archive.Entries.Sum(entry => (double)entry.Length);
             if (bytes > Math.Max(AlwaysAllowed, TightestRatio * stream.Length))
             {
                 throw InvalidInputException.Because(
-                    $"{name} would unpack to {bytes / stream.Length:N0} times its size; the limit is {TightestRatio}. Save the table as CSV."
+                    $"{name} would unpack to {bytes / stream.Length:N0} times its size; the limit is "
+                        + $"{TightestRatio}. Save the table as CSV."
                 );
             }
         }

@@ -4,7 +4,9 @@ using ZstdSharp;
 
 namespace Gpu.Geostat.IO.Tiffs;
 
-/// <summary>Unpacks a strip or a tile. No more is unpacked than the block can hold, whatever its data would give.</summary>
+/// <summary>
+/// Unpacks a strip or a tile. No more is unpacked than the block can hold, whatever its data would give.
+/// </summary>
 internal sealed class BlockCodec : IDisposable
 {
     private readonly TiffImage _image;
@@ -108,7 +110,9 @@ internal sealed class BlockCodec : IDisposable
         }
     }
 
-    /// <summary>PackBits: a signed byte n is followed by n + 1 bytes, or if negative by one that stands 1 − n times.</summary>
+    /// <summary>
+    /// PackBits: a signed byte n is followed by n + 1 bytes, or if negative by one that stands 1 − n times.
+    /// </summary>
     private static int UnpackRuns(ReadOnlySpan<byte> packed, Span<byte> block)
     {
         int written = 0;

@@ -2,7 +2,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Gpu.Geostat.IO.Tiffs;
 
-/// <summary>JPEG and fax compression, through LibTiff. It opens the file anew, after its sizes have been checked.</summary>
+/// <summary>
+/// JPEG and fax compression, through LibTiff. It opens the file anew, after its sizes have been checked.
+/// </summary>
 internal sealed class PictureCodec : IDisposable
 {
     private readonly Tiff _tiff;

@@ -8,7 +8,9 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
 {
     public bool IsFloat => Format == SampleFormat.IEEEFP;
 
-    /// <summary>Whether samples are words with a byte order. Others are a run of bits, the most significant first.</summary>
+    /// <summary>
+    /// Whether samples are words with a byte order. Others are a run of bits, the most significant first.
+    /// </summary>
     public bool IsWord => Bits is 8 or 16 or 32 or 64;
 
     public static SampleType Of(TiffImage image)
@@ -18,14 +20,17 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
             image.Numbers(TiffTag.BITSPERSAMPLE).Distinct().Count() > 1
             || image.Numbers(TiffTag.SAMPLEFORMAT).Distinct().Count() > 1
         )
+        {
             throw image.Unsupported("bands of different types (BitsPerSample, SampleFormat)", "another program");
+        }
 
         long bits = image.Whole(TiffTag.BITSPERSAMPLE, absent: 1);
         long format = image.Whole(TiffTag.SAMPLEFORMAT, (long)SampleFormat.UINT);
         if (format is (long)SampleFormat.COMPLEXINT or (long)SampleFormat.COMPLEXIEEEFP)
             throw image.Unsupported("complex numbers (SampleFormat)", ToFloats);
 
-        // The specification has readers take an undefined format as unsigned. Programs disagree on the order of 24 bits.
+        // The specification has readers take an undefined format as unsigned. Programs disagree on the order of 24
+        // bits.
         var known = format == (long)SampleFormat.VOID ? SampleFormat.UINT : (SampleFormat)format;
         bool isReadable = known switch
         {
@@ -35,10 +40,13 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
             _ => false,
         };
         if (!isReadable)
+        {
             throw image.Unsupported(
                 Invariant($"samples of {bits} bits (BitsPerSample) in SampleFormat {format}"),
                 ToFloats
             );
+        }
+
         return new SampleType(known, (int)bits);
     }
 

@@ -80,7 +80,9 @@ internal sealed class TiffPixels
             throw _image.Unsupported("a block of more than 2 GB", "gdal_translate -co TILED=YES");
     }
 
-    /// <summary>Reads a band. The cells of a block that a sparse file leaves out get the <paramref name="filling"/>.</summary>
+    /// <summary>
+    /// Reads a band. The cells of a block that a sparse file leaves out get the <paramref name="filling"/>.
+    /// </summary>
     public void Read(int band, double filling, SampleRun take)
     {
         using var codec = new BlockCodec(_image);

@@ -9,7 +9,9 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 
 namespace Gpu.Geostat.IO.Traces;
 
-/// <summary>An area from GeoJSON, a shapefile or a GeoPackage: the union of its polygons, or what its lines enclose.</summary>
+/// <summary>
+/// An area from GeoJSON, a shapefile or a GeoPackage: the union of its polygons, or what its lines enclose.
+/// </summary>
 public sealed class AreaFile
 {
     private const string Remedy =
@@ -47,7 +49,9 @@ public sealed class AreaFile
     /// <summary>What was assumed or skipped.</summary>
     public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
 
-    /// <summary>Reads a file. Of the options, the layer and whether degrees are taken as plane coordinates count.</summary>
+    /// <summary>
+    /// Reads a file. Of the options, the layer and whether degrees are taken as plane coordinates count.
+    /// </summary>
     public static AreaFile Read(string path, TableOptions? options = null)
     {
         using Stream stream = InputFile.Open(path);
@@ -69,7 +73,9 @@ public sealed class AreaFile
         return new MultiPolygon(polygons).Union();
     }
 
-    /// <summary>Lines that meet end to end make one ring. A ring that lies within the area so far is a hole in it.</summary>
+    /// <summary>
+    /// Lines that meet end to end make one ring. A ring that lies within the area so far is a hole in it.
+    /// </summary>
     private Shape InsideOfLines(FeatureSet file, string name)
     {
         LineString[] lines = Array.ConvertAll(FeatureTable.PartsOf<LineString>(file, name, "lines", _notes), part =>

@@ -4,7 +4,9 @@ using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.IO.Traces;
 
-/// <summary>Keeps traces and outlines in degrees, whose lengths and azimuths would be distorted, from being used.</summary>
+/// <summary>
+/// Keeps traces and outlines in degrees, whose lengths and azimuths would be distorted, from being used.
+/// </summary>
 internal static class FeatureDegrees
 {
     /// <param name="vertices">All of the file's.</param>

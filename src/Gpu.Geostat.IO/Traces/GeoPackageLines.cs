@@ -15,7 +15,9 @@ internal sealed class GeoPackageLines : ILineWriter
     /// <summary>The description by which we know a layer as our own.</summary>
     private const string OurMark = "Fracture networks from geostat";
 
-    /// <summary>The standard's number for plane coordinates of no system, and ours for a system without a code.</summary>
+    /// <summary>
+    /// The standard's number for plane coordinates of no system, and ours for a system without a code.
+    /// </summary>
     private const int UndefinedSystem = -1;
     private const int UserDefinedSystem = 100000;
 
@@ -121,9 +123,12 @@ internal sealed class GeoPackageLines : ILineWriter
             others = "unknown";
         }
         if (others.Length > 0)
+        {
             throw new InvalidInputException(
-                $"Cannot write '{path}': it holds layers that geostat did not make ({others}), which would be lost. Choose another name."
+                $"Cannot write '{path}': it holds layers that geostat did not make ({others}), which would be "
+                    + $"lost. Choose another name."
             );
+        }
     }
 
     private void Create(string[] attributeNames, CoordinateSystem? system)
@@ -135,7 +140,8 @@ internal sealed class GeoPackageLines : ILineWriter
             AddSystem(_system, system!);
 
         _database.Execute(
-            "INSERT INTO gpkg_contents (table_name, data_type, identifier, description, srs_id) VALUES ($0, 'features', $0, $1, $2)",
+            "INSERT INTO gpkg_contents (table_name, data_type, identifier, description, srs_id) VALUES ($0, "
+                + "'features', $0, $1, $2)",
             Layer,
             OurMark,
             _system
@@ -147,7 +153,8 @@ internal sealed class GeoPackageLines : ILineWriter
         );
         string columns = string.Join(", ", attributeNames.Select(name => $"{Database.Quote(name)} DOUBLE"));
         _database.Execute(
-            $"CREATE TABLE {Layer} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom LINESTRING, realization INTEGER, {columns})"
+            $"CREATE TABLE {Layer} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom LINESTRING, "
+                + $"realization INTEGER, {columns})"
         );
 
         object[] placeholders = [.. Enumerable.Repeat<object>(0, 2 + attributeNames.Length)];

@@ -94,7 +94,9 @@ public sealed class NetworkWriter : IDisposable
         _features?.Dispose();
     }
 
-    /// <summary>A feature's fields after its realization. In a GIS, no two names may differ by letter case alone.</summary>
+    /// <summary>
+    /// A feature's fields after its realization. In a GIS, no two names may differ by letter case alone.
+    /// </summary>
     private static string[] FieldNames(IReadOnlyList<string> attributeNames)
     {
         List<string> names = ["azimuth", "length"];

@@ -22,7 +22,8 @@ internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<Frac
 }
 
 /// <summary>
-/// Fracture traces from GeoJSON, a shapefile, a GeoPackage, FracPaQ text, or a table of end points or of center, azimuth
+/// Fracture traces from GeoJSON, a shapefile, a GeoPackage, FracPaQ text, or a table of end points or of center,
+/// azimuth
 /// and length.
 /// </summary>
 public sealed class TraceFile
@@ -80,9 +81,14 @@ public sealed class TraceFile
 
     /// <summary>Reads a file; <c>-</c> is standard input.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="attributes">Numeric attributes to carry. The default is <c>aperture</c>, if every trace has one.</param>
+    /// <param name="attributes">
+    /// Numeric attributes to carry. The default is <c>aperture</c>, if every trace has one.
+    /// </param>
     /// <param name="options">How a table is read.</param>
-    /// <param name="endPoints">A table's columns for x0, y0, x1 and y1, if they lack their usual names; or <c>all</c>, if every line lists vertices.</param>
+    /// <param name="endPoints">
+    /// A table's columns for x0, y0, x1 and y1, if they lack their usual names; or <c>all</c>, if every line lists
+    /// vertices.
+    /// </param>
     public static TraceFile Read(
         string path,
         IReadOnlyList<string>? attributes = null,

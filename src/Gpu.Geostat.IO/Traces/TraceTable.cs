@@ -14,7 +14,9 @@ internal static class TraceTable
     /// <summary>In place of four columns, this says that every line lists vertices.</summary>
     private const string AllVertices = "all";
 
-    /// <summary>The usual words for the two axes, and for the two ends. A name joins one of each, in either order.</summary>
+    /// <summary>
+    /// The usual words for the two axes, and for the two ends. A name joins one of each, in either order.
+    /// </summary>
     private static readonly (string X, string Y)[] Axes =
     [
         ("x", "y"),
@@ -123,7 +125,9 @@ internal static class TraceTable
 
     private static TraceSource OfVertices(List<FractureTrace> traces) => new(Table: null, _ => traces);
 
-    /// <summary>The x and y of the two ends, and of any vertices that are numbered on from them; none if there are no ends.</summary>
+    /// <summary>
+    /// The x and y of the two ends, and of any vertices that are numbered on from them; none if there are no ends.
+    /// </summary>
     private static int[] VertexColumnsOf(Table table)
     {
         if (!table.HasHeader)

@@ -20,7 +20,9 @@ internal sealed class VertexList
     /// <summary>Fractures hardly ever turn by more than a right angle. Half of all made-up vertices do.</summary>
     private const double MostSharpTurns = 0.1;
 
-    /// <summary>A later piece that is this many times the longest first one leads to something that is no vertex.</summary>
+    /// <summary>
+    /// A later piece that is this many times the longest first one leads to something that is no vertex.
+    /// </summary>
     private const double LongestLeap = 10;
 
     private readonly List<FractureTrace> _traces = [];
@@ -123,7 +125,10 @@ internal sealed class VertexList
         );
     }
 
-    /// <summary>Whether a line above the numbers has a name for each. A title has spaces between its words, and any number of them.</summary>
+    /// <summary>
+    /// Whether a line above the numbers has a name for each. A title has spaces between its words, and any number of
+    /// them.
+    /// </summary>
     private bool HasHeader()
     {
         int longest = 2 * _traces.Max(trace => trace.Vertices.Count);

@@ -60,7 +60,8 @@ internal sealed class LastStep(RandomField field, Locations targets, Processor p
         if (scores.ContainsAny(float.PositiveInfinity, float.NegativeInfinity))
         {
             throw new InvalidInputException(
-                "Under its trend, the marginal has values beyond the range of float32 at these targets. Check its parameters, and that the targets lie where the trend was fitted."
+                "Under its trend, the marginal has values beyond the range of float32 at these targets. Check "
+                    + "its parameters, and that the targets lie where the trend was fitted."
             );
         }
     }

@@ -13,7 +13,9 @@ internal sealed class Sites
     private const double FewestCellsAcross = 1e4;
     private const double CellsAcrossSmallSurvey = 1e7;
 
-    /// <summary>Field duplicates are a tenth of a survey or so. Where more is merged, a coordinate may be lacking.</summary>
+    /// <summary>
+    /// Field duplicates are a tenth of a survey or so. Where more is merged, a coordinate may be lacking.
+    /// </summary>
     private const double LargeShareMerged = 0.2;
 
     private readonly Lazy<Dictionary<Place, int>> _siteAt;
@@ -141,7 +143,8 @@ internal sealed class Sites
         string[] coordinates = Arrays.From(Points.Dimension, axis => Invariant($"{Cloud[axis][shared[0]]}"));
         string example = string.Join(", ", coordinates);
         string statement = Invariant(
-            $"{samples} samples share {shared.Length} duplicate location(s), such as ({example}); those at one location were averaged."
+            $"{samples} samples share {shared.Length} duplicate location(s), such as ({example}); those at one "
+                + $"location were averaged."
         );
         if (OfSample.Length - Count < LargeShareMerged * OfSample.Length)
         {

@@ -36,7 +36,8 @@ public class FileCaseTests : CommandTest
     public void ADriftHasItsRastersScale()
     {
         Outcome outcome = Run(
-            $"geostat predict --data drift.csv --value v {Model} --drift elev=scale.tif --grid 2x1 --cell 10 --origin 500105,5699805"
+            $"geostat predict --data drift.csv --value v {Model} --drift elev=scale.tif --grid 2x1 --cell 10 "
+                + $"--origin 500105,5699805"
         );
         Assert.That(outcome.Rows[0].Number("mean"), Is.EqualTo(31.9).Within(0.05));
     }
@@ -159,6 +160,23 @@ public class FileCaseTests : CommandTest
         );
     }
 
+    /// <summary>Release 0.1.0 averaged each hole, as the two coordinates still do.</summary>
+    [Test]
+    public void AStoreOfMisreadSamplesSaysHowToFinishIt()
+    {
+        const string Simulate =
+            $"geostat simulate --data holes.csv --value au {Model} --cell 500 --realizations 2 --out f.zarr";
+        Run($"{Simulate} --coordinates x,y --shard 0/2");
+        Refused(Simulate, "misread before", "the release that began it");
+    }
+
+    [Test]
+    public void AShapefileThatIsCutShortIsRefused()
+    {
+        File.WriteAllBytes(In("p.shp"), File.ReadAllBytes(In("p.shp"))[..^28]);
+        Refused("geostat describe --data p.shp --value v", "shorter than its header");
+    }
+
     [Test]
     public void AYWithAUnitIsFound() =>
         Assert.That(
@@ -171,7 +189,8 @@ public class FileCaseTests : CommandTest
     {
         Needs.Program("gdalsrsinfo");
         Run(
-            "for pair in t.shp:a.geojson a.geojson:b.csv b.csv:c.gpkg c.gpkg:d.geojson; do geostat fractures simulate --data ${pair%:*} --out ${pair#*:}; done"
+            "for pair in t.shp:a.geojson a.geojson:b.csv b.csv:c.gpkg c.gpkg:d.geojson; do geostat fractures "
+                + "simulate --data ${pair%:*} --out ${pair#*:}; done"
         );
         Assert.That(Run("gdalsrsinfo -o epsg d.geojson").Output, Does.Contain("EPSG:32631"));
     }

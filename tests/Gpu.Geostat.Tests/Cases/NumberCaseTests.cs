@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Cases;
 
-/// <summary>Ordinary but awkward surveys, each with a known answer. The files in <c>Numbers</c> are generated.</summary>
+/// <summary>
+/// Ordinary but awkward surveys, each with a known answer. The files in <c>Numbers</c> are generated.
+/// </summary>
 public class NumberCaseTests : CommandTest
 {
     private const string Meuse = "--data meuse.csv --value zinc";
@@ -20,7 +22,8 @@ public class NumberCaseTests : CommandTest
     public void ASmoothModelIsKrigedExactlyFromItsOwnData()
     {
         Outcome outcome = Run(
-            "geostat predict --data smooth.csv --value v --model 'matern(sill=100, scale=4000, nu=1.5)' --points smooth-targets.csv"
+            "geostat predict --data smooth.csv --value v --model 'matern(sill=100, scale=4000, nu=1.5)' "
+                + "--points smooth-targets.csv"
         );
         Assert.That(outcome.Rows.Column("mean"), Is.EqualTo(Column("smooth-targets.csv", "right_mean")).Within(1e-8));
         Assert.That(
@@ -37,7 +40,8 @@ public class NumberCaseTests : CommandTest
     {
         const int Count = 200;
         CsvRow[] rows = Run(
-            $"geostat simulate --data smooth.csv --value v --model 'matern(sill=100, scale=4000, nu=1.5)' --points smooth-targets.csv --realizations {Count} --method {method}"
+            $"geostat simulate --data smooth.csv --value v --model 'matern(sill=100, scale=4000, nu=1.5)' "
+                + $"--points smooth-targets.csv --realizations {Count} --method {method}"
         ).Rows;
         double[] means = Column("smooth-targets.csv", "right_mean");
         double[] variances = Column("smooth-targets.csv", "right_variance");
@@ -52,7 +56,8 @@ public class NumberCaseTests : CommandTest
     public void ARangeFarBeyondTheSurveyIsALinearVariogram()
     {
         CsvRow[] rows = Run(
-            "geostat predict --data linear.csv --value v --model 'exponential(sill=1e8, scale=1e8)' --points linear-targets.csv"
+            "geostat predict --data linear.csv --value v --model 'exponential(sill=1e8, scale=1e8)' --points "
+                + "linear-targets.csv"
         ).Rows;
         Assert.That(rows.Column("mean"), Is.EqualTo(new[] { 3.3501, -14.4668, -15.8844 }).Within(5e-5));
         Assert.That(rows.Column("variance"), Is.EqualTo(new[] { 46.76, 88.58, 76.27 }).Within(5e-3));
@@ -94,7 +99,8 @@ public class NumberCaseTests : CommandTest
     {
         string Fit(string marginal) =>
             Run(
-                $"geostat fit --data permeability.csv --value {column} --marginal {marginal} --model 'spherical(range=300)'"
+                $"geostat fit --data permeability.csv --value {column} --marginal {marginal} --model "
+                    + $"'spherical(range=300)'"
             ).Output;
         Assert.That(Fit("auto"), Does.Contain(Invariant($"lognormal(mu={mu}, sigma=1.08246)")));
         Assert.That(Fit("boxcox"), Does.Contain("lambda=0.039"));
@@ -105,7 +111,8 @@ public class NumberCaseTests : CommandTest
     {
         Write("three.csv", "x,y,v\n0,0,2\n5000,0,1\n0,5000,0.5\n");
         CsvRow far = Run(
-            "geostat predict --data three.csv --value v --model 'exponential(scale=10)' --marginal 'lognormal(mu=0, sigma=1)' --copula 'v(m=0)' --flip --grid 1x1 --origin 2000,0"
+            "geostat predict --data three.csv --value v --model 'exponential(scale=10)' --marginal "
+                + "'lognormal(mu=0, sigma=1)' --copula 'v(m=0)' --flip --grid 1x1 --origin 2000,0"
         ).Rows[0];
 
         // The table is good to a shift of 1e-5 in the Gaussian value, and the score is some ten times as steep.

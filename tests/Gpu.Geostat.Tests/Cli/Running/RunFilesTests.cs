@@ -64,7 +64,8 @@ public class RunFilesTests : CommandTest
     {
         RefusedWithNoChange("true", "geostat fractures simulate --data t.shp --out p.gpkg", "(pts)");
         Run(
-            "geostat fractures simulate --data t.shp --out n.gpkg; geostat fractures simulate --data t.shp --out n.gpkg --seed 1"
+            "geostat fractures simulate --data t.shp --out n.gpkg; geostat fractures simulate --data t.shp "
+                + "--out n.gpkg --seed 1"
         );
     }
 
@@ -96,6 +97,10 @@ public class RunFilesTests : CommandTest
         Run($"{Simulate} --grid 4x4 --out o.asc");
         Assert.That(In("o.prj"), Does.Not.Exist);
     }
+
+    [Test]
+    public void AShapefilesProjectionFileMayServeAResultInTheSameSystem() =>
+        Run($"{Simulate} --grid 4x4 --crs EPSG:32631 --out t.asc; cmp t.prj a.prj");
 
     [Test]
     public void WhatDescribedAReplacedRasterGoesWithIt()

@@ -22,7 +22,9 @@ public class FuzzTests : CommandTest
     /// <summary>Twice what the manual allows any small file: its values, and a copy of them.</summary>
     private const long MostBytes = 2 * (256L << 20) + (64 << 20);
 
-    /// <summary>A thousand times what a file takes, so that only a hang or a runaway passes it on a busy machine.</summary>
+    /// <summary>
+    /// A thousand times what a file takes, so that only a hang or a runaway passes it on a busy machine.
+    /// </summary>
     private static readonly TimeSpan LongestTime = TimeSpan.FromSeconds(20);
 
     private const string ModelText = "nugget(sill=0.1) + matern(range=90, nu=1.5, azimuth=30, minor_ratio=0.5)";
@@ -218,7 +220,8 @@ public class FuzzTests : CommandTest
         File.WriteAllBytes(damagedPath, valid);
         TestContext.Out.WriteLine(
             Invariant(
-                $"{target.Damaged ?? target.Name}: {results} of {rounds} were read, in {clock.Elapsed.TotalSeconds:F1} s."
+                $"{target.Damaged ?? target.Name}: {results} of {rounds} were read, in "
+                    + $"{clock.Elapsed.TotalSeconds:F1} s."
             )
         );
     }

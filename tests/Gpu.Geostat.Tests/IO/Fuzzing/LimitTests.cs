@@ -11,7 +11,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Gpu.Geostat.Tests.IO.Fuzzing;
 
-/// <summary>Small files that claim a huge size, unpack to one, or nest deeply, are refused before memory is taken.</summary>
+/// <summary>
+/// Small files that claim a huge size, unpack to one, or nest deeply, are refused before memory is taken.
+/// </summary>
 public class LimitTests : CommandTest
 {
     private const int Deep = 100_000;
@@ -120,7 +122,8 @@ public class LimitTests : CommandTest
         );
         RefusedCheaply(() => Table.Read(In("p.gpkg")), "has no points");
         Replace(
-            "DROP VIEW pts; CREATE VIEW pts AS WITH RECURSIVE n(v) AS (SELECT 1 UNION ALL SELECT v FROM n) SELECT v FROM n WHERE v < 0"
+            "DROP VIEW pts; CREATE VIEW pts AS WITH RECURSIVE n(v) AS (SELECT 1 UNION ALL SELECT v FROM n) "
+                + "SELECT v FROM n WHERE v < 0"
         );
         RefusedCheaply(() => Table.Read(In("p.gpkg")), "interrupted");
     }

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Gpu.Geostat.Tests.IO.Fuzzing;
 
-/// <summary>Damages a valid file as disks, editors and careless programs do, and aims at its sizes and counts.</summary>
+/// <summary>
+/// Damages a valid file as disks, editors and careless programs do, and aims at its sizes and counts.
+/// </summary>
 internal sealed partial class Mutator(int seed)
 {
     private static readonly string[] Numbers =

@@ -69,7 +69,9 @@ public class TableTests
         CheckClean(Table.Read(stream, "t", new TableOptions()).Samples("höhe"));
     }
 
-    /// <summary>Read as a decimal and multiplied by 1,000, a number such as 1.001 falls just short of its value.</summary>
+    /// <summary>
+    /// Read as a decimal and multiplied by 1,000, a number such as 1.001 falls just short of its value.
+    /// </summary>
     [Test]
     public void EveryNumberWithAThousandsMarkIsExact()
     {
