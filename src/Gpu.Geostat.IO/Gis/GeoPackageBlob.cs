@@ -52,9 +52,12 @@ internal static class GeoPackageBlob
         int type = code % 1000;
         int pointBytes = sizeof(double) * (2 + int.PopCount(code / 1000));
         if (type is > LastCollectionType and <= LastCurveType)
+        {
             throw new InvalidInputException(
                 $"{path} has curved geometries, which cannot be read. Convert it with ogr2ogr -nlt CONVERT_TO_LINEAR."
             );
+        }
+
         if (type is < PointType or > LastCurveType || level > MostLevels)
             throw new InvalidDataException("The geometry is of no known type, or nests too deeply.");
 

@@ -147,14 +147,9 @@ internal sealed class GeoPackageReader(Database database, string path)
     /// <summary>The systems -1 and 0 are the standard's undefined ones.</summary>
     private CoordinateSystem? SystemOf(Layer layer)
     {
-        if (
-            layer.System <= 0
-            || database.Query("SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = $0", layer.System).FirstOrDefault()
-                is not { } row
-        )
-        {
+        const string Statement = "SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = $0";
+        if (layer.System <= 0 || database.Query(Statement, layer.System).FirstOrDefault() is not { } row)
             return null;
-        }
 
         bool isEpsg = "EPSG".Equals(TextOf(row.GetValueOrDefault("organization")), StringComparison.OrdinalIgnoreCase);
         if (isEpsg && row.GetValueOrDefault("organization_coordsys_id") is long code and > 0 and <= int.MaxValue)

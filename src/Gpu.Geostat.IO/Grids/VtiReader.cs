@@ -82,14 +82,9 @@ internal static class VtiReader
     {
         string? type = array.Attribute("type")?.Value;
         bool isScalar = NumbersOf(array, "NumberOfComponents") is [] or [1];
-        if (
-            type is not ("Float32" or "Float64")
-            || !isScalar
-            || NumbersOf(array, "offset") is not [>= 0 and var offset]
-        )
-        {
+        bool holdsFloats = isScalar && type is ("Float32" or "Float64");
+        if (!holdsFloats || NumbersOf(array, "offset") is not [>= 0 and var offset])
             throw OtherForm(path);
-        }
 
         return new Place(dataStart + offset + sizeof(long), type == "Float64" ? sizeof(double) : sizeof(float));
     }

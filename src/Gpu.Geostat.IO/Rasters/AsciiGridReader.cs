@@ -97,9 +97,12 @@ internal sealed class AsciiGridReader
 
         // A value takes a digit and a space at the least.
         if (2 * columns * rows > _fileLength)
+        {
             throw InvalidInputException.Because(
                 $"{_path} is too short for the {columns * rows} values that its header promises. Copy the file again."
             );
+        }
+
         return new double[(int)(columns * rows)];
     }
 
@@ -111,9 +114,12 @@ internal sealed class AsciiGridReader
         {
             Cell cell = Cell.Parse(word);
             if (_count == _values.Length)
+            {
                 throw InvalidInputException.Because(
                     $"{_path}, row {lineNumber}: there are more values than ncols x nrows. Correct the header."
                 );
+            }
+
             if (cell.IsText && CellOf(word).IsText)
                 throw InvalidInputException.Because($"{_path}, row {lineNumber}: a value is not a number. Correct it.");
             _values[_count++] = cell.Value;

@@ -94,13 +94,9 @@ internal sealed class GeoTiffReader
         if (_keys[GeoKey.VerticalType] is null || _pixels.Bands > 1)
             return new BandMeaning();
         double[] scale = _image.Numbers(GeoTags.PixelScale);
-        if (
-            scale is not [_, _, not 0 and var perUnit]
-            || _image.Numbers(GeoTags.TiePoint) is not [_, _, var stored, _, _, var height, ..]
-        )
-        {
+        double[] tiePoint = _image.Numbers(GeoTags.TiePoint);
+        if (scale is not [_, _, not 0 and var perUnit] || tiePoint is not [_, _, var stored, _, _, var height, ..])
             return new BandMeaning();
-        }
 
         return new BandMeaning { Scale = perUnit, Offset = height - stored * perUnit };
     }
@@ -109,10 +105,8 @@ internal sealed class GeoTiffReader
     {
         Placement? placement = null;
         double[] scale = _image.Numbers(GeoTags.PixelScale);
-        if (
-            scale is [var dx and not 0, var dy and not 0, ..]
-            && _image.Numbers(GeoTags.TiePoint) is [var column, var row, _, var x, var y, _, ..]
-        )
+        double[] tiePoint = _image.Numbers(GeoTags.TiePoint);
+        if (scale is [not 0 and var dx, not 0 and var dy, ..] && tiePoint is [var column, var row, _, var x, var y, ..])
         {
             if (dy < 0)
             {

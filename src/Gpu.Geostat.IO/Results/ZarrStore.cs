@@ -32,10 +32,8 @@ public sealed class ZarrStore
         _path = path;
         Record = RunRecord.From(ours.Required("run", JsonValueKind.Object), path);
         _arrays = ours.Texts("arrays");
-        if (
-            _arrays.Length == 0
-            || !_arrays.All(name => IsArrayName(name) && Directory.Exists(Path.Combine(path, name)))
-        )
+        bool IsThere(string array) => IsArrayName(array) && Directory.Exists(Path.Combine(path, array));
+        if (_arrays.Length == 0 || !_arrays.All(IsThere))
             throw new JsonException("its list 'arrays' names something that the store does not hold.");
         _isStacked = Record["first_realization"] is not null;
 

@@ -10,16 +10,16 @@ internal static class ColumnNames
     public static string[] X { get; } =
         Words(
             "x easting east este est leste rechtswert xcoord xcoordinate coordx xloc xlocation utmx xutm utme "
-                + "utmeasting pointx xm"
+                + "utmeasting pointx xm xpt midx"
         );
 
     public static string[] Y { get; } =
         Words(
             "y northing north norte nord hochwert ycoord ycoordinate coordy yloc ylocation utmy yutm utmn "
-                + "utmnorthing pointy ym"
+                + "utmnorthing pointy ym ypt midy"
         );
 
-    public static string[] Z { get; } = Words("z zcoord zcoordinate coordz zloc zlocation pointz zm");
+    public static string[] Z { get; } = Words("z zcoord zcoordinate coordz zloc zlocation pointz zm zpt");
 
     public static string[] Longitude { get; } = Words("lon long lng longitude longitud londd longdd");
 
@@ -27,13 +27,15 @@ internal static class ColumnNames
 
     /// <summary>Names of a vertical coordinate that grows upward.</summary>
     public static string[] Heights { get; } =
-    [.. Z, .. Words("elevation elev rl altitude alt height cota elevacion altura höhe hoehe")];
+    [.. Z, .. Words("midz elevation elev rl altitude alt height cota elevacion altura höhe hoehe")];
 
     /// <summary>
     /// Those of one that grows downward. An interval's start stands for it, where nothing better does.
     /// </summary>
     public static string[] Depths { get; } =
         Words("tvdss tvd depth profundidad profundidade profondeur tiefe teufe md mbgl from desde top");
+
+    public static string[] Verticals { get; } = [.. Heights, .. Depths];
 
     /// <summary>Words that say which x, in what unit or in what system, and do not make it something else.</summary>
     private static string[] Qualifiers { get; } =

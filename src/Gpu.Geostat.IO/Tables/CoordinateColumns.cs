@@ -22,11 +22,8 @@ internal sealed class CoordinateColumns(Table table, int? value)
             return Chosen(given);
 
         int[] axes = table.GridAxes ?? (table.HasHeader ? ByName() : ByPosition(dimension));
-        if (
-            axes.Length == 2
-            && table is { HasHeader: true, GridAxes: null }
-            && ThirdOf(axes, dimension, vertical) is { } third
-        )
+        bool mayHaveThird = axes.Length == 2 && table is { HasHeader: true, GridAxes: null };
+        if (mayHaveThird && ThirdOf(axes, dimension, vertical) is { } third)
             axes = [.. axes, third];
         if (axes.Length < (dimension ?? 1))
         {
@@ -75,7 +72,10 @@ internal sealed class CoordinateColumns(Table table, int? value)
             return null;
         if (vertical is not null && !vertical.All(char.IsAsciiDigit) && table.Has(vertical))
             return table.IndexOf(vertical);
-        if (Plain(ColumnNames.Z) is { } z && table.All[z].HasNumbers)
+        // In a GSLIB file, "Z score" is no coordinate beside a plain "X", but "Z m" is one beside "X m".
+        bool HasRemark(int column) => table.All[column].ShortName != table.All[column].Name;
+        int? z = Plain(ColumnNames.Z, byFirstWord: HasRemark(horizontal[0]));
+        if (z is not null && table.All[z.Value].HasNumbers)
             return z;
         if (dimension is null)
             return VerticalColumn.Find(table, horizontal, value);
@@ -92,13 +92,16 @@ internal sealed class CoordinateColumns(Table table, int? value)
     }
 
     /// <summary>The column with the first of these names that any has.</summary>
-    private int? Plain(string[] names)
+    private int? Plain(string[] names, bool byFirstWord = true) =>
+        Plain(names, column => column.Name) ?? (byFirstWord ? Plain(names, column => column.ShortName) : null);
+
+    private int? Plain(string[] names, Func<Column, string> nameOf)
     {
-        string[] keys = [.. table.All.Select(column => ColumnNames.Key(column.Name))];
-        string[] shortKeys = [.. table.All.Select(column => ColumnNames.Key(column.ShortName))];
+        string[] keys = [.. table.All.Select(column => ColumnNames.Key(nameOf(column)))];
         foreach (string name in names)
         {
-            int[] found = Where(column => keys[column] == name || shortKeys[column] == name);
+            int[] found = Where(column => keys[column] == name);
+
             if (found.Length > 1)
             {
                 throw new InvalidInputException(
@@ -147,25 +150,25 @@ internal sealed class CoordinateColumns(Table table, int? value)
     private void TellChoice(int[] axes, bool isWanted)
     {
         string names = string.Join(", ", NamesOf(axes));
-        string statement = Invariant(
-            $"Coordinates of {table.Name}: {(table.HasHeader ? names : $"columns {names}")} ({axes.Length}-D)."
-        );
-        if (
-            value is { } measured
-            && axes.Length == 2
-            && ColumnNames.Z.Contains(ColumnNames.Key(table.All[measured].Name))
-        )
-            statement += $" '{table.All[measured].Name}' is the value, so it is not a coordinate.";
+        string which = table.HasHeader ? names : $"columns {names}";
+        string statement = Invariant($"Coordinates of {table.Name}: {which} ({axes.Length}-D).");
+        if (axes.Length == 2 && !isWanted && table.GridAxes is null)
+            statement += WhyNoThird(axes);
 
         // A map whose y has an unusual name would pass for a profile.
         bool mayLackY = axes.Length == 1 && !isWanted && table.GridAxes is null && OtherNumericColumns(axes).Length > 0;
         if (mayLackY)
-            table.NoteList.Warn(
-                NoteKind.TableLayout,
-                $"{statement} No other column is named as a y.",
-                Remedies.OtherCoordinates
-            );
-        else
-            table.NoteList.Inform(NoteKind.TableLayout, $"{statement}", Remedies.OtherCoordinates);
+            statement += " No other column is named as a y.";
+        NoteSeverity severity = mayLackY ? NoteSeverity.Warning : NoteSeverity.Information;
+        table.NoteList.Add(new Note(NoteKind.TableLayout, severity, statement, Remedies.OtherCoordinates));
+    }
+
+    private string WhyNoThird(int[] horizontal)
+    {
+        if (value is { } measured && ColumnNames.Z.Contains(ColumnNames.Key(table.All[measured].Name)))
+            return $" '{table.All[measured].Name}' is the value, so it is not a coordinate.";
+        if (VerticalColumn.Candidates(table, horizontal, value, ColumnNames.Verticals) is [var candidate, ..])
+            return $" '{table.All[candidate].Name}' stays a covariate.";
+        return "";
     }
 }

@@ -107,14 +107,10 @@ internal sealed class DegreeCheck
         bool FitDegrees() => points.Cloud.X.Concat(points.Cloud.Y).All(coordinate => Math.Abs(coordinate) <= 360);
         if (table.CoordinateSystem is { IsGeographic: true } || (AreNamed([.. names.Take(2)]) && FitDegrees()))
             throw Refusal(table.Name);
-        if (
-            table.CoordinateSystem is null
-            && points.Dimension > 1
-            && new DegreeCheck(points.Axis(0), points.Axis(1)).LookLikeDegrees
-        )
-        {
+        if (table.CoordinateSystem is not null || points.Dimension < 2)
+            return;
+        if (new DegreeCheck(points.Axis(0), points.Axis(1)).LookLikeDegrees)
             Warn(table.NoteList, table.Name);
-        }
     }
 
     /// <summary>For a raster.</summary>

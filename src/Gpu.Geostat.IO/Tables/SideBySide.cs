@@ -33,12 +33,9 @@ internal static class SideBySide
 
         // A number in the header's row belongs to a table that starts elsewhere.
         string[] header = Arrays.From(width, column => rows[main.HeaderRow].ElementAtOrDefault(column) ?? "");
-        foreach (
-            ColumnRun block in blocks.Where(block => CellsOf(header, block).Any(cell => Cell.Parse(cell).IsNumber))
-        )
-        {
-            header.AsSpan(block.Start, block.Length).Fill("");
-        }
+        bool HasNumber(ColumnRun block) => CellsOf(header, block).Any(cell => Cell.Parse(cell).IsNumber);
+        foreach (ColumnRun block in blocks.Where(HasNumber))
+            Array.Fill(header, "", block.Start, block.Length);
 
         Array.Copy(main.Names, 0, header, main.Block.Start, Math.Min(main.Names.Length, main.Block.Length));
 
@@ -58,13 +55,9 @@ internal static class SideBySide
         [
             .. blocks.Select(block => rows.Count(row => CellsOf(row, block).Any(cell => cell.Length > 0))),
         ];
-        if (
-            filledRows.Min() < NearlyAll * filledRows.Max() - 1
-            || HeaderSearch.Find(rows, delimiter)?.Header is not { } header
-        )
-        {
+        bool fillSameRows = filledRows.Min() >= NearlyAll * filledRows.Max() - 1;
+        if (!fillSameRows || HeaderSearch.Find(rows, delimiter)?.Header is not { } header)
             return false;
-        }
 
         string[] names = [.. blocks.SelectMany(block => CellsOf(header, block))];
         return names.All(name => Cell.Parse(name).IsText) && names.Distinct().Count() == names.Length;

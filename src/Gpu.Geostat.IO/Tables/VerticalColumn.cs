@@ -43,7 +43,7 @@ internal static class VerticalColumn
     /// <summary>The third coordinate, or null if there is none.</summary>
     public static int? Find(Table table, int[] horizontal, int? value)
     {
-        int[] candidates = Candidates(table, horizontal, value, [.. ColumnNames.Heights, .. ColumnNames.Depths]);
+        int[] candidates = Candidates(table, horizontal, value, ColumnNames.Verticals);
         if (candidates.Length == 0)
             return null;
 

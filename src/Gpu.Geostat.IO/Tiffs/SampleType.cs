@@ -16,13 +16,9 @@ internal readonly record struct SampleType(SampleFormat Format, int Bits)
     public static SampleType Of(TiffImage image)
     {
         const string ToFloats = "gdal_translate -ot Float32";
-        if (
-            image.Numbers(TiffTag.BITSPERSAMPLE).Distinct().Count() > 1
-            || image.Numbers(TiffTag.SAMPLEFORMAT).Distinct().Count() > 1
-        )
-        {
+        bool Varies(TiffTag tag) => image.Numbers(tag).Distinct().Count() > 1;
+        if (Varies(TiffTag.BITSPERSAMPLE) || Varies(TiffTag.SAMPLEFORMAT))
             throw image.Unsupported("bands of different types (BitsPerSample, SampleFormat)", "another program");
-        }
 
         long bits = image.Whole(TiffTag.BITSPERSAMPLE, absent: 1);
         long format = image.Whole(TiffTag.SAMPLEFORMAT, (long)SampleFormat.UINT);

@@ -218,12 +218,8 @@ public class FuzzTests : CommandTest
             File.WriteAllBytes(faults[fault], damaged);
         }
         File.WriteAllBytes(damagedPath, valid);
-        TestContext.Out.WriteLine(
-            Invariant(
-                $"{target.Damaged ?? target.Name}: {results} of {rounds} were read, in "
-                    + $"{clock.Elapsed.TotalSeconds:F1} s."
-            )
-        );
+        string tally = Invariant($"{results} of {rounds} were read, in {clock.Elapsed.TotalSeconds:F1} s");
+        TestContext.Out.WriteLine($"{target.Damaged ?? target.Name}: {tally}.");
     }
 
     private sealed record Target(string Name, Func<string, double[]> Read, string? Damaged = null);

@@ -112,6 +112,14 @@ public class CoordinateColumnsTests
     public void AnotherMeasurementIsNoCoordinate(string text) =>
         Assert.That(Read(text).Samples("v").Points.Dimension, Is.EqualTo(2));
 
+    [TestCase("X\nY\nZ score\nX error", 2)]
+    [TestCase("X m\nY m\nZ m  above the sea\nother", 3)]
+    public void AGslibNamesFirstWordCountsWhereItsLikesHaveRemarks(string names, int dimension) =>
+        Assert.That(
+            Read($"title\n5\n{names}\nv\n1000 2000 5 0 1\n3000 4000 7 0 2\n").Samples("v").Points.Dimension,
+            Is.EqualTo(dimension)
+        );
+
     [Test]
     public void InclinedHolesAreKnownByTheirNames() =>
         Assert.That(
