@@ -49,7 +49,7 @@ public sealed class TraceFile
         AttributeNames = AttributesOf(source, attributes, name);
         Realizations = RealizationsOf(source, [.. AttributeNames]);
         _notes.Add(source.Table?.TypedNotes ?? []);
-        RequireComputable(name);
+        StrayVertices.Check(AllTraces, name, _notes);
         if (!options.Planar)
         {
             FeatureDegrees.RequirePlanar(
@@ -181,19 +181,6 @@ public sealed class TraceFile
         }
 
         return gaps == 0;
-    }
-
-    private void RequireComputable(string name)
-    {
-        foreach ((double x, double y) in AllTraces.SelectMany(trace => trace.Vertices))
-        {
-            if (Math.Max(Math.Abs(x), Math.Abs(y)) > RowSelection.LargestNumber)
-            {
-                throw InvalidInputException.Because(
-                    $"{name} has a vertex at ({x}, {y}), which is too far to compute with. Correct it."
-                );
-            }
-        }
     }
 
     private TraceSource SourceOfLines(FeatureSet file, string name, TableOptions options)

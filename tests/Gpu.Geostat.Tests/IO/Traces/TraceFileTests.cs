@@ -80,6 +80,14 @@ public class TraceFileTests : CommandTest
         Assert.That(TraceFile.Read(In("units.csv")).Networks().Single().Attributes[0], Is.EqualTo(new[] { 1.5, 2 }));
     }
 
+    [TestCase(9, false)]
+    [TestCase(9000, true)]
+    public void AVertexFarFromAllOthersGetsAWarning(int last, bool warns)
+    {
+        Write("wide.txt", Invariant($"0 0 0 4 3 8\n1 0 1 4\n2 0 2 5\n3 0 3 4\n4 1 5 {last}\n"));
+        Assert.That(TraceFile.Read(In("wide.txt")).Notes, warns ? Has.One.Contain("(5, 9000)") : Is.Empty);
+    }
+
     [Test]
     public void LinesThatTurnBackCanBeDeclaredVertices()
     {
