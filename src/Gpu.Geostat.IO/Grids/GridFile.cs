@@ -25,6 +25,7 @@ public sealed class GridFile : IReadOnlyList<double[]>
     /// <summary>The numbers of the layers that make the list, and the values of the first.</summary>
     private readonly int[] _chosen;
     private readonly double[] _first;
+    private readonly Lazy<Note[]> _suspects;
 
     private GridFile(string path, Layers layers, TableOptions options, string? layer)
     {
@@ -34,6 +35,7 @@ public sealed class GridFile : IReadOnlyList<double[]>
         _notes.Add(layers.Table?.TypedNotes ?? []);
         _chosen = Choose(layer);
         _first = Read(_chosen[0]);
+        _suspects = new(() => NoDataSuspects.OfRaster(path, _first));
         if (Array.TrueForAll(_first, double.IsNaN))
         {
             throw new InvalidInputException(
@@ -58,14 +60,7 @@ public sealed class GridFile : IReadOnlyList<double[]>
     public CovarianceModel? Covariance => _layers.Record?.CovarianceOfValues;
 
     /// <summary>Which layer was read, and what looks like degrees or like a code for no data.</summary>
-    public IReadOnlyList<Note> TypedNotes
-    {
-        get
-        {
-            NoDataSuspects.Warn(_notes, _path, _first, "cell");
-            return _notes.ToArray();
-        }
-    }
+    public IReadOnlyList<Note> TypedNotes => [.. _notes.ToArray(), .. _suspects.Value];
 
     /// <summary>The number of realizations; 1 for a map.</summary>
     public int Count => _chosen.Length;
@@ -133,13 +128,13 @@ public sealed class GridFile : IReadOnlyList<double[]>
 
         int[] nodes = Arrays.IndicesWhere(_first.Length, node => !double.IsNaN(_first[node]));
         Column[] columns = [Column.OfNumbers(Name, _first.Pick(nodes), _options)];
+
+        // Degrees were seen to when the file was read.
         var table = new Table(_path, columns, [.. nodes.Select(node => node + 1)], _options with { Planar = true })
         {
             CoordinateSystem = CoordinateSystem,
         };
         table.AddAxes(Grid, row => nodes[row]);
-
-        // Degrees were seen to when the file was read.
 
         table.NoteList.Add(_notes.ToArray());
         if (Count > 1)
@@ -188,7 +183,14 @@ public sealed class GridFile : IReadOnlyList<double[]>
         if (_layers is { Table: { } table, AreRealizations: false })
         {
             int column = table.IndexOf(layer);
-            return column < _layers.Names.Count ? column : null;
+            if (column >= _layers.Names.Count)
+            {
+                throw new InvalidInputException(
+                    $"'{layer}' is a coordinate of the grid in {_path}. Choose a variable."
+                );
+            }
+
+            return column;
         }
 
         int[] named = Arrays.IndicesWhere(_layers.Names.Count, index =>

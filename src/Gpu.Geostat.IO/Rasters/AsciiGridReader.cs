@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
@@ -5,7 +6,7 @@ using Gpu.Geostat.IO.Tables;
 namespace Gpu.Geostat.IO.Rasters;
 
 /// <summary>ESRI ASCII grids: a header of keys and values, then rows from the north.</summary>
-internal sealed class AsciiGridReader
+internal sealed partial class AsciiGridReader
 {
     /// <summary>The format's own code for no data, which holds where the header names no other.</summary>
     private const double DefaultNoData = -9999;
@@ -40,7 +41,7 @@ internal sealed class AsciiGridReader
         using (StreamReader text = InputFile.OpenText(stream))
             text.ReadBlock(start);
         stream.Position = 0;
-        return start.AsSpan().Contains("ncols", StringComparison.OrdinalIgnoreCase);
+        return ColumnsEntry().IsMatch(start);
     }
 
     public static Layers Open(Stream stream, string path)
@@ -58,6 +59,9 @@ internal sealed class AsciiGridReader
         }
         return reader.Finish();
     }
+
+    [GeneratedRegex(@"(^|[\r\n])[ \t]*ncols[ \t]+[-+.0-9]", RegexOptions.IgnoreCase)]
+    private static partial Regex ColumnsEntry();
 
     /// <summary>Two words, of which the first starts with a letter and is not a mark such as NaN.</summary>
     private static bool IsHeaderEntry(string[] words) => words is [[>= 'A', ..], _] && CellOf(words[0]).IsText;

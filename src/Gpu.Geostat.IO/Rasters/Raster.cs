@@ -12,6 +12,7 @@ public sealed class Raster
     private const double EdgeRounding = 1e-9;
 
     private readonly double[] _values;
+    private readonly Lazy<Note[]> _suspects;
 
     internal Raster(Grid grid, double[] values, CoordinateSystem? system, string name)
     {
@@ -19,9 +20,7 @@ public sealed class Raster
         Grid = grid.WithMask(values);
         CoordinateSystem = system;
 
-        var notes = new NoteList();
-        NoDataSuspects.Warn(notes, name, values, "cell");
-        TypedNotes = notes.ToArray();
+        _suspects = new(() => NoDataSuspects.OfRaster(name, values));
     }
 
     /// <summary>The cell centers, masked where the raster has no data.</summary>
@@ -34,7 +33,7 @@ public sealed class Raster
     public CoordinateSystem? CoordinateSystem { get; }
 
     /// <summary>Warnings of values that look like a code for no data, which the file does not declare.</summary>
-    public IReadOnlyList<Note> TypedNotes { get; }
+    public IReadOnlyList<Note> TypedNotes => _suspects.Value;
 
     /// <summary>Whether a file's name is that of a raster.</summary>
     public static bool HasRasterExtension(string path) =>

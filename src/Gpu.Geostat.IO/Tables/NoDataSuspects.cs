@@ -41,6 +41,13 @@ internal static class NoDataSuspects
         }
     }
 
+    public static Note[] OfRaster(string name, double[] values)
+    {
+        var notes = new NoteList();
+        Warn(notes, name, values, "cell");
+        return notes.ToArray();
+    }
+
     private static List<double> In(double[] values, bool isCoordinate)
     {
         List<double> extremes = Extremes(values, out double leastPositive);

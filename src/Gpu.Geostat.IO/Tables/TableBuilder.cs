@@ -26,8 +26,7 @@ internal sealed class TableBuilder
 
     /// <summary>
     /// The latest rows, if they have only text. At the end they are notes; before more numbers they may be the header
-    /// of
-    /// another table, which must not pass for part of this one.
+    /// of another table, which must not pass for part of this one.
     /// </summary>
     private readonly List<KeptRow> _textRows = [];
 

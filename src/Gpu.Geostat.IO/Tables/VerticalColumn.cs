@@ -63,19 +63,25 @@ internal static class VerticalColumn
         double[] shares = Array.ConvertAll(candidates, ShareOf);
         double best = shares.Max();
         int chosen = candidates[Array.FindIndex(shares, share => share >= NearlyAsMany * best)];
-        if (best >= LeastShare)
-            return chosen;
-        if (best > 0)
-        {
-            string names = string.Join(',', horizontal.Append(chosen).Select(index => table.All[index].ShortName));
-            table.NoteList.Warn(
-                NoteKind.TableLayout,
-                $"'{table.All[chosen].Name}' tells apart a few samples of {table.Name} that share a place, but "
-                    + $"too few to be taken as a coordinate.",
-                Remedies.ThirdCoordinate(names)
-            );
-        }
+        if (best == 0)
+            return null;
 
+        // As a coordinate, it costs the rows where it is missing.
+        IReadOnlyList<double> heights = table.All[chosen].RoughValues;
+        double shareOfGaps =
+            (double)Enumerable.Range(0, x.Count).Count(row => double.IsNaN(heights[row]) && !double.IsNaN(x[row]))
+            / x.Count;
+        if (best >= LeastShare && best > shareOfGaps)
+            return chosen;
+
+        string names = string.Join(',', horizontal.Append(chosen).Select(index => table.All[index].ShortName));
+        string fault = best < LeastShare ? "too few" : "has too many gaps";
+        table.NoteList.Warn(
+            NoteKind.TableLayout,
+            $"'{table.All[chosen].Name}' tells apart some samples of {table.Name} that share a place, but "
+                + $"{fault} to be taken as a coordinate.",
+            Remedies.ThirdCoordinate(names)
+        );
         return null;
     }
 
@@ -88,11 +94,14 @@ internal static class VerticalColumn
         int rows = 0;
         for (int row = 0; row < x.Count; row++)
         {
-            if (double.IsNaN(x[row] + y[row] + z[row]) || Scramble(x[row], y[row]) % oneIn != 0)
+            if (double.IsNaN(x[row] + y[row]) || Scramble(x[row], y[row]) % oneIn != 0)
                 continue;
+            rows++;
+            if (double.IsNaN(z[row]))
+                continue;
+
             flat.Add(new Place(x[row], y[row], Z: 0));
             full.Add(new Place(x[row], y[row], z[row]));
-            rows++;
         }
         return rows == 0 ? 0 : (double)(full.Count - flat.Count) / rows;
     }

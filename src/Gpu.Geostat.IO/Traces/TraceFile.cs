@@ -23,8 +23,7 @@ internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<Frac
 
 /// <summary>
 /// Fracture traces from GeoJSON, a shapefile, a GeoPackage, FracPaQ text, or a table of end points or of center,
-/// azimuth
-/// and length.
+/// azimuth and length.
 /// </summary>
 public sealed class TraceFile
 {

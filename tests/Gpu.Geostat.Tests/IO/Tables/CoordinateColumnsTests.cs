@@ -121,6 +121,14 @@ public class CoordinateColumnsTests
         );
 
     [Test]
+    public void ADepthThatMostRowsLackCostsNoneOfThem()
+    {
+        Table table = Read("x,y,depth,v\n1000,2000,1,1\n1000,2000,2,2\n3000,4000,,3\n5000,4000,,3\n7000,4000,,3\n");
+        Assert.That(table.Samples("v").Count, Is.EqualTo(5));
+        Assert.That(table.Notes, Has.One.StartWith("Warning").And.One.Contain("too many gaps"));
+    }
+
+    [Test]
     public void InclinedHolesAreKnownByTheirNames() =>
         Assert.That(
             Read("hole_id,x,y,rl,v\nA,1000,2000,300,1\nA,1001,2000,298,2\nB,3000,4000,310,3\n")
