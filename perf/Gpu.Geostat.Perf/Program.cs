@@ -18,7 +18,7 @@ internal static class Program
         ["waves"] = WaveStudy.Run,
         ["kernels"] = KernelStudy.Run,
         ["release"] = ReleaseStudy.Run,
-        ["reading"] = ReleaseStudy.Reading,
+        ["reading"] = ReadingStudy.Run,
         ["sic2004"] = QualityStudy.Sic2004,
         ["degrees"] = QualityStudy.Degrees,
     };

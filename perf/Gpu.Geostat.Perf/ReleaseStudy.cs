@@ -30,37 +30,6 @@ internal static class ReleaseStudy
         return Shell.Publish(Path.Combine(Shell.Folder, "release"), "released-tool");
     });
 
-    /// <summary>A small table must be described no later than by the release, and a large one read no slower.</summary>
-    public static IEnumerable<string> Reading()
-    {
-        const int Rows = 5_000_000;
-        const int TurnsOfStart = 200;
-        string meuse =
-            $"describe --data '{Directory.GetCurrentDirectory()}/examples/meuse.csv' --value zinc >/dev/null";
-        File.WriteAllLines(
-            Path.Combine(Shell.Folder, "rows.csv"),
-            Enumerable.Repeat(new Random(1), Rows).Select(SampleRow).Prepend("x,y,v")
-        );
-
-        string Compare(string work, string arguments, int turns)
-        {
-            double ratio = Measure.Median(
-                Ratios(() => SecondsOf(Released.Value, arguments), () => SecondsOf(Shell.Geostat, arguments), turns)
-            );
-            return Row(work, $"{ratio:F2}×", Target("at most 1×", ratio <= 1));
-        }
-
-        // Both are built before either is timed.
-        Shell.Run($"{Released.Value} --version; {Shell.Geostat} --version");
-        yield return Header("Work, as a whole process", "Time over that of 0.1.0", "Target");
-        yield return Compare("`describe` on Meuse", meuse, TurnsOfStart);
-        yield return Compare(
-            "`variogram` of 5,000,000 rows, with a cutoff that leaves few pairs",
-            "variogram --data rows.csv --value v --cutoff 10 >/dev/null",
-            TurnsOfLongJob
-        );
-    }
-
     public static IEnumerable<string> Run()
     {
         string repository = Directory.GetCurrentDirectory();
@@ -95,8 +64,14 @@ internal static class ReleaseStudy
         );
     }
 
-    private static string SampleRow(Random random) =>
-        $"{5e5 + 1e5 * random.NextDouble():F2},{57e5 + 1e5 * random.NextDouble():F2},{9 * random.NextDouble():F4}";
+    /// <summary>The median ratio of a whole command's times.</summary>
+    public static double RatioOfCommand(string arguments, int turns)
+    {
+        // Both are built before either is timed.
+        string released = Released.Value;
+        string current = Shell.Geostat;
+        return Measure.Median(Ratios(() => SecondsOf(released, arguments), () => SecondsOf(current, arguments), turns));
+    }
 
     private static double SecondsOf(string geostat, string arguments)
     {

@@ -1,7 +1,6 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Variography;
 using static Gpu.Geostat.Perf.Measure;
 using static Gpu.Geostat.Perf.Report;
@@ -24,7 +23,6 @@ internal static class ScaleStudy
             FromSamples(),
             Variograms(),
             Fractures(),
-            Tables(),
         ];
         return parts.SelectMany(rows => rows);
     }
@@ -113,19 +111,6 @@ internal static class ScaleStudy
         Usage smaller = Shell.UsageOf($"{Shell.Geostat} {Job(133)}");
         yield return Row("100,000 fractures, generated and analyzed", Time(smaller.Seconds), "");
         yield return Within("A million", Job(421), megabytes: 1000, seconds: 5);
-    }
-
-    private static IEnumerable<string> Tables()
-    {
-        static string Line(int row) => $"{row % 2000}.25,{row / 2000}.75,{row * 7L % 1013}.5";
-
-        string path = Path.Combine(Shell.Folder, "samples.csv");
-        foreach (int rows in new[] { 500_000, 5_000_000 })
-        {
-            File.WriteAllLines(path, Enumerable.Range(0, rows).Select(Line).Prepend("x,y,v"));
-            double seconds = Seconds(() => Table.Read(path).Samples("v"));
-            yield return Row($"Reading a table of {rows:N0} rows", Time(seconds), "linear");
-        }
     }
 
     /// <summary>One run of the command, against its limits.</summary>

@@ -45,7 +45,8 @@ internal sealed record BandMeaning
         double code = NoData is { } given && double.IsFinite(given) ? given : double.NaN;
         double tolerance = areFloats ? CodeTolerance * Math.Abs(code) : 0;
         double scale = Scale ?? 1;
-        double offset = Offset ?? 0;
+        // Adding a negative zero changes no bit of any number, and a store resumes only on the same bits.
+        double offset = Offset ?? double.NegativeZero;
         for (int cell = 0; cell < stored.Length; cell++)
         {
             double number = stored[cell];

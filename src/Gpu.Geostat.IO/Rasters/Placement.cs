@@ -27,6 +27,9 @@ internal sealed record Placement(
     /// <summary>The usual order of an image, wherever it lies.</summary>
     public static Placement NorthUp { get; } = new(X: 0, XPerColumn: 1, XPerRow: 0, Y: 0, YPerColumn: 0, YPerRow: -1);
 
+    /// <summary>The column and the row of the first pixel's center.</summary>
+    private double FirstCenter { get; init; } = 0.5;
+
     /// <summary>A world file has a number on each of six lines, and ties the first pixel's center.</summary>
     public static Placement? OfWorldFile(string imagePath)
     {
@@ -42,13 +45,8 @@ internal sealed record Placement(
         return new Placement(x, xPerColumn, xPerRow, y, yPerColumn, yPerRow).FromPixelCenter();
     }
 
-    /// <summary>The true placement, where these numbers count from the first pixel's center.</summary>
-    public Placement FromPixelCenter() =>
-        this with
-        {
-            X = X - (XPerColumn + XPerRow) / 2,
-            Y = Y - (YPerColumn + YPerRow) / 2,
-        };
+    /// <summary>These numbers as they are meant where they count from the first pixel's center.</summary>
+    public Placement FromPixelCenter() => this with { FirstCenter = 0 };
 
     /// <summary>The pixels' centers, from the south-west.</summary>
     public Grid GridOf(int width, int height, string path)
@@ -62,8 +60,8 @@ internal sealed record Placement(
         if (!isUpright)
             throw new InvalidInputException($"{path} is rotated, which a grid cannot be. Resample it with gdalwarp.");
 
-        double westernColumn = XPerColumn > 0 ? 0.5 : width - 0.5;
-        double southernRow = YPerRow > 0 ? 0.5 : height - 0.5;
+        double westernColumn = XPerColumn > 0 ? FirstCenter : width - 1 + FirstCenter;
+        double southernRow = YPerRow > 0 ? FirstCenter : height - 1 + FirstCenter;
         double[] origin = [X + westernColumn * XPerColumn, Y + southernRow * YPerRow];
         return new Grid([width, height], [Math.Abs(XPerColumn), Math.Abs(YPerRow)], origin);
     }

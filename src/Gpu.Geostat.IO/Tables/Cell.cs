@@ -53,7 +53,7 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
     public static Cell Parse(ReadOnlySpan<char> text)
     {
         text = text.Trim();
-        if (TryNumber(text, out double value))
+        if (TryShortDecimal(text, out double value) || TryNumber(text, out value))
             return new Cell(KindOfPlain(text), value);
         if (MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text))
             return new Cell(CellKind.Missing);
@@ -69,6 +69,40 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
         if (value is double number)
             return number.ToString(double.IsInteger(number) ? "R" : "E16", CultureInfo.InvariantCulture);
         return Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    }
+
+    /// <summary>
+    /// Nearly every cell is a few digits and a point, for which the general parser is slow. Up to 15 digits and their
+    /// power of ten are exact in float64, so their quotient is correctly rounded (Clinger 1990).
+    /// </summary>
+    private static bool TryShortDecimal(ReadOnlySpan<char> text, out double value)
+    {
+        const int MostDigits = 15;
+        value = 0;
+        bool isNegative = text is ['-', ..];
+        ReadOnlySpan<char> unsigned = isNegative ? text[1..] : text;
+        if (unsigned.Length > MostDigits || unsigned is [] or ['.'])
+            return false;
+
+        long digits = 0;
+        long powerOfTen = 1;
+        bool isAfterPoint = false;
+        foreach (char letter in unsigned)
+        {
+            if (letter == '.' && !isAfterPoint)
+            {
+                isAfterPoint = true;
+                continue;
+            }
+            if (!char.IsAsciiDigit(letter))
+                return false;
+            digits = 10 * digits + (letter - '0');
+            powerOfTen *= isAfterPoint ? 10 : 1;
+        }
+
+        double size = (double)digits / powerOfTen;
+        value = isNegative ? -size : size;
+        return true;
     }
 
     private static bool TryNumber(ReadOnlySpan<char> text, out double value) =>

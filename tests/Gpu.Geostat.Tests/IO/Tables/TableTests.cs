@@ -82,6 +82,21 @@ public class TableTests
     }
 
     [Test]
+    public void AShortDecimalHasTheBitsThatTheGeneralParserGives()
+    {
+        var random = new Random(3);
+        string[] texts = Data.Many(100_000, _ =>
+        {
+            string digits = random.GetString("0123456789", random.Next(1, 18));
+            return (random.Next(2) == 0 ? "-" : "")
+                + digits.Insert(random.Next(digits.Length + 1), random.Next(5) == 0 ? "" : ".");
+        });
+        bool Differs(string text) =>
+            BitConverter.DoubleToInt64Bits(Cell.Parse(text).Value) != BitConverter.DoubleToInt64Bits(Csv.Number(text));
+        Assert.That(texts.Where(Differs), Is.Empty);
+    }
+
+    [Test]
     public void ColumnsOfAFileWithNoHeaderGoByNumber() => CheckClean(Read(CleanRows).Samples("3"));
 
     [Test]
