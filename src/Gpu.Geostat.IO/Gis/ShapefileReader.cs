@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
+using System.Text.Unicode;
 using Gpu.Geostat.IO.Files;
 using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
@@ -24,7 +25,7 @@ internal static class ShapefileReader
         var options = new ShapefileReaderOptions
         {
             GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
-            Encoding = EncodingBeside(path),
+            Encoding = EncodingBeside(path) ?? EncodingOfNames(attributes),
         };
         CoordinateSystem? system = CoordinateSystem.Beside(path);
         try
@@ -93,6 +94,24 @@ internal static class ShapefileReader
         }
 
         shapes.Position = 0;
+    }
+
+    /// <summary>
+    /// Western text, if a .dbf file's names are not UTF-8 and it names no code page or just "ANSI", as GDAL's do; else
+    /// null. After a header of 32 bytes, each field has 32, which start with its name.
+    /// </summary>
+    private static Encoding? EncodingOfNames(Stream attributes)
+    {
+        const int EntryLength = 32;
+        const int NameLength = 11;
+        const int CodePageAt = 29;
+        const byte Ansi = 0x57;
+        const byte EndOfFields = 0x0D;
+
+        byte[] start = InputFile.Peek(attributes, ushort.MaxValue);
+        IEnumerable<byte[]> fields = start.Chunk(EntryLength).Skip(1).TakeWhile(field => field[0] != EndOfFields);
+        bool areUtf8 = fields.All(field => Utf8.IsValid([.. field.Take(NameLength)]));
+        return !areUtf8 && start[CodePageAt] is (0 or Ansi) ? Encoding.Latin1 : null;
     }
 
     private static Feature Convert(NetTopologySuite.Features.Feature feature) =>

@@ -37,6 +37,16 @@ public class GisInputTests : CommandTest
     }
 
     [Test]
+    public void AShapefilesNamesMayHaveAccents(
+        [Values("", "-lco ENCODING=UTF-8", "-lco ENCODING=CP1252")] string encoding
+    )
+    {
+        Write("s.csv", "x,y,Höhe\n1000,2000,1.5\n");
+        Run($"ogr2ogr {encoding} -oo X_POSSIBLE_NAMES=x -oo Y_POSSIBLE_NAMES=y s.shp s.csv");
+        Assert.That(Table.Read(In("s.shp")).Samples("höhe").Values, Is.EqualTo(new[] { 1.5 }));
+    }
+
+    [Test]
     public void AShapefileMayBeInUpperCase()
     {
         Convert("p.shp", "MULTIPOINT (1000 2000,1010 2020);1.5");
