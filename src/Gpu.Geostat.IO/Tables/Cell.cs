@@ -71,6 +71,10 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
         return Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
     }
 
+    /// <summary>A cell's text for a message, without the exponent that <see cref="TextOf"/> gave it.</summary>
+    public static string AsShown(string text) =>
+        TryNumber(text, out double number) && text == TextOf(number) ? Invariant($"{number}") : text;
+
     /// <summary>
     /// Nearly every cell is a few digits and a point, for which the general parser is slow. Up to 15 digits and their
     /// power of ten are exact in float64, so their quotient is correctly rounded (Clinger 1990).

@@ -28,6 +28,7 @@ internal sealed class RowSelection
             throw new InvalidInputException($"{table.Name} has no rows of data.");
         _table = table;
         _columns = table.All.Pick(indices);
+        WarnIfInDifferentTables();
 
         double[][] all = Array.ConvertAll(indices, table.ValuesOf);
         foreach ((Column column, double[] values) in _columns.Zip(all))
@@ -57,6 +58,17 @@ internal sealed class RowSelection
             IEnumerable<int> indices = _kept ?? Enumerable.Range(0, _table.RowCount);
             return indices.Select((index, row) => (index, Array.ConvertAll(Values, column => column[row])));
         }
+    }
+
+    private void WarnIfInDifferentTables()
+    {
+        if (Array.Find(_columns, column => column.Block != _columns[0].Block) is not { } apart)
+            return;
+        _table.NoteList.Warn(
+            NoteKind.TableLayout,
+            $"'{_columns[0].Name}' and '{apart.Name}' are in different tables of {_table.Name}, and are paired row "
+                + $"by row. Check that they belong together."
+        );
     }
 
     /// <summary>ArcGIS and others write the ends of float64 for a missing value.</summary>

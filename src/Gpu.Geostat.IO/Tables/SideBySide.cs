@@ -3,12 +3,15 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>
-/// Finds the main table of a sheet that has notes or further tables beside it, beyond an empty column. The header is
-/// searched in the main one alone. The others stay as further columns, with the names that they have in its row.
+/// Finds the tables of a sheet that has several, or notes, side by side with an empty column between them. Each has its
+/// own header, on any row. One is the main table, and the others stay as further columns.
 /// </summary>
 internal static class SideBySide
 {
-    /// <summary>Null if there is only one table, or none has a header.</summary>
+    /// <summary>
+    /// Null if there is only one table, or none has a header. Otherwise each header, and what stands above it, is
+    /// cleared from the rows.
+    /// </summary>
     public static TableStart? Find(string[][] rows, char delimiter)
     {
         if (delimiter == Row.WhiteSpace)
@@ -31,18 +34,24 @@ internal static class SideBySide
         if (Main(candidates) is not { } main)
             return null;
 
-        // A number in the header's row belongs to a table that starts elsewhere.
-        string[] header = Arrays.From(width, column => rows[main.HeaderRow].ElementAtOrDefault(column) ?? "");
-        bool HasNumber(ColumnRun block) => CellsOf(header, block).Any(cell => Cell.Parse(cell).IsNumber);
-        foreach (ColumnRun block in blocks.Where(HasNumber))
-            Array.Fill(header, "", block.Start, block.Length);
-
-        Array.Copy(main.Names, 0, header, main.Block.Start, Math.Min(main.Names.Length, main.Block.Length));
-
-        return new TableStart(header, main.HeaderRow + 1, width)
+        string[] header = Arrays.Filled(width, "");
+        foreach (ColumnRun block in blocks)
         {
-            Blocks = [main.Block, .. blocks.Except([main.Block])],
-        };
+            // A block with no numbers, such as one of labels, has its names in the main header's row.
+            Candidate? table = candidates.Find(each => each.Block == block) ?? AsLabels(rows, block, main.HeaderRow);
+            if (table is null)
+                continue;
+            Array.Copy(table.Names, 0, header, block.Start, Math.Min(table.Names.Length, block.Length));
+            foreach (string[] row in rows.Take(table.HeaderRow + 1).Where(row => row.Length > block.Start))
+                Array.Fill(row, "", block.Start, CellsOf(row, block).Length);
+        }
+        return new TableStart(header, FirstData: 0, width) { Blocks = [main.Block, .. blocks.Except([main.Block])] };
+    }
+
+    private static Candidate? AsLabels(string[][] rows, ColumnRun block, int headerRow)
+    {
+        bool hasNumbers = rows.Any(row => CellsOf(row, block).Any(cell => Cell.Parse(cell).IsNumber));
+        return hasNumbers ? null : new Candidate(block, CellsOf(rows[headerRow], block), headerRow, Numbers: 0);
     }
 
     /// <summary>

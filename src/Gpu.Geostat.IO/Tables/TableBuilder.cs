@@ -30,6 +30,7 @@ internal sealed class TableBuilder
     /// </summary>
     private readonly List<KeptRow> _textRows = [];
 
+    private bool _hasMainRows;
     private int _rowsPassedOver;
     private long _filledCells;
 
@@ -135,26 +136,42 @@ internal sealed class TableBuilder
 
     private void Add(Row row)
     {
-        RowKind kind = _judge.KindOf(row, isFirst: _rowNumbers.Count == 0);
+        RowKind kind = _judge.KindOf(row, isFirst: !_hasMainRows);
         switch (kind)
         {
             case RowKind.Nothing:
                 return;
             case RowKind.Remark:
-                TellPassedOver(row.Number, row.ToArray());
+                PassOverRemark(row);
                 return;
             case RowKind.Text:
                 _textRows.Add(new KeptRow(row.Number, row.ToArray()));
                 return;
         }
 
-        if (_textRows.Count > 0 && row.FilledCells(_main.End) > _main.Start)
+        bool isOfMain = row.FilledCells(_main.End) > _main.Start;
+        _hasMainRows |= isOfMain;
+        if (isOfMain && _textRows.Count > 0)
         {
             foreach (KeptRow text in _textRows)
                 Store(Row.Of(text.Number, text.Cells), isMarked: false);
             _textRows.Clear();
         }
         Store(row, isMarked: kind == RowKind.Marked);
+    }
+
+    /// <summary>The main table's units or totals may share their row with data of a table beside it.</summary>
+    private void PassOverRemark(Row row)
+    {
+        string[] cells = row.ToArray();
+        int end = Math.Min(_main.End, cells.Length);
+        string[] beside = [.. cells];
+        Array.Fill(beside, "", _main.Start, end - _main.Start);
+
+        bool hasDataBeside = _main.Length < _columns.Length && beside.Any(cell => Cell.Parse(cell).IsNumber);
+        TellPassedOver(row.Number, hasDataBeside ? cells[_main.Start..end] : cells);
+        if (hasDataBeside)
+            Store(Row.Of(row.Number, beside), isMarked: false);
     }
 
     private void Store(Row row, bool isMarked)
@@ -186,9 +203,10 @@ internal sealed class TableBuilder
         _rowsPassedOver++;
         if (_rowsPassedOver <= MostNotes)
         {
+            string text = string.Join(' ', cells.Select(Cell.AsShown)).Trim();
             _table.NoteList.Inform(
                 NoteKind.SkippedInput,
-                $"Row {number} of {_name} is not data, and was passed over: {string.Join(' ', cells).Trim()}"
+                $"Row {number} of {_name} is not data, and was passed over: {text}"
             );
         }
     }

@@ -172,6 +172,21 @@ public class TableTests
         Assert.That(table.Notes, Has.None.Contain("dropped"));
     }
 
+    [TestCase("depth,por,,,,\n1,8,,,,\n2,9,,x,y,zinc\n3,7,,10,20,1.5\n4,6,,30,40,-2.25\n,,,50,65,1200\n")]
+    [TestCase(",,,x,y,zinc\n,,,10,20,1.5\ndepth,por,,30,40,-2.25\n1,8,,50,65,1200\n2,9,,,,\n3,7,,,,\n4,6,,,,\n")]
+    [TestCase(",,,,depth,por\nx,y,zinc,,1,8\nm,m,ppm,,2,9\n10,20,1.5,,3,7\n30,40,-2.25,,4,6\n50,65,1200,,,\n")]
+    [TestCase("x,y,zinc,,,\n10,20,1.5,,depth,por\n30,40,-2.25,,1,8\n50,65,1200,,2,9\nTotal,,1199.25,,3,7\n,,,,4,6\n")]
+    public void TablesSideBySideMayStartOnAnyRows(string text)
+    {
+        Table table = Read(text);
+        CheckClean(table.Samples("zinc"));
+        Assert.That(table.Samples("por", ["depth"]).Values, Is.EqualTo(new[] { 8, 9, 7, 6 }));
+        Assert.That(table.Notes, Has.None.StartWith("Warning"));
+
+        table.Numbers("por", "zinc");
+        Assert.That(table.Notes, Has.One.Contain("different tables"));
+    }
+
     [Test]
     public void AFirstRowThatDoesNotFitATableWithNoHeaderIsNotLostInSilence() =>
         Assert.That(Read("1 2 3 4\n10 20 1.5\n30 40 -2.25\n50 65 1200\n").Notes, Has.One.StartWith("Warning: row 1"));
