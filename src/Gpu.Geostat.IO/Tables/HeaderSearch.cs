@@ -134,10 +134,13 @@ internal sealed class HeaderSearch
     }
 
     /// <summary>
-    /// The last row that names all columns. One that is no comment is preferred, and then one that is no line of units.
+    /// The last row that names all columns. One that is no comment is preferred, and then one with no units or values.
     /// </summary>
-    private int? HeaderWithoutCoordinates(int[] rows) =>
-        Best(rows, NamesAllColumns, row => !IsComment(row), row => !_rows[row].Any(LooksLikeUnit));
+    private int? HeaderWithoutCoordinates(int[] rows)
+    {
+        bool HasOnlyNames(int row) => !_rows[row].Any(cell => LooksLikeUnit(cell) || Row.StandsForValue(cell));
+        return Best(rows, NamesAllColumns, row => !IsComment(row), HasOnlyNames);
+    }
 
     /// <summary>A cell beyond a row's end is missing.</summary>
     private Cell CellAt(int row, int column) => column < _cells[row].Length ? _cells[row][column] : default;

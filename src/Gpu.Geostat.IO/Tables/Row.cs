@@ -76,14 +76,14 @@ internal sealed class Row
     public static bool IsComment(ReadOnlySpan<char> text)
     {
         text = text.TrimStart();
-        if (text is not (['#' or '%', ..] or ['/', '/', ..]))
-            return false;
-        foreach (string error in SpreadsheetErrors)
-        {
-            if (text.StartsWith(error))
-                return false;
-        }
-        return true;
+        return text is (['#' or '%', ..] or ['/', '/', ..]) && !IsSpreadsheetError(text);
+    }
+
+    /// <summary>Whether a text stands for a value, as <c>&lt;0.5</c> does, and so is no name or unit.</summary>
+    public static bool StandsForValue(ReadOnlySpan<char> cell)
+    {
+        bool isLimit = cell is ['<' or '>', .. var limit] && Cell.Parse(limit).IsNumber;
+        return isLimit || (cell is ['#', ..] && IsSpreadsheetError(cell));
     }
 
     /// <summary>Whether a cell is a sample's label such as <c>#12</c>, which only looks like a comment.</summary>
@@ -141,6 +141,16 @@ internal sealed class Row
                 return;
             line = isSpaced ? line[end..].TrimStart() : line[(end + 1)..];
         }
+    }
+
+    private static bool IsSpreadsheetError(ReadOnlySpan<char> text)
+    {
+        foreach (string error in SpreadsheetErrors)
+        {
+            if (text.StartsWith(error))
+                return true;
+        }
+        return false;
     }
 
     /// <summary>Starts anew, or goes on with a quoted cell, in which the line end becomes a space.</summary>

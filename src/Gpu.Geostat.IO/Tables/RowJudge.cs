@@ -33,7 +33,7 @@ internal sealed class RowJudge(Column[] columns, ColumnRun main, bool isSpaced, 
     public RowKind KindOf(Row row, bool isFirst)
     {
         ReadOnlySpan<char> first = row[main.Start];
-        if (Cell.Parse(first).IsNumber)
+        if (Cell.Parse(first).IsNumber || Row.StandsForValue(first))
             return RowKind.Data;
 
         // Cells beyond the last column are the main table's, unless another stands there.

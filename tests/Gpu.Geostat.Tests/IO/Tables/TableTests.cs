@@ -187,6 +187,20 @@ public class TableTests
         Assert.That(table.Notes, Has.One.Contain("different tables"));
     }
 
+    [TestCase("au\n<0.5\n1\n2\n3\n", "<0.5")]
+    [TestCase("au\n#DIV/0!\n1\n2\n3\n", "#DIV/0!")]
+    [TestCase("au,cu\n<0.5,>100\n1,4\n2,5\n3,6\n", "<0.5")]
+    [TestCase("au,cu\n1,4\n2,5\n3,6\n<0.5,>100\n", "<0.5")]
+    public void ARowOfLimitsOrErrorsIsNeitherTheHeaderNorANote(string text, string cell) =>
+        Assert.That(
+            () => Read(text).Numbers("au"),
+            Throws.TypeOf<InvalidInputException>().With.Message.Contain($"column 'au': '{cell}'")
+        );
+
+    [Test]
+    public void ALabelledRowOfDetectionLimitsIsPassedOver() =>
+        CheckClean(Read("id,x,y,zinc\nlimit,,,<0.5\na,10,20,1.5\nb,30,40,-2.25\nc,50,65,1200\n").Samples("zinc"));
+
     [Test]
     public void AFirstRowThatDoesNotFitATableWithNoHeaderIsNotLostInSilence() =>
         Assert.That(Read("1 2 3 4\n10 20 1.5\n30 40 -2.25\n50 65 1200\n").Notes, Has.One.StartWith("Warning: row 1"));
