@@ -1,6 +1,8 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Marginals;
 
 namespace Gpu.Geostat.Tests.Fields;
 
@@ -106,6 +108,16 @@ public class UnconditionalFieldTests
         }
 
         Expect.SameField(WithMean(7), WithMean(0).Select(value => value + 7));
+    }
+
+    [Test]
+    public void ATrendThatOutgrowsFloat32IsRefused()
+    {
+        // At x = 200 the median is e²⁰⁰, and float32 ends near e⁸⁹.
+        var trend = new LocationTrend("x", IsCoordinate: true, Center: 0, Slope: 1);
+        var marginal = Marginal.Parse("lognormal(mu=0, sigma=1)");
+        var model = new FieldModel(CovarianceModel.Parse("nugget"), marginal, Copula.Parse("gaussian"), [trend]);
+        Expect.Refused(() => new RandomField(model).Evaluate(0, new Grid([201])), "Under its trend");
     }
 
     [Test]

@@ -60,6 +60,28 @@ public class GeoTiffReaderTests : CommandTest
         Assert.That(Raster.Read(In("made.tif")).Values, Is.EqualTo(new[] { 0b01010100, 0, 0b10010010, 0b10010010 }));
     }
 
+    /// <summary>GDAL always ties the first pixel, but the format allows any.</summary>
+    [Test]
+    public void ATiePointMayBeAnyPixel()
+    {
+        // Column 1 starts at x = 1000, and row 2 at y = 2000. So the image's south-western corner is (990, 2000).
+        WriteTiff(tags => tags.AddDoubles(GeoTags.TiePoint, 1, 2, 0, 1000, 2000, 0));
+        Assert.That(Raster.Read(In("made.tif")).Grid.Origin, Is.EqualTo(new[] { 995, 2005 }));
+    }
+
+    [Test]
+    public void ATiePointMayGiveTheHeightOfAnyStoredNumber()
+    {
+        // A stored 6 is a height of 100, and each unit is 0.5. So the 0 of a sparse image is 97.
+        WriteTiff(tags =>
+        {
+            tags.AddShorts(GeoTags.KeyDirectory, GeoKeys.OfCode(32631, isGeographic: false, vertical: 5773).Directory);
+            tags.AddDoubles(GeoTags.PixelScale, 10, 10, 0.5);
+            tags.AddDoubles(GeoTags.TiePoint, 0, 0, 6, 1000, 2000, 100);
+        });
+        Assert.That(Raster.Read(In("made.tif")).Values, Is.EqualTo(new[] { 97, 97, 97, 97 }));
+    }
+
     [Test]
     public void ANegativeScaleOnWhichProgramsDisagreeIsRefused()
     {

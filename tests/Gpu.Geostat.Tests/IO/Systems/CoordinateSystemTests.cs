@@ -113,6 +113,33 @@ public class CoordinateSystemTests : CommandTest
         Assert.That(inFeet.Wkt, Does.Contain("\"false_easting\",1640419.94"));
     }
 
+    [TestCase(16031, 32631)]
+    [TestCase(16119, 32719)]
+    public void AZoneOnWgs84IsThatSystemOfEpsg(int zone, int epsg)
+    {
+        const int UserDefined = 32767;
+        GeoKeys uncoded = GeoKeys.OfCode(UserDefined, isGeographic: false, vertical: null);
+        ushort[] datum = [(ushort)GeoKey.GeographicType, 0, 1, 4326];
+        ushort[] projection = [(ushort)GeoKey.Projection, 0, 1, (ushort)zone];
+        var system = CoordinateSystem.OfKeys(
+            uncoded with
+            {
+                Directory = [.. uncoded.Directory, .. datum, .. projection],
+            }
+        )!;
+        Assert.That(system.AgreesWith(CoordinateSystem.OfCode(epsg)), Is.True);
+    }
+
+    [Test]
+    public void AUserDefinedSystemIsNamedByItsParameters()
+    {
+        const string Text = """
+            PROJCS["unknown",GEOGCS["unknown",DATUM["unknown",SPHEROID["unknown",6378137,298.25]]],
+            PROJECTION["Polyconic"],PARAMETER["central_meridian",-7.5],PARAMETER["false_easting",1000],UNIT["metre",1]]
+            """;
+        Assert.That(CoordinateSystem.Parse(Text).Title, Does.EndWith("'unknown' (Polyconic: -7.5, 1000)"));
+    }
+
     [Test]
     public void SystemsThatCannotBeComparedGetAWarning()
     {

@@ -18,6 +18,13 @@ public class NoDataSuspectsTests
     public void SeveralCodesAreEachNamed() =>
         Assert.That(SuspectsIn([-999, .. Grades, -888, 99999, -999]), Is.EquivalentTo(new[] { -999, -888, 99999 }));
 
+    [Test]
+    public void AWarningCountsTheCode() =>
+        Assert.That(
+            NoDataSuspects.OfRaster("r", [-999, .. Grades, -999]).Single().ToString(),
+            Does.Contain("holds -999 in 2 cells")
+        );
+
     [TestCase(-99)]
     [TestCase(-1)]
     public void ALoneNegativeCodeStandsOutAmongLargeValuesToo(double code) =>

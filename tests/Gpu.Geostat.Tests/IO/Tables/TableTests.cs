@@ -198,6 +198,14 @@ public class TableTests
         );
 
     [Test]
+    public void IdsThatLookLikeCommentsAreCountedInAWarning()
+    {
+        Table table = Read("id,x,y,zinc\nA1,10,20,1.5\n#2,30,40,-2.25\n#3,50,65,1200\n");
+        CheckClean(table.Samples("zinc"));
+        Assert.That(table.Notes, Has.One.Contain("2 row(s) of t start with an id such as '#2'"));
+    }
+
+    [Test]
     public void ALabelledRowOfDetectionLimitsIsPassedOver() =>
         CheckClean(Read("id,x,y,zinc\nlimit,,,<0.5\na,10,20,1.5\nb,30,40,-2.25\nc,50,65,1200\n").Samples("zinc"));
 

@@ -80,6 +80,13 @@ public class TraceFileTests : CommandTest
         Assert.That(TraceFile.Read(In("units.csv")).Networks().Single().Attributes[0], Is.EqualTo(new[] { 1.5, 2 }));
     }
 
+    [Test]
+    public void AnAttributeThatIsLeftOutHasItsGapsCounted()
+    {
+        Write("gaps.csv", "x0,y0,x1,y1,aperture\n0,0,0,4,1.5\n1,0,1,6,\n2,0,2,5,2\n");
+        Assert.That(TraceFile.Read(In("gaps.csv")).Notes, Has.One.Contain("not a number in 1 of 3 rows"));
+    }
+
     [TestCase(9, false)]
     [TestCase(9000, true)]
     public void AVertexFarFromAllOthersGetsAWarning(int last, bool warns)
