@@ -117,11 +117,8 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
         List<string> names = [];
         foreach (string item in session.List(_trend))
         {
-            names.Add(
-                Raster.HasRasterExtension(item) || GridFile.Recognizes(item)
-                    ? AddRaster(session, tables, item, rasters)
-                    : item
-            );
+            bool isRaster = Raster.HasRasterExtension(item) || GridFile.Recognizes(item);
+            names.Add(isRaster ? AddRaster(session, tables, item, rasters) : item);
         }
 
         // Beside a model file, or text that has a trend, --drift only supplies the covariates that it names.

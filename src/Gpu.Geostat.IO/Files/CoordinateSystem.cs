@@ -7,6 +7,9 @@ namespace Gpu.Geostat.IO.Files;
 /// <summary>A coordinate system that is carried from input to output. Coordinates are never transformed.</summary>
 public sealed partial class CoordinateSystem
 {
+    /// <summary>The EPSG code of longitude and latitude on WGS 84.</summary>
+    internal const int Wgs84 = 4326;
+
     /// <summary>What a record holds of a system that only a GeoTIFF's keys describe.</summary>
     private const string Unworded = "user-defined";
 
@@ -47,7 +50,7 @@ public sealed partial class CoordinateSystem
     }
 
     /// <summary>What GeoJSON is in by its standard. It yields to any system that an input states.</summary>
-    internal static CoordinateSystem AssumedWgs84 { get; } = new(4326);
+    internal static CoordinateSystem AssumedWgs84 { get; } = new(Wgs84);
 
     /// <summary>The well-known text; null if there is none, and none can be worded.</summary>
     internal string? Wkt => _wkt.Value is null ? null : _text ?? _wkt.Value.Text;
@@ -100,7 +103,7 @@ public sealed partial class CoordinateSystem
         if (text is null or "" or Unworded or { Length: > LongestText })
             return null;
         if (text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase))
-            return new CoordinateSystem(4326);
+            return new CoordinateSystem(Wgs84);
         if (Code().Match(text) is { Success: true } match)
             return new CoordinateSystem(int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
         return NoSystem().IsMatch(text) ? null : new CoordinateSystem(epsg: null, text);
@@ -157,10 +160,9 @@ public sealed partial class CoordinateSystem
     /// <summary>User-defined systems are often all named "unknown", so their parameters tell them apart.</summary>
     private static string Summary(SystemDefinition definition)
     {
-        WktNode projection = definition.Horizontal.Child("CONVERSION") ?? definition.Horizontal;
-        IEnumerable<string> numbers = projection
-            .Children("PARAMETER")
-            .Select(parameter => Invariant($"{parameter.Number:G9}"));
+        IEnumerable<string> numbers = definition.ParameterNodes.Select(parameter =>
+            Invariant($"{parameter.Number:G9}")
+        );
         return definition.Method.Length == 0 ? "" : $"({definition.Method}: {string.Join(", ", numbers)})";
     }
 

@@ -84,16 +84,19 @@ internal static class InputFile
         );
     }
 
-    /// <summary>Whether a stream starts without a zero character, as text does. It is left at its start.</summary>
-    public static bool IsText(Stream stream)
+    /// <summary>The first characters, as many as there are up to a count. The stream is left at its start.</summary>
+    public static ReadOnlySpan<char> PeekText(Stream stream, int count)
     {
-        var start = new char[CharactersToJudge];
-        int count;
+        var start = new char[count];
+        int read;
         using (StreamReader text = OpenText(stream))
-            count = text.ReadBlock(start);
+            read = text.ReadBlock(start);
         stream.Position = 0;
-        return !start.AsSpan(0, count).Contains('\0');
+        return start.AsSpan(0, read);
     }
+
+    /// <summary>Whether a stream starts without a zero character, as text does. It is left at its start.</summary>
+    public static bool IsText(Stream stream) => !PeekText(stream, CharactersToJudge).Contains('\0');
 
     private static MemoryStream ReadIntoMemory(Stream pipe)
     {

@@ -31,12 +31,7 @@ internal static partial class JsonFile
     /// <summary>Whether a stream starts with an object, perhaps after a comment.</summary>
     public static bool Recognizes(Stream stream)
     {
-        var start = new char[CharactersToJudge];
-        using (StreamReader reader = InputFile.OpenText(stream))
-            reader.ReadBlock(start);
-        stream.Position = 0;
-
-        ReadOnlySpan<char> text = start.AsSpan().TrimStart();
+        ReadOnlySpan<char> text = InputFile.PeekText(stream, CharactersToJudge).TrimStart();
         return text is ['{', ..] || (text is ['/', '/', ..] && text.Contains("\n{", StringComparison.Ordinal));
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Rasters;
@@ -53,26 +52,6 @@ internal static class StoredResults
         };
     }
 
-    /// <summary>Reads little-endian floats of either width. Infinities are no data.</summary>
-    public static void ReadFloats(Stream stream, bool areFloat64, Span<double> values)
-    {
-        // A span of bytes cannot pass 2 GB, so values are read in blocks.
-        const int ValuesPerRead = 1 << 20;
-        var narrow = new float[areFloat64 ? 0 : Math.Min(ValuesPerRead, values.Length)];
-        for (int first = 0; first < values.Length; first += ValuesPerRead)
-        {
-            Span<double> block = values.Slice(first, Math.Min(ValuesPerRead, values.Length - first));
-            stream.ReadExactly(
-                areFloat64 ? MemoryMarshal.AsBytes(block) : MemoryMarshal.AsBytes(narrow.AsSpan(0, block.Length))
-            );
-            for (int i = 0; i < block.Length; i++)
-            {
-                double value = areFloat64 ? block[i] : narrow[i];
-                block[i] = double.IsFinite(value) ? value : double.NaN;
-            }
-        }
-    }
-
     private static string[] NamesOf(RunRecord? record, int count)
     {
         if (record?.Statistics is { } statistics && statistics.Length == count)
@@ -91,7 +70,7 @@ internal static class StoredResults
             // A chunk at the far edge is stored in full.
             Tile tile = chunks[index];
             using Stream stream = InputFile.OpenUnguarded(store.FileOf(tile, layer).FullName);
-            ReadFloats(stream, store.IsFloat64, padded);
+            RawFloats.ReadFinite(stream, store.IsFloat64, padded);
             Tile stored = chunks.Shape with { X = tile.X, Y = tile.Y, Z = tile.Z };
             tile.PasteInto<double>(chunks.Whole, values, tile.CutFrom(stored, padded));
         }

@@ -94,7 +94,7 @@ internal static class VtiReader
         using Stream stream = InputFile.Open(path);
         stream.Position = (long)place.Offset;
         var values = new double[nodes];
-        StoredResults.ReadFloats(stream, place.BytesPerValue == sizeof(double), values);
+        RawFloats.ReadFinite(stream, place.BytesPerValue == sizeof(double), values);
         return values;
     }
 

@@ -37,11 +37,7 @@ internal sealed partial class AsciiGridReader
     public static bool Recognizes(Stream stream)
     {
         const int LongestHeader = 1 << 10;
-        var start = new char[LongestHeader];
-        using (StreamReader text = InputFile.OpenText(stream))
-            text.ReadBlock(start);
-        stream.Position = 0;
-        return ColumnsEntry().IsMatch(start);
+        return ColumnsEntry().IsMatch(InputFile.PeekText(stream, LongestHeader));
     }
 
     public static Layers Open(Stream stream, string path)

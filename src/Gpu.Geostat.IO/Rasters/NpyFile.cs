@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Globalization;
-using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using Gpu.Geostat.Covariance;
@@ -23,9 +22,6 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
 
     /// <summary>A realization then takes 2 GB as doubles.</summary>
     private const int MostNodes = 1 << 28;
-
-    /// <summary>A span of bytes cannot pass 2 GB, so values are read in blocks.</summary>
-    private const int ValuesPerRead = 1 << 20;
 
     private readonly string _path;
     private readonly long _dataStart;
@@ -107,10 +103,10 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     {
         get
         {
-            double[] values =
-                _bytesPerValue == sizeof(double)
-                    ? Read<double>(index)
-                    : Array.ConvertAll(Read<float>(index), value => (double)value);
+            using Stream stream = InputFile.Open(_path);
+            stream.Position = _dataStart + index * Grid.Count * _bytesPerValue;
+            var values = new double[Grid.Count];
+            RawFloats.Read(stream, areFloat64: _bytesPerValue == sizeof(double), values);
             if (Array.Exists(values, double.IsInfinity))
                 throw new InvalidInputException($"{_path} holds an infinite value. Replace such values by NaN.");
             return values;
@@ -156,19 +152,5 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
                     + $"{_path}{SideFiles.RunRecordSuffix}, if it is left from another array."
             );
         }
-    }
-
-    private T[] Read<T>(int realization)
-        where T : struct
-    {
-        using Stream stream = InputFile.Open(_path);
-        stream.Position = _dataStart + realization * Grid.Count * _bytesPerValue;
-        var values = new T[Grid.Count];
-        for (int first = 0; first < values.Length; first += ValuesPerRead)
-        {
-            Span<T> block = values.AsSpan(first, Math.Min(ValuesPerRead, values.Length - first));
-            stream.ReadExactly(MemoryMarshal.AsBytes(block));
-        }
-        return values;
     }
 }

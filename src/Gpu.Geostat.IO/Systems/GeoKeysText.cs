@@ -32,21 +32,15 @@ internal static class GeoKeysText
         GeoKey.CenterLongitude,
     ];
 
-    private static readonly Parameter[] Origin =
-    [
-        new("latitude_of_origin", Latitudes),
-        new("central_meridian", Longitudes),
-    ];
-    private static readonly Parameter[] Center =
-    [
-        new("latitude_of_center", Latitudes),
-        new("longitude_of_center", Longitudes),
-    ];
-    private static readonly Parameter[] Parallels =
-    [
-        new("standard_parallel_1", [GeoKey.StandardParallel1]),
-        new("standard_parallel_2", [GeoKey.StandardParallel2]),
-    ];
+    private static readonly Parameter CentralMeridian = new("central_meridian", Longitudes);
+    private static readonly Parameter CenterLongitude = new("longitude_of_center", Longitudes);
+    private static readonly Parameter FirstParallel = new("standard_parallel_1", [GeoKey.StandardParallel1]);
+    private static readonly Parameter SecondParallel = new("standard_parallel_2", [GeoKey.StandardParallel2]);
+
+    private static readonly Parameter[] Origin = [new("latitude_of_origin", Latitudes), CentralMeridian];
+    private static readonly Parameter[] Center = [new("latitude_of_center", Latitudes), CenterLongitude];
+    private static readonly Parameter[] Parallels = [FirstParallel, SecondParallel];
+
     private static readonly Parameter Scale = new(
         "scale_factor",
         [GeoKey.ScaleAtNaturalOrigin, GeoKey.ScaleAtCenter],
@@ -161,19 +155,27 @@ internal static class GeoKeysText
     private static string? ZoneOf(GeoKeys keys, double unit)
     {
         const int Zones = 60;
+        const double DegreesPerZone = 6;
+        const double ScaleOnMeridian = 0.9996;
+        const double FalseEasting = 500_000;
+        const double SouthernFalseNorthing = 10_000_000;
+
         int code = keys[GeoKey.Projection] ?? 0;
         bool isSouthern = code > SouthernZones;
         int zone = code - (isSouthern ? SouthernZones : NorthernZones);
         if (zone is < 1 or > Zones)
             return null;
+
+        // Zone 1 starts at 180° west, and the meridian is a zone's middle.
+        double meridian = -180 + DegreesPerZone * (zone - 0.5);
         return string.Join(
             ',',
             "PROJECTION[\"Transverse_Mercator\"]",
             ParameterText("latitude_of_origin", 0),
-            ParameterText("central_meridian", 6 * zone - 183),
-            ParameterText("scale_factor", 0.9996),
-            ParameterText("false_easting", 500_000 / unit),
-            ParameterText("false_northing", isSouthern ? 10_000_000 / unit : 0)
+            ParameterText("central_meridian", meridian),
+            ParameterText("scale_factor", ScaleOnMeridian),
+            ParameterText("false_easting", FalseEasting / unit),
+            ParameterText("false_northing", isSouthern ? SouthernFalseNorthing / unit : 0)
         );
     }
 
@@ -195,7 +197,7 @@ internal static class GeoKeysText
             3 => new Method("Hotine_Oblique_Mercator", Oblique),
             7 when keys.NumberOf(GeoKey.StandardParallel1) is not null => new Method(
                 "Mercator_2SP",
-                [Parallels[0], Origin[1]]
+                [FirstParallel, CentralMeridian]
             ),
             7 => new Method("Mercator_1SP", [.. Origin, Scale]),
             8 => new Method("Lambert_Conformal_Conic_2SP", [.. Origin, .. Parallels]),
@@ -207,13 +209,13 @@ internal static class GeoKeysText
             14 => new Method("Stereographic", [.. Origin, Scale]),
             15 => new Method("Polar_Stereographic", [.. Origin, Scale]),
             16 => new Method("Oblique_Stereographic", [.. Origin, Scale]),
-            17 => new Method("Equirectangular", [.. Origin, Parallels[0]]),
+            17 => new Method("Equirectangular", [.. Origin, FirstParallel]),
             18 => new Method("Cassini_Soldner", Origin),
             21 => new Method("Orthographic", Origin),
             22 => new Method("Polyconic", Origin),
-            23 => new Method("Robinson", [Center[1]]),
-            24 => new Method("Sinusoidal", [Center[1]]),
-            28 => new Method("Cylindrical_Equal_Area", [Parallels[0], Origin[1]]),
+            23 => new Method("Robinson", [CenterLongitude]),
+            24 => new Method("Sinusoidal", [CenterLongitude]),
+            28 => new Method("Cylindrical_Equal_Area", [FirstParallel, CentralMeridian]),
             9815 => new Method("Hotine_Oblique_Mercator_Azimuth_Center", Oblique),
             _ => null,
         };

@@ -64,6 +64,9 @@ internal sealed class SystemDefinition
     /// <summary>The unit of the coordinates, in meters or in radians.</summary>
     public double Unit => (Horizontal.Child(Units) ?? Horizontal.Child("AXIS")?.Child(Units))?.Number ?? 1;
 
+    /// <summary>The projection's parameters, which version 2 keeps in a node of their own.</summary>
+    public IEnumerable<WktNode> ParameterNodes => (Horizontal.Child("CONVERSION") ?? Horizontal).Children("PARAMETER");
+
     private WktNode? Datum => Horizontal.Find("DATUM", "GEODETICDATUM", "ENSEMBLE");
 
     private WktNode? Ellipsoid => Horizontal.Find("SPHEROID", "ELLIPSOID");
@@ -165,7 +168,7 @@ internal sealed class SystemDefinition
         const double Degree = Math.PI / 180;
         double angleUnit = Horizontal.Child("GEOGCS")?.Child("UNIT")?.Number ?? Degree;
         var found = new ProjectionParameters();
-        foreach (WktNode parameter in (Horizontal.Child("CONVERSION") ?? Horizontal).Children("PARAMETER"))
+        foreach (WktNode parameter in ParameterNodes)
         {
             string key = Key(parameter.Name);
             double meters = parameter.Number * (parameter.Child(Units)?.Number ?? Unit);

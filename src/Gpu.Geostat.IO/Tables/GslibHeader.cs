@@ -11,6 +11,9 @@ namespace Gpu.Geostat.IO.Tables;
 /// <param name="Grid">The nodes of the rows, if the header gives a grid and the rows have no coordinates.</param>
 internal sealed record GslibHeader(string[] Names, int LastLine, GslibGrid? Grid)
 {
+    private const double TrimmingLimit = 1e21;
+    private const double SgemsNoData = -9966699;
+
     /// <summary>Null if the file is of another kind. The stream is left at its start.</summary>
     public static GslibHeader? Of(Stream stream, string name) =>
         InputFile.IsText(stream) ? Of(TextLine.FirstOf(stream, name), name) : null;
@@ -51,7 +54,7 @@ internal sealed record GslibHeader(string[] Names, int LastLine, GslibGrid? Grid
     public static string FirstWord(string line) => WordsOf(line)[0].TrimEnd(':', ',', ';');
 
     /// <summary>GSLIB's programs ignore values from ±1e21 on, and SGeMS has a code of its own.</summary>
-    public static bool IsNoData(double value) => Math.Abs(value) >= 1e21 || value == -9966699;
+    public static bool IsNoData(double value) => Math.Abs(value) >= TrimmingLimit || value == SgemsNoData;
 
     private static string[] WordsOf(string line) => Row.Of(line, Row.WhiteSpace).ToArray();
 }

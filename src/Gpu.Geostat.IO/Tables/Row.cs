@@ -83,7 +83,7 @@ internal sealed class Row
     public static bool StandsForValue(ReadOnlySpan<char> cell)
     {
         bool isLimit = cell is ['<' or '>', .. var limit] && Cell.Parse(limit).IsNumber;
-        return isLimit || (cell is ['#', ..] && IsSpreadsheetError(cell));
+        return isLimit || IsSpreadsheetError(cell);
     }
 
     /// <summary>Whether a cell is a sample's label such as <c>#12</c>, which only looks like a comment.</summary>
@@ -145,6 +145,8 @@ internal sealed class Row
 
     private static bool IsSpreadsheetError(ReadOnlySpan<char> text)
     {
+        if (text is not ['#', ..])
+            return false;
         foreach (string error in SpreadsheetErrors)
         {
             if (text.StartsWith(error))

@@ -232,12 +232,8 @@ public sealed class Table
         if (rows < RowCount)
             NoteList.Warn(NoteKind.SkippedInput, $"{Name} holds {RowCount / rows} realizations; the first is used.");
 
-        double[][] numbers = new RowSelection(
-            this,
-            [.. axes, .. covariates.Select(IndexOf), .. measured],
-            axes.Length,
-            rows
-        ).Values;
+        int[] columns = [.. axes, .. covariates.Select(IndexOf), .. measured];
+        double[][] numbers = new RowSelection(this, columns, axes.Length, rows).Values;
         var points = new PointSet(numbers[..axes.Length]);
         CoordinateNames = Array.ConvertAll(axes, axis => _columns[axis].ShortName);
         if (!Options.Planar)

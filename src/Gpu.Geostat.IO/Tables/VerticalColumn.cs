@@ -68,9 +68,8 @@ internal static class VerticalColumn
 
         // As a coordinate, it costs the rows where it is missing.
         IReadOnlyList<double> heights = table.All[chosen].RoughValues;
-        double shareOfGaps =
-            (double)Enumerable.Range(0, x.Count).Count(row => double.IsNaN(heights[row]) && !double.IsNaN(x[row]))
-            / x.Count;
+        bool IsGap(int row) => double.IsNaN(heights[row]) && !double.IsNaN(x[row]);
+        double shareOfGaps = (double)Enumerable.Range(0, x.Count).Count(IsGap) / x.Count;
         if (best >= LeastShare && best > shareOfGaps)
             return chosen;
 
@@ -136,5 +135,6 @@ internal static class VerticalColumn
         return Mix(Mix(Mix(BitConverter.DoubleToUInt64Bits(x)) + BitConverter.DoubleToUInt64Bits(y))) >> 32;
     }
 
+    /// <summary>A class, since a set of structs would be compiled anew at every start.</summary>
     private sealed record Place(double X, double Y, double Z);
 }

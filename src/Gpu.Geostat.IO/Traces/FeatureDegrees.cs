@@ -15,7 +15,7 @@ internal static class FeatureDegrees
     /// <param name="name">Its name in messages.</param>
     /// <param name="notes">Takes the warning, where degrees are only likely.</param>
     public static void RequirePlanar(
-        IEnumerable<(double X, double Y)> vertices,
+        (double X, double Y)[] vertices,
         CoordinateSystem? system,
         bool isImplied,
         string name,
@@ -24,14 +24,13 @@ internal static class FeatureDegrees
     {
         if (system is { IsGeographic: true })
             throw DegreeCheck.Refusal(name);
-        (double X, double Y)[] all = system is null ? [.. vertices] : [];
-        if (all.Length == 0)
+        if (system is not null || vertices.Length == 0)
             return;
 
         // Outcrops are often mapped in meters from a corner, and saved as GeoJSON all the same.
         var numbers = new DegreeCheck(
-            Array.ConvertAll(all, vertex => vertex.X),
-            Array.ConvertAll(all, vertex => vertex.Y)
+            Array.ConvertAll(vertices, vertex => vertex.X),
+            Array.ConvertAll(vertices, vertex => vertex.Y)
         );
         if (numbers.AreLocalSurvey || (isImplied && numbers.LookLikeDegrees))
             throw DegreeCheck.Refusal(name);

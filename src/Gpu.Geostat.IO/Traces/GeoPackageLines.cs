@@ -135,8 +135,10 @@ internal sealed class GeoPackageLines : ILineWriter
     {
         _database = Database.ToWrite(_file.Temporary);
         _database.Execute(Schema);
-        AddSystem(4326, CoordinateSystem.OfCode(4326));
-        if (_system is not (UndefinedSystem or 4326))
+
+        // The standard asks for WGS 84 in every file.
+        AddSystem(CoordinateSystem.Wgs84, CoordinateSystem.OfCode(CoordinateSystem.Wgs84));
+        if (_system is not (UndefinedSystem or CoordinateSystem.Wgs84))
             AddSystem(_system, system!);
 
         _database.Execute(

@@ -1,5 +1,4 @@
 using Gpu.Geostat.Diagnostics;
-using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.IO.Traces;
@@ -13,9 +12,8 @@ internal static class StrayVertices
     private const double FarOut = 10;
     private const int FewestVertices = 10;
 
-    public static void Check(IEnumerable<FractureTrace> traces, string name, NoteList notes)
+    public static void Check((double X, double Y)[] vertices, string name, NoteList notes)
     {
-        (double X, double Y)[] vertices = [.. traces.SelectMany(trace => trace.Vertices)];
         double[][] axes =
         [
             Array.ConvertAll(vertices, vertex => vertex.X),

@@ -48,17 +48,11 @@ public sealed class TraceFile
         AttributeNames = AttributesOf(source, attributes, name);
         Realizations = RealizationsOf(source, [.. AttributeNames]);
         _notes.Add(source.Table?.TypedNotes ?? []);
-        StrayVertices.Check(AllTraces, name, _notes);
+
+        (double X, double Y)[] vertices = [.. AllTraces.SelectMany(trace => trace.Vertices)];
+        StrayVertices.Check(vertices, name, _notes);
         if (!options.Planar)
-        {
-            FeatureDegrees.RequirePlanar(
-                AllTraces.SelectMany(trace => trace.Vertices),
-                CoordinateSystem,
-                source.ImpliesDegrees,
-                name,
-                _notes
-            );
-        }
+            FeatureDegrees.RequirePlanar(vertices, CoordinateSystem, source.ImpliesDegrees, name, _notes);
     }
 
     /// <summary>The traces: one list, or one for each realization in a file that has several.</summary>

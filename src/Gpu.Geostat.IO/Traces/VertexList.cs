@@ -157,8 +157,7 @@ internal sealed class VertexList
             Segment[] steps = [.. trace.Vertices.Zip(trace.Vertices.Skip(1), Segment.Between)];
             foreach ((Segment before, Segment after) in steps.Zip(steps.Skip(1)))
             {
-                double alignment =
-                    (before.X1 - before.X0) * (after.X1 - after.X0) + (before.Y1 - before.Y0) * (after.Y1 - after.Y0);
+                double alignment = before.Dx * after.Dx + before.Dy * after.Dy;
                 turns++;
                 sharpTurns += alignment < 0 ? 1 : 0;
                 leaps += after.Length > LongestLeap * firstSteps ? 1 : 0;

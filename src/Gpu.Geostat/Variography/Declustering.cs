@@ -28,6 +28,8 @@ public sealed class Declustering
         {
             double shift = (origin + 0.5) / Origins;
             Place[] cells = CellsOf(points, CellSize, [shift, shift, shift]);
+
+            // A plain loop, since a query over structs would be compiled anew at every start.
             Dictionary<Place, int> pointsInCell = [];
             foreach (Place cell in cells)
                 pointsInCell[cell] = pointsInCell.GetValueOrDefault(cell) + 1;
