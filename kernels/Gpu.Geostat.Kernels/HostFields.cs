@@ -13,11 +13,10 @@ internal static class HostFields
     public static double[] WavesAt(Processor processor, WaveSet waves, PointCloud points) =>
         DirectWaveSum.Precise(processor, waves, points);
 
-    /// <summary>One realization's nugget at each point.</summary>
-    public static float[] NoiseAt(Processor processor, WhiteNoise? noise, PointCloud points)
+    /// <summary>One realization's terms at each point, in float32.</summary>
+    public static float[] TermsAt(Processor processor, FieldTerms terms, PointCloud points)
     {
         var values = new float[points.Count];
-        var terms = new FieldTerms(Means: [0]) { Noise = noise };
         using var field = new CpuField(processor, terms, points);
         field.Finish(values);
         return values;

@@ -83,6 +83,9 @@ public enum RemedyKind
 
     /// <summary>Ask for an attribute, the subject, at the cost of the traces that lack it.</summary>
     AskForAttribute,
+
+    /// <summary>Raise the memory budget to the subject.</summary>
+    GiveMemory,
 }
 
 /// <summary>

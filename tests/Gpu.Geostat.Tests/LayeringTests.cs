@@ -19,7 +19,7 @@ public class LayeringTests
     /// <summary>
     /// A folder may name only those on lower floors. Folders that are joined by + may name each other.
     /// </summary>
-    [TestCase(Kernels, "Arithmetic Threading < Contracts Simd < Algebra < Cpu < Ilgpu+Devices")]
+    [TestCase(Kernels, "Arithmetic Threading < Contracts Simd < Algebra < Interpolation < Trees < Cpu < Ilgpu+Devices")]
     [TestCase(
         Science,
         "Diagnostics Numerics Parsing < Randomness Geometry < Covariance Marginals < Circular Kriging < "

@@ -103,7 +103,7 @@ internal abstract unsafe class CholeskyFactor
     public double[] Solve(ReadOnlySpan<double> vector) => BackSubstitute(Whiten(vector));
 
     /// <summary>The arrays are pinned, so their addresses stay valid.</summary>
-    private protected double* PanelAt(int panel)
+    public double* PanelAt(int panel)
     {
         ref double first = ref MemoryMarshal.GetArrayDataReference(_panels[panel]);
         return (double*)CacheLine.Align((nint)Unsafe.AsPointer(ref first));

@@ -30,14 +30,30 @@ internal static unsafe class Covariances<TV>
         foreach (CovarianceTerm term in terms)
         {
             FillSquaredDistances(term.Metric, lags, count, squares);
-            RadialProfile profile = term.Profile;
-            if (profile.Form == ProfileForm.Tabulated)
-                profile.Table.AddTo(squares, count, term.Sill, result);
-            else if (profile.Form == ProfileForm.CompactPolynomial && profile.Polynomial.Length == 4)
-                AddCompactCubic(term, squares, count, result);
+
+            // A nearly singular system may turn on the last bit of a covariance, so it keeps the table's.
+            if (term.Profile.Form == ProfileForm.CardinalSine)
+                term.Profile.Table.AddTo(squares, count, term.Sill, result);
             else
-                AddClosedForm(term, squares, count, result);
+                AddAtSquares(term, squares, count, result);
         }
+    }
+
+    /// <summary>Adds one structure's covariances at squared distances in its own metric, which may be overwritten.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddAtSquares(CovarianceTerm term, double* squares, int count, double* result)
+    {
+        RadialProfile profile = term.Profile;
+        if (profile.Form == ProfileForm.Tabulated)
+            profile.Table.AddTo(squares, count, term.Sill, result);
+        else if (profile.Form == ProfileForm.CompactPolynomial && profile.Polynomial.Length == 4)
+            AddCompactCubic(term, squares, count, result);
+        else if (profile.Form == ProfileForm.DampedPolynomial && profile.Polynomial is [1])
+            AddExponential(term.Sill, squares, count, result);
+        else if (profile.Form == ProfileForm.CardinalSine)
+            AddCardinalSine(term.Sill, squares, count, result);
+        else
+            AddClosedForm(term, squares, count, result);
     }
 
     /// <summary>
@@ -124,6 +140,52 @@ internal static unsafe class Covariances<TV>
             TV odd = TV.MultiplyAdd(c3, square, c1);
             TV covariance = TV.MultiplyAdd(TV.Sqrt(square), odd, even);
             TV.Store(result + i, TV.Load(result + i) + TV.IfAtLeast(square, one, then: default, covariance));
+        }
+    }
+
+    /// <summary>
+    /// The exponential model is as common. Its roots have a loop of their own: two short chains of dependent steps
+    /// overlap far better than one long one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddExponential(double sill, double* squares, int count, double* result)
+    {
+        TV limit = TV.All(-LargestExponent);
+        for (nint i = 0; i < count; i += TV.Count)
+            TV.Store(squares + i, TV.Max(limit, default(TV) - TV.Sqrt(TV.Load(squares + i))));
+
+        TV factor = TV.All(sill);
+        for (nint i = 0; i < count; i += TV.Count)
+        {
+            TV exponent = TV.Load(squares + i);
+            TV correlation = TV.IfAtLeast(limit, exponent, then: default, Lanes.Exp(exponent));
+            TV.Store(result + i, TV.MultiplyAdd(correlation, factor, TV.Load(result + i)));
+        }
+    }
+
+    /// <summary>
+    /// With a the angle r less whole turns, sin r / r = (a / r) · (1 − a² / (2·3) · (1 − a² / (4·5) · ...)).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddCardinalSine(double sill, double* squares, int count, double* result)
+    {
+        // The first term left out is below 1e-15 at a = π.
+        const int Terms = 13;
+        double* ratios = stackalloc double[Terms];
+        for (int k = 1; k < Terms; k++)
+            ratios[k] = -1.0 / (2 * k * (2 * k + 1));
+
+        TV one = TV.All(1);
+        for (nint i = 0; i < count; i += TV.Count)
+        {
+            TV r = TV.Sqrt(TV.Load(squares + i));
+            TV angle = TV.MultiplyAdd(TV.Round(r * TV.All(1 / Math.Tau)), TV.All(-Math.Tau), r);
+            TV square = angle * angle;
+            TV series = one;
+            for (int k = Terms - 1; k > 0; k--)
+                series = TV.MultiplyAdd(series, square * TV.All(ratios[k]), one);
+            TV share = TV.IfAtLeast(r, one, then: angle / r, otherwise: one);
+            TV.Store(result + i, TV.MultiplyAdd(share * series, TV.All(sill), TV.Load(result + i)));
         }
     }
 

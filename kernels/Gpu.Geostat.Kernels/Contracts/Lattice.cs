@@ -56,6 +56,22 @@ internal sealed class Lattice(LatticeAxis alongX, LatticeAxis alongY, LatticeAxi
         return (line[0], line[line.Count - 1]);
     }
 
+    public override Nodes Shifted(Displacement offset) =>
+        new Lattice(
+            alongX with
+            {
+                Origin = alongX.Origin + offset.X,
+            },
+            alongY with
+            {
+                Origin = alongY.Origin + offset.Y,
+            },
+            alongZ with
+            {
+                Origin = alongZ.Origin + offset.Z,
+            }
+        );
+
     public override PointCloud ToPoints()
     {
         var points = new PointCloud(new double[Count], new double[Count], new double[Count]);

@@ -36,4 +36,7 @@ internal abstract class Nodes
     }
 
     public abstract PointCloud ToPoints();
+
+    /// <summary>The same nodes, each moved by an offset.</summary>
+    public abstract Nodes Shifted(Displacement offset);
 }

@@ -11,6 +11,8 @@ internal sealed class PointCloud(double[] xs, double[] ys, double[] zs) : Nodes
 
     public override int Count => xs.Length;
 
+    public Displacement First => new(xs[0], ys[0], zs[0]);
+
     public double[] this[int axis] =>
         axis switch
         {
@@ -36,6 +38,8 @@ internal sealed class PointCloud(double[] xs, double[] ys, double[] zs) : Nodes
 
     public override PointCloud ToPoints() => this;
 
+    public override Nodes Shifted(Displacement offset) => In(Metric.Identity, origin: offset.Times(-1));
+
     /// <summary>Point a less point b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Displacement Between(int a, int b) => Between(a, this, b);
@@ -44,6 +48,23 @@ internal sealed class PointCloud(double[] xs, double[] ys, double[] zs) : Nodes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Displacement Between(int a, PointCloud others, int b) =>
         new(xs[a] - others.X[b], ys[a] - others.Y[b], zs[a] - others.Z[b]);
+
+    /// <summary>The points in a metric's space. An origin is taken first, so that large coordinates lose no digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PointCloud In(Metric metric, Displacement origin)
+    {
+        var mapped = new PointCloud(new double[Count], new double[Count], new double[Count]);
+        for (int i = 0; i < xs.Length; i++)
+        {
+            (mapped.X[i], mapped.Y[i], mapped.Z[i]) = metric.Apply(
+                xs[i] - origin.X,
+                ys[i] - origin.Y,
+                zs[i] - origin.Z
+            );
+        }
+
+        return mapped;
+    }
 
     /// <summary>The points at some indices, in the order of those.</summary>
     public PointCloud Select(int[] indices)

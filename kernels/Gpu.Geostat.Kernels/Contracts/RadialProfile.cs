@@ -14,6 +14,21 @@ internal enum ProfileForm
 
     /// <summary>exp(−r²).</summary>
     Bell,
+
+    /// <summary>sin r / r. Only hierarchical sums take the closed form; all else reads it from its table.</summary>
+    CardinalSine,
+}
+
+/// <summary>Where a correlation may fail to be smooth, besides r = 0.</summary>
+internal enum ProfileKinks
+{
+    None,
+
+    /// <summary>At r = 1, where it ends.</summary>
+    AtOne,
+
+    /// <summary>Anywhere, as with a user's own function.</summary>
+    Unknown,
 }
 
 /// <summary>A correlation as a function of the scaled distance r.</summary>
@@ -31,6 +46,9 @@ internal sealed class RadialProfile(
 
     /// <summary>Ascending powers of r.</summary>
     public double[] Polynomial => polynomial;
+
+    public ProfileKinks Kinks { get; init; } =
+        form == ProfileForm.CompactPolynomial ? ProfileKinks.AtOne : ProfileKinks.None;
 
     public ProfileTable Table => _table.Value;
 }

@@ -1,6 +1,7 @@
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Simd;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kernels.Trees;
 
 namespace Gpu.Geostat.Kernels.Cpu;
 
@@ -39,7 +40,9 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
             );
         }
 
-        if (terms.Residual is not null)
+        if (terms.Residual is TreeSum hierarchical)
+            hierarchical.AddTo(processor, nodes, fields);
+        else if (terms.Residual is not null)
             DualKrigingSum.Add(processor, terms.Residual, nodes, fields);
 
         NodeCodes? codes = terms.Noise?.Positions.Of(nodes);
@@ -59,11 +62,7 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
             }
         }
 
-        // Whole realizations per thread need no waiting; the threads share those that are left over.
-        int oneThreadEach = terms.Count - terms.Count % processor.Threads;
-        processor.For(oneThreadEach, realization => Complete(processor.Serial, realization));
-        for (int realization = oneThreadEach; realization < terms.Count; realization++)
-            Complete(processor, realization);
+        processor.ForTeams(terms.Count, Complete);
     }
 
     private GridSum? CreateTransform()

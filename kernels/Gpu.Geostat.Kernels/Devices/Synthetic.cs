@@ -1,5 +1,7 @@
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kernels.Trees;
 
 namespace Gpu.Geostat.Kernels.Devices;
 
@@ -59,6 +61,14 @@ internal static class Synthetic
         var random = new RandomStream(7);
         double[][] weights = Draw(realizations, () => Draw(sites, () => 3 * random.NextNormal() / Math.Sqrt(sites)));
         return new CovarianceSum(covariance, Points(sites, seed: 2), weights);
+    }
+
+    /// <summary>The same sum through trees, whose orders follow from its first realization.</summary>
+    public static TreeSum Hierarchical(CovarianceSum sum)
+    {
+        const double Error = 1e-5;
+        var trees = new SiteTrees(Processor.Default, sum.Covariance, sum.Sites, pilot: sum.Weights[0], Error);
+        return new TreeSum(trees, sum.Weights);
     }
 
     /// <summary>Values within ±½, and 20 lag classes up to half of the box.</summary>

@@ -39,6 +39,13 @@ internal sealed record Workload(
             },
             Synthetic.Grid(23, 11)
         );
+
+        // Of so many sites, over a hundred are far from this grid.
+        FieldTerms hierarchical = NoTerms with
+        {
+            Residual = Synthetic.Hierarchical(Synthetic.Residual(sites: 150, realizations: 1)),
+        };
+        yield return Field("the hierarchical sum", "", hierarchical, Synthetic.Grid(23, 11));
         yield return Pairs("pair binning", "", Synthetic.Pairs(131, PairTerms.SquaresAndRoots));
         yield return RankedPairs(Synthetic.Pairs(131, PairTerms.Squares));
         yield return Bernstein("", Synthetic.Bernstein([40, 50], entries: 60, points: 20));
@@ -56,6 +63,15 @@ internal sealed record Workload(
             "256 x 256 x 500 sites x 2 structures",
             residual,
             Synthetic.Grid(256, 256)
+        );
+        yield return Field(
+            "hierarchical sum",
+            "1024 x 1024 x 500 sites x 2 structures",
+            NoTerms with
+            {
+                Residual = Synthetic.Hierarchical(residual.Residual),
+            },
+            square
         );
         yield return Field("nugget", "1024 x 1024", NoTerms with { Noise = Noise }, square);
         yield return Field("nugget and marginal", "1024 x 1024", NoTerms with { Noise = Noise }, square, Math.Atan);

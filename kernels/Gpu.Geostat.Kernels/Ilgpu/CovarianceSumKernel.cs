@@ -82,7 +82,8 @@ internal struct CovarianceSumKernel
             k.Fields[node + 3 * k.FieldStride] += fourth.Total;
     }
 
-    private static float Correlation(ArrayView<float> table, float squaredDistance)
+    /// <summary>Reads a <see cref="ProfileTable"/>.</summary>
+    public static float Correlation(ArrayView<float> table, float squaredDistance)
     {
         int bits = (int)Interop.FloatAsInt(squaredDistance);
         int piece = (bits >> PlaceBits) - FirstPiece;

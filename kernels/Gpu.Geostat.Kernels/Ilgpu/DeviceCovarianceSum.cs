@@ -13,13 +13,22 @@ internal static class DeviceCovarianceSum
     /// Each term is off by about 1e-7 of its weight. Weights up to this length, in units of 1 / σ, keep the error near
     /// 5e-5 σ.
     /// </summary>
-    private const double LongestWeights = 500;
+    public const double LongestWeights = 500;
 
     /// <summary>
     /// Whether float32 is enough: an ill-conditioned system has huge weights that cancel, and a table may be too coarse
     /// at some lag.
     /// </summary>
     public static bool IsAccurate(CovarianceSum sum, Nodes nodes)
+    {
+        double deviation = Math.Sqrt(sum.Covariance.Sum(term => term.Sill));
+        bool AreSmall(double[] weights) =>
+            Math.Sqrt(weights.Sum(weight => weight * weight)) * deviation < LongestWeights;
+        return TablesSuffice(sum, nodes) && sum.Weights.All(AreSmall);
+    }
+
+    /// <summary>Whether each structure's table serves float32 at all lags between the sites and the nodes.</summary>
+    public static bool TablesSuffice(CovarianceSum sum, Nodes nodes)
     {
         double longestSquaredLag = 0;
         for (int axis = 0; axis < 3; axis++)
@@ -29,12 +38,9 @@ internal static class DeviceCovarianceSum
             longestSquaredLag += Math.Pow(Math.Max(highestNode - lowestSite, highestSite - lowestNode), 2);
         }
 
-        bool TableSuffices(CovarianceTerm term) =>
-            longestSquaredLag * SquaredStretch(term.Metric) < term.Profile.Table.SinglePrecisionReach;
-        double deviation = Math.Sqrt(sum.Covariance.Sum(term => term.Sill));
-        bool AreSmall(double[] weights) =>
-            Math.Sqrt(weights.Sum(weight => weight * weight)) * deviation < LongestWeights;
-        return sum.Covariance.All(TableSuffices) && sum.Weights.All(AreSmall);
+        return sum.Covariance.All(term =>
+            longestSquaredLag * SquaredStretch(term.Metric) < term.Profile.Table.SinglePrecisionReach
+        );
     }
 
     /// <summary>Uploads the inputs, and returns the launches.</summary>

@@ -1,6 +1,7 @@
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Cpu;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kernels.Trees;
 using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
@@ -16,6 +17,7 @@ internal sealed class DeviceField : IPendingField
 
     /// <summary>The number of values in all realizations.</summary>
     private readonly int _count;
+    private readonly DeviceTreeSum? _hierarchical;
     private bool _isReleased;
 
     public DeviceField(DeviceQueue queue, Processor host, FieldTerms terms, Nodes nodes)
@@ -24,7 +26,9 @@ internal sealed class DeviceField : IPendingField
         _count = terms.Count * nodes.Count;
         if (_count > 0)
         {
-            terms = WithAccurateResidual(host, terms, nodes);
+            _hierarchical = terms.Residual is TreeSum tree ? DeviceTreeSum.TryCreate(host, tree, nodes) : null;
+            if (_hierarchical is null)
+                terms = WithAccurateResidual(host, terms, nodes);
             _fields = terms.Offsets is null
                 ? queue.Buffer<float>("fields", _count)
                 : queue.Upload("fields", terms.Offsets.AsSpan(0, _count));
@@ -52,7 +56,9 @@ internal sealed class DeviceField : IPendingField
     /// <summary>A covariance sum that float32 would spoil is done by the host in float64, and uploaded.</summary>
     private static FieldTerms WithAccurateResidual(Processor host, FieldTerms terms, Nodes nodes)
     {
-        if (terms.Residual is null || DeviceCovarianceSum.IsAccurate(terms.Residual, nodes))
+        if (terms.Residual is null)
+            return terms;
+        if (terms.Residual is not TreeSum && DeviceCovarianceSum.IsAccurate(terms.Residual, nodes))
             return terms;
 
         var hostTerms = new FieldTerms(Means: new double[terms.Count])
@@ -74,7 +80,9 @@ internal sealed class DeviceField : IPendingField
             launches.Add(() => _queue.Clear(_fields));
         if (terms.Means.Any(mean => mean != 0))
             launches.Add(PrepareMeans(terms.Means, nodes));
-        if (terms.Residual is { Sites.Count: > 0 })
+        if (_hierarchical is not null)
+            launches.Add(_hierarchical.Prepare(_queue, _fields));
+        else if (terms.Residual is { Sites.Count: > 0 })
             launches.Add(DeviceCovarianceSum.Prepare(_queue, terms.Residual, nodes, _fields));
         if (terms.Waves is [{ Count: > 0 }, ..])
         {

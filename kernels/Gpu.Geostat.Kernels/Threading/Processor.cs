@@ -52,6 +52,18 @@ internal sealed record Processor(int Threads, bool Wide, CancellationToken Cance
         }
     }
 
+    /// <summary>
+    /// The same for items that can use threads themselves. Whole items per thread need no waiting, so the threads share
+    /// only those that are left over.
+    /// </summary>
+    public void ForTeams(int count, Action<Processor, int> body)
+    {
+        int oneThreadEach = count - count % Threads;
+        For(oneThreadEach, item => body(Serial, item));
+        for (int item = oneThreadEach; item < count; item++)
+            body(this, item);
+    }
+
     /// <summary>Calls the body with the start and the length of each block of a range.</summary>
     public void ForBlocks(int length, int block, Action<int, int> body)
     {

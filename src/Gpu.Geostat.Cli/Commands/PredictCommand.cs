@@ -4,6 +4,7 @@ using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Prediction;
 
@@ -47,7 +48,12 @@ internal sealed class PredictCommand : Verb
         LoadedSamples data = _data.Read(session, request.Covariates);
         (Locations targets, CoordinateSystem? system) = _targets.Read(session, data, request.Covariates);
 
-        Predictor predictor = _predictor.Create(session, request, data.Samples, session.Numbers(_block));
+        KrigingOptions Complete(KrigingOptions options, Func<KrigingOptions, Predictor> predictorWith) =>
+            _stream.Complete(session, options, data.Samples.Count, [session.Out], each =>
+                ResultLayout.OfPredictions(predictorWith(each), targets).Record
+            );
+
+        Predictor predictor = _predictor.Create(session, request, data.Samples, session.Numbers(_block), Complete);
 
         // A grid that is only to be drawn is not also printed.
         ResultLayout layout = ResultLayout.OfPredictions(predictor, targets, statistics) with

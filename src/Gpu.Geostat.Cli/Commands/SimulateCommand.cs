@@ -70,7 +70,7 @@ internal sealed class SimulateCommand : Verb
         int first = session.Get(_first) ?? 0;
         IEnumerable<string> drawn = ResultLayout.OfRealizations(targets, count, first).Layers.Take(RealizationsDrawn);
 
-        RandomField field = CreateField(session, request, data?.Samples);
+        RandomField field = CreateField(session, request, data?.Samples, targets);
         var ensemble = new Ensemble(count, first) { Statistics = statistics };
         ResultFile Open(string? path, ResultLayout layout) =>
             _stream.Open(session, path, layout with { CoordinateSystem = system }, shard);
@@ -135,7 +135,7 @@ internal sealed class SimulateCommand : Verb
         return statistics;
     }
 
-    private RandomField CreateField(Session session, ModelRequest request, SampleSet? samples)
+    private RandomField CreateField(Session session, ModelRequest request, SampleSet? samples, Locations targets)
     {
         KrigingOptions kriging = _kriging.Read(session);
         ModelFile resolved = request.Resolve(session, samples, kriging.MeasurementError);
@@ -148,7 +148,13 @@ internal sealed class SimulateCommand : Verb
 
         // Only conditioning needs the device this early.
         ComputeBackend? backend = samples is null ? null : session.Backend;
-        var field = RandomField.Create(resolved.Model, samples, kriging, session.Seed, options, backend);
+        RandomField FieldWith(KrigingOptions each) =>
+            RandomField.Create(resolved.Model, samples, each, session.Seed, options, backend);
+        RunRecord RecordWith(KrigingOptions each) =>
+            ResultLayout.OfRealizations(FieldWith(each), targets, new Ensemble(Count: 1)).Record;
+
+        string?[] outputs = [session.Out, session.Get(_summary)];
+        RandomField field = FieldWith(_stream.Complete(session, kriging, samples?.Count ?? 0, outputs, RecordWith));
         session.Tell(field.TypedNotes);
         return field;
     }

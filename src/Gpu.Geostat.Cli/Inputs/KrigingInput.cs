@@ -9,7 +9,7 @@ internal sealed class KrigingInput(Verb verb)
     private readonly Option<int?> _neighbors = verb.Option<int?>(
         "--neighbors",
         "N",
-        "Use the nearest N samples. Default: all while that is affordable, and 32 beyond."
+        "Use the nearest N samples. Default: all, however many."
     );
     private readonly Option<double> _error = verb.Option<double>(
         "--measurement-error",

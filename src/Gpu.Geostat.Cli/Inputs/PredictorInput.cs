@@ -27,7 +27,18 @@ internal sealed class PredictorInput(Verb verb)
     private readonly KrigingInput _kriging = new(verb);
 
     /// <summary>The options are read first, so that a wrong one is refused before the fit, which may be long.</summary>
-    public Predictor Create(Session session, ModelRequest request, SampleSet samples, double[]? block = null)
+    /// <param name="session">The run.</param>
+    /// <param name="request">The model.</param>
+    /// <param name="samples">The samples.</param>
+    /// <param name="block">The size of blocks, if any.</param>
+    /// <param name="complete">Has the last word on the options, and may try some on the way.</param>
+    public Predictor Create(
+        Session session,
+        ModelRequest request,
+        SampleSet samples,
+        double[]? block = null,
+        Func<KrigingOptions, Func<KrigingOptions, Predictor>, KrigingOptions>? complete = null
+    )
     {
         PredictionMethod method = session.Choice<PredictionMethod>(_method) ?? PredictionMethod.PlugIn;
         KrigingOptions options = _kriging.Read(session) with
@@ -38,8 +49,9 @@ internal sealed class PredictorInput(Verb verb)
         };
         ModelFile model = request.Resolve(session, samples, options.MeasurementError);
         options = options with { Trend = model.KrigingTrend };
-        var predictor = new Predictor(model.Model, samples, options, method, session.Seed, session.Backend);
+        Predictor With(KrigingOptions each) => new(model.Model, samples, each, method, session.Seed, session.Backend);
 
+        Predictor predictor = With(complete?.Invoke(options, With) ?? options);
         session.Tell(predictor.TypedNotes);
         return predictor;
     }

@@ -1,6 +1,8 @@
 using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Fields;
+using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
+using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Cli.Inputs;
 
@@ -36,7 +38,7 @@ internal sealed class StreamInput(Verb verb, string where)
     private readonly Option<string?> _memory = verb.Option<string?>(
         "--memory",
         "SIZE",
-        $"The budget for tiles, such as 256MB or 4GB. Default: {DefaultMemory}."
+        $"The budget, such as 256MB or 4GB. Default: {DefaultMemory} for tiles, and what the samples need."
     );
     private readonly Option<string?> _shard = verb.Option<string?>(
         "--shard",
@@ -68,6 +70,25 @@ internal sealed class StreamInput(Verb verb, string where)
         if (!isNumber || bytes is not (>= LeastMemory and < MemoryLimit))
             throw new InvalidInputException($"--memory is '{given}'. Give at least 1MB, written like 256MB or 4GB.");
         return (long)bytes;
+    }
+
+    /// <summary>Kriging options with the budget, if one is given, and with the neighborhoods of a store that is resumed.</summary>
+    /// <param name="session">The run.</param>
+    /// <param name="options">As they were given.</param>
+    /// <param name="samples">The number of samples.</param>
+    /// <param name="outputs">The paths that may be stores.</param>
+    /// <param name="recordOf">The record of the run with some options.</param>
+    public KrigingOptions Complete(
+        Session session,
+        KrigingOptions options,
+        int samples,
+        string?[] outputs,
+        Func<KrigingOptions, RunRecord> recordOf
+    )
+    {
+        if (!session.Get(_overwrite))
+            options = EarlierNeighborhoods.Adopt(session, options, samples, outputs, recordOf);
+        return session.Has(_memory) ? options with { MemoryBytes = Memory(session) } : options;
     }
 
     /// <summary>This process's share, which also decides its GPU.</summary>

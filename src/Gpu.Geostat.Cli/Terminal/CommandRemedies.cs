@@ -51,6 +51,7 @@ internal static class CommandRemedies
             RemedyKind.SettleVertices =>
                 "Give --end-points all if every line lists vertices, or --end-points X0,Y0,X1,Y1 for a table.",
             RemedyKind.AskForAttribute => $"--attributes {remedy.Subject} keeps it, and drops the traces that lack it.",
+            RemedyKind.GiveMemory => $"Or give --memory {remedy.Subject}.",
             _ => remedy.Text,
         };
 }

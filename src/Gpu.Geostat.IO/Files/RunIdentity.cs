@@ -15,6 +15,10 @@ namespace Gpu.Geostat.IO.Files;
 internal static class RunIdentity
 {
     public const string SamplerVersion = "sampler_version";
+    public const string Neighbors = "neighbors";
+
+    /// <summary>The sampler from which on all samples are used by default, however many they are.</summary>
+    public const string FirstGlobalSampler = "3";
 
     /// <summary>
     /// A function is told from others by its values at these distances or wave numbers, a third of an octave apart.
@@ -125,7 +129,7 @@ internal static class RunIdentity
 
     private static void AddKriging(RunRecord record, KrigingOptions options)
     {
-        record.Set("neighbors", options.Neighbors);
+        record.Set(Neighbors, options.Neighbors);
         if (options.MeasurementError != 0)
             record.Set("measurement_error", options.MeasurementError);
     }

@@ -27,6 +27,9 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     /// <summary>The size of the values, if the layout was made from a field or a predictor.</summary>
     internal ValueScale? Scale { get; private init; }
 
+    /// <summary>Whether its neighborhoods are those that sampler versions 1 and 2 take if none are asked for.</summary>
+    internal bool HasEarlierDefault { get; private init; }
+
     internal int BytesPerValue => IsFloat64 ? sizeof(double) : sizeof(float);
 
     /// <summary>NumPy's name of the values' little-endian type.</summary>
@@ -63,7 +66,12 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     {
         RunRecord record = RunIdentity.OfSimulation(field, targets);
         RunIdentity.AddSamplerVersion(record, field.Sources.OldestSamplerAt(targets));
-        return OfRealizations(targets, ensemble.Count, ensemble.First) with { Record = record, Scale = field.Scale };
+        return OfRealizations(targets, ensemble.Count, ensemble.First) with
+        {
+            Record = record,
+            Scale = field.Scale,
+            HasEarlierDefault = field.HasEarlierDefault,
+        };
     }
 
     /// <summary>The layout of an ensemble's statistics, with the record of all that decides them.</summary>
@@ -79,6 +87,7 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
         {
             Record = RunIdentity.AddSamplerVersion(record, sampler),
             Scale = field.Scale,
+            HasEarlierDefault = field.HasEarlierDefault,
         };
     }
 
@@ -92,6 +101,7 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
         {
             Record = RunIdentity.OfPrediction(predictor, targets),
             Scale = predictor.Scale,
+            HasEarlierDefault = predictor.System is { HasEarlierDefault: true },
         };
 
     /// <summary>This layout with a copy of its record that also says what the layout itself does.</summary>

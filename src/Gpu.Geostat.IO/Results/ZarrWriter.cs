@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.IO.Results;
 
@@ -183,7 +184,17 @@ internal sealed class ZarrWriter : BinaryResultFile
         bool Differs(string name) => stored[name] != Layout.Record[name];
 
         string withOlder = $"run the same command with the release that began it, geostat {stored.Version}";
-        if (Differs(RunIdentity.SamplerVersion))
+        if (
+            Layout.Record[RunIdentity.SamplerVersion] == RunIdentity.FirstGlobalSampler
+            && !Differs(RunIdentity.Neighbors)
+            && Differs(RunIdentity.SamplerVersion)
+        )
+        {
+            return Invariant(
+                    $" It was begun with moving neighborhoods, which are no longer the default: to finish it, "
+                ) + Invariant($"ask for {KrigingSystem.DefaultNeighbors} neighbors, or {withOlder}.");
+        }
+        if (Differs(RunIdentity.SamplerVersion) && !Differs(RunIdentity.Neighbors))
         {
             return " This release corrects the values of that run, so its chunks would not match. "
                 + $"To finish it as it is, {withOlder}.";
@@ -203,12 +214,17 @@ internal sealed class ZarrWriter : BinaryResultFile
 
     private void RequireSameRun(ZarrStore existing, bool overwrite)
     {
-        string[] differences = Layout.Record.DifferencesFrom(existing.Record);
+        // A store that names no neighbors and has an earlier sampler has that sampler's default.
+        RunRecord stored = existing.Record;
+        bool isEarlier = stored[RunIdentity.SamplerVersion] != RunIdentity.FirstGlobalSampler;
+        if (Layout.HasEarlierDefault && isEarlier && stored[RunIdentity.Neighbors] is null)
+            stored = stored.Copy().Set(RunIdentity.Neighbors, KrigingSystem.DefaultNeighbors);
+
+        string[] differences = Layout.Record.DifferencesFrom(stored);
         if (differences.Length == 0)
             return;
         string cause =
-            $"'{_path}' was made with other parameters: "
-            + $"{string.Join("; ", differences)}.{HowToFinish(existing.Record)}";
+            $"'{_path}' was made with other parameters: " + $"{string.Join("; ", differences)}.{HowToFinish(stored)}";
         if (overwrite)
         {
             throw new InvalidInputException(

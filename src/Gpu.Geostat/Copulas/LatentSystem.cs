@@ -53,7 +53,7 @@ internal sealed class LatentSystem
             typical = isKnownToAgree ? new double[typical.Length] : Draw(seed: 0, realization: 0);
         }
 
-        Kriging = KrigingSystem.Create(covariance, samples.Sites, typical, options, use, processor, notes);
+        Kriging = SystemChoice.Create(covariance, samples.Sites, typical, options, use, processor, notes);
         if (isDrawn && Kriging.Stability.IsSmoothed)
         {
             _sampler = new LatentSampler(
@@ -72,6 +72,7 @@ internal sealed class LatentSystem
         bool hasSameSites = Sites.Positions == covariance.Positions;
         bool hasSameModel = hasSameSites && covariance == model.Latent && options.MeasurementError == givenError;
         bool hasSameDraws = Search.BeamWidth == 0 && !(isDrawn && Kriging.Stability.IsNearlySingular);
+        WasMovingByDefault = SystemChoice.WasMovingByDefault(Sites.Count, options, use);
         IsAsInVersion1 = hasSameModel && hasSameDraws && Kriging.Stability.IsAsInVersion1;
     }
 
@@ -93,6 +94,15 @@ internal sealed class LatentSystem
 
     /// <summary>Whether sampler version 1 has the same system and the same draws.</summary>
     public bool IsAsInVersion1 { get; }
+
+    /// <summary>Whether sampler versions 1 and 2 take moving neighborhoods here if no number of neighbors is given.</summary>
+    public bool WasMovingByDefault { get; }
+
+    /// <summary>Whether all sites are used where those versions would not.</summary>
+    public bool IsNewlyGlobal => WasMovingByDefault && Kriging.Options.Neighbors is null;
+
+    /// <summary>Whether the neighborhoods are those that those versions take by default.</summary>
+    public bool HasEarlierDefault => WasMovingByDefault && Kriging.Options.Neighbors == KrigingSystem.DefaultNeighbors;
 
     /// <summary>The Gaussian values at the sites in one realization.</summary>
     public double[] Draw(long seed, long realization) => Draws(seed, realization, count: 1)[0];

@@ -27,7 +27,7 @@ internal sealed class Correlation(RadialProfile profile)
     public int? MaxDimension { get; init; } = 3;
 
     /// <summary>Whether it is 0 from r = 1 on.</summary>
-    public bool IsCompact { get; init; }
+    public bool IsCompact => profile.Kinks == ProfileKinks.AtOne;
 
     /// <summary>The spectrum in a dimension, or null to have it computed from the correlation.</summary>
     public Func<int, RadialSpectrum>? ClosedSpectrum { get; init; }

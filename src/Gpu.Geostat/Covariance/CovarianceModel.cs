@@ -54,6 +54,9 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
     internal Metric SearchMetric =>
         Continuous.MaxBy(structure => structure.Sill)?.Anisotropy.ToMetric(scale: 1) ?? Metric.Identity;
 
+    /// <summary>Whether some structure has waves that go on far beyond its scale.</summary>
+    internal bool Oscillates => Array.Exists(Continuous, structure => structure.Family.Oscillates);
+
     /// <summary>Reads the model text.</summary>
     /// <exception cref="InvalidInputException">The text is wrong; the message says where.</exception>
     public static CovarianceModel Parse(string text) => CovarianceSpec.Parse(text).ToModel();

@@ -92,7 +92,8 @@ public sealed class CovarianceStructure
             );
         }
 
-        var custom = new Correlation(correlation) { MaxDimension = null };
+        var profile = new RadialProfile(correlation) { Kinks = ProfileKinks.Unknown };
+        var custom = new Correlation(profile) { MaxDimension = null };
         var family = new Family("custom", custom);
         return new CovarianceStructure(
             family,

@@ -56,10 +56,7 @@ internal static class Families
     private static Correlation CompactPolynomial(params double[] polynomial)
     {
         double Formula(double r) => r < 1 ? Chebyshev.Evaluate(polynomial, r) : 0;
-        return new Correlation(new RadialProfile(Formula, ProfileForm.CompactPolynomial, polynomial))
-        {
-            IsCompact = true,
-        };
+        return new Correlation(new RadialProfile(Formula, ProfileForm.CompactPolynomial, polynomial));
     }
 
     /// <summary>In d dimensions, k² / 4 has the distribution Gamma(d / 2).</summary>
@@ -83,14 +80,18 @@ internal static class Families
     private static Correlation Cauchy(double beta) => new(r => Math.Pow(1 + r * r, -beta));
 
     /// <summary>(1 − r)^ν below 1. It is valid in d dimensions if ν ≥ (d + 1) / 2 (Askey 1973).</summary>
-    private static Correlation Askey(double nu) =>
-        new(r => r < 1 ? Math.Pow(1 - r, nu) : 0) { IsCompact = true, MaxDimension = (int)Math.Min(3, 2 * nu - 1) };
+    private static Correlation Askey(double nu)
+    {
+        var profile = new RadialProfile(r => r < 1 ? Math.Pow(1 - r, nu) : 0) { Kinks = ProfileKinks.AtOne };
+        return new Correlation(profile) { MaxDimension = (int)Math.Min(3, 2 * nu - 1) };
+    }
 
     /// <summary>sin r / r. All its waves have k = 1, in the directions of three dimensions.</summary>
     private static Correlation CardinalSine()
     {
         var spectrum = new RadialSpectrum(Dimension: 3, WaveNumbers: [1, 1], Tail: [1, 0]);
-        return new Correlation(r => r == 0 ? 1 : Math.Sin(r) / r) { ClosedSpectrum = _ => spectrum };
+        var profile = new RadialProfile(r => r == 0 ? 1 : Math.Sin(r) / r, ProfileForm.CardinalSine);
+        return new Correlation(profile) { ClosedSpectrum = _ => spectrum };
     }
 
     /// <summary>

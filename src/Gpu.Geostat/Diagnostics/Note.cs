@@ -72,6 +72,9 @@ public enum NoteKind
 
     /// <summary>Files of an earlier run that stay beside a result.</summary>
     EarlierResults,
+
+    /// <summary>Memory beyond the budget.</summary>
+    Memory,
 }
 
 /// <summary>Something that a computation decided, repaired or found suspicious.</summary>

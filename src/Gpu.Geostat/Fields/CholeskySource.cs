@@ -57,7 +57,8 @@ internal sealed class CholeskySource : IUnconditionalSource
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations) =>
         _nodes.Terms(processor, tile, realizations, Realize);
 
-    public double[] AtSites(Processor processor, int realization) => Realize(realization)[.._nodes.SiteCount];
+    public double[] AtSites(Processor processor, int realization, bool float32Suffices) =>
+        Realize(realization)[.._nodes.SiteCount];
 
     private double[] Realize(int realization)
     {

@@ -1,9 +1,10 @@
-using System.Collections.Concurrent;
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kernels.Trees;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
@@ -20,28 +21,34 @@ namespace Gpu.Geostat.Fields;
 /// <param name="targets">All nodes.</param>
 /// <param name="roughMean">Taken from the data before any step in float32, if kriging estimates the mean; else 0.</param>
 /// <param name="cacheBytes">Up to this much memory keeps each realization's correction for the next tile.</param>
+/// <param name="progress">Told how the solves go on.</param>
 internal sealed class ConditionalSource(
     IUnconditionalSource unconditional,
     LatentSystem data,
     long seed,
     Locations targets,
     double roughMean,
-    long cacheBytes
+    long cacheBytes,
+    SolveProgress? progress
 ) : IFieldSource
 {
+    /// <summary>The unconditional values at the sites take about this share of an iterative solve's time.</summary>
+    private const double ShareOfDifferences = 0.4;
+
     private readonly KrigingSystem _system = data.Kriging;
-    private readonly ConcurrentDictionary<int, Correction> _corrections = new();
+
+    /// <summary>Dual forms; for moving neighborhoods, the differences themselves in place of the weights.</summary>
+    private readonly Dictionary<int, DualForm> _corrections = [];
     private PreparedTile? _current;
+
+    /// <summary>A run of one batch has the same sum in every tile.</summary>
+    private CovarianceSum? _latestSum;
 
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations)
     {
         PreparedTile prepared = Prepare(processor, tile);
-
-        // The threads take a realization each, unless there is only one.
-        var corrections = new Correction[realizations.Length];
-        Processor withinOne = realizations.Length == 1 ? processor : processor.Serial;
-        processor.For(realizations.Length, i => corrections[i] = CorrectionOf(withinOne, realizations[i]));
-        double[][] perSite = Array.ConvertAll(corrections, correction => correction.PerSite);
+        DualForm[] corrections = CorrectionsOf(processor, realizations);
+        double[][] perSite = Array.ConvertAll(corrections, correction => correction.Weights);
 
         FieldTerms terms = unconditional.Terms(processor, tile, realizations);
         float[] Offsets() => terms.Offsets ?? new float[realizations.Length * tile.Count];
@@ -58,17 +65,27 @@ internal sealed class ConditionalSource(
         {
             float[] offsets = Offsets();
             int nodes = (int)tile.Count;
-            foreach ((int i, Correction correction) in corrections.Index())
+            foreach ((int i, DualForm correction) in corrections.Index())
                 AddHostTerms(prepared.Targets, correction, offsets.AsSpan(i * nodes, nodes));
             terms = terms with { Offsets = offsets };
         }
 
-        CovarianceTerm[] covariance = _system.Model.Kernel;
         return terms with
         {
             Means = Array.ConvertAll(corrections, correction => roughMean + correction.Coefficients.FirstOrDefault()),
-            Residual = covariance.Length == 0 ? null : new CovarianceSum(covariance, data.Sites.Cloud, perSite),
+            Residual = _system.Model.Kernel.Length == 0 ? null : SumOf(processor, perSite),
         };
+    }
+
+    /// <summary>Hierarchical if that pays over all targets, so that every tile and batch is summed in the same way.</summary>
+    private CovarianceSum SumOf(Processor processor, double[][] weights)
+    {
+        if (_latestSum is not null && _latestSum.Weights.SequenceEqual(weights))
+            return _latestSum;
+        _latestSum = _system.Options.TreatsSamplesAsMany || SiteTrees.Pay(data.Sites.Count, targets.Count)
+            ? new TreeSum(((WholeSystem)_system).RealizationTrees(processor), weights)
+            : new CovarianceSum(_system.Model.Kernel, data.Sites.Cloud, weights);
+        return _latestSum;
     }
 
     /// <summary>All batches of a tile follow each other, so only the latest tile is kept.</summary>
@@ -87,7 +104,7 @@ internal sealed class ConditionalSource(
     /// <summary>
     /// Adds the trend's functions after the constant, and the nugget's share at the nodes that lie on sites.
     /// </summary>
-    private void AddHostTerms(KrigingTargets inTile, Correction correction, Span<float> offsets)
+    private void AddHostTerms(KrigingTargets inTile, DualForm correction, Span<float> offsets)
     {
         for (int term = 1; term < correction.Coefficients.Length; term++)
         {
@@ -101,33 +118,60 @@ internal sealed class ConditionalSource(
         if (_system.IsExact)
             return;
         foreach ((int node, int site) in inTile.OnSite)
-            offsets[node] += (float)(inTile.Nugget * correction.PerSite[site]);
+            offsets[node] += (float)(inTile.Nugget * correction.Weights[site]);
     }
 
-    private Correction CorrectionOf(Processor processor, int realization)
+    private DualForm[] CorrectionsOf(Processor processor, int[] realizations)
     {
-        if (_corrections.TryGetValue(realization, out Correction? known))
-            return known;
+        int[] missing = Array.FindAll(realizations, realization => !_corrections.ContainsKey(realization));
+        DualForm[] made = missing.Length == 0 ? [] : MakeCorrections(processor, missing);
+        DualForm[] corrections = Array.ConvertAll(realizations, realization =>
+            _corrections.GetValueOrDefault(realization) ?? made[Array.IndexOf(missing, realization)]
+        );
 
-        double[] differences = DifferencesAtSites(processor, realization);
-        var correction = new Correction(differences, Coefficients: []);
-        if (_system is GlobalSystem global)
+        for (int i = 0; i < missing.Length; i++)
         {
-            (double[] weights, double[] coefficients) = global.Dual(differences);
-            correction = new Correction(weights, coefficients);
+            long cachedBytes = (long)sizeof(double) * data.Sites.Count * _corrections.Count;
+            if (cachedBytes <= cacheBytes)
+                _corrections[missing[i]] = made[i];
+        }
+        return corrections;
+    }
+
+    private DualForm[] MakeCorrections(Processor processor, int[] realizations)
+    {
+        bool float32Suffices = false;
+        if (_system is IterativeSystem iterative)
+        {
+            iterative.SetUp(processor, progress?.SetUp);
+            float32Suffices = iterative.BearsFloat32(processor);
         }
 
-        long cachedBytes = (long)sizeof(double) * differences.Length * _corrections.Count;
-        if (cachedBytes <= cacheBytes)
-            _corrections[realization] = correction;
-        return correction;
+        IProgress<double>? ofBatch = progress?.Next(realizations.Length);
+        var differences = new double[realizations.Length][];
+        int done = 0;
+        void Fill(Processor team, int i)
+        {
+            differences[i] = DifferencesAtSites(team, realizations[i], float32Suffices);
+            ofBatch?.Report(ShareOfDifferences * Interlocked.Increment(ref done) / realizations.Length);
+        }
+
+        // Drawn values come from a chain, which takes one thread.
+        if (data.IsDrawn && realizations.Length > 1)
+            processor.For(realizations.Length, i => Fill(processor.Serial, i));
+        else
+            processor.ForTeams(realizations.Length, Fill);
+
+        if (_system is WholeSystem whole)
+            return whole.Duals(processor, differences, Stages.Part(ofBatch, ShareOfDifferences, 1));
+        return Array.ConvertAll(differences, each => new DualForm(each, Coefficients: []));
     }
 
     /// <summary>data − S − e. Variance that was added for stability counts as measurement error.</summary>
-    private double[] DifferencesAtSites(Processor processor, int realization)
+    private double[] DifferencesAtSites(Processor processor, int realization, bool float32Suffices)
     {
         double[] wanted = data.Draw(seed, realization);
-        double[] simulated = unconditional.AtSites(processor, realization);
+        double[] simulated = unconditional.AtSites(processor, realization, float32Suffices);
         RandomStream errors = Streams.Open(seed, Purpose.MeasurementError, realization);
         var differences = new double[wanted.Length];
         for (int site = 0; site < differences.Length; site++)
@@ -138,11 +182,6 @@ internal sealed class ConditionalSource(
         }
         return differences;
     }
-
-    /// <summary>
-    /// Dual weights and trend coefficients for a global system; the differences themselves for moving neighborhoods.
-    /// </summary>
-    private sealed record Correction(double[] PerSite, double[] Coefficients);
 
     /// <summary>What all realizations share in a tile. Only moving neighborhoods have weights.</summary>
     private sealed record PreparedTile(Tile Tile, KrigingTargets Targets, LocalWeights? Weights);

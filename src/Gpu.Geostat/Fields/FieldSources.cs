@@ -22,6 +22,8 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
     /// <summary>The earliest <see cref="RandomField.SamplerVersion"/> that gives the field's values at these targets.</summary>
     public int OldestSamplerAt(Locations targets)
     {
+        if (owner.Data is { IsNewlyGlobal: true })
+            return 3;
         bool drawsMean = Method == SimulationMethod.Sequential && EstimatesMean;
         bool isConditionedAnew = owner.Data is { IsAsInVersion1: false };
         bool isCorrected = drawsMean || isConditionedAnew || NuggetPlaces.AreBeyondCells(Latent, targets);
@@ -37,7 +39,7 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
             owner.Data?.Sites.Cloud
         );
 
-    public IFieldSource For(Locations targets, Processor processor, long cacheBytes)
+    public IFieldSource For(Locations targets, Processor processor, long cacheBytes, SolveProgress? progress = null)
     {
         owner.Data?.Sites.RequireSameDimension(targets);
         NuggetPlaces.RequireDistinct(Latent, Method, targets);
@@ -49,7 +51,7 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
             return source;
 
         double center = EstimatesMean ? owner.GaussianCenter : 0;
-        return new ConditionalSource(unconditional, owner.Data, owner.Seed, targets, center, cacheBytes);
+        return new ConditionalSource(unconditional, owner.Data, owner.Seed, targets, center, cacheBytes, progress);
     }
 
     /// <summary>The methods that depend on all targets are set up again only when those change.</summary>

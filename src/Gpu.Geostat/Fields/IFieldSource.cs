@@ -19,5 +19,8 @@ internal interface IFieldSource
 /// </summary>
 internal interface IUnconditionalSource : IFieldSource
 {
-    double[] AtSites(Processor processor, int realization);
+    /// <param name="processor">The threads.</param>
+    /// <param name="realization">Its number.</param>
+    /// <param name="float32Suffices">Whether the values may have the rounding errors of float32.</param>
+    double[] AtSites(Processor processor, int realization, bool float32Suffices);
 }

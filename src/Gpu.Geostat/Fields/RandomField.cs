@@ -51,7 +51,7 @@ public sealed class RandomField
     }
 
     /// <summary>Changes whenever a release would give other values for the same model, data and seed.</summary>
-    public static int SamplerVersion => 2;
+    public static int SamplerVersion => 3;
 
     /// <summary>The model.</summary>
     public FieldModel Model { get; }
@@ -61,6 +61,8 @@ public sealed class RandomField
 
     /// <summary>The <see cref="Notes"/>, each with its kind and severity.</summary>
     public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
+
+    internal NoteList NoteList => _notes;
 
     internal long Seed { get; }
 
@@ -75,6 +77,10 @@ public sealed class RandomField
     internal KrigingOptions Kriging { get; private init; }
 
     internal LatentSystem? Data { get; }
+
+    /// <summary>The sequential method's neighbors are its own, and their default is as it was.</summary>
+    internal bool HasEarlierDefault =>
+        Data is { HasEarlierDefault: true } && Options.Method != SimulationMethod.Sequential;
 
     internal FieldSources Sources { get; }
 
@@ -157,9 +163,6 @@ public sealed class RandomField
             samples = Samples.Concat(samples);
         }
 
-        // The sequential method has neighborhoods of its own, so its kriging system only estimates the mean.
-        bool isSequential = Options.Method == SimulationMethod.Sequential;
-        KrigingOptions ofSystem = isSequential ? kriging with { Neighbors = null } : kriging;
         SimulationOptions simulation = Options with
         {
             SequentialNeighbors = Options.SequentialNeighbors ?? kriging.Neighbors,
@@ -168,6 +171,15 @@ public sealed class RandomField
         Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
         var notes = new NoteList();
         var latent = new LatentSamples(Model, samples, notes);
+
+        // The sequential method has neighborhoods of its own, so its kriging system only estimates the mean.
+        KrigingOptions ofSystem = kriging;
+        if (Options.Method == SimulationMethod.Sequential)
+        {
+            bool fitsFactor = latent.Sites.Count <= SystemChoice.MostFactored;
+            ofSystem = kriging with { Neighbors = fitsFactor ? null : KrigingSystem.DefaultNeighbors };
+        }
+
         var data = new LatentSystem(Model, latent, ofSystem, KrigingUse.Simulation, processor, notes);
         return new RandomField(Model, Seed, simulation, data, notes) { Samples = samples, Kriging = kriging };
     }
@@ -243,7 +255,7 @@ public sealed class RandomField
     {
         if (ensemble.Realizations is { TakesFloat64: false })
             Scale.WarnOfFloat32(_notes);
-        new Simulation(this, targets, ensemble, backend, cancellation).Run(progress);
+        new Simulation(this, targets, ensemble, backend, cancellation, progress).Run();
     }
 
     /// <summary>The value of the sample on each node that must have it exactly.</summary>

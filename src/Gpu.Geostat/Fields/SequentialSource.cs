@@ -88,7 +88,7 @@ internal sealed class SequentialSource : IFieldSource
         if (data.Kriging is GlobalSystem global)
             return global.ConstantMean(data.Samples.Scores);
 
-        int stride = Multiples.Groups(data.Sites.Count, KrigingSystem.MostGlobalInSimulation);
+        int stride = Multiples.Groups(data.Sites.Count, SystemChoice.MostFactored);
         int[] some = Arrays.IndicesWhere(data.Sites.Count, site => site % stride == 0);
         var unheard = new NoteList();
         var scores = new SampleSet(data.Sites.Points.Select(some), data.Samples.Scores.Pick(some));

@@ -1,7 +1,9 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Fields;
 
@@ -15,6 +17,7 @@ internal sealed class Simulation
     private readonly Locations _targets;
     private readonly Ensemble _ensemble;
     private readonly Processor _processor;
+    private readonly Stages _stages;
     private readonly IFieldSource _source;
     private readonly KernelRunner _kernels;
     private readonly TilePlan _plan;
@@ -26,7 +29,8 @@ internal sealed class Simulation
         Locations targets,
         Ensemble ensemble,
         ComputeBackend? backend,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        IProgress<double>? progress = null
     )
     {
         ensemble.RequireValid();
@@ -35,7 +39,9 @@ internal sealed class Simulation
         _targets = targets;
         _ensemble = ensemble;
         _processor = ComputeBackend.ProcessorOf(backend, cancellation);
-        _source = field.Sources.For(targets, _processor, TilePlan.CacheBytes(ensemble));
+        _stages = new Stages(progress, TilePlan.SolveShare(field, targets, ensemble));
+        SolveProgress? ofSolves = field.Data?.Kriging is IterativeSystem ? new(_stages.First, ensemble.Count) : null;
+        _source = field.Sources.For(targets, _processor, TilePlan.CacheBytes(field, ensemble), ofSolves);
         _kernels = backend.For(TilePlan.CoreSeconds(field, targets, ensemble));
         int deviceTileNodes = _kernels.Run(kernels => kernels.TileNodes);
         _plan = new TilePlan(field, targets, ensemble, deviceTileNodes, _processor.Threads);
@@ -65,7 +71,7 @@ internal sealed class Simulation
         }
     }
 
-    public void Run(IProgress<double>? progress)
+    public void Run()
     {
         var sinks = new EnsembleSinks(
             _ensemble,
@@ -74,7 +80,7 @@ internal sealed class Simulation
             (int)_plan.Tiling.Shape.Count,
             _processor
         );
-        _pipeline.Run(_plan.Batches(sinks.WantedLayers), _plan.ValuesPerBatch, sinks.Write, progress);
+        _pipeline.Run(_plan.Batches(sinks.WantedLayers), _plan.ValuesPerBatch, sinks.Write, _stages.Second);
     }
 
     /// <summary>

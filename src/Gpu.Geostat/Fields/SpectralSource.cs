@@ -30,10 +30,14 @@ internal sealed class SpectralSource(
             Noise = NoiseOf(realizations),
         };
 
-    public double[] AtSites(Processor processor, int realization)
+    public double[] AtSites(Processor processor, int realization, bool float32Suffices)
     {
+        FieldTerms inFloat32 = Terms(processor, tile: default, [realization]);
+        if (float32Suffices)
+            return Array.ConvertAll(HostFields.TermsAt(processor, inFloat32, sites!), value => (double)value);
+
         double[] values = HostFields.WavesAt(processor, WavesOf(realization), sites!);
-        float[] noise = HostFields.NoiseAt(processor, NoiseOf([realization]), sites!);
+        float[] noise = HostFields.TermsAt(processor, inFloat32 with { Waves = null }, sites!);
         for (int site = 0; site < values.Length; site++)
             values[site] += noise[site];
         return values;

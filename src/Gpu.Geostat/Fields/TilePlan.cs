@@ -11,7 +11,8 @@ internal sealed record Batch(Tile Tile, Nodes Nodes, int[] Layers, double Progre
 
 /// <summary>
 /// Cuts a run into tiles and, within each, batches of realizations. Half of the memory budget goes to what a tile needs
-/// once, a quarter to the batches under way, and a quarter to the corrections that conditioning keeps.
+/// once, a quarter to the batches under way, and a quarter to the corrections that conditioning keeps. An iterative
+/// solve that was given a budget has its part first.
 /// </summary>
 /// <remarks>
 /// A tile's size decides rounding, so it must not depend on the threads or on which realizations are asked for.
@@ -57,16 +58,30 @@ internal sealed class TilePlan
     {
         _targets = targets;
         _realizations = ensemble.Count;
-        Tile preferred = PreferredShape(field, targets, ensemble, deviceTileNodes);
+        long budget = BudgetOfTiles(field, ensemble);
+        Tile preferred = PreferredShape(field, targets, ensemble, budget, deviceTileNodes);
+        if (preferred.Count < targets.Count)
+            RequireRoomForWeights(field, ensemble);
         Tiling = new Tiling(targets.Whole, AgreeWithSinks(ensemble, preferred));
-        _batchSize = BatchSize(field, ensemble, Tiling.Shape.Count, threads);
+        _batchSize = BatchSize(field, ensemble, budget, Tiling.Shape.Count, threads);
     }
 
     public Tiling Tiling { get; }
 
     public int ValuesPerBatch => checked((int)(_batchSize * Tiling.Shape.Count));
 
-    public static long CacheBytes(Ensemble ensemble) => ensemble.MemoryBytes / 4;
+    /// <summary>An iterative solve takes too long to repeat for each tile, so all of its weights are kept.</summary>
+    public static long CacheBytes(RandomField field, Ensemble ensemble) =>
+        field.Data?.Kriging is IterativeSystem ? long.MaxValue : ensemble.MemoryBytes / 4;
+
+    /// <summary>The share of a run's time that goes to an iterative solve.</summary>
+    public static double SolveShare(RandomField field, Locations targets, Ensemble ensemble)
+    {
+        if (field.Data?.Kriging is not IterativeSystem system)
+            return 0;
+        double ofSolve = system.CoreSeconds(ensemble.Count);
+        return ofSolve / (ofSolve + CoreSeconds(field, targets, ensemble));
+    }
 
     /// <summary>A rough cost on one CPU core of the work that a GPU could take over.</summary>
     public static double CoreSeconds(RandomField field, Locations targets, Ensemble ensemble)
@@ -77,11 +92,14 @@ internal sealed class TilePlan
         const double PerDualWeight = 0.05;
         const double PerCovariance = 1;
 
+        // A hierarchical sum takes about this many covariances per node, whatever the sites are.
+        const int MostCovariances = 100;
+
         if (field.Options.Method != SimulationMethod.Spectral)
             return 0;
         double perValue = targets is Grid ? PerGridNode : PerWaveAtPoint * WavesOf(field);
-        if (field.Data?.Kriging is GlobalSystem global)
-            perValue += global.Sites.Count * (PerDualWeight + PerCovariance / ensemble.Count);
+        if (field.Data?.Kriging is WholeSystem whole)
+            perValue += Math.Min(whole.Sites.Count, MostCovariances) * (PerDualWeight + PerCovariance / ensemble.Count);
         return 1e-9 * ensemble.Count * targets.Count * perValue;
     }
 
@@ -102,13 +120,39 @@ internal sealed class TilePlan
     private static long WavesOf(RandomField field) =>
         (long)field.Options.Waves.Waves * field.Model.Latent.Continuous.Length;
 
-    private static Tile PreferredShape(RandomField field, Locations targets, Ensemble ensemble, int deviceTileNodes)
+    /// <summary>It must not depend on the realizations that are asked for, so a solve counts with all of its columns.</summary>
+    private static long BudgetOfTiles(RandomField field, Ensemble ensemble) =>
+        field.Data?.Kriging is IterativeSystem system
+            ? system.Memory.LeftOf(ensemble.MemoryBytes)
+            : ensemble.MemoryBytes;
+
+    private static void RequireRoomForWeights(RandomField field, Ensemble ensemble)
+    {
+        if (field.Data?.Kriging is not IterativeSystem system)
+            return;
+        double weights = (double)sizeof(double) * system.Sites.Count * ensemble.Count;
+        MemoryNeed.Require(
+            (system.Memory.LeastBytes + weights) / SolveMemory.MostShare,
+            system.Options.MemoryBytes,
+            Invariant($"Conditioning {ensemble.Count} realizations on {system.Sites.Count} samples"),
+            "Fewer realizations in a run need less, and a later run can start where one ended.",
+            field.NoteList
+        );
+    }
+
+    private static Tile PreferredShape(
+        RandomField field,
+        Locations targets,
+        Ensemble ensemble,
+        long budget,
+        int deviceTileNodes
+    )
     {
         // The other methods compute all nodes for any tile, so they get as few tiles as can be.
         if (field.Options.Method != SimulationMethod.Spectral)
             return targets.Count <= MostTileNodes ? targets.Whole : Tiling.ShapeFor(targets.Whole, MostTileNodes);
 
-        long affordable = ensemble.MemoryBytes / 2 / BytesPerNode(field, ensemble);
+        long affordable = budget / 2 / BytesPerNode(field, ensemble);
         long nodes = Math.Clamp(Math.Min(deviceTileNodes, affordable), 1, MostTileNodes);
         return Tiling.ShapeFor(targets.Whole, nodes);
     }
@@ -144,9 +188,9 @@ internal sealed class TilePlan
         return ofSummary;
     }
 
-    private static int BatchSize(RandomField field, Ensemble ensemble, long tileNodes, int threads)
+    private static int BatchSize(RandomField field, Ensemble ensemble, long budget, long tileNodes, int threads)
     {
-        long affordableValues = Math.Min(ensemble.MemoryBytes / 4 / BytesPerBatchValue, MostBatchValues);
+        long affordableValues = Math.Min(budget / 4 / BytesPerBatchValue, MostBatchValues);
         long byValues = affordableValues / tileNodes;
         long byWaves = MostWavesPerBatch / Math.Max(1, WavesOf(field));
 

@@ -19,6 +19,14 @@ internal readonly record struct KdPoint(double X, double Y, double Z, int Index)
             };
     }
 
+    public KdPoint Moved(int axis, double step) =>
+        axis switch
+        {
+            0 => this with { X = X + step },
+            1 => this with { Y = Y + step },
+            _ => this with { Z = Z + step },
+        };
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(in KdPoint other)
     {

@@ -15,6 +15,9 @@ internal static class BlockSupport
         new(0.4305681557970263, 0.1739274225687269),
     ];
 
+    /// <summary>The support of a target that is no block.</summary>
+    public static SupportPoint[] Point { get; } = [new SupportPoint(X: 0, Y: 0, Z: 0, Weight: 1)];
+
     /// <summary>The points of a block around (0, 0, 0); without a block, that point alone.</summary>
     public static SupportPoint[] Of(IReadOnlyList<double>? block, int dimension)
     {

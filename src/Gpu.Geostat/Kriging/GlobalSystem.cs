@@ -4,28 +4,42 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Algebra;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kernels.Trees;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
 /// <summary>
-/// Kriging from all sites. With C = LLᵀ, whitening by L⁻¹ turns it into ordinary least squares. Let L⁻¹F = QR for the
+/// Kriging from all sites through one factor. With C = LLᵀ, whitening by L⁻¹ turns it into ordinary least squares. Let L⁻¹F = QR for the
 /// trend's functions F, and let the whitened data L⁻¹z have the coefficients β and the residual e. A target with the
 /// covariances c and the functions f then has
 /// <code>
 /// estimate = fᵀβ + eᵀ L⁻¹c
 /// variance = C(0) − |L⁻¹c|² + |R⁻ᵀf − Qᵀ L⁻¹c|²
 /// </code>
+/// That costs sites² for each target, so many targets take <see cref="DualEstimates"/> and a <see cref="VarianceSplit"/>.
 /// </summary>
-internal sealed class GlobalSystem : KrigingSystem
+internal sealed class GlobalSystem : WholeSystem
 {
-    /// <summary>
-    /// A site that keeps less than this share of its precision once the trend is fitted is all that determines a term.
-    /// </summary>
-    private const double LeastPrecisionShare = 1e-10;
+    /// <summary>With fewer sites, a target costs no more than the split's basis does, by dimension from 1.</summary>
+    private static readonly int[] FewestSitesToSplit = [100, 200, 600];
+
+    /// <summary>Inverting C takes as long as one target for each site, and the top of the tree some more.</summary>
+    private const int FewestTargetsPerSite = 4;
+
+    /// <summary>The split forms cᵀC⁻¹c from entries of C⁻¹, and rounding leaves 1e-16 of their trace, in sills.</summary>
+    private const double LargestTrace = 3e8;
+
+    /// <summary>The error of a far covariance, over the typical standard deviation of a site given all others.</summary>
+    private const double CovarianceError = 3e-5;
 
     private readonly CholeskyFactor _factor;
     private readonly LeastSquares _trend;
+    private readonly double _smallestPivot;
+    private readonly Lock _gate = new();
+
+    /// <summary>C⁻¹, once a prediction has needed it; empty if it is too large or too rough.</summary>
+    private double[][]? _inverse;
 
     public GlobalSystem(
         CovarianceModel model,
@@ -35,7 +49,7 @@ internal sealed class GlobalSystem : KrigingSystem
         Processor processor,
         NoteList notes
     )
-        : base(model, sites, options, notes)
+        : base(model, sites, data, options, notes)
     {
         StableFactor.RequireMemory(sites.Count, "Use fewer neighbors.");
         var stable = new StableFactor(processor, model, sites.Cloud, ErrorAt, StableFactor.RoundingPower);
@@ -43,20 +57,25 @@ internal sealed class GlobalSystem : KrigingSystem
         double meanSquare = Vectors.SquaredLength(residuals) / residuals.Length;
         Stability = new Stabilizer(stable, model.Sill, residuals, meanSquare).Run();
         _factor = stable.Factor;
+        _smallestPivot = stable.SmallestPivot;
 
         double[][] whitenedFunctions = Array.ConvertAll(Basis.AtSites, function => _factor.Whiten(function));
-        _trend = new LeastSquares(whitenedFunctions, _ => new InvalidInputException(
-            "The trend's terms cannot be told apart at the samples. Use a simpler trend."
-        ));
+        _trend = new LeastSquares(whitenedFunctions, _ => TrendBasis.Indistinct());
     }
 
-    /// <summary>
-    /// The dual form: the estimate is Σ Weights[i] C(x − xᵢ) + Σ Coefficients[t] fₜ(x), with the weights L⁻ᵀe.
-    /// </summary>
-    public (double[] Weights, double[] Coefficients) Dual(double[] centered)
+    public override double[][] Solve(Processor processor, double[][] vectors, IProgress<double>? progress) =>
+        processor.Map(vectors.Length, block: 1, vector => _factor.Solve(vectors[vector]));
+
+    /// <summary>The weights are L⁻ᵀe.</summary>
+    public override DualForm[] Duals(Processor processor, double[][] centered, IProgress<double>? progress)
     {
-        LinearFit fit = FitTrend(centered);
-        return (_factor.BackSubstitute(fit.Residual), fit.Coefficients);
+        DualForm DualOf(int vector)
+        {
+            LinearFit fit = FitTrend(centered[vector]);
+            return new DualForm(_factor.BackSubstitute(fit.Residual), fit.Coefficients);
+        }
+
+        return processor.Map(centered.Length, block: 1, DualOf);
     }
 
     /// <summary>The estimate of an unknown constant mean, 1ᵀC⁻¹z / 1ᵀC⁻¹1, and its variance 1 / 1ᵀC⁻¹1.</summary>
@@ -66,11 +85,76 @@ internal sealed class GlobalSystem : KrigingSystem
         return (FitTrend(data).Coefficients[0], 1 / precision);
     }
 
-    private protected override Estimates EstimateCentered(
-        Processor processor,
-        KrigingTargets targets,
-        double[][] centered
-    )
+    public override Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data)
+    {
+        KrigingTargets inTile = TargetsOf(targets, tile);
+        if (Splits(processor, targets))
+            return DualsOf(processor, data, progress: null).At(processor, inTile);
+        return AboutKnownMean(data, centered => EstimateEach(processor, inTile, centered));
+    }
+
+    public override double[] Explained(Processor processor, KrigingTargets targets)
+    {
+        double[][] inverse = InverseOf(processor);
+        double typicalSd = Math.Sqrt(Sites.Count / TraceOf(inverse));
+        double tolerance = CovarianceError * typicalSd * Sd;
+        double[] explained = VarianceSplit.Explained(processor, Model.Kernel, Sites.Cloud, inverse, targets, tolerance);
+
+        // On a site, c is that site's column of C less its noise d, so cᵀC⁻¹c = Cᵢᵢ − 2d + d² C⁻¹ᵢᵢ.
+        foreach ((int node, int site) in targets.OnSite)
+        {
+            double noise = ErrorAt(site) + Added;
+            explained[node] = Model.Sill - noise + noise * noise * inverse[site][site];
+        }
+        return explained;
+    }
+
+    private protected override double[] PilotWeights(Processor processor) =>
+        _factor.BackSubstitute(WhitenedPilot(values => _factor.Whiten(values)));
+
+    private protected override Estimates LeaveOneOutCentered(Processor processor, double[][] centered)
+    {
+        DualForm[] duals = Duals(processor, centered, progress: null);
+        var estimates = new Estimates(centered.Length, Sites.Count);
+
+        // With c the i-th column of the identity, C⁻¹ᵢᵢ = |L⁻¹c|², and the trend takes |Qᵀ L⁻¹c|² of it.
+        void Receive(int site, double withoutTrend, ReadOnlySpan<double> products) =>
+            LeaveOut(site, withoutTrend, Vectors.SquaredLength(products), centered, duals, estimates);
+
+        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, UnitTargets(), _trend.Q, Receive);
+        return estimates;
+    }
+
+    private static double TraceOf(double[][] matrix) => matrix.Select((row, i) => row[i]).Sum();
+
+    /// <summary>Whether the split is both cheaper and safe. All tiles of a prediction get the same answer.</summary>
+    private bool Splits(Processor processor, Locations targets)
+    {
+        bool isCheaper =
+            Sites.Count >= FewestSitesToSplit[targets.Dimension - 1]
+            && targets.Count >= (long)FewestTargetsPerSite * Sites.Count
+            && SiteTrees.Pay(Sites.Count, targets.Count);
+        return isCheaper && Model.Kernel.Length > 0 && InverseOf(processor).Length > 0;
+    }
+
+    private double[][] InverseOf(Processor processor)
+    {
+        lock (_gate)
+        {
+            if (_inverse is not null)
+                return _inverse;
+
+            // The trace is at least the inverse of any pivot, which spares the work for the worst systems.
+            double bytes = CholeskyFactor.BytesFor(Sites.Count) + PanelInverse.BytesFor(Sites.Count);
+            bool mayServe = StableFactor.FitsInMemory(bytes) && _smallestPivot * LargestTrace > Model.Sill;
+            if (mayServe)
+                MemoryNeed.Tell(bytes, Options.MemoryBytes, "The variance from all samples", Notes);
+            double[][] inverse = mayServe ? PanelInverse.Of(processor, _factor) : [];
+            return _inverse = TraceOf(inverse) * Model.Sill <= LargestTrace ? inverse : [];
+        }
+    }
+
+    private Estimates EstimateEach(Processor processor, KrigingTargets targets, double[][] centered)
     {
         LinearFit[] fits = Array.ConvertAll(centered, FitTrend);
         var estimates = new Estimates(centered.Length, targets.Nodes.Count);
@@ -96,39 +180,6 @@ internal sealed class GlobalSystem : KrigingSystem
 
         double[][] probes = [.. _trend.Q, .. fits.Select(fit => fit.Residual)];
         GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, targets, probes, Receive);
-        return estimates;
-    }
-
-    /// <summary>
-    /// Dubrule (1983): with P the data block of the system's inverse, site i's error is (Pz)ᵢ / Pᵢᵢ, with variance 1 /
-    /// Pᵢᵢ.
-    /// </summary>
-    private protected override Estimates LeaveOneOutCentered(Processor processor, double[][] centered)
-    {
-        // Pz is the vector of dual weights.
-        double[][] weights = Array.ConvertAll(centered, values => Dual(values).Weights);
-        var estimates = new Estimates(centered.Length, Sites.Count);
-
-        // With c the i-th column of the identity, Pᵢᵢ = |L⁻¹c|² − |Qᵀ L⁻¹c|².
-        void Receive(int site, double withoutTrend, ReadOnlySpan<double> products)
-        {
-            double precision = withoutTrend - Vectors.SquaredLength(products);
-            if (!(precision > LeastPrecisionShare * withoutTrend))
-            {
-                throw new InvalidInputException(
-                    "One sample alone determines a term of the trend, so it cannot be left out. Use a simpler trend."
-                );
-            }
-
-            estimates.Variance[site] = Math.Max(0, 1 / precision - ErrorAt(site));
-            for (int vector = 0; vector < centered.Length; vector++)
-                estimates.Means[vector][site] = centered[vector][site] - weights[vector][site] / precision;
-        }
-
-        // Targets on the sites, with no covariance but a unit nugget, have those columns.
-        Dictionary<int, int> onOwnSite = Enumerable.Range(0, Sites.Count).ToDictionary(site => site);
-        var identity = new KrigingTargets(Sites.Cloud, Basis: [], Support: [], Variance: 0, Nugget: 1, onOwnSite);
-        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, identity, _trend.Q, Receive);
         return estimates;
     }
 

@@ -13,6 +13,7 @@ public sealed record KrigingOptions
     private readonly int? _perOctant;
     private readonly double _measurementError;
     private readonly IReadOnlyList<double>? _block;
+    private readonly long? _memoryBytes;
 
     /// <summary>
     /// The mean. The default is an unknown constant; with a marginal distribution, the marginal sets the mean.
@@ -20,7 +21,7 @@ public sealed record KrigingOptions
     public Trend? Trend { get; init; }
 
     /// <summary>
-    /// How many of the nearest samples a target uses. The default is all while that is affordable, and 32 beyond.
+    /// How many of the nearest samples a target uses. The default is all, or 32 with a radius or octants.
     /// </summary>
     public int? Neighbors
     {
@@ -65,4 +66,19 @@ public sealed record KrigingOptions
         get => _block;
         init => _block = value is null ? null : [.. value.Select(size => Require.Positive(size, "The block size"))];
     }
+
+    /// <summary>
+    /// The memory that kriging from all samples has to share with the tiles. A job that needs much more is refused, with
+    /// its need, before it starts. By default it takes what it needs. It does not change the weights.
+    /// </summary>
+    public long? MemoryBytes
+    {
+        get => _memoryBytes;
+        init => _memoryBytes = value is { } bytes ? (long)Require.Positive(bytes, "The memory budget in bytes") : null;
+    }
+
+    /// <summary>Takes the methods for many samples at any size above a neighborhood's, so that small checks reach them.</summary>
+    internal bool TreatsSamplesAsMany { get; init; }
+
+    internal bool LimitsSearch => Radius is not null || PerOctant is not null;
 }

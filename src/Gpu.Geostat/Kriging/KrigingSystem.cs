@@ -24,9 +24,7 @@ internal enum KrigingUse
 {
     Prediction,
 
-    /// <summary>
-    /// No variances are needed, which makes a global system much cheaper; and weights must be continuous.
-    /// </summary>
+    /// <summary>No variances are needed, and weights must be continuous.</summary>
     Simulation,
 }
 
@@ -34,13 +32,6 @@ internal enum KrigingUse
 internal abstract class KrigingSystem
 {
     public const int DefaultNeighbors = 32;
-
-    /// <summary>
-    /// Up to this many sites, all are used by default. A target's variance costs sites² operations, and a conditioned
-    /// value only as many as there are sites.
-    /// </summary>
-    private const int MostGlobalInPrediction = 1500;
-    public const int MostGlobalInSimulation = 4000;
 
     private readonly SupportPoint[] _support;
     private readonly double _targetVariance;
@@ -79,49 +70,16 @@ internal abstract class KrigingSystem
 
     private protected NoteList Notes { get; }
 
-    /// <summary>
-    /// Chooses between one global system and moving neighborhoods, and says which. An ill-conditioned system is
-    /// stabilized by the data at the sites.
-    /// </summary>
-    public static KrigingSystem Create(
-        CovarianceModel model,
-        Sites sites,
-        double[] data,
-        KrigingOptions options,
-        KrigingUse use,
+    /// <summary>Does the long work that all tiles of a prediction share, if there is any.</summary>
+    public virtual void Prepare(
         Processor processor,
-        NoteList notes
-    )
-    {
-        bool limitsSearch = options.Radius is not null || options.PerOctant is not null;
-        if (use == KrigingUse.Simulation && (limitsSearch || options.Block is not null))
-        {
-            throw new InvalidInputException(
-                "A search radius, octants and blocks are for prediction; simulation takes only a number of neighbors."
-            );
-        }
-
-        int mostGlobal = use == KrigingUse.Simulation ? MostGlobalInSimulation : MostGlobalInPrediction;
-        KrigingSystem system;
-        if (limitsSearch || sites.Count > (options.Neighbors ?? mostGlobal))
-        {
-            system = new MovingSystem(model, sites, data, options, use, processor, notes);
-        }
-        else
-        {
-            notes.Inform(NoteKind.Neighborhood, $"Global kriging from all {sites.Count} samples.");
-            system = new GlobalSystem(model, sites, data, options, processor, notes);
-        }
-        system.Stability.Report(Descriptive.Variance(data), notes);
-        return system;
-    }
+        Locations targets,
+        double[][] data,
+        IProgress<double>? progress
+    ) { }
 
     /// <summary>Kriges each data vector at the nodes of a tile.</summary>
-    public Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data)
-    {
-        KrigingTargets inTile = TargetsOf(targets, tile);
-        return AboutKnownMean(data, centered => EstimateCentered(processor, inTile, centered));
-    }
+    public abstract Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data);
 
     /// <summary>
     /// Kriges each site from the others. The variance is that of the true value, without measurement error.
@@ -145,19 +103,17 @@ internal abstract class KrigingSystem
     /// <summary>The error variance of a site's value, which is the mean of its samples.</summary>
     public double ErrorAt(int site) => Options.MeasurementError / Sites.Copies[site];
 
-    private protected abstract Estimates EstimateCentered(
-        Processor processor,
-        KrigingTargets targets,
-        double[][] centered
-    );
+    /// <summary>A site's variance beyond that of the continuous structures.</summary>
+    public double DiagonalAt(int site) => Model.Nugget + ErrorAt(site) + Added;
+
+    /// <summary>Values less the known mean.</summary>
+    public double[] Centered(double[] values) => Array.ConvertAll(values, value => value - KnownMean);
 
     private protected abstract Estimates LeaveOneOutCentered(Processor processor, double[][] centered);
 
     /// <summary>Takes the known mean from the data, kriges what is left, and puts the mean back.</summary>
-    private Estimates AboutKnownMean(double[][] data, Func<double[][], Estimates> krige)
+    private protected Estimates AboutKnownMean(double[][] data, Func<double[][], Estimates> krige)
     {
-        double[] Centered(double[] values) => Array.ConvertAll(values, value => value - KnownMean);
-
         Estimates estimates = krige(Array.ConvertAll(data, Centered));
         if (KnownMean == 0)
             return estimates;

@@ -44,9 +44,9 @@ internal sealed class MovingSystem : KrigingSystem
 
         _tree = new KdTree(sites.Cloud, model.SearchMetric);
         _taper = use == KrigingUse.Simulation ? new NeighborhoodTaper(model, _tree) : null;
-        Stability = NeighborhoodProbe.Run(this, _tree, Basis.Residuals(data), processor);
+        Stability = NeighborhoodProbe.Run(this, Neighbors, _tree, Basis.Residuals(data), processor);
 
-        double[] diagonal = Arrays.From(sites.Count, site => model.Nugget + ErrorAt(site) + Added);
+        double[] diagonal = Arrays.From(sites.Count, DiagonalAt);
         _local = new LocalSites(model.Kernel, sites.Cloud, diagonal, Basis.AtSites);
     }
 
@@ -76,11 +76,8 @@ internal sealed class MovingSystem : KrigingSystem
         );
     }
 
-    private protected override Estimates EstimateCentered(
-        Processor processor,
-        KrigingTargets targets,
-        double[][] centered
-    ) => Estimate(processor, targets, centered, leaveOut: false);
+    public override Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data) =>
+        AboutKnownMean(data, centered => Estimate(processor, TargetsOf(targets, tile), centered, leaveOut: false));
 
     private protected override Estimates LeaveOneOutCentered(Processor processor, double[][] centered)
     {

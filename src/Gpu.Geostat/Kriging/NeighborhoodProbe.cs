@@ -6,7 +6,7 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>Finds the <see cref="Stability"/> of moving neighborhoods, by factoring a few of them.</summary>
+/// <summary>Finds the <see cref="Stability"/> of a system with no factor, by factoring a few neighborhoods.</summary>
 internal static class NeighborhoodProbe
 {
     /// <summary>Noise of this share of the sill keeps even the closest pair far from singular.</summary>
@@ -21,7 +21,13 @@ internal static class NeighborhoodProbe
     /// The most that any probed neighborhood needs, and the innovations of them all. <paramref name="residuals"/> are
     /// the data less their trend.
     /// </summary>
-    public static Stability Run(MovingSystem system, KdTree tree, double[] residuals, Processor processor)
+    public static Stability Run(
+        KrigingSystem system,
+        int neighbors,
+        KdTree tree,
+        double[] residuals,
+        Processor processor
+    )
     {
         CovarianceModel model = system.Model;
         int sites = system.Sites.Count;
@@ -32,10 +38,8 @@ internal static class NeighborhoodProbe
         double meanSquare = Vectors.SquaredLength(residuals) / sites;
         Stability Probe(int center)
         {
-            int[] near = tree.NearestIndices(tree.Points[center], system.Neighbors);
-            PointCloud points = system.Sites.Cloud.Select(near);
-            double ErrorAt(int neighbor) => system.ErrorAt(near[neighbor]);
-            var stable = new StableFactor(processor.Serial, model, points, ErrorAt, StableFactor.RoundingPower);
+            int[] near = tree.NearestIndices(tree.Points[center], neighbors);
+            StableFactor stable = FactorOf(system, near, processor);
             return new Stabilizer(stable, model.Sill, residuals.Pick(near), meanSquare).Run();
         }
 
@@ -50,6 +54,28 @@ internal static class NeighborhoodProbe
             IsNearlySingular = probes.Any(probe => probe.IsNearlySingular),
             IsAsInVersion1 = isAtLimit || probes.All(probe => probe.IsAsInVersion1),
         };
+    }
+
+    /// <summary>The median, over evenly spread sites, of the variance that their neighbors leave unknown.</summary>
+    public static double TypicalVariance(KrigingSystem system, KdTree tree, Processor processor)
+    {
+        double VarianceAt(int probe)
+        {
+            // The site itself is the nearest, and comes last.
+            KdPoint center = tree.Points[(int)((probe + 0.5) * tree.Points.Length / Probes)];
+            int[] near = [.. tree.NearestIndices(center, KrigingSystem.DefaultNeighbors).Reverse()];
+            double sd = FactorOf(system, near, processor).Factor[near.Length - 1, near.Length - 1];
+            return sd * sd;
+        }
+
+        return Arrays.From(Probes, VarianceAt).Order().ElementAt(Probes / 2);
+    }
+
+    private static StableFactor FactorOf(KrigingSystem system, int[] sites, Processor processor)
+    {
+        double ErrorAt(int index) => system.ErrorAt(sites[index]);
+        PointCloud points = system.Sites.Cloud.Select(sites);
+        return new StableFactor(processor.Serial, system.Model, points, ErrorAt, StableFactor.RoundingPower);
     }
 
     /// <summary>Each site's squared distance to the nearest other.</summary>

@@ -32,19 +32,21 @@ internal sealed class StableFactor
     /// <param name="sites">The points.</param>
     /// <param name="error">Each site's further variance.</param>
     /// <param name="lowestPower">The first power of ten to try.</param>
+    /// <param name="memory">A factor of that size to overwrite, if there is one.</param>
     public StableFactor(
         Processor processor,
         CovarianceModel model,
         PointCloud sites,
         Func<int, double> error,
-        int lowestPower = ContractPower
+        int lowestPower = ContractPower,
+        CholeskyFactor? memory = null
     )
     {
         _processor = processor;
         _model = model;
         _sites = sites;
         _error = error;
-        Factor = CholeskyFactor.Create(processor, sites.Count);
+        Factor = memory ?? CholeskyFactor.Create(processor, sites.Count);
         if (TryWith(power: null))
             return;
         for (int power = lowestPower; power <= HighestPower; power++)
@@ -68,12 +70,15 @@ internal sealed class StableFactor
     public double SmallestPivot =>
         Enumerable.Range(0, Factor.Size).Min(site => Factor[site, site] * Factor[site, site]);
 
+    public static bool FitsInMemory(double bytes) =>
+        bytes <= MostShareOfMemory * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     public static void RequireMemory(long size, string remedy)
     {
         const double Gigabyte = 1e9;
         double needed = CholeskyFactor.BytesFor(size);
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (needed > MostShareOfMemory * available)
+        if (!FitsInMemory(needed))
         {
             throw InvalidInputException.Because(
                 $"A Cholesky factor for {size:N0} locations needs {needed / Gigabyte:N1} GB of memory, and this "

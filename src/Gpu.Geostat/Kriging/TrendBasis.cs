@@ -60,6 +60,10 @@ internal sealed class TrendBasis
     /// <summary>Least squares on those, as if the samples were independent.</summary>
     public LeastSquares OrdinaryFit { get; }
 
+    /// <summary>The error for functions that differ only in ways which the covariance explains.</summary>
+    public static InvalidInputException Indistinct() =>
+        new("The trend's terms cannot be told apart at the samples. Use a simpler trend.");
+
     /// <summary>Each function's values in a tile. Masked nodes get zeros.</summary>
     public double[][] At(Locations locations, Tile tile)
     {

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Threading;
@@ -17,6 +18,12 @@ internal interface IKrigingMethod
 
     /// <summary>Whether sampler version 1 gives the same distributions.</summary>
     bool IsAsInVersion1 { get; }
+
+    /// <summary>The kriging system that all targets share, if the method has one.</summary>
+    LatentSystem? System => null;
+
+    /// <summary>Does the long work that all tiles share, if there is any.</summary>
+    void Solve(Processor processor, Locations targets, IProgress<double>? progress) { }
 
     /// <summary>How many kriged values are held for each node of a tile.</summary>
     int ValuesPerNode { get; }

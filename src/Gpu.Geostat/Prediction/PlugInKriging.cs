@@ -68,7 +68,12 @@ internal sealed class PlugInKriging : IKrigingMethod
 
     public int ValuesPerNode => _draws.Length;
 
+    public LatentSystem System => _system;
+
     private FieldModel Model => _settings.Model;
+
+    public void Solve(Processor processor, Locations targets, IProgress<double>? progress) =>
+        _system.Kriging.Prepare(processor, targets, _draws, progress);
 
     public IKrigingMethod On(SampleSet samples, NoteList notes) => new PlugInKriging(this, samples, notes);
 

@@ -97,6 +97,8 @@ public sealed class Predictor
 
     internal Sites Sites => _kriging.Sites;
 
+    internal LatentSystem? System => _kriging.System;
+
     internal Processor Processor => _processor;
 
     /// <summary>The variance of a measurement's error in the Gaussian field.</summary>
@@ -109,6 +111,8 @@ public sealed class Predictor
     {
         get
         {
+            if (System is { IsNewlyGlobal: true })
+                return 3;
             bool hasSameMoments =
                 Model.Marginal is not ({ IsDiscrete: true } or { HasHeavyTail: true })
                 && (Model.Marginal is null || Scale.Center == 0);
@@ -157,6 +161,11 @@ public sealed class Predictor
         using IEnumerator<WantedTile> remaining = WantedTiles(tiling, sink, layerCount).GetEnumerator();
         using var writer = new BackgroundWriter();
         bool hasMore = remaining.MoveNext();
+        var stages = new Stages(progress, SolveShare(targets));
+        Sites.RequireSameDimension(targets);
+        if (hasMore)
+            _kriging.Solve(_processor with { Cancellation = cancellation }, targets, stages.First);
+
         while (hasMore)
         {
             (long index, int[] wanted) = remaining.Current;
@@ -170,10 +179,10 @@ public sealed class Predictor
             hasMore = remaining.MoveNext();
             writer.Start(() => Array.ForEach(wanted, layer => sink.Write(tile, layer, layers[layer])));
             if (hasMore)
-                progress?.Report((index + 1.0) / tiling.Count);
+                stages.Second?.Report((index + 1.0) / tiling.Count);
         }
         writer.Finish();
-        progress?.Report(1);
+        stages.Second?.Report(1);
     }
 
     /// <summary>The same predictor on part of the samples.</summary>
@@ -212,10 +221,23 @@ public sealed class Predictor
         }
     }
 
+    /// <summary>The share of the time that goes to an iterative solve.</summary>
+    private double SolveShare(Locations targets)
+    {
+        // As measured on one core.
+        const double SecondsPerNode = 1e-6;
+        if (System?.Kriging is not IterativeSystem system)
+            return 0;
+        double ofSolve = system.CoreSeconds(_kriging.ValuesPerNode);
+        return ofSolve / (ofSolve + SecondsPerNode * targets.Count);
+    }
+
     /// <summary>A tile gets a quarter of the budget, since earlier tiles wait for the garbage collector.</summary>
     private Tile PreferredShape(Locations targets, int layers, long memoryBytes)
     {
         MemoryBudget.RequireValid(memoryBytes);
+        if (System?.Kriging is IterativeSystem system)
+            memoryBytes = system.Memory.LeftOf(memoryBytes);
         long bytesPerNode = BytesPerNode + (long)BytesPerLayer * layers + sizeof(double) * _kriging.ValuesPerNode;
         long affordable = memoryBytes / 4 / bytesPerNode;
         return Tiling.ShapeFor(targets.Whole, Math.Clamp(affordable, 1, MostTileNodes));

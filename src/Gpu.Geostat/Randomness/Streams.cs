@@ -19,6 +19,7 @@ internal enum Purpose
     Conditioning = 11,
     TrialChains = 12,
     UnknownMean = 13,
+    PilotWeights = 14,
 }
 
 /// <summary>

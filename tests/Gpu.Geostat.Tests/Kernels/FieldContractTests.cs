@@ -96,6 +96,48 @@ public class FieldContractTests(string backend)
         Check(Only(Synthetic.Residual(sites: 9, realizations: 1) with { Covariance = [wave] }), Synthetic.Points(200));
     }
 
+    [TestCase(1, 1, 1, 1, 1, Category = "Small")]
+    [TestCase(23, 11, 1, 150, 5, Category = "Small")]
+    [TestCase(9001, 1, 1, 300, 2)]
+    [TestCase(1, 301, 70, 300, 1)]
+    [TestCase(331, 257, 1, 263, 13)]
+    [TestCase(41, 47, 53, 150, 3)]
+    [TestCase(70, 90, 1, 9000, 2)]
+    public void TheHierarchicalSumIsAccurateOnAGrid(int nx, int ny, int nz, int sites, int realizations) =>
+        Check(Only(Synthetic.Hierarchical(Synthetic.Residual(sites, realizations))), Synthetic.Grid(nx, ny, nz));
+
+    [TestCase(0, 3, 1)]
+    [TestCase(1, 1, 1, Category = "Small")]
+    [TestCase(131, 20, 5, Category = "Small")]
+    [TestCase(30011, 300, 2)]
+    [TestCase(3001, 5000, 5)]
+    public void TheHierarchicalSumIsAccurateAtPoints(int points, int sites, int realizations) =>
+        Check(
+            Only(Synthetic.Hierarchical(Synthetic.Residual(sites, realizations))),
+            Synthetic.Points(points, depth: 1)
+        );
+
+    /// <summary>The second structure has a cusp, which a lag of 1e-8 in place of 0 would show.</summary>
+    [Test]
+    public void TheHierarchicalSumIsAccurateOnTopOfItsSites([Values] bool isGrid)
+    {
+        Lattice grid = Synthetic.Grid(120, 110);
+        PointCloud sites = grid.ToPoints().Select(Data.Many(100, site => 131 * site));
+        CovarianceSum residual = Synthetic.Residual(sites: 100, realizations: 2) with { Sites = sites };
+        Check(Only(Synthetic.Hierarchical(residual)), isGrid ? grid : grid.ToPoints());
+    }
+
+    [Test]
+    public void HugeWeightsCancelInTheHierarchicalSum()
+    {
+        CovarianceSum residual = Synthetic.Residual(sites: 40, realizations: 1);
+        (residual.Sites.X[1], residual.Sites.Y[1], residual.Sites.Z[1]) = (500010, 6700010, -40);
+        (residual.Sites.X[2], residual.Sites.Y[2], residual.Sites.Z[2]) = (500010.00001, 6700010, -40);
+        residual.Weights[0][1] = 1e7;
+        residual.Weights[0][2] = -1e7;
+        Check(Only(Synthetic.Hierarchical(residual)), Synthetic.Grid(200, 200));
+    }
+
     [TestCase(1, 1, Category = "Small")]
     [TestCase(129, 1, Category = "Small")]
     [TestCase(3, 67)]

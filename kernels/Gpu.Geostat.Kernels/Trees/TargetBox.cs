@@ -1,0 +1,151 @@
+using Gpu.Geostat.Kernels.Arithmetic;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Interpolation;
+using Gpu.Geostat.Kernels.Threading;
+
+namespace Gpu.Geostat.Kernels.Trees;
+
+/// <summary>
+/// Some nearby nodes, which can be halved. Their own coordinates are those along which polynomials run: the lattice's
+/// axes, or for scattered points those of a metric.
+/// </summary>
+internal abstract class TargetBox
+{
+    public abstract int Count { get; }
+
+    /// <summary>In its own coordinates.</summary>
+    public abstract BoundingBox Extent { get; }
+
+    /// <summary>From its own coordinates to the space of the metric for which it was made.</summary>
+    public abstract Metric ToMetric { get; }
+
+    /// <summary>All nodes, with their coordinates taken from an origin.</summary>
+    public static TargetBox Of(Processor processor, Nodes nodes, Displacement origin, Metric metric)
+    {
+        if (nodes is Lattice lattice)
+            return new LatticeBox(lattice, origin, metric);
+        return new PointBox(new PointTree(processor, nodes.ToPoints(), origin, metric), PointTree.Root);
+    }
+
+    /// <summary>Across its longest edge. It must have more nodes than <see cref="PointTree.Grain"/>.</summary>
+    public abstract TargetBox[] Halves();
+
+    /// <summary>The nodes' own coordinates.</summary>
+    public abstract Axes Read(Room room);
+
+    /// <summary>The number among all nodes of one of this box's.</summary>
+    public abstract int NodeAt(int index);
+}
+
+/// <summary>A cluster of scattered nodes.</summary>
+internal sealed class PointBox(PointTree tree, int cluster) : TargetBox
+{
+    public PointTree Tree => tree;
+
+    public Run Run => tree.Runs[cluster];
+
+    public override int Count => Run.Count;
+
+    public override BoundingBox Extent => tree.Boxes[cluster];
+
+    public override Metric ToMetric => Metric.Identity;
+
+    public override TargetBox[] Halves() => [new PointBox(tree, 2 * cluster), new PointBox(tree, 2 * cluster + 1)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override unsafe Axes Read(Room room)
+    {
+        var points = new Axes(room, Count, Count, Count);
+        tree.Points.Read(Run.Start, Count, points.X);
+        return points;
+    }
+
+    public override int NodeAt(int index) => tree.Order[Run.Start + index];
+}
+
+/// <summary>A block of a lattice: a run of its columns, one of its rows and one of its levels.</summary>
+internal sealed class LatticeBox : TargetBox
+{
+    private readonly Displacement _origin;
+
+    public LatticeBox(Lattice lattice, Displacement origin, Metric metric)
+        : this(
+            lattice,
+            origin,
+            metric,
+            [new Run(0, lattice[0].Count), new Run(0, lattice[1].Count), new Run(0, lattice[2].Count)]
+        ) { }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LatticeBox(Lattice lattice, Displacement origin, Metric metric, Run[] runs)
+    {
+        Lattice = lattice;
+        _origin = origin;
+        ToMetric = metric;
+        Runs = runs;
+        Count = runs[0].Count * runs[1].Count * runs[2].Count;
+
+        // A step may be negative.
+        var first = BoundingBox.Of(At(0, runs[0].Start), At(1, runs[1].Start), At(2, runs[2].Start));
+        var last = BoundingBox.Of(At(0, runs[0].End - 1), At(1, runs[1].End - 1), At(2, runs[2].End - 1));
+        Extent = first.With(last);
+    }
+
+    public Lattice Lattice { get; }
+
+    /// <summary>By axis.</summary>
+    public Run[] Runs { get; }
+
+    public override int Count { get; }
+
+    public override BoundingBox Extent { get; }
+
+    public override Metric ToMetric { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override TargetBox[] Halves()
+    {
+        int axis = ToMetric.HalfEdges(Extent).LargestAxis;
+
+        // Cells below the rounding of the coordinates leave a box no length at all.
+        while (Runs[axis].Count == 1)
+            axis = (axis + 1) % 3;
+
+        // Long runs are cut into whole vectors.
+        Run whole = Runs[axis];
+        int grain = whole.Count >= 2 * PointTree.Grain ? PointTree.Grain : 1;
+        int lowerCount = Multiples.Groups(whole.Count, grain) / 2 * grain;
+
+        Run[] lower = [Runs[0], Runs[1], Runs[2]];
+        Run[] upper = [Runs[0], Runs[1], Runs[2]];
+        lower[axis] = new Run(whole.Start, lowerCount);
+        upper[axis] = new Run(whole.Start + lowerCount, whole.Count - lowerCount);
+        return [new LatticeBox(Lattice, _origin, ToMetric, lower), new LatticeBox(Lattice, _origin, ToMetric, upper)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override unsafe Axes Read(Room room)
+    {
+        var axes = new Axes(room, Runs[0].Count, Runs[1].Count, Runs[2].Count);
+        double* next = axes.X;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            for (int index = Runs[axis].Start; index < Runs[axis].End; index++)
+                *next++ = At(axis, index);
+        }
+        return axes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int NodeAt(int index)
+    {
+        (int rowsBefore, int column) = Math.DivRem(index, Runs[0].Count);
+        (int level, int row) = Math.DivRem(rowsBefore, Runs[1].Count);
+        int rowInLattice = (Runs[2].Start + level) * Lattice[1].Count + Runs[1].Start + row;
+        return rowInLattice * Lattice[0].Count + Runs[0].Start + column;
+    }
+
+    /// <summary>The own coordinate of one of the lattice's columns, rows or levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(int axis, int index) => Lattice[axis][index] - _origin[axis];
+}

@@ -1,0 +1,82 @@
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Kernels.Algebra;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kernels.Trees;
+using Gpu.Geostat.Numerics;
+
+namespace Gpu.Geostat.Kriging;
+
+/// <summary>
+/// What every solve on many sites needs: the preconditioner, and the plan of the products. It works in a spatial order
+/// of the sites, and its callers see their own.
+/// </summary>
+internal sealed class IterativeSolver
+{
+    /// <summary>
+    /// The error that one cluster of sites may bring to a product, over the typical standard deviation of a site given
+    /// all others. It acts as noise in the data, which kriging magnifies by the inverse of that.
+    /// </summary>
+    private const double ProductError = 5e-5;
+
+    /// <summary>The site at each place of the spatial order.</summary>
+    private readonly int[] _order;
+    private readonly SparseFactor _preconditioner;
+    private readonly TreeProduct _matrix;
+    private readonly double _sd;
+
+    public IterativeSolver(Processor processor, WholeSystem system, IProgress<double>? progress)
+    {
+        CovarianceModel model = system.Model;
+        PointCloud sites = system.Sites.Cloud;
+        _sd = Math.Sqrt(model.Sill);
+        _order = new PointTree(processor, sites, sites.First, model.SearchMetric).Order;
+        PointCloud ordered = sites.Select(_order);
+        double[] diagonal = Array.ConvertAll(_order, system.DiagonalAt);
+        var local = new LocalSites(model.Kernel, ordered, diagonal, Basis: []);
+        _preconditioner = VecchiaFactor.Of(
+            processor,
+            model,
+            local,
+            VecchiaFactor.NeighborsIn(system.Sites.Points.Dimension),
+            progress
+        );
+
+        double[] whitened = system.WhitenedPilot(values => _preconditioner.Times(values.Pick(_order)));
+        double[] pilot = _preconditioner.TransposeTimes(whitened);
+        Pilot = new double[pilot.Length];
+        for (int place = 0; place < pilot.Length; place++)
+        {
+            Pilot[_order[place]] = pilot[place];
+            Magnification = Math.Max(Magnification, _sd * _preconditioner.DiagonalAt(place));
+        }
+
+        // The weights' mean square is that of the diagonal of C⁻¹.
+        double typicalSd = Math.Sqrt(pilot.Length) / Vectors.Length(pilot);
+        var trees = new SiteTrees(processor, model.Kernel, ordered, pilot, ProductError * typicalSd);
+        _matrix = new TreeProduct(processor, trees.Trees, diagonal);
+    }
+
+    /// <summary>Weights like those of a conditional realization.</summary>
+    public double[] Pilot { get; }
+
+    /// <summary>The field's standard deviation over the least that a site has, given its neighbors.</summary>
+    public double Magnification { get; }
+
+    /// <summary>Solves a group of vectors together.</summary>
+    public (double[][] Solutions, Convergence Convergence) Solve(
+        Processor processor,
+        double[][] vectors,
+        int mostIterations,
+        IProgress<double>? progress
+    )
+    {
+        var residual = new ColumnBlock(_order.Length, vectors.Length);
+        residual.Fill(vectors, _order);
+        var method = new ConjugateGradients(processor, _preconditioner, _matrix, residual, _sd);
+        Convergence convergence = method.Run(mostIterations, progress);
+        double[][] solutions = Arrays.Zeros(vectors.Length, _order.Length);
+        method.Solution.CopyTo(solutions, _order);
+        return (solutions, convergence);
+    }
+}

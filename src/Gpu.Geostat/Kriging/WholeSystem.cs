@@ -1,0 +1,125 @@
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kernels.Trees;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Randomness;
+
+namespace Gpu.Geostat.Kriging;
+
+/// <summary>An estimate as Σ Weights[i] C(x − xᵢ) + Σ Coefficients[t] fₜ(x).</summary>
+internal sealed record DualForm(double[] Weights, double[] Coefficients);
+
+/// <summary>Kriging from all sites at once, by a factor of their covariance matrix C or by iteration.</summary>
+internal abstract class WholeSystem(
+    CovarianceModel model,
+    Sites sites,
+    double[] data,
+    KrigingOptions options,
+    NoteList notes
+) : KrigingSystem(model, sites, options, notes)
+{
+    /// <summary>
+    /// The error that one cluster of sites may bring to a realization, in standard deviations. All of them together then
+    /// stay below a tenth of the accuracy contract, as measured over the families.
+    /// </summary>
+    private const double RealizationError = 1e-5;
+
+    /// <summary>
+    /// A site that keeps less than this share of its precision once the trend is fitted is all that determines a term.
+    /// </summary>
+    private const double LeastPrecisionShare = 1e-10;
+
+    private readonly Lock _gate = new();
+    private SiteTrees? _realizationTrees;
+    private DualEstimates? _latest;
+
+    protected double Sd => Math.Sqrt(Model.Sill);
+
+    /// <summary>C⁻¹ times each vector.</summary>
+    public abstract double[][] Solve(Processor processor, double[][] vectors, IProgress<double>? progress);
+
+    /// <summary>The dual form of each vector of data, from which a known mean has been taken.</summary>
+    public abstract DualForm[] Duals(Processor processor, double[][] centered, IProgress<double>? progress);
+
+    /// <summary>cᵀC⁻¹c for each target's covariances c, or a little less.</summary>
+    public abstract double[] Explained(Processor processor, KrigingTargets targets);
+
+    /// <summary>The trees that sum any realization's weights.</summary>
+    public SiteTrees RealizationTrees(Processor processor)
+    {
+        lock (_gate)
+        {
+            return _realizationTrees ??= new SiteTrees(
+                processor,
+                Model.Kernel,
+                Sites.Cloud,
+                PilotWeights(processor),
+                RealizationError * Sd
+            );
+        }
+    }
+
+    /// <summary>Weights like those of any conditional realization, which are C⁻¹(data − an unconditional one).</summary>
+    private protected abstract double[] PilotWeights(Processor processor);
+
+    /// <summary>
+    /// The pilot weights are Wᵀ times this, for any W with WᵀW ≈ C⁻¹. Whitening an unconditional realization leaves
+    /// independent normal values. Data that vary more than the model set the scale of the errors too, so they count as
+    /// if they did not.
+    /// </summary>
+    public double[] WhitenedPilot(Func<double[], double[]> whiten)
+    {
+        double[] residuals = Basis.Residuals(data);
+        double inSds = Vectors.Length(residuals) / Math.Sqrt(residuals.Length) / Sd;
+        double[] pilot = Streams.Open(seed: 0, Purpose.PilotWeights).Normals(residuals.Length);
+        Vectors.AddScaled(pilot, whiten(residuals), 1 / Math.Max(1, inSds));
+        return pilot;
+    }
+
+    /// <summary>The tiles of a prediction all have the same data, so what was solved for them is kept.</summary>
+    private protected DualEstimates DualsOf(Processor processor, double[][] vectors, IProgress<double>? progress)
+    {
+        lock (_gate)
+        {
+            if (_latest?.Data != vectors)
+                _latest = new DualEstimates(processor, this, vectors, progress);
+            return _latest;
+        }
+    }
+
+    /// <summary>Targets on the sites, with no covariance but a unit nugget. Theirs are the columns of the identity.</summary>
+    private protected KrigingTargets UnitTargets()
+    {
+        Dictionary<int, int> onOwnSite = Enumerable.Range(0, Sites.Count).ToDictionary(site => site);
+        return new KrigingTargets(Sites.Cloud, Basis: [], Support: [], Variance: 0, Nugget: 1, onOwnSite);
+    }
+
+    /// <summary>
+    /// Dubrule (1983): with P the data block of the system's inverse, site i's error is (Pz)ᵢ / Pᵢᵢ, with variance 1 / Pᵢᵢ.
+    /// Pz is the vector of dual weights, and Pᵢᵢ is C⁻¹ᵢᵢ less what the trend takes of it.
+    /// </summary>
+    private protected void LeaveOut(
+        int site,
+        double withoutTrend,
+        double ofTrend,
+        double[][] centered,
+        DualForm[] duals,
+        Estimates estimates
+    )
+    {
+        double precision = withoutTrend - ofTrend;
+        if (!(precision > LeastPrecisionShare * withoutTrend))
+        {
+            throw new InvalidInputException(
+                "One sample alone determines a term of the trend, so it cannot be left out. Use a simpler trend."
+            );
+        }
+
+        estimates.Variance[site] = Math.Max(0, 1 / precision - ErrorAt(site));
+        for (int vector = 0; vector < centered.Length; vector++)
+            estimates.Means[vector][site] = centered[vector][site] - duals[vector].Weights[site] / precision;
+    }
+}
