@@ -5,6 +5,7 @@ using Gpu.Geostat.Fields;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Traces;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Prediction;
 using Gpu.Geostat.Resampling;
 using Gpu.Geostat.Variography;
@@ -45,6 +46,17 @@ internal static class Cases
         return samples;
     }
 
+    /// <summary>Saves samples of any dimension in the same place, with no further columns.</summary>
+    public static void Save(SampleSet samples)
+    {
+        int dimension = samples.Points.Dimension;
+        IEnumerable<double> PlaceOf(int i) =>
+            Enumerable.Range(0, dimension).Select(axis => samples.Points.Coordinate(i, axis));
+        IEnumerable<string> rows = samples.Values.Select((v, i) => string.Join(',', PlaceOf(i).Append(v)));
+        string header = string.Join(',', "xyz".Take(dimension).Append('v'));
+        File.WriteAllLines(Path.Combine(Shell.Folder, "samples.csv"), rows.Prepend(header));
+    }
+
     /// <summary>Work that makes each further realization, into the same memory.</summary>
     public static Action NextRealization(RandomField field, Locations targets)
     {
@@ -61,10 +73,11 @@ internal static class Cases
         () => field.ConditionOn(samples).Simulate(grid, new Ensemble(10) { Realizations = new Discard() });
 
     /// <summary>Work that krigs a grid of 500² nodes.</summary>
-    public static Action Kriging(SampleSet samples)
+    public static Action Kriging(SampleSet samples, int? neighbors = null)
     {
         var model = CovarianceModel.Parse(Spherical);
-        return () => new Predictor(model, samples).Predict(new Grid(500, 500), new Discard());
+        var options = new KrigingOptions { Neighbors = neighbors };
+        return () => new Predictor(model, samples, options).Predict(new Grid(500, 500), new Discard());
     }
 
     /// <summary>Work that makes a variogram of 20 lags up to 500.</summary>

@@ -1,5 +1,3 @@
-using Gpu.Geostat.Covariance;
-using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using static Gpu.Geostat.Perf.Measure;
 using static Gpu.Geostat.Perf.Report;
@@ -56,12 +54,14 @@ internal static class PeerStudy
     /// <summary>The peer reads the samples that were saved last.</summary>
     private static IEnumerable<string> FromSamples()
     {
-        double variogram = Seconds(Cases.TwentyLags(Cases.Saved(20000, side: 1000)));
-        yield return Ratio("Variogram, 20,000 points, 20 lags", "gstat", variogram, R("variogram"), target: 25);
-
-        Action local = Cases.Kriging(Cases.Saved(20000, side: 500));
-        yield return Ratio("Kriging 500², 32 of 20,000 samples", "gstat", Seconds(local), R("local"), target: 15);
-        yield return Ratio("The same", "gstat in two processes", Seconds(local), R("local_halves"), target: 15);
+        double local = Seconds(Cases.Kriging(Cases.Saved(20000, side: 500), neighbors: 32));
+        yield return Ratio(
+            "Kriging 500², 32 of 20,000 samples",
+            "gstat in two processes",
+            local,
+            R("local_halves"),
+            target: 15
+        );
 
         SampleSet few = Cases.Saved(500, side: 500);
         double global = Seconds(Cases.Kriging(few));
@@ -71,16 +71,6 @@ internal static class PeerStudy
             global,
             R("global_halves"),
             target: 15
-        );
-
-        var field = new RandomField(CovarianceModel.Parse(Cases.Spherical));
-        double conditional = Seconds(Cases.TenConditional(field, few, new Grid(500, 500)));
-        yield return Ratio(
-            "10 realizations on 500², 500 samples",
-            "gstat, sequential, 32 neighbors",
-            conditional,
-            R("sequential"),
-            target: 40
         );
     }
 

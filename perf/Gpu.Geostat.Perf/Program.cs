@@ -11,6 +11,7 @@ internal static class Program
     private static readonly Dictionary<string, Func<IEnumerable<string>>> Studies = new()
     {
         ["hardware"] = Hardware,
+        ["conditioning"] = ConditioningStudy.Run,
         ["peers"] = PeerStudy.Run,
         ["baselines"] = BaselineStudy.Run,
         ["scale"] = ScaleStudy.Run,

@@ -26,7 +26,8 @@ internal static class ReleaseJobs
         {
             ["Each further realization on 1024²"] = () => Cases.NextRealization(Cases.Matern, new Grid(1024, 1024)),
             ["10 realizations on 500², 500 samples"] = () => Conditional(Cases.Spherical, side: 500),
-            ["Kriging 500², 32 of 20,000 samples"] = () => Cases.Kriging(Cases.Samples(20000, side: 500)),
+            ["Kriging 500², 32 of 20,000 samples"] = () =>
+                Cases.Kriging(Cases.Samples(20000, side: 500), neighbors: 32),
             ["Kriging 500², all of 500 samples"] = () => Cases.Kriging(Cases.Samples(500, side: 500)),
             ["Variogram, 20,000 points"] = () => Cases.TwentyLags(Cases.Samples(20000, side: 1000)),
             ["Wave sum, 128³"] = () => Cases.NextRealization(Cases.Exponential, new Grid([128, 128, 128])),

@@ -30,6 +30,9 @@ internal static class ReleaseStudy
         return Shell.Publish(Path.Combine(Shell.Folder, "release"), "released-tool");
     });
 
+    /// <summary>The command of the release.</summary>
+    public static string Geostat => Released.Value;
+
     public static IEnumerable<string> Run()
     {
         string repository = Directory.GetCurrentDirectory();

@@ -40,6 +40,7 @@ internal sealed class ColumnBlock
             Span<double> entries = Row(row);
             for (int column = 0; column < vectors.Length; column++)
                 entries[column] = vectors[column][order[row]];
+            entries[vectors.Length..].Clear();
         }
     }
 

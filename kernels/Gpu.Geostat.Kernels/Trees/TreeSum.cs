@@ -8,21 +8,11 @@ namespace Gpu.Geostat.Kernels.Trees;
 internal sealed unsafe record TreeSum(SiteTrees Trees, double[][] Weights)
     : CovarianceSum(Trees.Covariance, Trees.Sites, Weights)
 {
-    private Sources[]? _sources;
+    /// <summary>Sums on the same trees that are taken one after the other may share it.</summary>
+    public SourceMemory Memory { get; init; } = new();
 
     /// <summary>By structure.</summary>
-    public Sources[] SourcesOf(Processor processor)
-    {
-        Sources Gather(SourceTree tree)
-        {
-            var sources = new Sources(tree, Weights.Length);
-            sources.Weights.Fill(Weights, tree.Sites.Order);
-            sources.Gather(processor);
-            return sources;
-        }
-
-        return _sources ??= Array.ConvertAll(Trees.Trees, Gather);
-    }
+    public Sources[] SourcesOf(Processor processor) => Memory.For(processor, Trees, Weights);
 
     /// <summary>Adds the sums to fields, which lie realization by realization.</summary>
     public void AddTo(Processor processor, Nodes nodes, float* fields) =>

@@ -24,7 +24,7 @@ internal sealed class Stages(IProgress<double>? whole, double firstShare)
     {
         lock (_gate)
         {
-            if (first <= _first && second < _second)
+            if (first <= _first && second <= _second && second < 1)
                 return;
             _first = Math.Clamp(first, _first, 1);
             _second = Math.Max(second, _second);

@@ -39,10 +39,8 @@ internal sealed class ConditionalSource(
 
     /// <summary>Dual forms; for moving neighborhoods, the differences themselves in place of the weights.</summary>
     private readonly Dictionary<int, DualForm> _corrections = [];
+    private readonly SourceMemory _sourceMemory = new();
     private PreparedTile? _current;
-
-    /// <summary>A run of one batch has the same sum in every tile.</summary>
-    private CovarianceSum? _latestSum;
 
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations)
     {
@@ -80,12 +78,9 @@ internal sealed class ConditionalSource(
     /// <summary>Hierarchical if that pays over all targets, so that every tile and batch is summed in the same way.</summary>
     private CovarianceSum SumOf(Processor processor, double[][] weights)
     {
-        if (_latestSum is not null && _latestSum.Weights.SequenceEqual(weights))
-            return _latestSum;
-        _latestSum = _system.Options.TreatsSamplesAsMany || SiteTrees.Pay(data.Sites.Count, targets.Count)
-            ? new TreeSum(((WholeSystem)_system).RealizationTrees(processor), weights)
-            : new CovarianceSum(_system.Model.Kernel, data.Sites.Cloud, weights);
-        return _latestSum;
+        if (!_system.Options.TreatsSamplesAsMany && !SiteTrees.Pay(data.Sites.Count, targets.Count))
+            return new CovarianceSum(_system.Model.Kernel, data.Sites.Cloud, weights);
+        return new TreeSum(((WholeSystem)_system).RealizationTrees(processor), weights) { Memory = _sourceMemory };
     }
 
     /// <summary>All batches of a tile follow each other, so only the latest tile is kept.</summary>

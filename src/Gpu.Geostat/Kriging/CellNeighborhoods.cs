@@ -2,7 +2,6 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Algebra;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
-using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
@@ -11,52 +10,23 @@ namespace Gpu.Geostat.Kriging;
 /// cubes, in the model's metric, until few sites lie around each, and all targets in such a cell share one factor. Cells
 /// follow from the sites alone, so a target has the same variance in any grid.
 /// </summary>
-/// <remarks>
-/// A neighborhood holds the nearest sites, and then the nearest of ever thinner subsets of them. However densely a line
-/// or a hole is sampled, some subset has so few of its sites that the next lines, on all sides, are among the nearest.
-/// </remarks>
 internal sealed class CellNeighborhoods
 {
-    /// <summary>Five panels of the factor.</summary>
-    public const int Size = 5 * Panel.Height;
-
-    /// <summary>Of those, the nearest to the cell's middle.</summary>
-    private const int Nearest = 56;
-
-    /// <summary>They reach this many times as far as the cell's corners, so that no target is at their edge.</summary>
+    /// <summary>The sites near a cell reach this many times as far as its corners, so that no target is at their edge.</summary>
     private const double LeastReach = 1.5;
-
-    private const int Subsets = 6;
 
     private readonly KrigingSystem _system;
     private readonly int _dimension;
-
-    /// <summary>The first holds all sites.</summary>
-    private readonly Subset[] _subsets;
+    private readonly SurroundingSites _search;
 
     public CellNeighborhoods(KrigingSystem system)
     {
         _system = system;
         _dimension = system.Sites.Points.Dimension;
-        PointCloud cloud = system.Sites.Cloud;
-        var all = new Subset(new KdTree(cloud, system.Model.SearchMetric), [.. Enumerable.Range(0, cloud.Count)]);
-        int[] order = all.Tree.SpatialOrder;
-
-        // The thinnest subset is as large as a neighborhood. All trees start at the first site, and so share a space.
-        double thinning = Math.Pow((double)cloud.Count / Size, 1.0 / Subsets);
-        Subset Thinned(int level)
-        {
-            double stride = Math.Pow(thinning, level + 1);
-            int count = Math.Max(Size, (int)(cloud.Count / stride));
-            IEnumerable<int> picked = Arrays.From(count, i => order[(int)((i + 0.5) * cloud.Count / count)]);
-            int[] sites = [0, .. picked.Where(site => site != 0)];
-            return new Subset(new KdTree(cloud.Select(sites), system.Model.SearchMetric), sites);
-        }
-
-        _subsets = [all, .. Arrays.From(Subsets, Thinned)];
+        _search = new SurroundingSites(system.Sites.Cloud, system.Model.SearchMetric, _dimension);
     }
 
-    private KdTree Tree => _subsets[0].Tree;
+    private KdTree Tree => _search.Tree;
 
     public double[] Explained(Processor processor, KrigingTargets targets)
     {
@@ -79,9 +49,6 @@ internal sealed class CellNeighborhoods
         return explained;
     }
 
-    /// <summary>Some of the sites, and which they are.</summary>
-    private sealed record Subset(KdTree Tree, int[] Sites);
-
     /// <summary>A cube with half its side, and the targets in it, whose order may be changed.</summary>
     private sealed record Cell(KdPoint Middle, double Half, ArraySegment<KdPoint> Targets);
 
@@ -94,17 +61,16 @@ internal sealed class CellNeighborhoods
     ) : ITreeWorker<Cell>
     {
         private readonly KrigingSystem _system = owner._system;
-        private readonly ulong[] _hits = new ulong[Size];
-        private CholeskyFactor? _factor;
+
+        /// <summary>By size.</summary>
+        private readonly Dictionary<int, CholeskyFactor> _factors = [];
 
         public Cell[] Visit(Cell cell, int depth)
         {
-            owner.Tree.Nearest(cell.Middle, _hits.AsSpan(0, Nearest));
-            double reach = Math.Sqrt(Hit.SquaredDistance(_hits[Nearest - 1]));
-            if (reach < LeastReach * cell.Half * Math.Sqrt(owner._dimension))
+            double toCorner = cell.Half * Math.Sqrt(owner._dimension);
+            if (owner._search.Around(cell.Middle, LeastReach * toCorner) is not { } sites)
                 return PartsOf(cell);
-
-            Explain(cell.Targets, NeighborhoodOf(cell.Middle));
+            Explain(cell.Targets, sites);
             return [];
         }
 
@@ -146,27 +112,6 @@ internal sealed class CellNeighborhoods
             return [.. parts];
         }
 
-        /// <summary>The nearest sites are among the hits already.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private int[] NeighborhoodOf(KdPoint middle)
-        {
-            var sites = new int[Size];
-            for (int j = 0; j < Nearest; j++)
-                sites[j] = Hit.Index(_hits[j]);
-
-            int count = Nearest;
-            for (int level = 1; level <= Subsets; level++)
-            {
-                Subset subset = owner._subsets[level];
-                int wanted = (Size - count) / (Subsets + 1 - level);
-                bool IsNew(int member) => !sites.AsSpan(0, count).Contains(subset.Sites[member]);
-                subset.Tree.Nearest(middle, _hits.AsSpan(0, wanted), accept: IsNew);
-                for (int j = 0; j < wanted; j++)
-                    sites[count++] = subset.Sites[Hit.Index(_hits[j])];
-            }
-            return sites;
-        }
-
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Explain(ArraySegment<KdPoint> places, int[] sites)
         {
@@ -181,15 +126,23 @@ internal sealed class CellNeighborhoods
 
             PointCloud neighbors = _system.Sites.Cloud.Select(sites);
             double NoiseAt(int neighbor) => _system.ErrorAt(sites[neighbor]) + _system.Added;
-            _factor ??= CholeskyFactor.Create(processor, Size);
-            _ = new StableFactor(processor, _system.Model, neighbors, NoiseAt, StableFactor.RoundingPower, _factor);
+            _factors.TryGetValue(sites.Length, out CholeskyFactor? spent);
+            var stable = new StableFactor(
+                processor,
+                _system.Model,
+                neighbors,
+                NoiseAt,
+                StableFactor.RoundingPower,
+                spent
+            );
+            _factors[sites.Length] = stable.Factor;
 
             KrigingTargets inCell = targets with { Nodes = points.Select(nodes), OnSite = onSite };
             GlobalKriging.Project(
                 processor,
                 _system.Model.Kernel,
                 neighbors,
-                _factor,
+                stable.Factor,
                 inCell,
                 probes: [],
                 (i, share, _) => explained[nodes[i]] = share

@@ -22,17 +22,21 @@ internal sealed class DualEstimates
 
     private readonly WholeSystem _system;
 
-    /// <summary>The weights of the data, and then those of the trend. There are none for a pure nugget.</summary>
-    private readonly TreeSum[] _sums = [];
+    /// <summary>The weights of the data, and then those of the trend.</summary>
+    private readonly TreeSum[] _sums;
 
-    public DualEstimates(Processor processor, WholeSystem system, double[][] data, IProgress<double>? progress)
+    /// <param name="processor">The threads.</param>
+    /// <param name="system">The sites, the model and the trend.</param>
+    /// <param name="data">Vectors of values at the sites.</param>
+    /// <param name="solve">Gives C⁻¹ times each of some vectors.</param>
+    public DualEstimates(Processor processor, WholeSystem system, double[][] data, Func<double[][], double[][]> solve)
     {
         _system = system;
         Data = data;
         double[][] centered = Array.ConvertAll(data, system.Centered);
         LinearFit[] fits = Array.ConvertAll(centered, system.Basis.OrdinaryFit.Fit);
         double[][] residuals = Array.ConvertAll(fits, fit => fit.Residual);
-        double[][] solved = system.Solve(processor, [.. residuals, .. TrendWeights.ToSolve(system.Basis)], progress);
+        double[][] solved = solve([.. residuals, .. TrendWeights.ToSolve(system.Basis)]);
         Trend = new TrendWeights(system.Basis, solved[data.Length..]);
         Duals = Arrays.From(data.Length, vector => Trend.Complete(fits[vector].Coefficients, solved[vector]));
 

@@ -89,7 +89,7 @@ internal sealed class GlobalSystem : WholeSystem
     {
         KrigingTargets inTile = TargetsOf(targets, tile);
         if (Splits(processor, targets))
-            return DualsOf(processor, data, progress: null).At(processor, inTile);
+            return DualsOf(processor, data).At(processor, inTile);
         return AboutKnownMean(data, centered => EstimateEach(processor, inTile, centered));
     }
 

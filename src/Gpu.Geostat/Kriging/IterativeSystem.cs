@@ -16,12 +16,9 @@ internal sealed class IterativeSystem : WholeSystem
     /// <summary>Ordinary systems take 5 to 20 iterations, and a smooth model with little noise some hundreds.</summary>
     private const int MostIterations = 500;
 
-    /// <summary>A model is smooth for its sites if their neighbors leave less than this share of the sill unknown.</summary>
-    private const double DeterminedSite = 1e-6;
-
     /// <summary>
-    /// Such a system gets this share of the sill as noise. A Gaussian model then takes some 250 iterations, and three times
-    /// as many for each tenth of it.
+    /// Sites that determine each other get this share of the model's variation among them as noise. A Gaussian model then
+    /// takes some 300 iterations, and three times as many for each tenth of it.
     /// </summary>
     private const double SolvableNoise = 1e-5;
 
@@ -32,10 +29,9 @@ internal sealed class IterativeSystem : WholeSystem
     private readonly Lazy<CellNeighborhoods> _cells;
     private IterativeSolver? _solver;
     private TrendWeights? _trend;
-    private Locations? _checked;
 
     /// <param name="model">The covariance.</param>
-    /// <param name="sites">More than <see cref="CellNeighborhoods.Size"/>.</param>
+    /// <param name="sites">More than <see cref="SurroundingSites.Most"/>.</param>
     /// <param name="data">Typical values at the sites.</param>
     /// <param name="options">The options.</param>
     /// <param name="processor">The threads.</param>
@@ -52,10 +48,7 @@ internal sealed class IterativeSystem : WholeSystem
     {
         var tree = new KdTree(sites.Cloud, model.SearchMetric);
         Stability probed = NeighborhoodProbe.Run(this, DefaultNeighbors, tree, Basis.Residuals(data), processor);
-        double least =
-            NeighborhoodProbe.TypicalVariance(this, tree, processor) < DeterminedSite * model.Sill
-                ? SolvableNoise * model.Sill
-                : 0;
+        double least = NeighborhoodProbe.AreSitesDetermined(this, tree, processor) ? SolvableNoise * Variation() : 0;
         Stability = probed.Added >= least ? probed : probed with { Added = least, IsNearlySingular = true };
         Memory = new SolveMemory(sites, model.Continuous.Length, Basis.Count, options.MemoryBytes);
         _cells = new Lazy<CellNeighborhoods>(() => new CellNeighborhoods(this));
@@ -84,10 +77,17 @@ internal sealed class IterativeSystem : WholeSystem
 
     public override void Prepare(Processor processor, Locations targets, double[][] data, IProgress<double>? progress)
     {
-        // The check of the variances is one more solve.
-        DualsOf(processor, data, Stages.Part(progress, 0, 0.5));
-        if (Interlocked.Exchange(ref _checked, targets) is null)
-            VarianceCheck.Run(processor, this, targets, Notes, Stages.Part(progress, 0.5, 1));
+        if (HasDualsOf(data))
+            return;
+
+        // The check's columns cost little beside those of the data.
+        var check = new VarianceCheck(processor, this, targets);
+        DualsOf(processor, data, vectors =>
+        {
+            double[][] solved = Solve(processor, [.. vectors, .. check.Covariances], progress);
+            check.Report(solved[vectors.Length..], Notes);
+            return solved[..vectors.Length];
+        });
     }
 
     /// <summary>Does what all solves share, if that is not yet done.</summary>
@@ -103,11 +103,13 @@ internal sealed class IterativeSystem : WholeSystem
         foreach (double[][] group in vectors.Chunk(Memory.Columns))
         {
             IProgress<double>? ofGroup = Stages.Part(progress, done, done + sharePerVector * group.Length);
+            Memory.Reclaim();
             (double[][] solved, Convergence convergence) = solver.Solve(processor, group, IterationLimit, ofGroup);
             Report(convergence);
             solutions.AddRange(solved);
             done += sharePerVector * group.Length;
         }
+        Memory.Reclaim();
         return [.. solutions];
     }
 
@@ -137,7 +139,7 @@ internal sealed class IterativeSystem : WholeSystem
     public override Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data)
     {
         Prepare(processor, targets, data, progress: null);
-        return DualsOf(processor, data, progress: null).At(processor, TargetsOf(targets, tile));
+        return DualsOf(processor, data).At(processor, TargetsOf(targets, tile));
     }
 
     private protected override double[] PilotWeights(Processor processor) => SolverOf(processor, progress: null).Pilot;
@@ -157,6 +159,11 @@ internal sealed class IterativeSystem : WholeSystem
         }
         return estimates;
     }
+
+    /// <summary>The largest semivariance from the first site, which is the sill unless the range is far beyond them.</summary>
+    private double Variation() =>
+        Model.Sill
+        - Enumerable.Range(0, Sites.Count).Min(site => Math.Max(0, Model.Tabulated(Sites.Cloud.Between(site, 0))));
 
     private IterativeSolver SolverOf(Processor processor, IProgress<double>? progress)
     {

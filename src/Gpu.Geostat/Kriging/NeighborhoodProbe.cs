@@ -56,19 +56,24 @@ internal static class NeighborhoodProbe
         };
     }
 
-    /// <summary>The median, over evenly spread sites, of the variance that their neighbors leave unknown.</summary>
-    public static double TypicalVariance(KrigingSystem system, KdTree tree, Processor processor)
+    /// <summary>Whether most sites are all but determined by their neighbors, as with a smooth model and no noise.</summary>
+    public static bool AreSitesDetermined(KrigingSystem system, KdTree tree, Processor processor)
     {
-        double VarianceAt(int probe)
+        bool IsDetermined(int probe)
         {
             // The site itself is the nearest, and comes last.
             KdPoint center = tree.Points[(int)((probe + 0.5) * tree.Points.Length / Probes)];
             int[] near = [.. tree.NearestIndices(center, KrigingSystem.DefaultNeighbors).Reverse()];
             double sd = FactorOf(system, near, processor).Factor[near.Length - 1, near.Length - 1];
-            return sd * sd;
+
+            // A rough model with a long range leaves little unknown too, but not little of what varies among the sites.
+            double variation =
+                system.Model.Sill - system.Model.Covariance(system.Sites.Cloud.Between(near[0], near[^1]));
+            return sd * sd
+                <= Math.Min(Stabilizer.NearlySingularPivot * system.Model.Sill, Stabilizer.RoughPivot * variation);
         }
 
-        return Arrays.From(Probes, VarianceAt).Order().ElementAt(Probes / 2);
+        return Enumerable.Range(0, Probes).Count(IsDetermined) >= Probes / 2;
     }
 
     private static StableFactor FactorOf(KrigingSystem system, int[] sites, Processor processor)

@@ -60,5 +60,16 @@ internal sealed class SolveMemory
     public long LeftOf(long budget) =>
         _sharesBudget ? Math.Max(budget - BytesWith(Columns), (long)((1 - MostShare) * budget)) : budget;
 
+    /// <summary>
+    /// Frees what the step before has left. A large solve allocates a few huge arrays and little else, so the collector
+    /// would not run by itself until the next one had doubled the memory.
+    /// </summary>
+    public void Reclaim()
+    {
+        const long WorthACollection = 32L << 20;
+        if (LeastBytes > WorthACollection)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
+
     private long BytesWith(int columns) => _sites * (_sharedPerSite + columns * _perSiteAndColumn);
 }

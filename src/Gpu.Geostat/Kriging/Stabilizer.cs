@@ -15,13 +15,13 @@ namespace Gpu.Geostat.Kriging;
 internal sealed class Stabilizer(StableFactor stable, double sill, double[] residuals, double meanSquare)
 {
     /// <summary>Below this share of the sill, a pivot can amplify a sample's noise a thousandfold.</summary>
-    private const double NearlySingularPivot = 1e-6;
+    public const double NearlySingularPivot = 1e-6;
 
     /// <summary>
     /// The sill says nothing where the range is far beyond the sites. Pivots above this share of the model's variation
     /// across them are those of a rough model, which cannot overshoot.
     /// </summary>
-    private const double RoughPivot = 1e-4;
+    public const double RoughPivot = 1e-4;
 
     /// <summary>A difference in log-likelihood that chance rarely gives.</summary>
     private const double Significant = 2;

@@ -7,9 +7,10 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Kriging;
 
 /// <summary>Measures by how much the variances from neighborhoods are too high, by solving for a few targets exactly.</summary>
-internal static class VarianceCheck
+internal sealed class VarianceCheck
 {
-    private const int Targets = 4;
+    /// <summary>With the data and a constant mean, they fill twelve columns.</summary>
+    private const int Targets = 10;
 
     /// <summary>A standard deviation is then 2.5 % too high, which a map of it may begin to show.</summary>
     private const double NoticeableExcess = 0.05;
@@ -17,47 +18,54 @@ internal static class VarianceCheck
     /// <summary>The accuracy contract, in sills. A smaller excess does not count, however small the variance is.</summary>
     private const double LeastExcess = 1e-4;
 
-    public static void Run(
-        Processor processor,
-        IterativeSystem system,
-        Locations targets,
-        NoteList notes,
-        IProgress<double>? progress
-    )
+    private readonly Processor _processor;
+    private readonly WholeSystem _system;
+    private readonly KrigingTargets[] _probes;
+
+    public VarianceCheck(Processor processor, WholeSystem system, Locations targets)
     {
-        KrigingTargets[] probes = Arrays.From((int)Math.Min(Targets, targets.Count), probe =>
+        _processor = processor;
+        _system = system;
+        KrigingTargets ProbeAt(int probe) =>
             system.TargetsOf(targets, TileOf(targets.Whole, probe)) with
             {
                 OnSite = [],
-            }
-        );
-        double[][] covariances = processor.Map(probes.Length, block: 1, probe => CovariancesOf(system, probes[probe]));
-        double[][] solved = system.Solve(processor, covariances, progress);
+            };
+        _probes = Arrays.From((int)Math.Min(Targets, targets.Count), ProbeAt);
+        Covariances = processor.Map(_probes.Length, block: 1, probe => CovariancesOf(system, _probes[probe]));
+    }
 
+    /// <summary>Those of each checked target with all sites.</summary>
+    public double[][] Covariances { get; }
+
+    /// <summary>Says what the check found, given C⁻¹ times each of the <see cref="Covariances"/>.</summary>
+    public void Report(double[][] solved, NoteList notes)
+    {
+        double least = LeastExcess * _system.Model.Sill;
         double worst = 0;
-        foreach ((int index, KrigingTargets probe) in probes.Index())
+        foreach ((int index, KrigingTargets probe) in _probes.Index())
         {
-            double explained = Vectors.Dot(covariances[index], solved[index]);
-            double excess = explained - system.Explained(processor, probe)[0];
-            if (excess > LeastExcess * system.Model.Sill)
-                worst = Math.Max(worst, excess / Math.Max(probe.Variance - explained, LeastExcess * system.Model.Sill));
+            double explained = Vectors.Dot(Covariances[index], solved[index]);
+            double excess = explained - _system.Explained(_processor, probe)[0];
+            if (excess > least)
+                worst = Math.Max(worst, excess / Math.Max(probe.Variance - explained, least));
         }
 
         if (worst <= NoticeableExcess)
         {
             notes.Inform(
                 NoteKind.Neighborhood,
-                $"Variances are from {CellNeighborhoods.Size} samples around each target. At {probes.Length} checked "
-                    + $"target(s) they exceed the exact ones by {100 * worst:F1} % at most."
+                $"Variances are from neighborhoods. At {_probes.Length} checked target(s) they exceed the exact ones by "
+                    + $"{100 * worst:F1} % at most."
             );
             return;
         }
 
         notes.Warn(
             NoteKind.Neighborhood,
-            $"variances are from {CellNeighborhoods.Size} samples around each target, and at {probes.Length} checked "
-                + $"target(s) they exceed the exact ones by up to {100 * worst:F0} %. The means are exact. For exact "
-                + $"variances, use as many neighbors as there are samples, or the sd of conditional realizations."
+            $"variances are from neighborhoods, and at {_probes.Length} checked target(s) they exceed the exact ones by up "
+                + $"to {100 * worst:F0} %. The Gaussian means are exact. For exact variances, use as many neighbors as "
+                + $"there are samples, or take the sd of conditional realizations."
         );
     }
 

@@ -79,13 +79,20 @@ internal abstract class WholeSystem(
         return pilot;
     }
 
+    private protected bool HasDualsOf(double[][] vectors) => _latest?.Data == vectors;
+
     /// <summary>The tiles of a prediction all have the same data, so what was solved for them is kept.</summary>
-    private protected DualEstimates DualsOf(Processor processor, double[][] vectors, IProgress<double>? progress)
+    private protected DualEstimates DualsOf(
+        Processor processor,
+        double[][] vectors,
+        Func<double[][], double[][]>? solve = null
+    )
     {
+        solve ??= columns => Solve(processor, columns, progress: null);
         lock (_gate)
         {
             if (_latest?.Data != vectors)
-                _latest = new DualEstimates(processor, this, vectors, progress);
+                _latest = new DualEstimates(processor, this, vectors, solve);
             return _latest;
         }
     }

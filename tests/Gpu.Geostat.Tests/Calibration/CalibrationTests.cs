@@ -188,7 +188,8 @@ public class CalibrationTests
                 return new Bounds(Coverage: 0.08, MeanInSds: 0.3, VarianceShare: 0.4);
 
             bool usesAllSamples =
-                scenario.Neighborhood == Neighborhood.Usual && scenario.Method != SimulationMethod.Sequential;
+                scenario.Neighborhood is Neighborhood.Usual or Neighborhood.Iterative
+                && scenario.Method != SimulationMethod.Sequential;
             return usesAllSamples
                 ? new Bounds(0, 0, 0)
                 : new Bounds(Coverage: 0.01, MeanInSds: 0.15, VarianceShare: 0.03);

@@ -81,6 +81,7 @@ internal sealed class KnownWorld
             {
                 Trend = KrigingTrend,
                 Neighbors = _scenario.Neighborhood == Neighborhood.Nearest ? 16 : null,
+                TreatsSamplesAsMany = _scenario.Neighborhood == Neighborhood.Iterative,
                 MeasurementError = _scenario.HasError ? LatentError * unit * unit : 0,
             };
         }

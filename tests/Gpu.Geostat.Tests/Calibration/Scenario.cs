@@ -16,6 +16,9 @@ public enum Neighborhood
     Usual,
     Nearest,
     RadiusAndOctants,
+
+    /// <summary>All samples, as if they were many: an iterative solve, hierarchical sums and variances from cells.</summary>
+    Iterative,
 }
 
 /// <summary>One choice of each kind. The lists below hold every pair of choices, in few scenarios.</summary>

@@ -33,6 +33,18 @@ public class NumberCaseTests : CommandTest
         Assert.That(outcome.Errors, Does.Not.Contain("warning"));
     }
 
+    /// <summary>The nearest 32 samples all lie on one line, and their mean jumps by 0.38 between two targets.</summary>
+    [Test]
+    public void SurveyLinesLeaveNoStepInTheMap()
+    {
+        const string Lines = "--data lines.csv --value v --model 'nugget(sill=0.01)+spherical(sill=0.99,range=400)'";
+        CsvRow[] rows = Run($"geostat predict {Lines} --points lines-targets.csv").Rows;
+        double[] means = rows.Column("mean");
+        int before = Array.IndexOf(rows.Column("x"), 538);
+        Assert.That(means[before..(before + 2)], Is.EqualTo([0.915, 0.929]).Within(5e-4));
+        Expect.AllBelow(means.Zip(means.Skip(1), (a, b) => Math.Abs(a - b)), 0.03, "steps");
+    }
+
     [Test]
     public void RealizationsOfASmoothModelHaveItsKrigingVariance(
         [Values("spectral", "cholesky", "sequential --neighbors 100")] string method

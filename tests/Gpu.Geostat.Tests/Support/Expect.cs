@@ -34,6 +34,15 @@ internal static class Expect
     public static void SameField(IEnumerable<float> actual, IEnumerable<float> expected) =>
         SameField(actual, expected.Select(value => (double)value));
 
+    /// <summary>The errors' root mean square is below a bound, and each is below ten times that, as in the contract.</summary>
+    public static void Errors(IEnumerable<double> actual, IEnumerable<double> expected, double bound, string what = "")
+    {
+        Assert.That(actual.Count(), Is.EqualTo(expected.Count()));
+        double[] errors = [.. actual.Zip(expected, (a, b) => Math.Abs(a - b))];
+        Assert.That(errors.RootMeanSquare(), Is.LessThan(bound), $"RMS error; {what}");
+        AllBelow(errors, 10 * bound, $"worst error; {what}");
+    }
+
     /// <summary>
     /// The mean of independent draws lies within its sampling error of its expectation, plus any known bias.
     /// </summary>

@@ -11,9 +11,10 @@ internal sealed class ProgressLog : IProgress<double>
             _shares.Add(value);
     }
 
-    public void ExpectStepsUpToOne()
+    public void ExpectStepsUpToOne(double longestStep = 1)
     {
         Assert.That(_shares, Has.Count.GreaterThan(1).And.Ordered.And.All.Positive);
         Assert.That(_shares[^1], Is.EqualTo(1).Within(1e-12));
+        Assert.That(_shares.Zip(_shares.Prepend(0), (next, before) => next - before), Is.All.AtMost(longestStep));
     }
 }

@@ -39,6 +39,25 @@ public class StreamInputTests : CommandTest
     }
 
     [Test]
+    public void SamplesThatNeedMoreThanTheBudgetAreRefusedBeforeAnyOutput(
+        [Values("simulate", "predict")] string command
+    )
+    {
+        Write("many.csv", Survey.TextOf(Survey.Draw(50_000, seed: 1)));
+        string run =
+            $"geostat {command} --data many.csv --value v --model 'nugget(sill=50) + exponential(sill=99, scale=9)' --grid 9x9 --out f.zarr";
+        Refused(
+            $"{run} --memory 8MB",
+            "all 50000 samples needs",
+            "the budget is 8 MB",
+            "32 neighbors",
+            "give --memory "
+        );
+        Assert.That(Directory.Exists(In("f.zarr")), Is.False);
+        Run($"{run} --memory 8MB --neighbors 32");
+    }
+
+    [Test]
     public void AKilledRunResumesToTheSameBytes()
     {
         string store = In("killed.zarr");

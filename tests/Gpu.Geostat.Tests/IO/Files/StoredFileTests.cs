@@ -1,7 +1,10 @@
 using System.Runtime.InteropServices;
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Fields;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
+using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Tests.IO.Files;
 
@@ -38,6 +41,55 @@ public class StoredFileTests : CommandTest
 
         Run($"geostat simulate {options} --realizations 2 --seed 7 --out {store}");
         Expect.SameField(ChunkOf(Folder, store), ChunkOf(Version1, store));
+    }
+
+    /// <summary>All samples give other values than the neighborhoods with which these stores were begun.</summary>
+    [TestCase("simulate --realizations 2 --seed 7", "moving.zarr", "field/1.0.0")]
+    [TestCase("predict", "kriged.zarr", "mean/0.0")]
+    public void AStoreOfManySamplesIsFinishedWithItsOwnNeighborhoods(string command, string store, string chunk)
+    {
+        float[] ChunkIn(string folder) =>
+            MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, store, chunk))).ToArray();
+
+        Write("many.csv", ManySamplesOnLines());
+        string run =
+            $"geostat {command} --data many.csv --value v --model 'nugget(sill=30)+spherical(sill=40,range=200)' "
+            + $"--grid 4x3 --cell 95 --origin 20.5,61 --out {store}";
+        Run($"cp -r '{Version1}/{store}' .");
+        foreach (string neighbors in new[] { "", "--neighbors 32" })
+        {
+            Outcome outcome = Run($"rm {store}/{chunk}; {run} {neighbors}");
+            Expect.SameField(ChunkIn(Folder), ChunkIn(Version1));
+            Assert.That(outcome.Errors, Does.Contain("Moving neighborhoods").And.Not.Contain("Global"));
+        }
+        Refused($"{run} --neighbors 24", "neighbors was not set and is now 24");
+
+        // A store from all samples is resumed with them, and with no neighborhoods.
+        Run($"{run} --overwrite");
+        float[] fromAll = ChunkIn(Folder);
+        Assert.That(fromAll.Zip(ChunkIn(Version1), (a, b) => Math.Abs(a - b)).Max(), Is.GreaterThan(0.5));
+        Run($"rm {store}/{chunk}; {run}");
+        Assert.That(ChunkIn(Folder), Is.EqualTo(fromAll));
+        Refused($"{run} --neighbors 32", "neighbors was not set and is now 32");
+    }
+
+    [Test]
+    public void TheLibrarySaysHowToFinishAStoreOfManySamples()
+    {
+        CsvRow[] rows = Csv.Parse(ManySamplesOnLines());
+        var samples = new SampleSet(rows.Points(), rows.Column("v"));
+        FieldModel model = Data.Model("nugget(sill=30)+spherical(sill=40,range=200)");
+        var grid = new Grid([4, 3], [95], [20.5, 61]);
+        Run($"cp -r '{Version1}/moving.zarr' .");
+        ResultFile OpenWith(int? neighbors)
+        {
+            var field = RandomField.Create(model, samples, new KrigingOptions { Neighbors = neighbors }, seed: 7);
+            return ResultFile.Create(In("moving.zarr"), ResultLayout.OfRealizations(field, grid, new Ensemble(2)));
+        }
+
+        Expect.Refused(() => OpenWith(neighbors: null), "to finish it, ask for 32 neighbors");
+        using ResultFile resumed = OpenWith(neighbors: 32);
+        Assert.That(resumed.TypedNotes.Single().Statement, Does.Contain("2 of 2 chunks are done"));
     }
 
     /// <summary>That release took the sequential method's estimated mean as known, and fitted λ below 0.</summary>
@@ -77,4 +129,14 @@ public class StoredFileTests : CommandTest
 
     private static float[] ChunkOf(string folder, string store) =>
         MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, store, "field/1.0.0"))).ToArray();
+
+    /// <summary>Whole numbers, so that their fingerprint is the same on any machine.</summary>
+    private static string ManySamplesOnLines()
+    {
+        const int PerLine = 410;
+        static string RowOf(int i) =>
+            Invariant($"{i % PerLine},{i / PerLine * 40},{(i * i * 7 + i * 13) % 19 + i / PerLine % 3 * 8}");
+
+        return string.Join('\n', ["x,y,v", .. Data.Many(10 * PerLine, RowOf), ""]);
+    }
 }
