@@ -7,7 +7,9 @@ using static Gpu.Geostat.Perf.Report;
 
 namespace Gpu.Geostat.Perf;
 
-/// <summary>Whole commands on samples, to a file and with start-up, against the same without samples and against peers.</summary>
+/// <summary>
+/// Whole commands on samples, to a file and with start-up, against the same without samples and against peers.
+/// </summary>
 internal static class ConditioningStudy
 {
     private const string Exponential = "nugget(sill=0.1) + exponential(scale=100)";

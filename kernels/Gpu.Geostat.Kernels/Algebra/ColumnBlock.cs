@@ -79,7 +79,9 @@ internal sealed class ColumnBlock
         processor.ForBlocks(Rows, RowsPerWorkItem, CombineRows);
     }
 
-    /// <summary>Each column's dot product with another block's. The work items' sums are added in their order.</summary>
+    /// <summary>
+    /// Each column's dot product with another block's. The work items' sums are added in their order.
+    /// </summary>
     public double[] Dot(Processor processor, ColumnBlock other)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -39,7 +39,9 @@ internal static unsafe class Covariances<TV>
         }
     }
 
-    /// <summary>Adds one structure's covariances at squared distances in its own metric, which may be overwritten.</summary>
+    /// <summary>
+    /// Adds one structure's covariances at squared distances in its own metric, which may be overwritten.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddAtSquares(CovarianceTerm term, double* squares, int count, double* result)
     {

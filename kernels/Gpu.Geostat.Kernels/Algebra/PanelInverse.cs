@@ -27,7 +27,9 @@ internal static unsafe class PanelInverse
         return inverse;
     }
 
-    /// <summary>L⁻¹eᵢ for the i of one panel, as a panel that starts at its own block. The entries before that are 0.</summary>
+    /// <summary>
+    /// L⁻¹eᵢ for the i of one panel, as a panel that starts at its own block. The entries before that are 0.
+    /// </summary>
     private static double[] WhitenUnits<TV>(CholeskyFactor factor, int first)
         where TV : unmanaged, ILanes<TV, double>
     {

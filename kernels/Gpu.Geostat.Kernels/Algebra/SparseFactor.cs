@@ -13,8 +13,8 @@ internal sealed class ResidualSizes(int width)
 }
 
 /// <summary>
-/// A square matrix B with equally many entries in each row, such that BᵀB is near the inverse of a covariance matrix. Rows
-/// and columns are in one spatial order, so most entries of a chunk of rows lie in the same chunk of columns.
+/// A square matrix B with equally many entries in each row, such that BᵀB is near the inverse of a covariance matrix.
+/// Rows and columns are in one spatial order, so most entries of a chunk of rows lie in the same chunk of columns.
 /// </summary>
 internal sealed unsafe class SparseFactor(int size, int entriesPerRow)
 {

@@ -49,7 +49,9 @@ internal sealed class PointCloud(double[] xs, double[] ys, double[] zs) : Nodes
     public Displacement Between(int a, PointCloud others, int b) =>
         new(xs[a] - others.X[b], ys[a] - others.Y[b], zs[a] - others.Z[b]);
 
-    /// <summary>The points in a metric's space. An origin is taken first, so that large coordinates lose no digits.</summary>
+    /// <summary>
+    /// The points in a metric's space. An origin is taken first, so that large coordinates lose no digits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PointCloud In(Metric metric, Displacement origin)
     {

@@ -47,10 +47,7 @@ internal struct CovarianceSumKernel
         // Threads beyond the last node repeat it, since all must reach the barriers.
         int node = Grid.GlobalIndex.X;
         SplitPoint here = k.Nodes[Math.Min(node, k.Count - 1)];
-        CompensatedSum first = default;
-        CompensatedSum second = default;
-        CompensatedSum third = default;
-        CompensatedSum fourth = default;
+        FourTotals totals = default;
         for (int start = 0; start < k.SiteCount; start += Stage)
         {
             int staged = Math.Min(Stage, k.SiteCount - start);
@@ -64,22 +61,13 @@ internal struct CovarianceSumKernel
             for (int site = 0; site < staged; site++)
             {
                 float correlation = Correlation(k.Table, here.From(sites[site]).SquaredLength());
-                first.Add(correlation * weights[Batch * site]);
-                second.Add(correlation * weights[Batch * site + 1]);
-                third.Add(correlation * weights[Batch * site + 2]);
-                fourth.Add(correlation * weights[Batch * site + 3]);
+                int at = Batch * site;
+                totals.Add(correlation, weights[at], weights[at + 1], weights[at + 2], weights[at + 3]);
             }
         }
 
-        if (node >= k.Count)
-            return;
-        k.Fields[node] += first.Total;
-        if (k.Realizations > 1)
-            k.Fields[node + k.FieldStride] += second.Total;
-        if (k.Realizations > 2)
-            k.Fields[node + 2 * k.FieldStride] += third.Total;
-        if (k.Realizations > 3)
-            k.Fields[node + 3 * k.FieldStride] += fourth.Total;
+        if (node < k.Count)
+            totals.AddTo(k.Fields, node, k.FieldStride, k.Realizations);
     }
 
     /// <summary>Reads a <see cref="ProfileTable"/>.</summary>

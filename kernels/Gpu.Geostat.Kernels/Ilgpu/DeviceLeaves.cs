@@ -11,10 +11,14 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 /// </summary>
 internal sealed class DeviceLeaves
 {
-    /// <summary>A device's leaves hold only sites: it takes lags from their own coordinates, which proxies lack.</summary>
+    /// <summary>
+    /// A device's leaves hold only sites: it takes lags from their own coordinates, which proxies lack.
+    /// </summary>
     private static readonly LeafRule Rule = new(MostNodes: 4096, FewSites: 64, TakesProxies: false);
 
-    /// <summary>A term is off by about 1e-7 of its size. Up to this many σ in all, the error stays near 3e-5 σ.</summary>
+    /// <summary>
+    /// A term is off by about 1e-7 of its size. Up to this many σ in all, the error stays near 3e-5 σ.
+    /// </summary>
     private const double LargestSeries = 300;
 
     private readonly Lock _gate = new();

@@ -32,7 +32,19 @@ internal sealed class DeviceTreeSum
     {
         List<(int Groups, LeafSumKernel Kernel)> launches = [];
         foreach ((int index, DeviceLeaves leaves) in _structures.Index())
-            launches.AddRange(Split(Upload(queue, index, leaves) with { Fields = fields }, leaves.Parts));
+        {
+            var kernel = new LeafSumKernel
+            {
+                Fields = fields,
+                FieldStride = leaves.Root.Count,
+                Width = leaves.Sources.Weights.Width,
+                Realizations = _sum.Weights.Length,
+            };
+            UploadLeaves(queue, index, leaves, ref kernel);
+            UploadStructure(queue, index, leaves, ref kernel);
+            UploadPlaces(queue, index, leaves, ref kernel);
+            launches.AddRange(Split(kernel, leaves.Parts));
+        }
         return () => launches.ForEach(launch => queue.Launch(launch.Groups * KernelAttribute.GroupSize, launch.Kernel));
     }
 
@@ -81,46 +93,54 @@ internal sealed class DeviceTreeSum
         return places;
     }
 
-    private LeafSumKernel Upload(DeviceQueue queue, int index, DeviceLeaves leaves)
+    private static void UploadLeaves(DeviceQueue queue, int index, DeviceLeaves leaves, ref LeafSumKernel kernel)
     {
-        // Sites are in the nodes' own coordinates, so that one which lies on a node has a lag of exactly 0.
-        SourceTree tree = leaves.Sources.Tree;
-        var lattice = leaves.Root as LatticeBox;
-        PointTree? scattered = (leaves.Root as PointBox)?.Tree;
-        PointCloud sites = lattice is null
-            ? tree.Sites.Points
-            : _sum.Sites.Select(tree.Sites.Order).In(Metric.Identity, tree.Origin);
+        // A row of zeros lets a launch start at any realization, even if no leaf has a far field.
+        leaves.Terms.AddRange(new float[kernel.Width]);
+        kernel.Parts = queue.Upload<LeafPart>($"parts{index}", CollectionsMarshal.AsSpan(leaves.Parts));
+        kernel.Middles = queue.Upload<SplitPoint>($"middles{index}", CollectionsMarshal.AsSpan(leaves.Middles));
+        kernel.Terms = queue.Upload<float>($"terms{index}", CollectionsMarshal.AsSpan(leaves.Terms));
+        kernel.Near = queue.Upload<int>($"near{index}", CollectionsMarshal.AsSpan(leaves.Near));
+    }
 
-        int width = leaves.Sources.Weights.Width;
-        var weights = new float[sites.Count * width];
+    private static void UploadStructure(DeviceQueue queue, int index, DeviceLeaves leaves, ref LeafSumKernel kernel)
+    {
+        SourceTree tree = leaves.Sources.Tree;
+        var weights = new float[tree.SiteCount * kernel.Width];
         for (int entry = 0; entry < weights.Length; entry++)
             weights[entry] = (float)(tree.Term.Sill * leaves.Sources.Weights.Entries[entry]);
+        kernel.Weights = queue.Upload($"weights{index}", weights);
+        kernel.Table = queue.UploadRounded($"profile{index}", tree.Term.Profile.Table.AllCoefficients());
 
-        // A row of zeros lets a launch start at any realization, even if no leaf has a far field.
-        leaves.Terms.AddRange(new float[width]);
         Metric metric = leaves.Root.ToMetric;
-        return new LeafSumKernel
+        kernel.XX = (float)metric.XX;
+        kernel.XY = (float)metric.XY;
+        kernel.XZ = (float)metric.XZ;
+        kernel.YY = (float)metric.YY;
+        kernel.YZ = (float)metric.YZ;
+        kernel.ZZ = (float)metric.ZZ;
+    }
+
+    /// <summary>
+    /// Sites are in the nodes' own coordinates, so that one which lies on a node has a lag of exactly 0.
+    /// </summary>
+    private void UploadPlaces(DeviceQueue queue, int index, DeviceLeaves leaves, ref LeafSumKernel kernel)
+    {
+        SourceTree tree = leaves.Sources.Tree;
+        if (leaves.Root is LatticeBox lattice)
         {
-            Parts = queue.Upload<LeafPart>($"parts{index}", CollectionsMarshal.AsSpan(leaves.Parts)),
-            Middles = queue.Upload<SplitPoint>($"middles{index}", CollectionsMarshal.AsSpan(leaves.Middles)),
-            Places = queue.Upload($"nodes{index}", lattice is null ? SplitAll(scattered!.Points) : AxesOf(lattice)),
-            Nodes = queue.Upload($"order{index}", scattered?.Order ?? []),
-            Columns = lattice?.Runs[0].Count ?? 0,
-            Rows = lattice?.Runs[1].Count ?? 0,
-            Near = queue.Upload<int>($"near{index}", CollectionsMarshal.AsSpan(leaves.Near)),
-            Sites = queue.Upload($"sites{index}", SplitAll(sites)),
-            Weights = queue.Upload($"weights{index}", weights),
-            Terms = queue.Upload<float>($"terms{index}", CollectionsMarshal.AsSpan(leaves.Terms)),
-            Width = width,
-            XX = (float)metric.XX,
-            XY = (float)metric.XY,
-            XZ = (float)metric.XZ,
-            YY = (float)metric.YY,
-            YZ = (float)metric.YZ,
-            ZZ = (float)metric.ZZ,
-            Table = queue.UploadRounded($"profile{index}", tree.Term.Profile.Table.AllCoefficients()),
-            FieldStride = leaves.Root.Count,
-            Realizations = _sum.Weights.Length,
-        };
+            PointCloud sites = _sum.Sites.Select(tree.Sites.Order).In(Metric.Identity, tree.Origin);
+            kernel.Sites = queue.Upload($"sites{index}", SplitAll(sites));
+            kernel.Places = queue.Upload($"nodes{index}", AxesOf(lattice));
+            kernel.Nodes = queue.Buffer<int>($"order{index}", length: 0);
+            kernel.Columns = lattice.Runs[0].Count;
+            kernel.Rows = lattice.Runs[1].Count;
+            return;
+        }
+
+        PointTree scattered = ((PointBox)leaves.Root).Tree;
+        kernel.Sites = queue.Upload($"sites{index}", SplitAll(tree.Sites.Points));
+        kernel.Places = queue.Upload($"nodes{index}", SplitAll(scattered.Points));
+        kernel.Nodes = queue.Upload($"order{index}", scattered.Order);
     }
 }

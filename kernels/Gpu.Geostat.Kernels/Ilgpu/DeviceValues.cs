@@ -1,3 +1,5 @@
+using ILGPU;
+
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
 /// <summary>A complex number on a device.</summary>
@@ -71,5 +73,37 @@ internal struct CompensatedSum
         float next = Total + corrected;
         _lost = next - Total - corrected;
         Total = next;
+    }
+}
+
+/// <summary>A node's sums in four realizations.</summary>
+internal struct FourTotals
+{
+    private CompensatedSum _first;
+    private CompensatedSum _second;
+    private CompensatedSum _third;
+    private CompensatedSum _fourth;
+
+    /// <summary>Adds a factor times each realization's own number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(float factor, float first, float second, float third, float fourth)
+    {
+        _first.Add(factor * first);
+        _second.Add(factor * second);
+        _third.Add(factor * third);
+        _fourth.Add(factor * fourth);
+    }
+
+    /// <summary>Adds the sums to fields that lie a stride apart, as far as there are realizations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void AddTo(ArrayView<float> fields, int node, int stride, int realizations)
+    {
+        fields[node] += _first.Total;
+        if (realizations > 1)
+            fields[node + stride] += _second.Total;
+        if (realizations > 2)
+            fields[node + 2 * stride] += _third.Total;
+        if (realizations > 3)
+            fields[node + 3 * stride] += _fourth.Total;
     }
 }

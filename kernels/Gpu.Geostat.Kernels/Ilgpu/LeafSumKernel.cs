@@ -34,8 +34,9 @@ internal struct LeafPart
 }
 
 /// <summary>
-/// Adds the leaves of one structure's hierarchical sum for four realizations, a node per thread: the far field's Chebyshev
-/// series, and the near sites. All threads of a group read the same terms and sites, so no shared memory is needed.
+/// Adds the leaves of one structure's hierarchical sum for four realizations, a node per thread: the far field's
+/// Chebyshev series, and the near sites. All threads of a group read the same terms and sites, so no shared memory is
+/// needed.
 /// </summary>
 [Kernel]
 internal struct LeafSumKernel
@@ -46,7 +47,9 @@ internal struct LeafSumKernel
     public ArrayView<LeafPart> Parts;
     public ArrayView<SplitPoint> Middles;
 
-    /// <summary>Scattered nodes leaf by leaf. For a lattice, entry i has the x of column i, the y of row i and so on.</summary>
+    /// <summary>
+    /// Scattered nodes leaf by leaf. For a lattice, entry i has the x of column i, the y of row i and so on.
+    /// </summary>
     public ArrayView<SplitPoint> Places;
 
     /// <summary>The number of each scattered node.</summary>
@@ -105,10 +108,8 @@ internal struct LeafSumKernel
             node = (level * k.Rows + row) * k.Columns + column;
         }
 
-        CompensatedSum first = default;
-        CompensatedSum second = default;
-        CompensatedSum third = default;
-        CompensatedSum fourth = default;
+        // The far field.
+        FourTotals totals = default;
         DeviceLag fromMiddle = here.From(k.Middles[Grid.IdxX]);
         int term = part.FirstTerm * k.Width;
         var alongZ = new ChebyshevSteps(fromMiddle.Z * part.ScaleZ);
@@ -121,14 +122,12 @@ internal struct LeafSumKernel
                 for (int x = 0; x < part.OrderX; x++, alongX.Next(), term += k.Width)
                 {
                     float basis = alongX.Value * alongY.Value * alongZ.Value;
-                    first.Add(basis * k.Terms[term]);
-                    second.Add(basis * k.Terms[term + 1]);
-                    third.Add(basis * k.Terms[term + 2]);
-                    fourth.Add(basis * k.Terms[term + 3]);
+                    totals.Add(basis, k.Terms[term], k.Terms[term + 1], k.Terms[term + 2], k.Terms[term + 3]);
                 }
             }
         }
 
+        // The near sites.
         for (int near = part.FirstNear; near < part.EndNear; near++)
         {
             int site = k.Near[near];
@@ -140,23 +139,17 @@ internal struct LeafSumKernel
                 Z = k.ZZ * lag.Z,
             };
             float correlation = CovarianceSumKernel.Correlation(k.Table, scaled.SquaredLength());
-            first.Add(correlation * k.Weights[site * k.Width]);
-            second.Add(correlation * k.Weights[site * k.Width + 1]);
-            third.Add(correlation * k.Weights[site * k.Width + 2]);
-            fourth.Add(correlation * k.Weights[site * k.Width + 3]);
+            int at = site * k.Width;
+            totals.Add(correlation, k.Weights[at], k.Weights[at + 1], k.Weights[at + 2], k.Weights[at + 3]);
         }
 
-        k.Fields[node] += first.Total;
-        if (k.Realizations > 1)
-            k.Fields[node + k.FieldStride] += second.Total;
-        if (k.Realizations > 2)
-            k.Fields[node + 2 * k.FieldStride] += third.Total;
-        if (k.Realizations > 3)
-            k.Fields[node + 3 * k.FieldStride] += fourth.Total;
+        totals.AddTo(k.Fields, node, k.FieldStride, k.Realizations);
     }
 }
 
-/// <summary>T₀(t), T₁(t) and so on, by Tₙ₊₁ = 2t Tₙ − Tₙ₋₁. It needs no array, which a device would keep in slow memory.</summary>
+/// <summary>
+/// T₀(t), T₁(t) and so on, by Tₙ₊₁ = 2t Tₙ − Tₙ₋₁. It needs no array, which a device would keep in slow memory.
+/// </summary>
 internal struct ChebyshevSteps(float t)
 {
     public float Value = 1;

@@ -3,8 +3,8 @@ using Gpu.Geostat.Kernels.Contracts;
 namespace Gpu.Geostat.Kernels.Interpolation;
 
 /// <summary>
-/// The Chebyshev points of a box, x fastest. Values at them fix a polynomial in the box. Along an axis of order p, scaled
-/// to [−1, 1], they are tⱼ = cos((j + ½) π / p), and Lagrange's basis is
+/// The Chebyshev points of a box, x fastest. Values at them fix a polynomial in the box. Along an axis of order p,
+/// scaled to [−1, 1], they are tⱼ = cos((j + ½) π / p), and Lagrange's basis is
 /// <code>ℓⱼ(t) = Π (t − tₖ) / (tⱼ − tₖ), over all k but j</code>
 /// </summary>
 internal readonly record struct ChebyshevGrid(BoundingBox Box, Orders Orders)
@@ -41,8 +41,8 @@ internal readonly record struct ChebyshevGrid(BoundingBox Box, Orders Orders)
     }
 
     /// <summary>
-    /// From values, as [point][column], to the coefficients of Tᵢ(x) Tⱼ(y) Tₖ(z) in the same layout. Along each axis that
-    /// is the cosine transform cₖ = (2 / p) Σ fⱼ Tₖ(tⱼ), with half of that for k = 0.
+    /// From values, as [point][column], to the coefficients of Tᵢ(x) Tⱼ(y) Tₖ(z) in the same layout. Along each axis
+    /// that is the cosine transform cₖ = (2 / p) Σ fⱼ Tₖ(tⱼ), with half of that for k = 0.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] ToSeries(double[] table, int columns)

@@ -6,8 +6,9 @@ using Gpu.Geostat.Kernels.Simd;
 namespace Gpu.Geostat.Kernels.Interpolation;
 
 /// <summary>
-/// Evaluates several polynomials on a <see cref="ChebyshevGrid"/> elsewhere, for one thread. A <em>table</em> holds their
-/// values as [point][column], and results come as [column][point]. Reads and writes may pass an end by one vector.
+/// Evaluates several polynomials on a <see cref="ChebyshevGrid"/> elsewhere, for one thread. A <em>table</em> holds
+/// their values as [point][column], and results come as [column][point]. Reads and writes may pass an end by one
+/// vector.
 /// </summary>
 internal sealed unsafe class Interpolator<TV> : IDisposable
     where TV : unmanaged, ILanes<TV, double>
@@ -35,7 +36,8 @@ internal sealed unsafe class Interpolator<TV> : IDisposable
     }
 
     /// <summary>
-    /// At a product of three axes, one axis at a time. Each pass takes the slowest index, and leaves its own the fastest:
+    /// At a product of three axes, one axis at a time. Each pass takes the slowest index, and leaves its own the
+    /// fastest:
     /// <code>[z][y][x][column] → [y][x][column][Z] → [x][column][Z][Y] → [column][Z][Y][X]</code>
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

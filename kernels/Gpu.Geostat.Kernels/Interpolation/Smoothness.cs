@@ -15,8 +15,8 @@ namespace Gpu.Geostat.Kernels.Interpolation;
 internal sealed class Smoothness
 {
     /// <summary>
-    /// No edge is interpolated with less clearance than this many half-lengths. More would leave more sites to be summed
-    /// directly, and less would take higher orders; 1.5 and 2.5 were measured to cost more in all.
+    /// No edge is interpolated with less clearance than this many half-lengths. More would leave more sites to be
+    /// summed directly, and less would take higher orders; 1.5 and 2.5 were measured to cost more in all.
     /// </summary>
     public const double LeastRatio = 2;
 
@@ -32,7 +32,9 @@ internal sealed class Smoothness
     /// <summary>Trials end where the correlation is below the rounding of float64.</summary>
     private const double Nothing = 1e-17;
 
-    /// <summary>What is dropped has one sign all over a box, and does not average out as a polynomial's error does.</summary>
+    /// <summary>
+    /// What is dropped has one sign all over a box, and does not average out as a polynomial's error does.
+    /// </summary>
     private const double DroppedShare = 0.1;
 
     private const int Infeasible = Orders.Most + 1;
@@ -45,7 +47,9 @@ internal sealed class Smoothness
     private readonly RadialProfile _profile;
     private readonly KinkBand[] _kinks;
 
-    /// <summary>A polynomial is as smooth up to its end as anywhere, so an edge may come as close as it likes.</summary>
+    /// <summary>
+    /// A polynomial is as smooth up to its end as anywhere, so an edge may come as close as it likes.
+    /// </summary>
     private readonly bool _kinksNeedRoom;
 
     /// <summary>By class of distance, the largest |ρ| from there on.</summary>
@@ -92,7 +96,9 @@ internal sealed class Smoothness
         return clearance;
     }
 
-    /// <summary>The orders at which a box's correlations err by at most a tolerance. They may not be feasible.</summary>
+    /// <summary>
+    /// The orders at which a box's correlations err by at most a tolerance. They may not be feasible.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Orders OrdersFor(in Displacement halfEdges, double clearance, double tolerance)
     {
@@ -167,7 +173,9 @@ internal sealed class Smoothness
         return row;
     }
 
-    /// <summary>Edges with one clearance: broadside to the site, beside it, pointing at it, and next to each kink.</summary>
+    /// <summary>
+    /// Edges with one clearance: broadside to the site, beside it, pointing at it, and next to each kink.
+    /// </summary>
     private void TryEdges(double half, double gap, float[] worst)
     {
         TryEdge(half, along: 0, across: gap, worst);
@@ -184,7 +192,9 @@ internal sealed class Smoothness
         }
     }
 
-    /// <summary>The edge runs from (along − half, across) to (along + half, across), and the site is at (0, 0).</summary>
+    /// <summary>
+    /// The edge runs from (along − half, across) to (along + half, across), and the site is at (0, 0).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryEdge(double half, double along, double across, float[] worst)
     {

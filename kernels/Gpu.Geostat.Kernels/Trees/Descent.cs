@@ -15,8 +15,8 @@ internal unsafe delegate void LeafSums(TargetBox leaf, double* sums);
 internal delegate void LeafField(SumPlan leaf, FarField? far);
 
 /// <summary>
-/// Carries out a <see cref="SumPlan"/> in float64. Each box adds its own far sources to the polynomial of its parent, at
-/// orders that hold both exactly. A leaf evaluates that at its nodes, and adds its near sources.
+/// Carries out a <see cref="SumPlan"/> in float64. Each box adds its own far sources to the polynomial of its parent,
+/// at orders that hold both exactly. A leaf evaluates that at its nodes, and adds its near sources.
 /// </summary>
 internal static class Descent
 {

@@ -12,8 +12,8 @@ internal readonly record struct Run(int Start, int Count)
 }
 
 /// <summary>
-/// Points in a metric's space, halved again and again across the longest side of their box. Cluster 1 holds them all, and
-/// cluster n is split into 2n and 2n + 1.
+/// Points in a metric's space, halved again and again across the longest side of their box. Cluster 1 holds them all,
+/// and cluster n is split into 2n and 2n + 1.
 /// </summary>
 internal sealed class PointTree
 {
@@ -100,7 +100,9 @@ internal sealed class PointTree
         return (low, high);
     }
 
-    /// <summary>Hoare's selection: moves the point of a rank to its place, with those of lower keys before it.</summary>
+    /// <summary>
+    /// Hoare's selection: moves the point of a rank to its place, with those of lower keys before it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Partition(Run run, int rank, double[] keys)
     {

@@ -13,7 +13,9 @@ internal sealed class SiteTrees
     /// <summary>With fewer sites than this, the direct sum costs a node no more than a polynomial does.</summary>
     public const int FewestSites = 16;
 
-    /// <summary>Measuring a correlation's smoothness and planning take about as long as this many covariances.</summary>
+    /// <summary>
+    /// Measuring a correlation's smoothness and planning take about as long as this many covariances.
+    /// </summary>
     private const double FewestPairs = 1 << 22;
 
     /// <summary>All batches of a tile follow each other, so only the latest tile's plans are kept.</summary>
@@ -60,15 +62,15 @@ internal sealed class SiteTrees
         return plans;
     }
 
-    private static bool AreSame(Nodes a, Nodes b) =>
-        (a, b) switch
-        {
-            (Lattice one, Lattice other) => one[0] == other[0] && one[1] == other[1] && one[2] == other[2],
-            (PointCloud one, PointCloud other) => one.X.SequenceEqual(other.X)
-                && one.Y.SequenceEqual(other.Y)
-                && one.Z.SequenceEqual(other.Z),
-            _ => false,
-        };
+    private static bool AreSame(Nodes a, Nodes b)
+    {
+        int[] axes = [0, 1, 2];
+        if (a is Lattice lattice && b is Lattice otherLattice)
+            return axes.All(axis => lattice[axis] == otherLattice[axis]);
+        if (a is PointCloud points && b is PointCloud otherPoints)
+            return axes.All(axis => points[axis].SequenceEqual(otherPoints[axis]));
+        return false;
+    }
 
     private sealed record Planned(Nodes Nodes, LeafRule Leaves, SumPlan[] Plans);
 }

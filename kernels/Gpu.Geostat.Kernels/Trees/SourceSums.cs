@@ -82,7 +82,9 @@ internal sealed unsafe class SourceSums<TV>(Sources sources) : IDisposable
         }
     }
 
-    /// <summary>Lanes beyond the last point fall on the next column of the results, and must add nothing to it.</summary>
+    /// <summary>
+    /// Lanes beyond the last point fall on the next column of the results, and must add nothing to it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void ClearLanes(TV* vectors, int count, int kept)
     {

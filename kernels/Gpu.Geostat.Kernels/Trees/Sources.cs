@@ -7,8 +7,8 @@ using Gpu.Geostat.Kernels.Threading;
 namespace Gpu.Geostat.Kernels.Trees;
 
 /// <summary>
-/// The places and the weights of a <see cref="SourceTree"/>'s sources, in a batch of sums. Interpolating a covariance in
-/// the site's place y moves its weight to the proxies:
+/// The places and the weights of a <see cref="SourceTree"/>'s sources, in a batch of sums. Interpolating a covariance
+/// in the site's place y moves its weight to the proxies:
 /// <code>Σᵢ wᵢ C(x − yᵢ) ≈ Σₚ (Σᵢ wᵢ ℓₚ(yᵢ)) C(x − yₚ)</code>
 /// A cluster's proxies take their weights from those of its halves, or else from its sites.
 /// </summary>
@@ -32,7 +32,9 @@ internal sealed unsafe class Sources
     /// <summary>In the structure's metric.</summary>
     public PointCloud Places { get; }
 
-    /// <summary>A row for each source. The caller fills those of the sites, and then calls <see cref="Gather"/>.</summary>
+    /// <summary>
+    /// A row for each source. The caller fills those of the sites, and then calls <see cref="Gather"/>.
+    /// </summary>
     public ColumnBlock Weights { get; }
 
     /// <summary>Computes the proxies from the sites.</summary>
@@ -116,7 +118,9 @@ internal sealed unsafe class Sources
             new Span<double>(points.Z, grid.Size).CopyTo(sources.Places.Z.AsSpan(start));
         }
 
-        /// <summary>Adds the fewest sources below a cluster. Wherever it is clear of a box, its halves are too.</summary>
+        /// <summary>
+        /// Adds the fewest sources below a cluster. Wherever it is clear of a box, its halves are too.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void AddHalves(int cluster, in ChebyshevGrid grid, double* sums)
         {

@@ -18,7 +18,8 @@ internal sealed record LeafRule(int MostNodes, int FewSites, bool TakesProxies)
 
 /// <summary>
 /// What one box of nodes sums, and the same for its halves. It depends on the places and the pilot weights alone, so it
-/// serves any batch. Every site is in exactly one list on the way from the root to a leaf, unless it adds nothing there.
+/// serves any batch. Every site is in exactly one list on the way from the root to a leaf, unless it adds nothing
+/// there.
 /// </summary>
 internal sealed class SumPlan(TargetBox box)
 {

@@ -8,8 +8,8 @@ namespace Gpu.Geostat.Kernels.Trees;
 internal sealed record PlanningTask(SumPlan Plan, int[] Undecided);
 
 /// <summary>
-/// Fills a <see cref="SumPlan"/>, walking the boxes of nodes and the clusters of sites together (Dehnen 2002). For a box
-/// and a cluster, the first of these that applies is done:
+/// Fills a <see cref="SumPlan"/>, walking the boxes of nodes and the clusters of sites together (Dehnen 2002). For a
+/// box and a cluster, the first of these that applies is done:
 /// <list type="number">
 /// <item>Their correlations are within the cluster's tolerance of 0: it is dropped.</item>
 /// <item>A polynomial on the box, with fewer points than that has nodes, follows them as closely: it is far.</item>
@@ -136,12 +136,16 @@ internal sealed class SumPlanner(SourceTree sources, LeafRule leaves) : ITreeWor
         AddNear(2 * part + 1);
     }
 
-    /// <summary>Whether a cluster would be summed site by site, though its halves are large enough for proxies.</summary>
+    /// <summary>
+    /// Whether a cluster would be summed site by site, though its halves are large enough for proxies.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool PartsMayHaveProxies(int part, Run run) =>
         part > 0 && run.Start < sources.SiteCount && run.Count > 2 * PointTree.Grain;
 
-    /// <summary>How a part stands to the box, and the fewest sources for it. Returns false if it adds nothing.</summary>
+    /// <summary>
+    /// How a part stands to the box, and the fewest sources for it. Returns false if it adds nothing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMeasure(int part, out double clearance, out double tolerance, out Run run)
     {
@@ -166,7 +170,9 @@ internal sealed class SumPlanner(SourceTree sources, LeafRule leaves) : ITreeWor
         return _nodes <= NodesPerPoint * usual.Size;
     }
 
-    /// <summary>From the highest order down, each group joins the one before unless a table of its own is cheaper.</summary>
+    /// <summary>
+    /// From the highest order down, each group joins the one before unless a table of its own is cheaper.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private FarSources[] TakeFar()
     {

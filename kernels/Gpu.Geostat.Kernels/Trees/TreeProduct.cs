@@ -3,7 +3,9 @@ using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Trees;
 
-/// <summary>The sites' covariance matrix times a block of vectors, hierarchically. The matrix is never formed.</summary>
+/// <summary>
+/// The sites' covariance matrix times a block of vectors, hierarchically. The matrix is never formed.
+/// </summary>
 internal sealed unsafe class TreeProduct
 {
     private const int RowsPerWorkItem = 8192;
@@ -56,7 +58,9 @@ internal sealed unsafe class TreeProduct
         }
     }
 
-    /// <summary>Starts some rows of the result with the diagonal's part, and hands as many weights to each tree.</summary>
+    /// <summary>
+    /// Starts some rows of the result with the diagonal's part, and hands as many weights to each tree.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Begin(Sources[] sources, ColumnBlock vectors, ColumnBlock result, int start, int end)
     {

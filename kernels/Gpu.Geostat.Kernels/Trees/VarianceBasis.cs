@@ -30,37 +30,38 @@ internal sealed record VarianceBasis(ChebyshevGrid Grid, int[] Near, double[] Pr
     /// <summary>Whole vectors at any width.</summary>
     public static int StrideFor(int points) => Multiples.RoundUp(points, Room.Slack);
 
-    /// <summary>Fills a matrix with the products of some members with others, which are in ascending order.</summary>
+    /// <summary>
+    /// Fills a matrix with the products of many members, in ascending order, with a few. Columns of zeros pad it. C⁻¹
+    /// is symmetric, so each of the few reads along its own row.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Read(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, int width, double* matrix)
+    public unsafe void Read(ReadOnlySpan<int> many, ReadOnlySpan<int> few, int width, double* matrix)
     {
         int points = Points;
         int stride = Stride;
         int[] near = Near;
         int[] rowOfNear = Rows;
         double[] products = Products;
-        foreach (int row in rows)
+        new Span<double>(matrix, many.Length * width).Clear();
+        for (int j = 0; j < few.Length; j++)
         {
-            int j = 0;
-            int ownRow = row < points ? row : rowOfNear[row - points];
-            for (; j < columns.Length && columns[j] < points; j++)
-                matrix[j] = products[ownRow * stride + columns[j]];
+            int member = few[j];
+            int ownRow = member < points ? member : rowOfNear[member - points];
+            double* entry = matrix + j;
+            int i = 0;
+            for (; i < many.Length && many[i] < points; i++, entry += width)
+                *entry = products[ownRow * stride + many[i]];
 
-            if (row < points)
+            if (member < points)
             {
-                for (; j < columns.Length; j++)
-                    matrix[j] = products[rowOfNear[columns[j] - points] * stride + row];
-            }
-            else
-            {
-                double[] ofSite = Inverse[near[row - points]];
-                for (; j < columns.Length; j++)
-                    matrix[j] = ofSite[near[columns[j] - points]];
+                for (; i < many.Length; i++, entry += width)
+                    *entry = products[rowOfNear[many[i] - points] * stride + member];
+                continue;
             }
 
-            for (; j < width; j++)
-                matrix[j] = 0;
-            matrix += width;
+            double[] ofSite = Inverse[near[member - points]];
+            for (; i < many.Length; i++, entry += width)
+                *entry = ofSite[near[many[i] - points]];
         }
     }
 }

@@ -11,8 +11,9 @@ internal sealed record VarianceTask(TargetBox Box, VarianceBasis Inherited);
 /// <summary>
 /// The variance that all sites explain at each target, cᵀC⁻¹c, by the split of a hierarchical sum. In a box,
 /// <code>c(x) = Σ over Chebyshev points ℓₚ(x) · (far part of c at point p) + Σ over near sites C(x − xᵢ) · eᵢ</code>
-/// so a target costs (points + near sites)² operations, and not sites². The products of those vectors pass from a box to
-/// its halves, in a <see cref="VarianceBasis"/>. All structures share one tree, and everything is in its own coordinates.
+/// so a target costs (points + near sites)² operations, and not sites². The products of those vectors pass from a box
+/// to its halves, in a <see cref="VarianceBasis"/>. All structures share one tree, and everything is in its own
+/// coordinates.
 /// </summary>
 internal sealed class VarianceSplit
 {
@@ -88,7 +89,9 @@ internal sealed class VarianceSplit
         return explained;
     }
 
-    /// <summary>The orders at which a box follows each site's covariances: all 0 if they vanish, or not feasible.</summary>
+    /// <summary>
+    /// The orders at which a box follows each site's covariances: all 0 if they vanish, or not feasible.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Orders[] OrdersFor(BoundingBox box, int[] sites)
     {

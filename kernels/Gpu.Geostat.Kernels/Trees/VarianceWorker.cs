@@ -21,7 +21,9 @@ internal sealed unsafe class VarianceWorker<TV>(VarianceSplit split, double[] ex
     /// <summary>The usual number of Chebyshev points in a plane, for the cost of a box that has none yet.</summary>
     private const int UsualPoints = 64;
 
-    /// <summary>A new basis costs about this many targets' work for each of its points, with both halves counted.</summary>
+    /// <summary>
+    /// A new basis costs about this many targets' work for each of its points, with both halves counted.
+    /// </summary>
     private const int TargetsPerPoint = 4;
 
     private readonly Interpolator<TV> _interpolator = new();
@@ -194,7 +196,9 @@ internal sealed unsafe class VarianceWorker<TV>(VarianceSplit split, double[] ex
         }
     }
 
-    /// <summary>Each block of columns from its diagonal down. Entries below that square count for their mirror too.</summary>
+    /// <summary>
+    /// Each block of columns from its diagonal down. Entries below that square count for their mirror too.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double* LowerBlocksOf(VarianceBasis basis)
     {
@@ -213,7 +217,9 @@ internal sealed unsafe class VarianceWorker<TV>(VarianceSplit split, double[] ex
         return blocks;
     }
 
-    /// <summary>At one vector of places: the basis functions of a grid, and then the covariances with some sites.</summary>
+    /// <summary>
+    /// At one vector of places: the basis functions of a grid, and then the covariances with some sites.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillStrip(in ChebyshevGrid grid, int[] sites, in Axes places, int first, TV* strip)
     {

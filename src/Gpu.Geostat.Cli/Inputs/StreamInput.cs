@@ -72,7 +72,9 @@ internal sealed class StreamInput(Verb verb, string where)
         return (long)bytes;
     }
 
-    /// <summary>Kriging options with the budget, if one is given, and with the neighborhoods of a store that is resumed.</summary>
+    /// <summary>
+    /// Kriging options with the budget, if one is given, and with the neighborhoods of a store that is resumed.
+    /// </summary>
     /// <param name="session">The run.</param>
     /// <param name="options">As they were given.</param>
     /// <param name="samples">The number of samples.</param>

@@ -95,7 +95,9 @@ internal sealed class LatentSystem
     /// <summary>Whether sampler version 1 has the same system and the same draws.</summary>
     public bool IsAsInVersion1 { get; }
 
-    /// <summary>Whether sampler versions 1 and 2 take moving neighborhoods here if no number of neighbors is given.</summary>
+    /// <summary>
+    /// Whether sampler versions 1 and 2 take moving neighborhoods here if no number of neighbors is given.
+    /// </summary>
     public bool WasMovingByDefault { get; }
 
     /// <summary>Whether all sites are used where those versions would not.</summary>
@@ -107,7 +109,9 @@ internal sealed class LatentSystem
     /// <summary>The Gaussian values at the sites in one realization.</summary>
     public double[] Draw(long seed, long realization) => Draws(seed, realization, count: 1)[0];
 
-    /// <summary>Several draws from one chain, which cost little more than the first, but depend on each other.</summary>
+    /// <summary>
+    /// Several draws from one chain, which cost little more than the first, but depend on each other.
+    /// </summary>
     public double[][] Draws(long seed, long chain, int count) =>
         _sampler?.Draws(Streams.Open(seed, Purpose.Branches, chain), count, Search.BeamWidth, chain)
         ?? [Samples.Scores];

@@ -19,7 +19,9 @@ namespace Gpu.Geostat.Fields;
 /// <param name="data">The samples and their kriging system.</param>
 /// <param name="seed">The field's seed.</param>
 /// <param name="targets">All nodes.</param>
-/// <param name="roughMean">Taken from the data before any step in float32, if kriging estimates the mean; else 0.</param>
+/// <param name="roughMean">
+/// Taken from the data before any step in float32, if kriging estimates the mean; else 0.
+/// </param>
 /// <param name="cacheBytes">Up to this much memory keeps each realization's correction for the next tile.</param>
 /// <param name="progress">Told how the solves go on.</param>
 internal sealed class ConditionalSource(
@@ -42,10 +44,13 @@ internal sealed class ConditionalSource(
     private readonly SourceMemory _sourceMemory = new();
     private PreparedTile? _current;
 
+    /// <summary>It is judged on all targets, so that every tile and batch is computed in the same way.</summary>
+    private bool IsLarge => _system is IterativeSystem || SiteTrees.Pay(data.Sites.Count, targets.Count);
+
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations)
     {
         PreparedTile prepared = Prepare(processor, tile);
-        DualForm[] corrections = CorrectionsOf(processor, realizations);
+        DualForm[] corrections = CorrectionsOf(processor, realizations, hasOtherTiles: tile.Count < targets.Count);
         double[][] perSite = Array.ConvertAll(corrections, correction => correction.Weights);
 
         FieldTerms terms = unconditional.Terms(processor, tile, realizations);
@@ -75,10 +80,9 @@ internal sealed class ConditionalSource(
         };
     }
 
-    /// <summary>Hierarchical if that pays over all targets, so that every tile and batch is summed in the same way.</summary>
     private CovarianceSum SumOf(Processor processor, double[][] weights)
     {
-        if (!_system.Options.TreatsSamplesAsMany && !SiteTrees.Pay(data.Sites.Count, targets.Count))
+        if (!IsLarge)
             return new CovarianceSum(_system.Model.Kernel, data.Sites.Cloud, weights);
         return new TreeSum(((WholeSystem)_system).RealizationTrees(processor), weights) { Memory = _sourceMemory };
     }
@@ -116,7 +120,7 @@ internal sealed class ConditionalSource(
             offsets[node] += (float)(inTile.Nugget * correction.Weights[site]);
     }
 
-    private DualForm[] CorrectionsOf(Processor processor, int[] realizations)
+    private DualForm[] CorrectionsOf(Processor processor, int[] realizations, bool hasOtherTiles)
     {
         int[] missing = Array.FindAll(realizations, realization => !_corrections.ContainsKey(realization));
         DualForm[] made = missing.Length == 0 ? [] : MakeCorrections(processor, missing);
@@ -127,7 +131,7 @@ internal sealed class ConditionalSource(
         for (int i = 0; i < missing.Length; i++)
         {
             long cachedBytes = (long)sizeof(double) * data.Sites.Count * _corrections.Count;
-            if (cachedBytes <= cacheBytes)
+            if (hasOtherTiles && cachedBytes <= cacheBytes)
                 _corrections[missing[i]] = made[i];
         }
         return corrections;
@@ -135,12 +139,10 @@ internal sealed class ConditionalSource(
 
     private DualForm[] MakeCorrections(Processor processor, int[] realizations)
     {
-        bool float32Suffices = false;
-        if (_system is IterativeSystem iterative)
-        {
-            iterative.SetUp(processor, progress?.SetUp);
-            float32Suffices = iterative.BearsFloat32(processor);
-        }
+        // A job that is too small for trees has no time to save, and keeps all digits.
+        var whole = _system as WholeSystem;
+        whole?.SetUp(processor, progress?.SetUp);
+        bool float32Suffices = IsLarge && whole?.BearsFloat32(processor) == true;
 
         IProgress<double>? ofBatch = progress?.Next(realizations.Length);
         var differences = new double[realizations.Length][];
@@ -157,7 +159,7 @@ internal sealed class ConditionalSource(
         else
             processor.ForTeams(realizations.Length, Fill);
 
-        if (_system is WholeSystem whole)
+        if (whole is not null)
             return whole.Duals(processor, differences, Stages.Part(ofBatch, ShareOfDifferences, 1));
         return Array.ConvertAll(differences, each => new DualForm(each, Coefficients: []));
     }

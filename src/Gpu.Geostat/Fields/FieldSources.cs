@@ -5,7 +5,9 @@ using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>Chooses what computes a field's Gaussian values at some targets, and keeps its set-up for the next call.</summary>
+/// <summary>
+/// Chooses what computes a field's Gaussian values at some targets, and keeps its set-up for the next call.
+/// </summary>
 internal sealed class FieldSources(RandomField owner, NoteList notes)
 {
     /// <summary>By dimension, from 1 to 3.</summary>
@@ -19,7 +21,9 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
 
     private bool EstimatesMean => owner.Data is { EstimatesMean: true };
 
-    /// <summary>The earliest <see cref="RandomField.SamplerVersion"/> that gives the field's values at these targets.</summary>
+    /// <summary>
+    /// The earliest <see cref="RandomField.SamplerVersion"/> that gives the field's values at these targets.
+    /// </summary>
     public int OldestSamplerAt(Locations targets)
     {
         if (owner.Data is { IsNewlyGlobal: true })

@@ -88,7 +88,9 @@ public sealed class RandomField
 
     internal ValueTransform Values { get; }
 
-    /// <summary>The center, if the Gaussian field is the values themselves; a marginal's is left out by its table.</summary>
+    /// <summary>
+    /// The center, if the Gaussian field is the values themselves; a marginal's is left out by its table.
+    /// </summary>
     internal double GaussianCenter => Model.Marginal is null ? Scale.Center : 0;
 
     /// <summary>The mean of the Gaussian field if that is known, and 0 if the samples estimate it.</summary>

@@ -60,9 +60,11 @@ internal sealed class TilePlan
         _realizations = ensemble.Count;
         long budget = BudgetOfTiles(field, ensemble);
         Tile preferred = PreferredShape(field, targets, ensemble, budget, deviceTileNodes);
-        if (preferred.Count < targets.Count)
-            RequireRoomForWeights(field, ensemble);
+
+        // A refusal should come before a new store is begun, but one that is resumed may have smaller chunks.
+        RequireRoomForWeights(field, ensemble, new Tiling(targets.Whole, preferred));
         Tiling = new Tiling(targets.Whole, AgreeWithSinks(ensemble, preferred));
+        RequireRoomForWeights(field, ensemble, Tiling);
         _batchSize = BatchSize(field, ensemble, budget, Tiling.Shape.Count, threads);
     }
 
@@ -120,15 +122,17 @@ internal sealed class TilePlan
     private static long WavesOf(RandomField field) =>
         (long)field.Options.Waves.Waves * field.Model.Latent.Continuous.Length;
 
-    /// <summary>It must not depend on the realizations that are asked for, so a solve counts with all of its columns.</summary>
+    /// <summary>
+    /// It must not depend on the realizations that are asked for, so a solve counts with all of its columns.
+    /// </summary>
     private static long BudgetOfTiles(RandomField field, Ensemble ensemble) =>
         field.Data?.Kriging is IterativeSystem system
             ? system.Memory.LeftOf(ensemble.MemoryBytes)
             : ensemble.MemoryBytes;
 
-    private static void RequireRoomForWeights(RandomField field, Ensemble ensemble)
+    private static void RequireRoomForWeights(RandomField field, Ensemble ensemble, Tiling tiling)
     {
-        if (field.Data?.Kriging is not IterativeSystem system)
+        if (tiling.Count == 1 || field.Data?.Kriging is not IterativeSystem system)
             return;
         double weights = (double)sizeof(double) * system.Sites.Count * ensemble.Count;
         MemoryNeed.Require(

@@ -6,13 +6,15 @@ using Gpu.Geostat.Kernels.Threading;
 namespace Gpu.Geostat.Kriging;
 
 /// <summary>
-/// The variance that a neighborhood explains at each target, which is never more than all sites do. Space is halved into
-/// cubes, in the model's metric, until few sites lie around each, and all targets in such a cell share one factor. Cells
-/// follow from the sites alone, so a target has the same variance in any grid.
+/// The variance that a neighborhood explains at each target, which is never more than all sites do. Space is halved
+/// into cubes, in the model's metric, until few sites lie around each, and all targets in such a cell share one factor.
+/// Cells follow from the sites alone, so a target has the same variance in any grid.
 /// </summary>
 internal sealed class CellNeighborhoods
 {
-    /// <summary>The sites near a cell reach this many times as far as its corners, so that no target is at their edge.</summary>
+    /// <summary>
+    /// The sites near a cell reach this many times as far as its corners, so that no target is at their edge.
+    /// </summary>
     private const double LeastReach = 1.5;
 
     private readonly KrigingSystem _system;
@@ -120,7 +122,7 @@ internal sealed class CellNeighborhoods
             for (int i = 0; i < nodes.Length; i++)
             {
                 nodes[i] = places[i].Index;
-                if (targets.OnSite.TryGetValue(nodes[i], out int site))
+                if (targets.OnSite.TryGetValue(nodes[i], out int site) && sites.Contains(site))
                     onSite[i] = Array.IndexOf(sites, site);
             }
 

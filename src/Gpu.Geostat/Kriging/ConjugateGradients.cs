@@ -19,7 +19,8 @@ internal sealed record Convergence(int Iterations, double? Misfit);
 /// x = x + αp         α = |Br|² / pᵀCp
 /// r = r − αCp
 /// </code>
-/// The columns share each product, but each has its own steps and stops by itself, so its bits do not depend on the others.
+/// The columns share each product, but each has its own steps and stops by itself, so its bits do not depend on the
+/// others.
 /// </summary>
 /// <param name="processor">The threads.</param>
 /// <param name="preconditioner">B, with BᵀB ≈ C⁻¹.</param>

@@ -12,8 +12,8 @@ namespace Gpu.Geostat.Kriging;
 internal sealed class DualEstimates
 {
     /// <summary>
-    /// The error that one cluster of sites may bring to a mean, as a share of the data's spread. Predictions are written
-    /// in float64 and have few sums, so they get a digit more than realizations.
+    /// The error that one cluster of sites may bring to a mean, as a share of the data's spread. Predictions are
+    /// written in float64 and have few sums, so they get a digit more than realizations.
     /// </summary>
     private const double MeanError = 1e-6;
 
@@ -84,7 +84,9 @@ internal sealed class DualEstimates
         return pilot;
     }
 
-    /// <summary>cᵀ times each vector of weights: averaged over the support, and with any nugget shared with a site.</summary>
+    /// <summary>
+    /// cᵀ times each vector of weights: averaged over the support, and with any nugget shared with a site.
+    /// </summary>
     private void AddSums(Processor processor, KrigingTargets targets, double[][] sums)
     {
         foreach (SupportPoint point in targets.Support)

@@ -10,14 +10,15 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Kriging;
 
 /// <summary>
-/// Kriging from all sites through one factor. With C = LLᵀ, whitening by L⁻¹ turns it into ordinary least squares. Let L⁻¹F = QR for the
-/// trend's functions F, and let the whitened data L⁻¹z have the coefficients β and the residual e. A target with the
-/// covariances c and the functions f then has
+/// Kriging from all sites through one factor. With C = LLᵀ, whitening by L⁻¹ turns it into ordinary least squares. Let
+/// L⁻¹F = QR for the trend's functions F, and let the whitened data L⁻¹z have the coefficients β and the residual e. A
+/// target with the covariances c and the functions f then has
 /// <code>
 /// estimate = fᵀβ + eᵀ L⁻¹c
 /// variance = C(0) − |L⁻¹c|² + |R⁻ᵀf − Qᵀ L⁻¹c|²
 /// </code>
-/// That costs sites² for each target, so many targets take <see cref="DualEstimates"/> and a <see cref="VarianceSplit"/>.
+/// That costs sites² for each target, so many targets take <see cref="DualEstimates"/> and a
+/// <see cref="VarianceSplit"/>.
 /// </summary>
 internal sealed class GlobalSystem : WholeSystem
 {
@@ -27,11 +28,21 @@ internal sealed class GlobalSystem : WholeSystem
     /// <summary>Inverting C takes as long as one target for each site, and the top of the tree some more.</summary>
     private const int FewestTargetsPerSite = 4;
 
-    /// <summary>The split forms cᵀC⁻¹c from entries of C⁻¹, and rounding leaves 1e-16 of their trace, in sills.</summary>
+    /// <summary>
+    /// The split forms cᵀC⁻¹c from entries of C⁻¹, and rounding leaves 1e-16 of their trace, in sills.
+    /// </summary>
     private const double LargestTrace = 3e8;
 
-    /// <summary>The error of a far covariance, over the typical standard deviation of a site given all others.</summary>
-    private const double CovarianceError = 3e-5;
+    /// <summary>
+    /// The error of a far covariance, over the typical variance of a site given all others. A target's variance errs by
+    /// that times the far sites' small kriging weights, so it keeps five digits even where it is far below the sill.
+    /// </summary>
+    private const double CovarianceError = 1e-4;
+
+    /// <summary>
+    /// A few close pairs can make that variance tiny. Below this many sills, rounding would count as much.
+    /// </summary>
+    private const double LeastTolerance = 1e-9;
 
     private readonly CholeskyFactor _factor;
     private readonly LeastSquares _trend;
@@ -89,15 +100,15 @@ internal sealed class GlobalSystem : WholeSystem
     {
         KrigingTargets inTile = TargetsOf(targets, tile);
         if (Splits(processor, targets))
-            return DualsOf(processor, data).At(processor, inTile);
+            return DualsOf(processor, data, vectors => Solve(processor, vectors, progress: null)).At(processor, inTile);
         return AboutKnownMean(data, centered => EstimateEach(processor, inTile, centered));
     }
 
     public override double[] Explained(Processor processor, KrigingTargets targets)
     {
         double[][] inverse = InverseOf(processor);
-        double typicalSd = Math.Sqrt(Sites.Count / TraceOf(inverse));
-        double tolerance = CovarianceError * typicalSd * Sd;
+        double typicalVariance = Sites.Count / TraceOf(inverse);
+        double tolerance = Math.Max(CovarianceError * typicalVariance, LeastTolerance * Model.Sill);
         double[] explained = VarianceSplit.Explained(processor, Model.Kernel, Sites.Cloud, inverse, targets, tolerance);
 
         // On a site, c is that site's column of C less its noise d, so cᵀC⁻¹c = Cᵢᵢ − 2d + d² C⁻¹ᵢᵢ.
@@ -109,19 +120,25 @@ internal sealed class GlobalSystem : WholeSystem
         return explained;
     }
 
+    private protected override double Magnification(Processor processor) => Sd / Math.Sqrt(_smallestPivot);
+
     private protected override double[] PilotWeights(Processor processor) =>
         _factor.BackSubstitute(WhitenedPilot(values => _factor.Whiten(values)));
 
-    private protected override Estimates LeaveOneOutCentered(Processor processor, double[][] centered)
+    private protected override Estimates LeaveOneOutCentered(
+        Processor processor,
+        double[][] centered,
+        IProgress<double>? progress
+    )
     {
-        DualForm[] duals = Duals(processor, centered, progress: null);
+        DualForm[] duals = Duals(processor, centered, progress);
         var estimates = new Estimates(centered.Length, Sites.Count);
 
         // With c the i-th column of the identity, C⁻¹ᵢᵢ = |L⁻¹c|², and the trend takes |Qᵀ L⁻¹c|² of it.
         void Receive(int site, double withoutTrend, ReadOnlySpan<double> products) =>
             LeaveOut(site, withoutTrend, Vectors.SquaredLength(products), centered, duals, estimates);
 
-        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, UnitTargets(), _trend.Q, Receive);
+        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, AllUnitTargets, _trend.Q, Receive);
         return estimates;
     }
 

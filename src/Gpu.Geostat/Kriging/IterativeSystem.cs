@@ -7,9 +7,9 @@ using Gpu.Geostat.Kernels.Threading;
 namespace Gpu.Geostat.Kriging;
 
 /// <summary>
-/// Kriging from more sites than a factor can hold. Weights come from <see cref="ConjugateGradients"/>, in time and memory
-/// that grow in proportion to the sites. Means and trends are exact; the variance that the sites explain is that of
-/// <see cref="CellNeighborhoods"/>. Nothing long is done before it is needed.
+/// Kriging from more sites than a factor can hold. Weights come from <see cref="ConjugateGradients"/>, in time and
+/// memory that grow in proportion to the sites. Means and trends are exact; the variance that the sites explain is that
+/// of <see cref="CellNeighborhoods"/>. Nothing long is done before it is needed.
 /// </summary>
 internal sealed class IterativeSystem : WholeSystem
 {
@@ -17,8 +17,8 @@ internal sealed class IterativeSystem : WholeSystem
     private const int MostIterations = 500;
 
     /// <summary>
-    /// Sites that determine each other get this share of the model's variation among them as noise. A Gaussian model then
-    /// takes some 300 iterations, and three times as many for each tenth of it.
+    /// Sites that determine each other get this share of the model's variation among them as noise. A Gaussian model
+    /// then takes some 300 iterations, and three times as many for each tenth of it.
     /// </summary>
     private const double SolvableNoise = 1e-5;
 
@@ -67,31 +67,14 @@ internal sealed class IterativeSystem : WholeSystem
         return 1e-6 * Sites.Count * (PerSite + PerSiteAndVector * vectors);
     }
 
-    /// <summary>Whether kriging magnifies noise in the data so little that they may be rounded to float32.</summary>
-    public bool BearsFloat32(Processor processor)
-    {
-        // A float32 sum of waves errs by about 3e-7 σ.
-        const double MostMagnification = 30;
-        return SolverOf(processor, progress: null).Magnification <= MostMagnification;
-    }
+    public override void Prepare(
+        Processor processor,
+        Locations targets,
+        double[][] data,
+        IProgress<double>? progress
+    ) => CheckedDuals(processor, targets, data, progress);
 
-    public override void Prepare(Processor processor, Locations targets, double[][] data, IProgress<double>? progress)
-    {
-        if (HasDualsOf(data))
-            return;
-
-        // The check's columns cost little beside those of the data.
-        var check = new VarianceCheck(processor, this, targets);
-        DualsOf(processor, data, vectors =>
-        {
-            double[][] solved = Solve(processor, [.. vectors, .. check.Covariances], progress);
-            check.Report(solved[vectors.Length..], Notes);
-            return solved[..vectors.Length];
-        });
-    }
-
-    /// <summary>Does what all solves share, if that is not yet done.</summary>
-    public void SetUp(Processor processor, IProgress<double>? progress) => SolverOf(processor, progress);
+    public override void SetUp(Processor processor, IProgress<double>? progress) => SolverOf(processor, progress);
 
     public override double[][] Solve(Processor processor, double[][] vectors, IProgress<double>? progress)
     {
@@ -113,42 +96,34 @@ internal sealed class IterativeSystem : WholeSystem
         return [.. solutions];
     }
 
-    public override DualForm[] Duals(Processor processor, double[][] centered, IProgress<double>? progress)
-    {
-        // Without their ordinary trend the data are of the field's size, to which the solve's tolerance refers.
-        LinearFit[] fits = processor.Map(centered.Length, block: 1, vector => Basis.OrdinaryFit.Fit(centered[vector]));
-        double[][] residuals = Array.ConvertAll(fits, fit => fit.Residual);
-
-        // The trend's functions are solved along with the first data.
-        TrendWeights? trend = _trend;
-        double[][] solved = Solve(
-            processor,
-            trend is null ? [.. residuals, .. TrendWeights.ToSolve(Basis)] : residuals,
-            progress
-        );
-        trend ??= new TrendWeights(Basis, solved[fits.Length..]);
-        _trend = trend;
-        return processor.Map(fits.Length, block: 1, vector =>
-            trend.Complete(fits[vector].Coefficients, solved[vector])
-        );
-    }
+    public override DualForm[] Duals(Processor processor, double[][] centered, IProgress<double>? progress) =>
+        DualsBy(processor, centered, vectors => Solve(processor, vectors, progress));
 
     public override double[] Explained(Processor processor, KrigingTargets targets) =>
         _cells.Value.Explained(processor, targets);
 
-    public override Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data)
-    {
-        Prepare(processor, targets, data, progress: null);
-        return DualsOf(processor, data).At(processor, TargetsOf(targets, tile));
-    }
+    public override Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data) =>
+        CheckedDuals(processor, targets, data, progress: null).At(processor, TargetsOf(targets, tile));
+
+    private protected override double Magnification(Processor processor) =>
+        SolverOf(processor, progress: null).Magnification;
 
     private protected override double[] PilotWeights(Processor processor) => SolverOf(processor, progress: null).Pilot;
 
     /// <summary>As in <see cref="GlobalSystem"/>, but with the diagonal of C⁻¹ from each site's neighborhood.</summary>
-    private protected override Estimates LeaveOneOutCentered(Processor processor, double[][] centered)
+    private protected override Estimates LeaveOneOutCentered(
+        Processor processor,
+        double[][] centered,
+        IProgress<double>? progress
+    )
     {
-        DualForm[] duals = Duals(processor, centered, progress: null);
-        double[] withoutTrend = _cells.Value.Explained(processor, UnitTargets());
+        // The neighborhoods take about a third as long as the solve.
+        const double ShareOfSolve = 0.75;
+        var check = VarianceCheck.AtSites(processor, this);
+        DualForm[] duals = DualsBy(processor, centered, vectors =>
+            check.Solve(vectors, Notes, Stages.Part(progress, 0, ShareOfSolve))
+        );
+        double[] withoutTrend = Explained(processor, AllUnitTargets);
         var estimates = new Estimates(centered.Length, Sites.Count);
         for (int site = 0; site < Sites.Count; site++)
         {
@@ -160,7 +135,35 @@ internal sealed class IterativeSystem : WholeSystem
         return estimates;
     }
 
-    /// <summary>The largest semivariance from the first site, which is the sill unless the range is far beyond them.</summary>
+    private DualEstimates CheckedDuals(
+        Processor processor,
+        Locations targets,
+        double[][] data,
+        IProgress<double>? progress
+    ) =>
+        DualsOf(processor, data, vectors =>
+            VarianceCheck.AtTargets(processor, this, targets).Solve(vectors, Notes, progress)
+        );
+
+    private DualForm[] DualsBy(Processor processor, double[][] centered, Func<double[][], double[][]> solve)
+    {
+        // Without their ordinary trend the data are of the field's size, to which the solve's tolerance refers.
+        LinearFit[] fits = processor.Map(centered.Length, block: 1, vector => Basis.OrdinaryFit.Fit(centered[vector]));
+        double[][] residuals = Array.ConvertAll(fits, fit => fit.Residual);
+
+        // The trend's functions are solved along with the first data.
+        TrendWeights? trend = _trend;
+        double[][] solved = solve(trend is null ? [.. residuals, .. TrendWeights.ToSolve(Basis)] : residuals);
+        trend ??= new TrendWeights(Basis, solved[fits.Length..]);
+        _trend = trend;
+        return processor.Map(fits.Length, block: 1, vector =>
+            trend.Complete(fits[vector].Coefficients, solved[vector])
+        );
+    }
+
+    /// <summary>
+    /// The largest semivariance from the first site, which is the sill unless the range is far beyond them.
+    /// </summary>
     private double Variation() =>
         Model.Sill
         - Enumerable.Range(0, Sites.Count).Min(site => Math.Max(0, Model.Tabulated(Sites.Cloud.Between(site, 0))));
@@ -177,9 +180,10 @@ internal sealed class IterativeSystem : WholeSystem
             return;
         Notes.Warn(
             NoteKind.Convergence,
-            $"kriging from all {Sites.Count} samples did not converge in {convergence.Iterations} iterations: its residual "
-                + $"at the samples is {misfit:G2} ({misfit / Sd:G2} standard deviations), and between them it may be more. "
-                + $"The model is very smooth for samples this close: give it a larger nugget, or use fewer neighbors."
+            $"kriging from all {Sites.Count} samples did not converge in {convergence.Iterations} iterations: its "
+                + $"residual at the samples is {misfit:G2} ({misfit / Sd:G2} standard deviations), and between them it "
+                + $"may be more. The model is very smooth for samples this close: give it a larger nugget, or use "
+                + $"fewer neighbors."
         );
     }
 }

@@ -2,7 +2,9 @@ using Gpu.Geostat.Diagnostics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>How samples are used, in prediction and in conditional simulation. Each option checks itself when set.</summary>
+/// <summary>
+/// How samples are used, in prediction and in conditional simulation. Each option checks itself when set.
+/// </summary>
 public sealed record KrigingOptions
 {
     /// <summary>No moving neighborhood holds more.</summary>
@@ -48,8 +50,9 @@ public sealed record KrigingOptions
     }
 
     /// <summary>
-    /// The variance of the error in each measurement. Unlike the nugget, it is filtered out at the samples too. It is in
-    /// the values' unit, squared, with no marginal or a normal one. With any other it is an error of the normal scores.
+    /// The variance of the error in each measurement. Unlike the nugget, it is filtered out at the samples too. It is
+    /// in the values' unit, squared, with no marginal or a normal one. With any other it is an error of the normal
+    /// scores.
     /// </summary>
     public double MeasurementError
     {
@@ -68,8 +71,8 @@ public sealed record KrigingOptions
     }
 
     /// <summary>
-    /// The memory that kriging from all samples has to share with the tiles. A job that needs much more is refused, with
-    /// its need, before it starts. By default it takes what it needs. It does not change the weights.
+    /// The memory that kriging from all samples has to share with the tiles. A job that needs much more is refused,
+    /// with its need, before it starts. By default it takes what it needs. It does not change the weights.
     /// </summary>
     public long? MemoryBytes
     {
@@ -77,7 +80,9 @@ public sealed record KrigingOptions
         init => _memoryBytes = value is { } bytes ? (long)Require.Positive(bytes, "The memory budget in bytes") : null;
     }
 
-    /// <summary>Takes the methods for many samples at any size above a neighborhood's, so that small checks reach them.</summary>
+    /// <summary>
+    /// Takes the methods for many samples at any size above a neighborhood's, so that small checks reach them.
+    /// </summary>
     internal bool TreatsSamplesAsMany { get; init; }
 
     internal bool LimitsSearch => Radius is not null || PerOctant is not null;

@@ -84,11 +84,11 @@ internal abstract class KrigingSystem
     /// <summary>
     /// Kriges each site from the others. The variance is that of the true value, without measurement error.
     /// </summary>
-    public Estimates LeaveOneOut(Processor processor, params double[][] data)
+    public Estimates LeaveOneOut(Processor processor, double[][] data, IProgress<double>? progress = null)
     {
         if (Sites.Count <= Math.Max(1, Basis.Count))
             throw InvalidInputException.Because($"Leaving one out needs more than {Sites.Count} sample(s).");
-        return AboutKnownMean(data, centered => LeaveOneOutCentered(processor, centered));
+        return AboutKnownMean(data, centered => LeaveOneOutCentered(processor, centered, progress));
     }
 
     public KrigingTargets TargetsOf(Locations targets, Tile tile)
@@ -109,7 +109,11 @@ internal abstract class KrigingSystem
     /// <summary>Values less the known mean.</summary>
     public double[] Centered(double[] values) => Array.ConvertAll(values, value => value - KnownMean);
 
-    private protected abstract Estimates LeaveOneOutCentered(Processor processor, double[][] centered);
+    private protected abstract Estimates LeaveOneOutCentered(
+        Processor processor,
+        double[][] centered,
+        IProgress<double>? progress
+    );
 
     /// <summary>Takes the known mean from the data, kriges what is left, and puts the mean back.</summary>
     private protected Estimates AboutKnownMean(double[][] data, Func<double[][], Estimates> krige)

@@ -42,8 +42,12 @@ internal static class MemoryNeed
     /// <summary>The same for a job that goes on whatever the budget is.</summary>
     public static void Tell(double bytes, long? budget, string job, NoteList notes)
     {
-        if (bytes > budget)
-            notes.Warn(NoteKind.Memory, $"{job.ToLowerInvariant()} {Shortfall(bytes, budget.Value)}. It takes them.");
+        if (budget is not { } given || bytes <= given)
+            return;
+        if (bytes <= Trifle)
+            notes.Inform(NoteKind.Memory, $"{job} {Shortfall(bytes, given)}. It takes them.");
+        else
+            notes.Warn(NoteKind.Memory, $"{job.ToLowerInvariant()} {Shortfall(bytes, given)}. It takes them.");
     }
 
     private static string Shortfall(double bytes, long budget) =>

@@ -79,7 +79,11 @@ internal sealed class MovingSystem : KrigingSystem
     public override Estimates Estimate(Processor processor, Locations targets, Tile tile, params double[][] data) =>
         AboutKnownMean(data, centered => Estimate(processor, TargetsOf(targets, tile), centered, leaveOut: false));
 
-    private protected override Estimates LeaveOneOutCentered(Processor processor, double[][] centered)
+    private protected override Estimates LeaveOneOutCentered(
+        Processor processor,
+        double[][] centered,
+        IProgress<double>? progress
+    )
     {
         KrigingTargets atSites = TargetsOf(Sites.Points, Sites.Points.Whole) with { OnSite = [] };
         return Estimate(processor, atSites, centered, leaveOut: true);

@@ -56,7 +56,9 @@ internal static class NeighborhoodProbe
         };
     }
 
-    /// <summary>Whether most sites are all but determined by their neighbors, as with a smooth model and no noise.</summary>
+    /// <summary>
+    /// Whether most sites are all but determined by their neighbors, as with a smooth model and no noise.
+    /// </summary>
     public static bool AreSitesDetermined(KrigingSystem system, KdTree tree, Processor processor)
     {
         bool IsDetermined(int probe)

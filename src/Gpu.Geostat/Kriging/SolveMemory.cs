@@ -12,7 +12,9 @@ internal sealed class SolveMemory
     /// <summary>The sites and their data as given, merged and in the solver's order, and their search trees.</summary>
     private const int SiteBytes = 200;
 
-    /// <summary>For each structure: a tree for the products and one for the sums, with their plans and proxies.</summary>
+    /// <summary>
+    /// For each structure: a tree for the products and one for the sums, with their plans and proxies.
+    /// </summary>
     private const int StructureBytes = 250;
 
     /// <summary>A site has about one proxy for each structure, as measured.</summary>
@@ -21,7 +23,9 @@ internal sealed class SolveMemory
     /// <summary>A vector as it is given, without its trend, and solved.</summary>
     private const int CopiesPerVector = 3;
 
-    /// <summary>Beyond this many columns the covariances are a small part of a product, and the cache too small.</summary>
+    /// <summary>
+    /// Beyond this many columns the covariances are a small part of a product, and the cache too small.
+    /// </summary>
     private const int MostColumns = 48;
 
     /// <summary>Without a budget, columns beyond the first four are added up to this much memory in all.</summary>
@@ -56,7 +60,9 @@ internal sealed class SolveMemory
     /// <summary>With the fewest columns.</summary>
     public long LeastBytes => BytesWith(ColumnBlock.Step);
 
-    /// <summary>What the tiles keep of their budget. A solve that has no budget of its own takes nothing from theirs.</summary>
+    /// <summary>
+    /// What the tiles keep of their budget. A solve that has no budget of its own takes nothing from theirs.
+    /// </summary>
     public long LeftOf(long budget) =>
         _sharesBudget ? Math.Max(budget - BytesWith(Columns), (long)((1 - MostShare) * budget)) : budget;
 

@@ -4,8 +4,9 @@ namespace Gpu.Geostat.Kriging;
 
 /// <summary>How far one column of <see cref="ConjugateGradients"/> has come.</summary>
 /// <remarks>
-/// A residual r is an error in the data, which kriging carries into the field: a smooth one at its own size, and a rough
-/// one at the size of Br, which measures it against what the neighbors leave unknown at each site. Both must be small.
+/// A residual r is an error in the data, which kriging carries into the field: a smooth one at its own size, and a
+/// rough one at the size of Br, which measures it against what the neighbors leave unknown at each site. Both must be
+/// small.
 /// </remarks>
 internal sealed class SolvedColumn
 {
@@ -30,8 +31,8 @@ internal sealed class SolvedColumn
         Index = index;
         _rows = rows;
 
-        // Data from the model have Br of the size 1. Smaller or smoother data set their own scale, since estimates do not
-        // depend on the sill, and so do data that vary more than the model.
+        // Data from the model have Br of the size 1. Smaller or smoother data set their own scale, since estimates do
+        // not depend on the sill, and so do data that vary more than the model.
         _plainUnit = RootMeanSquare(data.Plain);
         _whitenedUnit = Math.Min(RootMeanSquare(data.Whitened), Math.Max(1, _plainUnit / sd));
         Measure(data);

@@ -46,8 +46,8 @@ internal sealed class Stabilizer(StableFactor stable, double sill, double[] resi
     }
 
     /// <summary>
-    /// Whether kriging each sample from the earlier ones errs by over twice the samples' own spread. A rough model stays
-    /// within √2 of that, even on pure noise.
+    /// Whether kriging each sample from the earlier ones errs by over twice the samples' own spread. A rough model
+    /// stays within √2 of that, even on pure noise.
     /// </summary>
     private bool Overshoots()
     {
@@ -57,7 +57,9 @@ internal sealed class Stabilizer(StableFactor stable, double sill, double[] resi
         return Vectors.SquaredLength(errors) > Stability.MostSurprise * ofMeanAlone;
     }
 
-    /// <summary>The largest semivariance from the first site, whose covariances are L's first column times L₀₀.</summary>
+    /// <summary>
+    /// The largest semivariance from the first site, whose covariances are L's first column times L₀₀.
+    /// </summary>
     private double Variation()
     {
         CholeskyFactor factor = stable.Factor;

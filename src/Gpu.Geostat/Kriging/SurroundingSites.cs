@@ -6,9 +6,10 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Kriging;
 
 /// <summary>
-/// Neighborhoods that no line, hole or cluster can fill from one side. They hold the nearest sites, and then the nearest
-/// of ever thinner subsets: however densely a line is sampled, some subset has so few of its sites that the next lines
-/// are among the nearest. Where sites lie unevenly, the neighborhood is larger and has the nearest of each octant too.
+/// Neighborhoods that no line, hole or cluster can fill from one side. They hold the nearest sites, and then the
+/// nearest of ever thinner subsets: however densely a line is sampled, some subset has so few of its sites that the
+/// next lines are among the nearest. Where sites lie unevenly, the neighborhood is larger and has the nearest of each
+/// octant too.
 /// </summary>
 internal sealed class SurroundingSites
 {
@@ -56,7 +57,9 @@ internal sealed class SurroundingSites
 
     public KdTree Tree => _all.Tree;
 
-    /// <summary>The neighborhood of a place, or null if that would not hold all sites within a distance of it.</summary>
+    /// <summary>
+    /// The neighborhood of a place, or null if that would not hold all sites within a distance of it.
+    /// </summary>
     public int[]? Around(KdPoint place, double distance)
     {
         var hits = new ulong[Most];

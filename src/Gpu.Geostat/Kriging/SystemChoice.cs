@@ -16,7 +16,10 @@ internal static class SystemChoice
     /// <summary>A factor of this size takes 64 MB and a third of a second on two cores.</summary>
     public const int MostFactored = 4000;
 
-    /// <summary>A nearly singular or oscillating system is factored up to this size, at 400 MB, since it would iterate for longer.</summary>
+    /// <summary>
+    /// A nearly singular or oscillating system is factored up to this size, at 400 MB, since it would iterate for
+    /// longer.
+    /// </summary>
     private const int MostFactoredIfHard = 10_000;
 
     /// <summary>Sampler versions 1 and 2 take moving neighborhoods by default beyond these many sites.</summary>
@@ -55,7 +58,9 @@ internal static class SystemChoice
         return system;
     }
 
-    /// <summary>Whether sampler versions 1 and 2 take moving neighborhoods here if no number of neighbors is given.</summary>
+    /// <summary>
+    /// Whether sampler versions 1 and 2 take moving neighborhoods here if no number of neighbors is given.
+    /// </summary>
     public static bool WasMovingByDefault(int sites, KrigingOptions options, KrigingUse use) =>
         !options.LimitsSearch
         && sites > (use == KrigingUse.Simulation ? MostInEarlierSimulations : MostInEarlierPredictions);

@@ -42,7 +42,9 @@ internal sealed class TrendWeights
     /// <summary>C⁻¹gₜ.</summary>
     public double[][] Weights { get; }
 
-    /// <summary>The trend's functions made orthonormal in the plain sense, so that nearly equal ones lose no digits.</summary>
+    /// <summary>
+    /// The trend's functions made orthonormal in the plain sense, so that nearly equal ones lose no digits.
+    /// </summary>
     public static double[][] ToSolve(TrendBasis basis) => basis.OrdinaryFit.Q;
 
     /// <summary>gₜ at a node, given the trend's own functions at all nodes.</summary>
@@ -55,7 +57,9 @@ internal sealed class TrendWeights
         return sum;
     }
 
-    /// <summary>The dual form of data, given their ordinary fit, and C⁻¹ times its residual, which is overwritten.</summary>
+    /// <summary>
+    /// The dual form of data, given their ordinary fit, and C⁻¹ times its residual, which is overwritten.
+    /// </summary>
     public DualForm Complete(double[] ordinaryCoefficients, double[] solvedResidual)
     {
         double[] coefficients = [.. ordinaryCoefficients];

@@ -10,8 +10,8 @@ namespace Gpu.Geostat.Kriging;
 
 /// <summary>
 /// A sparse B with BᵀB ≈ C⁻¹: row i is the standardized error of kriging site i from some earlier sites (Vecchia 1988).
-/// The sites are taken from coarse to fine, which is far better than any sweep (Guinness 2018): in a spatial order, every
-/// 2ᵏ-th site comes before those halfway between.
+/// The sites are taken from coarse to fine, which is far better than any sweep (Guinness 2018): in a spatial order,
+/// every 2ᵏ-th site comes before those halfway between.
 /// </summary>
 /// <remarks>
 /// Under a nugget the nearest sites screen the others poorly, and the long waves come out wrong. Some neighbors are
@@ -30,7 +30,9 @@ internal static class VecchiaFactor
     /// <summary>A variance below this share of the sill is rounding.</summary>
     private const double LeastVariance = 1e-12;
 
-    /// <summary>In a volume a site has more near neighbors, and each iteration that they save costs ten times more.</summary>
+    /// <summary>
+    /// In a volume a site has more near neighbors, and each iteration that they save costs ten times more.
+    /// </summary>
     public static int NeighborsIn(int dimension) => dimension < 3 ? 30 : 60;
 
     /// <param name="processor">The threads.</param>
@@ -162,7 +164,9 @@ internal static class VecchiaFactor
             return sites;
         }
 
-        /// <summary>Even members come first. Fibonacci hashing spreads the turns of the odd ones evenly over space.</summary>
+        /// <summary>
+        /// Even members come first. Fibonacci hashing spreads the turns of the odd ones evenly over space.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static uint TurnOf(int member)
         {
@@ -170,7 +174,9 @@ internal static class VecchiaFactor
             return member % 2 == 0 ? 0 : unchecked((uint)member * GoldenTurn);
         }
 
-        /// <summary>A coarser site is earlier, so it is among the nearest unless it lies beyond the last of them.</summary>
+        /// <summary>
+        /// A coarser site is earlier, so it is among the nearest unless it lies beyond the last of them.
+        /// </summary>
         private bool IsNew(int coarserMember)
         {
             KdPoint place = _own.Points[coarserMember << LevelsToCoarser];

@@ -22,8 +22,8 @@ internal abstract class WholeSystem(
 ) : KrigingSystem(model, sites, options, notes)
 {
     /// <summary>
-    /// The error that one cluster of sites may bring to a realization, in standard deviations. All of them together then
-    /// stay below a tenth of the accuracy contract, as measured over the families.
+    /// The error that one cluster of sites may bring to a realization, in standard deviations. All of them together
+    /// then stay below a tenth of the accuracy contract, as measured over the families.
     /// </summary>
     private const double RealizationError = 1e-5;
 
@@ -36,7 +36,20 @@ internal abstract class WholeSystem(
     private SiteTrees? _realizationTrees;
     private DualEstimates? _latest;
 
-    protected double Sd => Math.Sqrt(Model.Sill);
+    private protected KrigingTargets AllUnitTargets => UnitTargets([.. Enumerable.Range(0, Sites.Count)]);
+
+    private protected double Sd => Math.Sqrt(Model.Sill);
+
+    /// <summary>Does what all solves share, if that is long and not yet done.</summary>
+    public virtual void SetUp(Processor processor, IProgress<double>? progress) { }
+
+    /// <summary>Whether kriging magnifies noise in the data so little that they may be summed in float32.</summary>
+    public bool BearsFloat32(Processor processor)
+    {
+        // A float32 sum of waves errs by about 3e-7 σ.
+        const double MostMagnification = 30;
+        return Magnification(processor) <= MostMagnification;
+    }
 
     /// <summary>C⁻¹ times each vector.</summary>
     public abstract double[][] Solve(Processor processor, double[][] vectors, IProgress<double>? progress);
@@ -46,6 +59,17 @@ internal abstract class WholeSystem(
 
     /// <summary>cᵀC⁻¹c for each target's covariances c, or a little less.</summary>
     public abstract double[] Explained(Processor processor, KrigingTargets targets);
+
+    /// <summary>
+    /// Targets on some sites, with no covariance but a unit nugget. Theirs are columns of the identity.
+    /// </summary>
+    public KrigingTargets UnitTargets(int[] sites)
+    {
+        Dictionary<int, int> onOwnSite = Enumerable
+            .Range(0, sites.Length)
+            .ToDictionary(node => node, node => sites[node]);
+        return new KrigingTargets(Sites.Cloud.Select(sites), Basis: [], Support: [], Variance: 0, Nugget: 1, onOwnSite);
+    }
 
     /// <summary>The trees that sum any realization's weights.</summary>
     public SiteTrees RealizationTrees(Processor processor)
@@ -62,7 +86,12 @@ internal abstract class WholeSystem(
         }
     }
 
-    /// <summary>Weights like those of any conditional realization, which are C⁻¹(data − an unconditional one).</summary>
+    /// <summary>The field's standard deviation over the least that a site has, given those before it.</summary>
+    private protected abstract double Magnification(Processor processor);
+
+    /// <summary>
+    /// Weights like those of any conditional realization, which are C⁻¹(data − an unconditional one).
+    /// </summary>
     private protected abstract double[] PilotWeights(Processor processor);
 
     /// <summary>
@@ -79,16 +108,9 @@ internal abstract class WholeSystem(
         return pilot;
     }
 
-    private protected bool HasDualsOf(double[][] vectors) => _latest?.Data == vectors;
-
     /// <summary>The tiles of a prediction all have the same data, so what was solved for them is kept.</summary>
-    private protected DualEstimates DualsOf(
-        Processor processor,
-        double[][] vectors,
-        Func<double[][], double[][]>? solve = null
-    )
+    private protected DualEstimates DualsOf(Processor processor, double[][] vectors, Func<double[][], double[][]> solve)
     {
-        solve ??= columns => Solve(processor, columns, progress: null);
         lock (_gate)
         {
             if (_latest?.Data != vectors)
@@ -97,16 +119,9 @@ internal abstract class WholeSystem(
         }
     }
 
-    /// <summary>Targets on the sites, with no covariance but a unit nugget. Theirs are the columns of the identity.</summary>
-    private protected KrigingTargets UnitTargets()
-    {
-        Dictionary<int, int> onOwnSite = Enumerable.Range(0, Sites.Count).ToDictionary(site => site);
-        return new KrigingTargets(Sites.Cloud, Basis: [], Support: [], Variance: 0, Nugget: 1, onOwnSite);
-    }
-
     /// <summary>
-    /// Dubrule (1983): with P the data block of the system's inverse, site i's error is (Pz)ᵢ / Pᵢᵢ, with variance 1 / Pᵢᵢ.
-    /// Pz is the vector of dual weights, and Pᵢᵢ is C⁻¹ᵢᵢ less what the trend takes of it.
+    /// Dubrule (1983): with P the data block of the system's inverse, site i's error is (Pz)ᵢ / Pᵢᵢ, with variance 1 /
+    /// Pᵢᵢ. Pz is the vector of dual weights, and Pᵢᵢ is C⁻¹ᵢᵢ less what the trend takes of it.
     /// </summary>
     private protected void LeaveOut(
         int site,

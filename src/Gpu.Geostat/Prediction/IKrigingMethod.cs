@@ -37,5 +37,5 @@ internal interface IKrigingMethod
     Func<Func<int, Predictive>> Prepare(Processor processor, Locations targets, Tile tile);
 
     /// <summary>Each site predicted from the others, if that has a closed form.</summary>
-    Predictive[]? LeaveOneOut(Processor processor);
+    Predictive[]? LeaveOneOut(Processor processor, IProgress<double>? progress);
 }

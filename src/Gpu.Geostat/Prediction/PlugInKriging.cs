@@ -17,7 +17,9 @@ internal sealed class PlugInKriging : IKrigingMethod
     /// <summary>A probability from this many draws has a standard error below 0.05, and usually far below.</summary>
     private const int Draws = 128;
 
-    /// <summary>Up to this many sites, each draw has a chain of its own. Beyond, and after a beam, eight share one.</summary>
+    /// <summary>
+    /// Up to this many sites, each draw has a chain of its own. Beyond, and after a beam, eight share one.
+    /// </summary>
     private const int MostSitesForOwnChains = 500;
     private const int SharedChains = Draws / 8;
 
@@ -85,11 +87,11 @@ internal sealed class PlugInKriging : IKrigingMethod
     }
 
     /// <summary>Drawn values know of the site that is left out, so they have no closed form.</summary>
-    public Predictive[]? LeaveOneOut(Processor processor)
+    public Predictive[]? LeaveOneOut(Processor processor, IProgress<double>? progress)
     {
         if (_system.IsDrawn)
             return null;
-        Estimates estimates = _system.Kriging.LeaveOneOut(processor, _draws);
+        Estimates estimates = _system.Kriging.LeaveOneOut(processor, _draws, progress);
         return Arrays.From(Sites.Count, DistributionsOf(estimates, Sites.Points, Sites.Points.Whole));
     }
 

@@ -189,8 +189,8 @@ public sealed class Predictor
     internal Predictor On(SampleSet samples) => new(this, samples);
 
     /// <summary>Each site predicted from the others, if that has a closed form.</summary>
-    internal Predictive[]? LeaveOneOut(CancellationToken cancellation) =>
-        _kriging.LeaveOneOut(_processor with { Cancellation = cancellation });
+    internal Predictive[]? LeaveOneOut(IProgress<double>? progress, CancellationToken cancellation) =>
+        _kriging.LeaveOneOut(_processor with { Cancellation = cancellation }, progress);
 
     private static IEnumerable<WantedTile> WantedTiles(Tiling tiling, ILayerSink sink, int layerCount)
     {

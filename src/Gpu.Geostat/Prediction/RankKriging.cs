@@ -148,7 +148,7 @@ internal sealed class RankKriging : IKrigingMethod
         };
     }
 
-    public Predictive[]? LeaveOneOut(Processor processor) => null;
+    public Predictive[]? LeaveOneOut(Processor processor, IProgress<double>? progress) => null;
 
     private double[] CenteredFunctions(Interval scores)
     {
@@ -178,10 +178,10 @@ internal sealed class RankKriging : IKrigingMethod
     }
 
     /// <summary>
-    /// Reads a kriged rank as a normal score N(μ, s²), whose tails are as thin as the Gaussian field's. Its rank has the
-    /// mean Φ(μ / √(1 + s²)), which gives μ. Over all targets μ has the variance 1 − s², and that mean the variance
-    /// asin((1 − s²) / 2) / 2π, which gives s. In a tail a small error of the rank is a huge one of the score, so μ is held
-    /// near the neighbors' scores under the same weights.
+    /// Reads a kriged rank as a normal score N(μ, s²), whose tails are as thin as the Gaussian field's. Its rank has
+    /// the mean Φ(μ / √(1 + s²)), which gives μ. Over all targets μ has the variance 1 − s², and that mean the variance
+    /// asin((1 − s²) / 2) / 2π, which gives s. In a tail a small error of the rank is a huge one of the score, so μ is
+    /// held near the neighbors' scores under the same weights.
     /// </summary>
     private NormalMixture ScoreOf(double krigedRank, RankSystem system)
     {

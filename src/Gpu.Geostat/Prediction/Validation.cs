@@ -78,7 +78,7 @@ public sealed class Validation
         Sites sites = predictor.Sites;
         if (sites.Count < 2)
             throw new InvalidInputException("Leaving one out needs samples at two places at least.");
-        if (predictor.LeaveOneOut(cancellation) is { } bySite)
+        if (predictor.LeaveOneOut(progress, cancellation) is { } bySite)
         {
             progress?.Report(1);
             return new Validation(predictor, predictor.Samples, bySite.Pick(sites.OfSample));

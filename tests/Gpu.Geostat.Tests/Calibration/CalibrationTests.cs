@@ -175,7 +175,9 @@ public class CalibrationTests
         );
     }
 
-    /// <summary>How far an interval's coverage, the mean and the variance may be off by nature, beyond sampling error.</summary>
+    /// <summary>
+    /// How far an interval's coverage, the mean and the variance may be off by nature, beyond sampling error.
+    /// </summary>
     private sealed record Bounds(double Coverage, double MeanInSds, double VarianceShare)
     {
         public static Bounds Of(Scenario scenario)

@@ -11,7 +11,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Gpu.Geostat.Tests.Calibration;
 
-/// <summary>A survey of a scenario's own model, and the truth at its targets. MathNet draws the Gaussian values.</summary>
+/// <summary>
+/// A survey of a scenario's own model, and the truth at its targets. MathNet draws the Gaussian values.
+/// </summary>
 internal sealed class KnownWorld
 {
     private const int SampleCount = 250;
@@ -24,7 +26,9 @@ internal sealed class KnownWorld
     private const double PlainSd = 2;
     private const double PlainMean = 50;
 
-    /// <summary>Under a trend that kriging estimates, the scores' residuals keep this share of their variance.</summary>
+    /// <summary>
+    /// Under a trend that kriging estimates, the scores' residuals keep this share of their variance.
+    /// </summary>
     private const double ResidualShare = 0.6;
 
     private readonly Scenario _scenario;
@@ -171,7 +175,9 @@ internal sealed class KnownWorld
         return term.Slope * (variable - term.Center);
     }
 
-    /// <summary>A measurement's error has been added to the Gaussian value, so it too is scaled with the residuals.</summary>
+    /// <summary>
+    /// A measurement's error has been added to the Gaussian value, so it too is scaled with the residuals.
+    /// </summary>
     private double ValueAt(PointSet points, int point, double gaussian) =>
         ValueOfScore(points, point, Model.Copula.Score(gaussian));
 

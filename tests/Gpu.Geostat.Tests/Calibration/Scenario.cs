@@ -17,7 +17,9 @@ public enum Neighborhood
     Nearest,
     RadiusAndOctants,
 
-    /// <summary>All samples, as if they were many: an iterative solve, hierarchical sums and variances from cells.</summary>
+    /// <summary>
+    /// All samples, as if they were many: an iterative solve, hierarchical sums and variances from cells.
+    /// </summary>
     Iterative,
 }
 
@@ -77,7 +79,9 @@ public sealed record Scenario(
 
     public bool HasMarginal => Marginal != NoMarginal || IsV;
 
-    /// <summary>Whether a trend is left to kriging, since there is no marginal with a location for it to move.</summary>
+    /// <summary>
+    /// Whether a trend is left to kriging, since there is no marginal with a location for it to move.
+    /// </summary>
     public bool KrigesTrend =>
         Trend is TrendChoice.Linear or TrendChoice.Covariate && (!HasMarginal || Marginal is "uniform" or "empirical");
 

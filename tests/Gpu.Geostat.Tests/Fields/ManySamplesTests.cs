@@ -17,7 +17,9 @@ public class ManySamplesTests
     private static readonly SampleSet Samples = Lines.Observe(Count);
     private static readonly SimulationOptions FewWaves = new() { Waves = WaveSampling.Stratified(512) };
 
-    /// <summary>A conditional realization is S plus the kriging of data − S, here from a factor, target by target.</summary>
+    /// <summary>
+    /// A conditional realization is S plus the kriging of data − S, here from a factor, target by target.
+    /// </summary>
     [TestCase("nugget(sill=0.05) + spherical(range=300)", 2, Layout.Strings, Backends.Wide)]
     [TestCase("exponential(scale=100)", 2, Layout.Clusters, Backends.Portable)]
     [TestCase("nugget(sill=0.1) + exponential(scale=200, vertical_ratio=0.2)", 3, Layout.Strings, Backends.OpenCl)]

@@ -1,8 +1,11 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
+using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Kriging;
 
@@ -28,7 +31,9 @@ public class IterativeSystemTests
         Assert.That(systems.Notes.ToArray().Select(note => note.Kind), Has.None.EqualTo(NoteKind.Convergence));
     }
 
-    /// <summary>The bounds are those of the manual. The nearest samples alone would see one line, or one hole.</summary>
+    /// <summary>
+    /// The bounds are those of the manual. The nearest samples alone would see one line, or one hole.
+    /// </summary>
     [TestCase("nugget(sill=0.1) + exponential(scale=100)", 2, Layout.Even, 0.003)]
     [TestCase("nugget(sill=0.01) + spherical(range=400)", 2, Layout.Strings, 0.03)]
     [TestCase("nugget(sill=0.1) + exponential(scale=200, vertical_ratio=2)", 3, Layout.Strings, 0.03)]
@@ -123,10 +128,30 @@ public class IterativeSystemTests
     {
         var options = new KrigingOptions { Trend = hasTrend ? Trend.Linear : Trend.Known(0), MeasurementError = 0.05 };
         var systems = new Systems(Usual.Covariance, Usual.Observe(Samples), options);
-        Estimates iterated = systems.Iterative().LeaveOneOut(Processor.Default, systems.Values);
-        Estimates exact = systems.Factored().LeaveOneOut(Processor.Default, systems.Values);
+        Estimates iterated = systems.Iterative().LeaveOneOut(Processor.Default, [systems.Values]);
+        Estimates exact = systems.Factored().LeaveOneOut(Processor.Default, [systems.Values]);
         Expect.Errors(iterated.Means[0], exact.Means[0], Bound, "means");
         Expect.Errors(iterated.Variance, exact.Variance, Bound, "variances");
+    }
+
+    /// <summary>
+    /// A wave's correlations reach across the whole survey, and no neighborhood holds what they tell.
+    /// </summary>
+    [Test]
+    public void LeavingOneOutWarnsWhereNeighborhoodsAreTooSmall()
+    {
+        var setting = new Setting("nugget(sill=0.01) + wave(scale=40)", 3, Layout.Even);
+        var systems = new Systems(setting.Covariance, setting.Observe(Samples));
+        Estimates iterated = systems.Iterative().LeaveOneOut(Processor.Default, [systems.Values]);
+        Estimates exact = systems.Factored().LeaveOneOut(Processor.Default, [systems.Values]);
+
+        double[] percents = [.. iterated.Variance.Zip(exact.Variance, (local, right) => 100 * (local / right - 1))];
+        string warning = NoteList.Texts(systems.Notes.ToArray()).Single();
+        double stated = double.Parse(
+            Regex.Match(warning, @"^Warning: .* up to ([\d.]+) %").Groups[1].Value,
+            CultureInfo.InvariantCulture
+        );
+        Assert.That(stated, Is.InRange(percents.Median(), percents.Max()));
     }
 
     [Test]

@@ -7,7 +7,9 @@ namespace Gpu.Geostat.Tests.Kriging;
 /// <summary>Kriging of many targets from a factor, against the same at a few of them, one by one.</summary>
 public class VarianceSplitTests
 {
-    /// <summary>In standard deviations for means, and in sills for variances: a tenth of the accuracy contract.</summary>
+    /// <summary>
+    /// In standard deviations for means, and in sills for variances: a tenth of the accuracy contract.
+    /// </summary>
     private const double Bound = 1e-5;
 
     private const int Samples = 700;

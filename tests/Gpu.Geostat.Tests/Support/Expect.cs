@@ -14,7 +14,9 @@ internal static class Expect
 
     private const int PropertyCases = 100;
 
-    /// <summary>Every value is a number below the bound. NaN sorts below all numbers, so a maximum would hide it.</summary>
+    /// <summary>
+    /// Every value is a number below the bound. NaN sorts below all numbers, so a maximum would hide it.
+    /// </summary>
     public static void AllBelow(IEnumerable<double> values, double bound, string what = "")
     {
         double[] all = [.. values];
@@ -34,7 +36,9 @@ internal static class Expect
     public static void SameField(IEnumerable<float> actual, IEnumerable<float> expected) =>
         SameField(actual, expected.Select(value => (double)value));
 
-    /// <summary>The errors' root mean square is below a bound, and each is below ten times that, as in the contract.</summary>
+    /// <summary>
+    /// The errors' root mean square is below a bound, and each is below ten times that, as in the contract.
+    /// </summary>
     public static void Errors(IEnumerable<double> actual, IEnumerable<double> expected, double bound, string what = "")
     {
         Assert.That(actual.Count(), Is.EqualTo(expected.Count()));

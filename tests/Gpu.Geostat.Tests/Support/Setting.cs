@@ -25,7 +25,9 @@ public sealed record Setting(string Model, int Dimension, Layout Layout)
 
     private static readonly double[] Corner = [500_000, 6_700_000, -300];
 
-    /// <summary>Every family with and without a nugget, in all dimensions and layouts, at ranges of all sizes.</summary>
+    /// <summary>
+    /// Every family with and without a nugget, in all dimensions and layouts, at ranges of all sizes.
+    /// </summary>
     public static Setting[] Sweep { get; } =
     [
         .. EachFamily(),

@@ -26,7 +26,9 @@ internal sealed class Systems(CovarianceModel model, SampleSet samples, KrigingO
     public IterativeSystem Iterative(int iterationLimit) =>
         new(model, Sites, Values, _options, Processor.Default, Notes) { IterationLimit = iterationLimit };
 
-    /// <summary>Some hundreds of the nodes, spread over all of them. So few are kriged one by one from the factor.</summary>
+    /// <summary>
+    /// Some hundreds of the nodes, spread over all of them. So few are kriged one by one from the factor.
+    /// </summary>
     public static (int[] Nodes, PointSet Points) Probes(Locations targets)
     {
         const int Count = 400;

@@ -45,7 +45,8 @@ public class StreamInputTests : CommandTest
     {
         Write("many.csv", Survey.TextOf(Survey.Draw(50_000, seed: 1)));
         string run =
-            $"geostat {command} --data many.csv --value v --model 'nugget(sill=50) + exponential(sill=99, scale=9)' --grid 9x9 --out f.zarr";
+            $"geostat {command} --data many.csv --value v --grid 9x9 --out f.zarr "
+            + "--model 'nugget(sill=50) + exponential(sill=99, scale=9)'";
         Refused(
             $"{run} --memory 8MB",
             "all 50000 samples needs",
