@@ -101,69 +101,63 @@ internal static class ConditioningStudy
     {
         SaveHoles(holes: 100);
         string inHoles = $"simulate --model '{Layered}' {TenInVolume} {Data}";
-        double released = Once($"{inHoles} --neighbors 5000", ReleaseStudy.Geostat);
-        yield return Faster(
-            "The same with 5,000 samples in 100 holes",
-            inHoles,
-            "0.1.0 with `--neighbors 5000`",
-            released,
-            target: 4
+        var dense = new Peer("0.1.0 with `--neighbors 5000`", () =>
+            Once($"{inHoles} --neighbors 5000", ReleaseStudy.Geostat)
         );
+        yield return Faster("The same with 5,000 samples in 100 holes", inHoles, dense, target: 4);
 
         SaveInPlane(Exponential, 1000);
         string fromAll = $"predict --model '{Exponential}' --grid 1024x1024 {Data}";
-        yield return Faster(
-            "`predict` on 1024² from all of 1,000 samples",
-            fromAll,
-            "0.1.0",
-            Once(fromAll, ReleaseStudy.Geostat),
-            target: 5
-        );
+        var released = new Peer("0.1.0", () => Once(fromAll, ReleaseStudy.Geostat));
+        yield return Faster("`predict` on 1024² from all of 1,000 samples", fromAll, released, target: 5);
     }
 
     /// <summary>The peer reads the samples that were saved last.</summary>
     private static IEnumerable<string> OverGstat()
     {
-        static double Gstat(string name) => Shell.Peer("r_peer.R", name);
+        static Peer Gstat(string title, string name) => new(title, () => Shell.Peer("r_peer.R", name));
 
         string onGrid = $"--model '{Cases.Spherical}' --grid 500x500 {Data}";
-        Cases.Saved(500, side: 500);
+        Cases.Save(Cases.Samples(500, side: 500));
+        Peer sequential = Gstat("gstat, sequential, 32 neighbors", "sequential");
         yield return Faster(
             "Ten realizations on 500², 500 samples",
             $"simulate {onGrid} --realizations 10",
-            "gstat, sequential, 32 neighbors",
-            Gstat("sequential"),
+            sequential,
             target: 40
         );
 
-        Cases.Saved(20_000, side: 500);
-        double local = Gstat("local");
+        Cases.Save(Cases.Samples(20_000, side: 500));
+        Peer local = Gstat("gstat, 32 neighbors", "local");
         yield return Faster(
             "`predict` on 500², 32 of 20,000 samples",
             $"predict {onGrid} --neighbors 32",
-            "gstat",
             local,
             target: 13
         );
-        yield return Faster("The same from all samples", $"predict {onGrid}", "gstat with 32", local, target: null);
+        yield return Faster("The same from all samples", $"predict {onGrid}", local, target: null);
 
-        Cases.Saved(40_000, side: 1000);
+        Cases.Save(Cases.Samples(40_000, side: 1000));
         string variogram = $"variogram {Data} --lag 25 --cutoff 500";
         yield return Faster(
             "`variogram` of 40,000 points, 20 lags",
             variogram,
-            "gstat",
-            Gstat("variogram"),
+            Gstat("gstat", "variogram"),
             target: 25
         );
     }
 
-    private static string Faster(string work, string arguments, string peer, double theirs, double? target)
+    /// <summary>
+    /// Our runs stand on both sides of the peer's, so that the machine's changing load falls on both.
+    /// </summary>
+    private static string Faster(string work, string arguments, Peer peer, double? target)
     {
-        double ours = Measure.Median(Arrays.From(Turns, _ => Once(arguments)));
+        double[] before = Arrays.From(Turns, _ => Once(arguments));
+        double theirs = peer.Seconds();
+        double ours = Measure.Median([.. before, .. Arrays.From(Turns, _ => Once(arguments))]);
         double ratio = theirs / ours;
         string verdict = target is null ? "" : Target($"{target}×", ratio >= target);
-        return Row(work, Time(ours), $"{peer}, {Time(theirs)}", $"{Round(ratio)}× as fast", verdict);
+        return Row(work, Time(ours), $"{peer.Title}, {Time(theirs)}", $"{Round(ratio)}× as fast", verdict);
     }
 
     private static string Describe(Usage usage) => $"{Time(usage.Seconds)}, {usage.Megabytes:N0} MB";
@@ -196,4 +190,6 @@ internal static class ConditioningStudy
             new SampleSet(points, new RandomField(CovarianceModel.Parse(Layered), seed: 1).EvaluateFloat64(0, points))
         );
     }
+
+    private sealed record Peer(string Title, Func<double> Seconds);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine.Invocation;
 using System.Runtime.InteropServices;
 using Gpu.Geostat.Cli.Commands;
+using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Cli.Terminal;
 using Gpu.Geostat.IO.Files;
 
@@ -43,6 +44,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        WarmUp.Start(args);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
             Stop(context, ExitCode.Interrupted)
         );

@@ -42,19 +42,20 @@ internal sealed unsafe class NarrowPairs<TV> : IDisposable
     /// </summary>
     /// <param name="point">Its slot in its own block.</param>
     /// <param name="block">The other block.</param>
-    /// <param name="squaredGap">From the point to the nearest place in that block's box.</param>
-    /// <param name="squaredReach">To the farthest.</param>
+    /// <param name="gap">From the point to the nearest place in that block's box.</param>
+    /// <param name="reach">To the farthest.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryAdd(double* point, double* block, double squaredGap, double squaredReach)
+    public bool TryAdd(double* point, double* block, double gap, double reach)
     {
-        double nearest = Math.Sqrt(squaredGap) * _classesPerUnit - SpanMargin;
-        double farthest = Math.Sqrt(squaredReach) * _classesPerUnit + SpanMargin;
+        double nearest = gap * _classesPerUnit - SpanMargin;
+        double farthest = reach * _classesPerUnit + SpanMargin;
         if (nearest <= 0 || farthest - nearest > MostClasses)
             return false;
 
-        FillPairs(point, block);
+        int firstBin = double.ConvertToIntegerNative<int>(nearest);
         int lastBin = Math.Min(double.ConvertToIntegerNative<int>(farthest), _classes - 1);
-        for (int bin = double.ConvertToIntegerNative<int>(nearest); bin <= lastBin; bin++)
+        FillPairs(point, block);
+        for (int bin = firstBin; bin <= lastBin; bin++)
             AddPairsOf(bin);
         return true;
     }
@@ -112,10 +113,11 @@ internal sealed unsafe class NarrowPairs<TV> : IDisposable
         Pairs* end = _pairs.Pointer + PointBlock.Size / TV.Count;
         for (Pairs* pairs = _pairs.Pointer; pairs < end; pairs++)
         {
-            TV own = pairs->ClassFromOne;
-            count += TV.WhereEqual(own, wanted, one);
-            distances += TV.WhereEqual(own, wanted, pairs->Distance);
-            firsts += TV.WhereEqual(own, wanted, pairs->First);
+            // A factor of 1 or 0 masks and adds in one step.
+            TV belongs = TV.WhereEqual(pairs->ClassFromOne, wanted, one);
+            count += belongs;
+            distances = TV.MultiplyAdd(belongs, pairs->Distance, distances);
+            firsts = TV.MultiplyAdd(belongs, pairs->First, firsts);
         }
 
         ClassSums* sums = _sums.Pointer + bin;

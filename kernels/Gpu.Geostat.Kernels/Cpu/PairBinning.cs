@@ -90,6 +90,41 @@ internal sealed unsafe class PairBinning<TV>
         }
     }
 
+    /// <summary>
+    /// From each point of a block to the nearest and the farthest place in a box. The loops over the pairs branch on
+    /// these, and recover from a wrong guess much sooner if they need not wait for a root.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FillDistances(
+        double* points,
+        in BoundingBox box,
+        double* squaredGaps,
+        double* nearest,
+        double* farthest
+    )
+    {
+        for (int i = 0; i < Block; i += TV.Count)
+        {
+            TV squaredGap = default;
+            TV squaredReach = default;
+            AddAxis(TV.Load(points + PointBlock.X + i), box.LowX, box.HighX, ref squaredGap, ref squaredReach);
+            AddAxis(TV.Load(points + PointBlock.Y + i), box.LowY, box.HighY, ref squaredGap, ref squaredReach);
+            AddAxis(TV.Load(points + PointBlock.Z + i), box.LowZ, box.HighZ, ref squaredGap, ref squaredReach);
+            TV.Store(squaredGaps + i, squaredGap);
+            TV.Store(nearest + i, TV.Sqrt(squaredGap));
+            TV.Store(farthest + i, TV.Sqrt(squaredReach));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddAxis(TV coordinate, double low, double high, ref TV squaredGap, ref TV squaredReach)
+    {
+        TV gap = TV.Max(default, TV.Max(TV.All(low) - coordinate, coordinate - TV.All(high)));
+        TV reach = TV.Max(coordinate - TV.All(low), TV.All(high) - coordinate);
+        squaredGap += gap * gap;
+        squaredReach += reach * reach;
+    }
+
     /// <summary>The parts take the blocks in turn, each with all later blocks within reach.</summary>
     private PairSums[] SumPart(double* packed, int part, int partCount, CancellationToken cancellation)
     {
@@ -132,19 +167,20 @@ internal sealed unsafe class PairBinning<TV>
         for (int j = 0; j < Block; j++)
             ofPartner[j] = partners[PointBlock.Class + j] * _copies + (j & (_copies - 1)) + Float64.ToInteger;
 
+        double* squaredGaps = stackalloc double[Block];
+        double* nearest = stackalloc double[Block];
+        double* farthest = stackalloc double[Block];
+        FillDistances(packed + block * PointBlock.Length, box, squaredGaps, nearest, farthest);
+
         double* results = stackalloc double[ResultsLength];
         for (int i = 0, count = PointsIn(block); i < count; i++)
         {
             double* point = packed + block * PointBlock.Length + i;
-            double x = point[PointBlock.X];
-            double y = point[PointBlock.Y];
-            double z = point[PointBlock.Z];
-            double squaredGap = box.SquaredGap(BoundingBox.Of(x, y, z));
-            if (squaredGap > squaredReach)
+            if (squaredGaps[i] > squaredReach)
                 continue;
             if (narrow is not null && partnerCount == Block)
             {
-                bool isDone = narrow.TryAdd(point, partners, squaredGap, box.SquaredReach(x, y, z));
+                bool isDone = narrow.TryAdd(point, partners, nearest[i], farthest[i]);
                 if (isDone)
                     continue;
             }
