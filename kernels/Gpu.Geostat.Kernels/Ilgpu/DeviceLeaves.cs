@@ -21,6 +21,11 @@ internal sealed class DeviceLeaves
     /// </summary>
     private const double LargestSeries = 300;
 
+    /// <summary>
+    /// The list of all leaves' near sites then takes 128 MB. Only systems that few polynomials suit pass it.
+    /// </summary>
+    private const int MostNear = 1 << 25;
+
     private readonly Lock _gate = new();
     private readonly double _sd;
 
@@ -45,8 +50,8 @@ internal sealed class DeviceLeaves
 
     public List<int> Near { get; } = [];
 
-    /// <summary>Whether float32 is enough. Huge weights that cancel spoil it only within a leaf.</summary>
-    public bool AreAccurate { get; private set; } = true;
+    /// <summary>Whether the lists are whole, and float32 is enough. Huge weights spoil it only within a leaf.</summary>
+    public bool SuitDevice { get; private set; } = true;
 
     /// <summary>The largest, over the columns of some rows, of the sum of a function of the entries.</summary>
     private static double LargestSum(ReadOnlySpan<double> rows, int width, Func<double, double> function)
@@ -106,7 +111,9 @@ internal sealed class DeviceLeaves
         };
         lock (_gate)
         {
-            AreAccurate &= isAccurate;
+            SuitDevice &= isAccurate && Near.Count + near.Length <= MostNear;
+            if (!SuitDevice)
+                return;
             part = part with
             {
                 FirstTerm = Terms.Count / width,

@@ -18,13 +18,13 @@ internal sealed class DeviceTreeSum
         _structures = structures;
     }
 
-    /// <summary>Does the host's part. Returns null if float32 would spoil the rest.</summary>
+    /// <summary>Does the host's part. Returns null if the rest does not suit a device.</summary>
     public static DeviceTreeSum? TryCreate(Processor host, TreeSum sum, Nodes nodes)
     {
         if (!DeviceCovarianceSum.TablesSuffice(sum, nodes))
             return null;
         DeviceLeaves[] structures = [.. sum.Covariance.Select((_, index) => new DeviceLeaves(host, sum, index, nodes))];
-        return structures.All(leaves => leaves.AreAccurate) ? new DeviceTreeSum(sum, structures) : null;
+        return structures.All(leaves => leaves.SuitDevice) ? new DeviceTreeSum(sum, structures) : null;
     }
 
     /// <summary>Uploads the inputs, and returns the launches.</summary>

@@ -184,17 +184,14 @@ internal sealed class ZarrWriter : BinaryResultFile
         bool Differs(string name) => stored[name] != Layout.Record[name];
 
         string withOlder = $"run the same command with the release that began it, geostat {stored.Version}";
-        if (
-            Layout.Record[RunIdentity.SamplerVersion] == RunIdentity.FirstGlobalSampler
-            && !Differs(RunIdentity.Neighbors)
-            && Differs(RunIdentity.SamplerVersion)
-        )
+        bool hasOtherSampler = Differs(RunIdentity.SamplerVersion) && !Differs(RunIdentity.Neighbors);
+        bool isGlobal = Layout.Record[RunIdentity.SamplerVersion] == RunIdentity.FirstGlobalSampler;
+        if (hasOtherSampler && isGlobal && !Differs("samples"))
         {
-            return Invariant(
-                    $" It was begun with moving neighborhoods, which are no longer the default: to finish it, "
-                ) + Invariant($"ask for {KrigingSystem.DefaultNeighbors} neighbors, or {withOlder}.");
+            return " It was begun with moving neighborhoods, and the default is now all samples: to finish it, "
+                + Invariant($"ask for {KrigingSystem.DefaultNeighbors} neighbors, or {withOlder}.");
         }
-        if (Differs(RunIdentity.SamplerVersion) && !Differs(RunIdentity.Neighbors))
+        if (hasOtherSampler)
         {
             return " This release corrects the values of that run, so its chunks would not match. "
                 + $"To finish it as it is, {withOlder}.";
@@ -224,7 +221,7 @@ internal sealed class ZarrWriter : BinaryResultFile
         if (differences.Length == 0)
             return;
         string cause =
-            $"'{_path}' was made with other parameters: " + $"{string.Join("; ", differences)}.{HowToFinish(stored)}";
+            $"'{_path}' was made with other parameters: {string.Join("; ", differences)}.{HowToFinish(stored)}";
         if (overwrite)
         {
             throw new InvalidInputException(

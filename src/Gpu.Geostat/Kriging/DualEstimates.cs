@@ -12,7 +12,7 @@ namespace Gpu.Geostat.Kriging;
 internal sealed class DualEstimates
 {
     /// <summary>
-    /// The error that one cluster of sites may bring to a mean, as a share of the data's spread. Predictions are
+    /// The error that one cluster of sites may bring to a mean, in standard deviations. Predictions are
     /// written in float64 and have few sums, so they get a digit more than realizations.
     /// </summary>
     private const double MeanError = 1e-6;
@@ -73,8 +73,10 @@ internal sealed class DualEstimates
         var pilot = new double[_system.Sites.Count];
         foreach ((int index, double[] weights) in AllWeights.Index())
         {
-            // A trend's sums are standard deviations. Estimates do not depend on the sill, so data have their own size.
-            double size = index < residuals.Length ? Vectors.Length(residuals[index]) / Math.Sqrt(pilot.Length) : sd;
+            // A trend's sums are standard deviations. Estimates do not depend on the sill, so small data keep their
+            // size.
+            double spread = index < residuals.Length ? Vectors.Length(residuals[index]) / Math.Sqrt(pilot.Length) : sd;
+            double size = Math.Min(spread, ErrorScale.Of(sd, spread));
             for (int site = 0; site < pilot.Length && size > 0; site++)
             {
                 if (Math.Abs(weights[site] / size) > Math.Abs(pilot[site]))

@@ -15,9 +15,9 @@ internal sealed class IterativeSolver
 {
     /// <summary>
     /// The error that one cluster of sites may bring to a product, over the typical standard deviation of a site given
-    /// all others. It acts as noise in the data, which kriging magnifies by the inverse of that.
+    /// its neighbors. It acts as noise in the data, which kriging magnifies by the inverse of that.
     /// </summary>
-    private const double ProductError = 5e-5;
+    private const double ProductError = 3e-5;
 
     /// <summary>The site at each place of the spatial order.</summary>
     private readonly int[] _order;
@@ -45,14 +45,16 @@ internal sealed class IterativeSolver
         double[] whitened = system.WhitenedPilot(values => _preconditioner.Times(values.Pick(_order)));
         double[] pilot = _preconditioner.TransposeTimes(whitened);
         Pilot = new double[pilot.Length];
+        double precisions = 0;
         for (int place = 0; place < pilot.Length; place++)
         {
             Pilot[_order[place]] = pilot[place];
-            Magnification = Math.Max(Magnification, _sd * _preconditioner.DiagonalAt(place));
+            double overSd = _preconditioner.DiagonalAt(place);
+            Magnification = Math.Max(Magnification, _sd * overSd);
+            precisions += overSd * overSd;
         }
 
-        // The weights' mean square is that of the diagonal of C⁻¹.
-        double typicalSd = Math.Sqrt(pilot.Length) / Vectors.Length(pilot);
+        double typicalSd = Math.Sqrt(pilot.Length / precisions);
         var trees = new SiteTrees(processor, model.Kernel, ordered, pilot, ProductError * typicalSd);
         _matrix = new TreeProduct(processor, trees.Trees, diagonal);
     }

@@ -31,10 +31,12 @@ internal sealed class SolvedColumn
         Index = index;
         _rows = rows;
 
-        // Data from the model have Br of the size 1. Smaller or smoother data set their own scale, since estimates do
-        // not depend on the sill, and so do data that vary more than the model.
-        _plainUnit = RootMeanSquare(data.Plain);
-        _whitenedUnit = Math.Min(RootMeanSquare(data.Whitened), Math.Max(1, _plainUnit / sd));
+        // Data from the model have r of the size σ, and Br of the size 1. Smaller or smoother data set their own scale,
+        // since estimates do not depend on the sill.
+        double spread = RootMeanSquare(data.Plain);
+        double scale = ErrorScale.Of(sd, spread);
+        _plainUnit = Math.Min(spread, scale);
+        _whitenedUnit = Math.Min(RootMeanSquare(data.Whitened), scale / sd);
         Measure(data);
         _firstExcess = Excess;
     }

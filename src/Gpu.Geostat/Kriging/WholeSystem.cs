@@ -96,15 +96,14 @@ internal abstract class WholeSystem(
 
     /// <summary>
     /// The pilot weights are Wᵀ times this, for any W with WᵀW ≈ C⁻¹. Whitening an unconditional realization leaves
-    /// independent normal values. Data that vary more than the model set the scale of the errors too, so they count as
-    /// if they did not.
+    /// independent normal values. The data count in units of their <see cref="ErrorScale"/>.
     /// </summary>
     public double[] WhitenedPilot(Func<double[], double[]> whiten)
     {
         double[] residuals = Basis.Residuals(data);
-        double inSds = Vectors.Length(residuals) / Math.Sqrt(residuals.Length) / Sd;
+        double spread = Vectors.Length(residuals) / Math.Sqrt(residuals.Length);
         double[] pilot = Streams.Open(seed: 0, Purpose.PilotWeights).Normals(residuals.Length);
-        Vectors.AddScaled(pilot, whiten(residuals), 1 / Math.Max(1, inSds));
+        Vectors.AddScaled(pilot, whiten(residuals), Sd / ErrorScale.Of(Sd, spread));
         return pilot;
     }
 

@@ -43,6 +43,27 @@ public class ManySamplesTests
         Expect.SameField(nodes.Select(node => values[node]), expected);
     }
 
+    /// <summary>
+    /// The contract is in the model's standard deviations, also for data that are far from the model.
+    /// </summary>
+    [Test]
+    public void DataThatVaryFarMoreThanTheModelAreAsAccurate([Values(1500, Count)] int count)
+    {
+        SampleSet drawn = Lines.Observe(count);
+        var samples = new SampleSet(drawn.Points, [.. drawn.Values.Select(value => 40 * value)]);
+        Grid grid = Lines.GridOf(60_000);
+        (int[] nodes, PointSet probes) = Systems.Probes(grid);
+
+        // Kriging is linear, so the realization differs from that on zeros by the kriging of the data.
+        float[] values = FieldOf(samples).Evaluate(0, grid);
+        float[] onZeros = FieldOf(new SampleSet(drawn.Points, new double[count])).Evaluate(0, grid);
+        var dense = new Predictor(Lines.Covariance, samples, new KrigingOptions { Neighbors = count });
+        Expect.SameField(
+            nodes.Select(node => values[node] - onZeros[node]),
+            dense.Predict(probes).Select(each => each.Mean)
+        );
+    }
+
     [Test]
     public void NeitherThreadsNorBatchesChangeABit()
     {
