@@ -26,7 +26,7 @@ public sealed class ComputeBackend : IDisposable
     {
         Processor = processor;
         _cpu = new KernelRunner(new CpuBackend(processor));
-        _device = new Lazy<KernelRunner>(device is null ? _cpu : new KernelRunner(device));
+        _device = new Lazy<KernelRunner>(device is null ? _cpu : new NamedRunner(device));
     }
 
     /// <summary>Looks for a GPU when the first large job comes.</summary>
@@ -35,7 +35,7 @@ public sealed class ComputeBackend : IDisposable
     {
         _keepsSmallJobsOnCpu = true;
         _device = new Lazy<KernelRunner>(() =>
-            findGpu() is { } gpu ? new GuardedRunner(gpu, new CpuBackend(processor), warn) : _cpu
+            findGpu() is { } gpu ? new GuardedRunner(gpu, processor, new CpuBackend(processor), warn) : _cpu
         );
     }
 
@@ -76,11 +76,12 @@ public sealed class ComputeBackend : IDisposable
     )
     {
         string name = device.Trim().ToLowerInvariant();
+        Processor host = WithThreads(threads);
         return name switch
         {
             "auto" => Auto(threads, warn, localRank),
             "cpu" => Cpu(threads),
-            _ => Over(WithThreads(threads), DeviceChoice.OpenNamed(name, Drivers.Find(gpusOnly: false), localRank)),
+            _ => Over(host, DeviceChoice.OpenNamed(name, Drivers.Find(gpusOnly: false), host, localRank)),
         };
     }
 

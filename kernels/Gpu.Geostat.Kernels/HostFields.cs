@@ -5,7 +5,7 @@ using Gpu.Geostat.Kernels.Threading;
 namespace Gpu.Geostat.Kernels;
 
 /// <summary>
-/// The terms of a field at a few points, always on the CPU: conditioning must not depend on the device.
+/// The terms of a field at a few points, on the host's threads.
 /// </summary>
 internal static class HostFields
 {

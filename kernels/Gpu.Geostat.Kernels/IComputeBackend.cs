@@ -9,11 +9,14 @@ internal interface IComputeBackend : IDisposable
 {
     string Name { get; }
 
-    /// <summary>The number of nodes in a tile that suits the cache or the device's memory.</summary>
-    int TileNodes { get; }
+    /// <summary>Looks at the memory that is free now, before a run.</summary>
+    Capacity PlanRun();
 
     /// <summary>Starts a batch of realizations. At most two may be pending, and they finish in order.</summary>
     IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation);
+
+    /// <summary>The statistics of all realizations in some batches. No batch may be pending.</summary>
+    NodeStatistics Summarize(SummaryQuery query, CancellationToken cancellation);
 
     /// <summary>Pair binning, or a pair histogram if the query has classes.</summary>
     PairSums[] SumPairs(PairQuery query, CancellationToken cancellation);

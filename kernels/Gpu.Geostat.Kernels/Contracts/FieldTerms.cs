@@ -23,6 +23,21 @@ internal sealed record FieldTerms(double[] Means)
 
     public ValueMap? Map { get; init; }
 
+    /// <summary>Some of the realizations at some consecutive nodes, out of a number of nodes in all.</summary>
+    public FieldTerms Part(Range realizations, Range nodes, int allNodes)
+    {
+        (int first, int count) = realizations.GetOffsetAndLength(Count);
+        float[] OffsetsOf(int realization) => Offsets.AsSpan(realization * allNodes, allNodes)[nodes].ToArray();
+        return this with
+        {
+            Means = Means[realizations],
+            Offsets = Offsets is null ? null : [.. Enumerable.Range(first, count).SelectMany(OffsetsOf)],
+            Residual = Residual is null ? null : Residual with { Weights = Residual.Weights[realizations] },
+            Waves = Waves?[realizations],
+            Noise = Noise is null ? null : Noise with { Keys = Noise.Keys[realizations] },
+        };
+    }
+
     /// <summary>Whether the waves go through the grid transform.</summary>
     public bool UsesTransform(Nodes nodes)
     {
@@ -47,6 +62,15 @@ internal enum WaveSumPath
 /// </summary>
 internal interface IPendingField : IDisposable
 {
+    /// <summary>Whether the values are computed in a device's own memory.</summary>
+    bool CrossesBus => false;
+
+    /// <summary>
+    /// Lets a device send the values as soon as it has them. The buffer is then the destination to finish in, and
+    /// belongs to the batch until that is disposed. Any error shows in <see cref="Finish"/>.
+    /// </summary>
+    void StartDownload(DownloadBuffer buffer) { }
+
     /// <summary>Waits for the values, and stores them realization by realization.</summary>
     void Finish(Span<float> destination);
 }

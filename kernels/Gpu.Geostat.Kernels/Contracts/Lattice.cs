@@ -7,6 +7,17 @@ namespace Gpu.Geostat.Kernels.Contracts;
 internal readonly record struct LatticeAxis(double Origin, double Step, int First, int Count)
 {
     public double this[int index] => Origin + ((double)First + index) * Step;
+
+    /// <summary>The axis in parts of a length. The last may be shorter.</summary>
+    public IEnumerable<LatticeAxis> Parts(int length)
+    {
+        for (int start = 0; start < Count; start += length)
+            yield return this with
+            {
+                First = First + start,
+                Count = Math.Min(length, Count - start),
+            };
+    }
 }
 
 /// <summary>A box of regular nodes, x fastest.</summary>
@@ -55,6 +66,25 @@ internal sealed class Lattice(LatticeAxis alongX, LatticeAxis alongY, LatticeAxi
         LatticeAxis line = this[axis];
         return (line[0], line[line.Count - 1]);
     }
+
+    /// <summary>Whole levels if one fits, or else whole rows of a level, or else parts of a row.</summary>
+    public override IEnumerable<Nodes> Runs(int mostNodes)
+    {
+        int columns = Math.Min(mostNodes, alongX.Count);
+        int rows = Math.Clamp(mostNodes / alongX.Count, 1, alongY.Count);
+        int levels = Math.Max(1, mostNodes / (alongX.Count * alongY.Count));
+        return Blocks(columns, rows, levels);
+    }
+
+    /// <summary>The lattice in blocks of at most some size, x fastest.</summary>
+    public IEnumerable<Lattice> Blocks(int columns, int rows, int levels) =>
+        from partOfZ in alongZ.Parts(levels)
+        from partOfY in alongY.Parts(rows)
+        from partOfX in alongX.Parts(columns)
+        select new Lattice(partOfX, partOfY, partOfZ);
+
+    /// <summary>How far apart two neighbors along an axis are in the order of the nodes.</summary>
+    public int Stride(int axis) => axis == 0 ? 1 : Stride(axis - 1) * this[axis - 1].Count;
 
     public override Nodes Shifted(Displacement offset) =>
         new Lattice(

@@ -37,6 +37,9 @@ internal abstract class Nodes
 
     public abstract PointCloud ToPoints();
 
+    /// <summary>The nodes in order, cut into runs of at most a number. A lattice's runs are lattices.</summary>
+    public abstract IEnumerable<Nodes> Runs(int mostNodes);
+
     /// <summary>The same nodes, each moved by an offset.</summary>
     public abstract Nodes Shifted(Displacement offset);
 }

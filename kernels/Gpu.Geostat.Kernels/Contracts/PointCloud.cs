@@ -38,6 +38,15 @@ internal sealed class PointCloud(double[] xs, double[] ys, double[] zs) : Nodes
 
     public override PointCloud ToPoints() => this;
 
+    public override IEnumerable<Nodes> Runs(int mostNodes)
+    {
+        for (int start = 0; start < Count; start += mostNodes)
+        {
+            Range run = start..(start + Math.Min(mostNodes, Count - start));
+            yield return new PointCloud(xs[run], ys[run], zs[run]);
+        }
+    }
+
     public override Nodes Shifted(Displacement offset) => In(Metric.Identity, origin: offset.Times(-1));
 
     /// <summary>Point a less point b.</summary>

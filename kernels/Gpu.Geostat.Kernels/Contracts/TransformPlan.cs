@@ -64,6 +64,8 @@ internal sealed class TransformPlan
     /// <summary>The length of the starts that <see cref="Place"/> fills.</summary>
     public int StartCount => Planes * Rows + 1;
 
+    private SortKey ByRow => new(PerColumn: 0, PerRow: 1, PerPlane: Rows);
+
     /// <summary>
     /// Compares costs in units of one directly summed wave at one node; the constants are measured on the CPU.
     /// </summary>
@@ -94,8 +96,24 @@ internal sealed class TransformPlan
         using var unsorted = new Scratch<PlacedWave>(set.Count);
         set.Draw(waves.Span);
         PlaceEach(waves.Span, unsorted.Span);
-        SortByRow(unsorted.Span, placed, starts);
+        Sort(unsorted.Span, placed, starts, ByRow);
     }
+
+    /// <summary>Places the waves and sorts them by (CellZ, CellY, CellX).</summary>
+    public void PlaceByCell(WaveSet set, Span<PlacedWave> placed)
+    {
+        using var waves = new Scratch<Wave>(set.Count);
+        using var byColumn = new Scratch<PlacedWave>(set.Count);
+        using var columnStarts = new Scratch<int>(TransformAxis.PaddedLength(Axes[0].Length));
+        using var rowStarts = new Scratch<int>(StartCount);
+        set.Draw(waves.Span);
+        PlaceEach(waves.Span, placed);
+        Sort(placed, byColumn.Span, columnStarts.Span, new SortKey(PerColumn: 1, PerRow: 0, PerPlane: 0));
+        Sort(byColumn.Span, placed, rowStarts.Span, ByRow);
+    }
+
+    /// <summary>By axis of the transform, how far apart its neighbors are in a lattice that holds this one.</summary>
+    public int[] StridesIn(Lattice whole) => Array.ConvertAll(_lines, line => line.Nodes * whole.Stride(line.Axis));
 
     /// <summary>
     /// The first padded cell of a wave's footprint, and its row in the window's table. Whole turns per node change
@@ -129,7 +147,7 @@ internal sealed class TransformPlan
             {
                 Count = width,
             },
-            new Line(only.Axis, only.Step * width, Multiples.Groups(only.Count, width)),
+            new Line(only.Axis, only.Step * width, Multiples.Groups(only.Count, width), Nodes: width),
         ];
     }
 
@@ -170,23 +188,32 @@ internal sealed class TransformPlan
 
     /// <summary>A stable counting sort.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SortByRow(ReadOnlySpan<PlacedWave> unsorted, Span<PlacedWave> sorted, Span<int> starts)
+    private static void Sort(ReadOnlySpan<PlacedWave> unsorted, Span<PlacedWave> sorted, Span<int> starts, SortKey key)
     {
-        int rows = Rows;
         starts.Clear();
         foreach (ref readonly PlacedWave wave in unsorted)
-            starts[wave.CellZ * rows + wave.CellY]++;
-        for (int row = 1; row < starts.Length; row++)
-            starts[row] += starts[row - 1];
+            starts[key.Of(wave)]++;
+        for (int bin = 1; bin < starts.Length; bin++)
+            starts[bin] += starts[bin - 1];
 
-        // Each row is filled from its end, which leaves its counter at its start.
+        // Each bin is filled from its end, which leaves its counter at its start.
         for (int i = unsorted.Length - 1; i >= 0; i--)
         {
             ref readonly PlacedWave wave = ref unsorted[i];
-            sorted[--starts[wave.CellZ * rows + wave.CellY]] = wave;
+            sorted[--starts[key.Of(wave)]] = wave;
         }
     }
 
-    /// <summary>An axis of the transform: which coordinate it runs along, in what steps, and how many.</summary>
-    private readonly record struct Line(int Axis, double Step, int Count);
+    /// <summary>A wave's bin in a sort, as a sum over its cells.</summary>
+    private readonly record struct SortKey(int PerColumn, int PerRow, int PerPlane)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Of(in PlacedWave wave) => PerColumn * wave.CellX + PerRow * wave.CellY + PerPlane * wave.CellZ;
+    }
+
+    /// <summary>
+    /// An axis of the transform: which coordinate it runs along, in what steps, and how many.
+    /// A step passes over several of the lattice's <c>Nodes</c> where a line is folded.
+    /// </summary>
+    private readonly record struct Line(int Axis, double Step, int Count, int Nodes = 1);
 }

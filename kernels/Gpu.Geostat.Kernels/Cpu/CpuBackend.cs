@@ -7,15 +7,23 @@ namespace Gpu.Geostat.Kernels.Cpu;
 /// <summary>The SIMD back end.</summary>
 internal sealed class CpuBackend(Processor processor) : IComputeBackend
 {
-    public string Name => "cpu";
+    public const string Id = "cpu";
 
     /// <summary>
     /// 1024² or 128³: large enough to outweigh spreading the waves, small enough for the last-level cache.
     /// </summary>
-    public int TileNodes => 1 << 21;
+    private const int TileNodes = 1 << 21;
+
+    public string Name => Id;
+
+    /// <summary>A batch goes straight into the caller's memory, so the caller alone bounds it.</summary>
+    public Capacity PlanRun() => new(TileNodes, BatchBytes: long.MaxValue);
 
     public IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation) =>
         new CpuField(With(cancellation), terms, nodes);
+
+    public NodeStatistics Summarize(SummaryQuery query, CancellationToken cancellation) =>
+        NodeStatistics.OnHost(query, terms => Start(terms, query.Nodes, cancellation));
 
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation)
     {

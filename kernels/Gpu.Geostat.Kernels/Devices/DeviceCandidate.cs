@@ -4,7 +4,10 @@ using Gpu.Geostat.Kernels.Threading;
 namespace Gpu.Geostat.Kernels.Devices;
 
 /// <summary>A CUDA or OpenCL device that has been found but not opened.</summary>
-internal sealed record DeviceCandidate(DeviceInfo Info, bool IsGpu, Func<IComputeBackend> Create)
+/// <param name="Info">Its description.</param>
+/// <param name="IsGpu">Whether an automatic choice may take it.</param>
+/// <param name="Create">Opens it, with the threads that prepare its work.</param>
+internal sealed record DeviceCandidate(DeviceInfo Info, bool IsGpu, Func<Processor, IComputeBackend> Create)
 {
     /// <summary>The worst error that the accuracy contract allows. A broken driver is off by far more.</summary>
     private const double SelfTestTolerance = 1e-3;
@@ -15,11 +18,11 @@ internal sealed record DeviceCandidate(DeviceInfo Info, bool IsGpu, Func<IComput
     public bool IsUsable => Info.Problem is null;
 
     /// <summary>Opens the device, and throws unless it gives the CPU's answers on small cases of the kernels.</summary>
-    public IComputeBackend OpenTested()
+    public IComputeBackend OpenTested(Processor host)
     {
         if (!IsUsable)
             throw new NotSupportedException(Info.Problem);
-        IComputeBackend backend = Create();
+        IComputeBackend backend = Create(host);
         try
         {
             SelfTest(backend);
@@ -37,12 +40,12 @@ internal sealed record DeviceCandidate(DeviceInfo Info, bool IsGpu, Func<IComput
     {
         try
         {
-            OpenTested().Dispose();
+            OpenTested(Processor.Default).Dispose();
             return Info;
         }
         catch (Exception error) when (DeviceFault.Is(error))
         {
-            return Info with { Problem = error.GetBaseException().Message };
+            return Info with { Problem = DeviceFault.Reason(error) };
         }
     }
 

@@ -1,3 +1,5 @@
+using Gpu.Geostat.Kernels.Threading;
+
 namespace Gpu.Geostat.Kernels.Devices;
 
 /// <summary>
@@ -11,8 +13,15 @@ internal static class DeviceChoice
     {
         try
         {
-            IEnumerable<DeviceCandidate> gpus = find().Where(device => device.IsGpu && device.IsUsable);
-            return InTurnAmongBest(gpus, device => device.IsCuda, localRank);
+            DeviceCandidate[] gpus = Array.FindAll(find(), device => device.IsGpu);
+            DeviceCandidate? best = InTurnAmongBest(gpus.Where(gpu => gpu.IsUsable), gpu => gpu.IsCuda, localRank);
+
+            // Whoever has a card expects it to be used, and is told if it is passed over.
+            if (best is not { IsCuda: true } && Array.Find(gpus, gpu => gpu.IsCuda) is { Info: var card })
+                warn?.Invoke(
+                    $"{card.Label} cannot be used: {card.Problem}. Continuing on {best?.Info.Label ?? "the CPU"}."
+                );
+            return best;
         }
         catch (Exception error) when (DeviceFault.Is(error))
         {
@@ -25,7 +34,7 @@ internal static class DeviceChoice
     /// Opens and tests a device such as <c>opencl:1</c>. A bare <c>opencl</c> prefers the usable devices, and among
     /// those the GPUs.
     /// </summary>
-    public static IComputeBackend OpenNamed(string name, DeviceCandidate[] devices, int localRank)
+    public static IComputeBackend OpenNamed(string name, DeviceCandidate[] devices, Processor host, int localRank)
     {
         bool Matches(DeviceCandidate device) =>
             device.Info.Id == name || device.Info.Id.StartsWith(name + ":", StringComparison.Ordinal);
@@ -38,7 +47,7 @@ internal static class DeviceChoice
 
         try
         {
-            return chosen.OpenTested();
+            return chosen.OpenTested(host);
         }
         catch (Exception error) when (DeviceFault.Is(error))
         {

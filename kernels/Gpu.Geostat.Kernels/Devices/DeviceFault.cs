@@ -1,3 +1,5 @@
+using Gpu.Geostat.Kernels.Ilgpu;
+
 namespace Gpu.Geostat.Kernels.Devices;
 
 /// <summary>Errors that come from a device or its driver.</summary>
@@ -7,7 +9,7 @@ internal static class DeviceFault
     public static bool Is(Exception error) => error is not (OperationCanceledException or InvalidInputException);
 
     /// <summary>The driver's own words, to stand inside a sentence.</summary>
-    public static string Reason(Exception error) => error.GetBaseException().Message.TrimEnd('.');
+    public static string Reason(Exception error) => DriverError.MessageOf(error).TrimEnd('.');
 
     /// <summary>Releases a device that may be too broken to release anything.</summary>
     public static void Discard(IDisposable? resource)

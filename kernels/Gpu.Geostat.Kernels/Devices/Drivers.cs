@@ -15,7 +15,11 @@ internal static unsafe class Drivers
     private const int MostPlatforms = 16;
 
     /// <summary>The CUDA driver's handle, or 0.</summary>
-    public static nint Cuda { get; } = Load(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1");
+    public static nint Cuda { get; } = LoadCuda();
+
+    /// <summary>Whether an OpenCL runtime was loaded with the program, as Oclgrind is. It takes the loader's place.</summary>
+    public static bool IsOpenClPreloaded =>
+        NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "clGetPlatformIDs", out _);
 
     /// <summary>The OpenCL loader's handle, or 0.</summary>
     public static nint OpenCl { get; } = LoadOpenCl();
@@ -25,14 +29,22 @@ internal static unsafe class Drivers
 
     /// <summary>If this were inlined, compiling its caller would load ILGPU.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static DeviceCandidate[] Enumerate() => [.. IlgpuRuntime.Devices()];
+    private static DeviceCandidate[] Enumerate() => IlgpuDevices.All();
+
+    private static nint LoadCuda()
+    {
+        if (OperatingSystem.IsWindows())
+            return Load("nvcuda.dll");
+
+        // WSL 2 has the driver in a folder of its own, which not every distribution searches.
+        nint usual = Load("libcuda.so.1");
+        return usual != 0 ? usual : Load("/usr/lib/wsl/lib/libcuda.so.1");
+    }
 
     private static nint LoadOpenCl()
     {
-        // A runtime that was preloaded, as Oclgrind is, must be used in the loader's place.
-        nint program = NativeLibrary.GetMainProgramHandle();
-        if (NativeLibrary.TryGetExport(program, "clGetPlatformIDs", out _))
-            return program;
+        if (IsOpenClPreloaded)
+            return NativeLibrary.GetMainProgramHandle();
         if (OperatingSystem.IsWindows())
             return Load("OpenCL.dll");
         if (OperatingSystem.IsMacOS())

@@ -1,4 +1,5 @@
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Devices;
 
@@ -8,14 +9,16 @@ namespace Gpu.Geostat.Kernels.Devices;
 internal sealed class GuardedRunner : KernelRunner
 {
     private readonly DeviceCandidate _candidate;
+    private readonly Processor _host;
     private readonly IComputeBackend _cpu;
     private readonly Action<string>? _warn;
     private IComputeBackend? _device;
     private bool _hasFailed;
 
-    public GuardedRunner(DeviceCandidate candidate, IComputeBackend cpu, Action<string>? warn)
+    public GuardedRunner(DeviceCandidate candidate, Processor host, IComputeBackend cpu, Action<string>? warn)
         : base(cpu)
     {
+        _host = host;
         _candidate = candidate;
         _cpu = cpu;
         _warn = warn;
@@ -27,7 +30,7 @@ internal sealed class GuardedRunner : KernelRunner
             return work(_cpu);
         try
         {
-            _device ??= _candidate.OpenTested();
+            _device ??= _candidate.OpenTested(_host);
             return work(_device);
         }
         catch (Exception error) when (DeviceFault.Is(error))
@@ -53,6 +56,9 @@ internal sealed class GuardedRunner : KernelRunner
 
     private void Fail(Exception error)
     {
+        // Work may call the runner in its turn, and one fault then reaches both calls.
+        if (_hasFailed)
+            return;
         _hasFailed = true;
         _warn?.Invoke($"{_candidate.Info.Label} cannot be used: {DeviceFault.Reason(error)}. Continuing on the CPU.");
     }
@@ -63,10 +69,17 @@ internal sealed class GuardedRunner : KernelRunner
     private sealed class GuardedField(GuardedRunner owner, IPendingField onDevice, Func<IPendingField> restart)
         : IPendingField
     {
+        public bool CrossesBus => onDevice.CrossesBus;
+
+        public void StartDownload(DownloadBuffer buffer) => onDevice.StartDownload(buffer);
+
         public void Finish(Span<float> destination)
         {
             if (!owner._hasFailed && TryFinishOnDevice(destination))
                 return;
+
+            // A download that is still under way must not land on top of the CPU's values.
+            DeviceFault.Discard(onDevice);
             using IPendingField again = restart();
             again.Finish(destination);
         }

@@ -37,7 +37,7 @@ internal sealed record Workload(
             {
                 Path = WaveSumPath.Transform,
             },
-            Synthetic.Grid(23, 11)
+            Synthetic.Grid(9, 5, 3)
         );
 
         // Of so many sites, over a hundred are far from this grid.
@@ -46,6 +46,8 @@ internal sealed record Workload(
             Residual = Synthetic.Hierarchical(Synthetic.Residual(sites: 150, realizations: 1)),
         };
         yield return Field("the hierarchical sum", "", hierarchical, Synthetic.Grid(23, 11));
+        yield return Field("the hierarchical sum at points", "", hierarchical, Synthetic.Points(131));
+        yield return Summary();
         yield return Pairs("pair binning", "", Synthetic.Pairs(131, PairTerms.SquaresAndRoots));
         yield return RankedPairs(Synthetic.Pairs(131, PairTerms.Squares));
         yield return Bernstein("", Synthetic.Bernstein([40, 50], entries: 60, points: 20));
@@ -120,6 +122,32 @@ internal sealed record Workload(
         double[] Expected() =>
             [.. Reference.Field(terms, realization: 0, nodes, stride).Select(value => map?.Invoke(value) ?? value)];
         return new Workload(kernel, size, Run, Expected);
+    }
+
+    /// <summary>Two batches of noise about different means.</summary>
+    private static Workload Summary()
+    {
+        FieldTerms[] batches = [NoTerms with { Noise = Noise }, new FieldTerms(Means: [1, -0.5])];
+        var query = new SummaryQuery(batches, Synthetic.Points(131), Thresholds: [0.25f]);
+        static double[] All(NodeStatistics sums) => [.. sums.Mean, .. sums.Squares, .. sums.Above[0]];
+
+        double[] Expected()
+        {
+            var statistics = new NodeStatistics(query.Nodes.Count, query.Thresholds);
+            foreach (FieldTerms terms in batches)
+            {
+                for (int realization = 0; realization < terms.Count; realization++)
+                    statistics.Add([.. Reference.Field(terms, realization, query.Nodes, 1).Select(x => (float)x)]);
+            }
+            return All(statistics);
+        }
+
+        return new Workload(
+            "the summary",
+            "",
+            backend => All(backend.Summarize(query, CancellationToken.None)),
+            Expected
+        );
     }
 
     private static Workload Pairs(string kernel, string size, PairQuery query)

@@ -8,7 +8,7 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 /// </summary>
 internal static class DeviceBernstein
 {
-    /// <summary>Scattered points go in pieces whose bands take 64 MB at most.</summary>
+    /// <summary>Scattered points go in pieces whose bands take 64 MB at most, or less on a full device.</summary>
     private const int MostFactors = 1 << 24;
 
     /// <summary>Stands for the infinite odds at u = 0 and u = 1, where they only ever multiply 0.</summary>
@@ -24,7 +24,8 @@ internal static class DeviceBernstein
         if (query.IsLattice)
             return RunWhole(queue, query, cancellation);
 
-        int pointsPerPiece = Math.Max(1, MostFactors / query.Tensor.Degrees.Sum(BinomialBand.Longest));
+        int affordableFactors = (int)Math.Min(MostFactors, queue.WorkBytes / sizeof(float));
+        int pointsPerPiece = Math.Max(1, affordableFactors / query.Tensor.Degrees.Sum(BinomialBand.Longest));
         var results = new double[query.Count];
         for (int first = 0; first < query.Count; first += pointsPerPiece)
         {

@@ -75,7 +75,7 @@ internal static class DeviceCovarianceSum
     private static IEnumerable<CovarianceSumKernel> Split(CovarianceSumKernel whole)
     {
         int affordable = DeviceQueue.WorkPerLaunch / Batch / Math.Max(1, whole.SiteCount);
-        int nodesPerLaunch = Math.Clamp(affordable, KernelAttribute.GroupSize, DeviceQueue.NodesPerLaunch);
+        int nodesPerLaunch = Math.Max(affordable, KernelAttribute.GroupSize);
         for (int realization = 0; realization < whole.Realizations; realization += Batch)
         {
             for (int node = 0; node < whole.Count; node += nodesPerLaunch)

@@ -6,11 +6,8 @@ using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
-/// <summary>
-/// A batch of realizations that stays on the device from waves to final values. It holds its queue until it is finished
-/// or disposed.
-/// </summary>
-internal sealed class DeviceField : IPendingField
+/// <summary>A batch of realizations that stays on the device from waves to final values.</summary>
+internal sealed class DeviceField
 {
     private readonly DeviceQueue _queue;
     private readonly ArrayView<float> _fields;
@@ -18,39 +15,31 @@ internal sealed class DeviceField : IPendingField
     /// <summary>The number of values in all realizations.</summary>
     private readonly int _count;
     private readonly DeviceTreeSum? _hierarchical;
-    private bool _isReleased;
 
-    public DeviceField(DeviceQueue queue, Processor host, FieldTerms terms, Nodes nodes)
+    private DeviceField(DeviceQueue queue, ArrayView<float> fields, DeviceTreeSum? hierarchical)
     {
         _queue = queue;
-        _count = terms.Count * nodes.Count;
-        if (_count > 0)
-        {
-            _hierarchical = terms.Residual is TreeSum tree ? DeviceTreeSum.TryCreate(host, tree, nodes) : null;
-            if (_hierarchical is null)
-                terms = WithAccurateResidual(host, terms, nodes);
-            _fields = terms.Offsets is null
-                ? queue.Buffer<float>("fields", _count)
-                : queue.Upload("fields", terms.Offsets.AsSpan(0, _count));
-            foreach (Action launch in UploadAll(host, terms, nodes))
-                launch();
-        }
-        queue.IsBusy = true;
+        _fields = fields;
+        _count = fields.IntLength;
+        _hierarchical = hierarchical;
     }
 
-    public void Finish(Span<float> destination)
+    /// <summary>Launches all terms, and returns where the values will be, realization by realization.</summary>
+    public static ArrayView<float> Launch(DeviceQueue queue, Processor host, FieldTerms terms, Nodes nodes)
     {
-        _queue.Download(_fields, destination[.._count]);
-        Dispose();
-    }
+        DeviceTreeSum? hierarchical = terms.Residual is TreeSum tree
+            ? DeviceTreeSum.TryCreate(host, tree, nodes)
+            : null;
+        if (hierarchical is null)
+            terms = WithAccurateResidual(host, terms, nodes);
 
-    public void Dispose()
-    {
-        // After the first time, the queue may already serve another batch.
-        if (_isReleased)
-            return;
-        _isReleased = true;
-        _queue.IsBusy = false;
+        int count = terms.Count * nodes.Count;
+        ArrayView<float> fields = terms.Offsets is null
+            ? queue.Buffer<float>("fields", count)
+            : queue.Upload("fields", terms.Offsets.AsSpan(0, count));
+        foreach (Action launch in new DeviceField(queue, fields, hierarchical).UploadAll(host, terms, nodes))
+            launch();
+        return fields;
     }
 
     /// <summary>A covariance sum that float32 would spoil is done by the host in float64, and uploaded.</summary>
@@ -89,7 +78,7 @@ internal sealed class DeviceField : IPendingField
             if (terms.UsesTransform(nodes))
                 launches.Add(DeviceTransform.Prepare(_queue, host, terms.Waves, (Lattice)nodes, _fields));
             else
-                launches.Add(DeviceWaveSum.Prepare(_queue, terms.Waves, nodes, _fields));
+                launches.Add(DeviceWaveSum.Prepare(_queue, host, terms.Waves, nodes, _fields));
         }
         if (terms.Noise is not null)
             launches.Add(PrepareNoise(terms.Noise, nodes));

@@ -1,3 +1,5 @@
+using System.Numerics;
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Interpolation;
 using Gpu.Geostat.Kernels.Threading;
@@ -6,16 +8,11 @@ using Gpu.Geostat.Kernels.Trees;
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
 /// <summary>
-/// The leaves of one structure's hierarchical sum, as <see cref="LeafSumKernel"/> takes them. The host brings the far
+/// The leaves of one structure's hierarchical sum, as <see cref="LeafSources"/> holds them. The host brings the far
 /// fields down to them in float64, which is little work since they are large, and the device does all that is per node.
 /// </summary>
 internal sealed class DeviceLeaves
 {
-    /// <summary>
-    /// A device's leaves hold only sites: it takes lags from their own coordinates, which proxies lack.
-    /// </summary>
-    private static readonly LeafRule Rule = new(MostNodes: 4096, FewSites: 64, TakesProxies: false);
-
     /// <summary>
     /// A term is off by about 1e-7 of its size. Up to this many σ in all, the error stays near 3e-5 σ.
     /// </summary>
@@ -26,6 +23,11 @@ internal sealed class DeviceLeaves
     /// </summary>
     private const int MostNear = 1 << 25;
 
+    // A device's leaves hold only sites: it takes lags from their own coordinates, which proxies lack. Larger leaves
+    // move work from the host to the device. Scattered nodes are about as sparse as the sites, so theirs need many.
+    private static readonly LeafRule OnLattice = new(MostNodes: 1 << 18, FewSites: 64, TakesProxies: false);
+    private static readonly LeafRule AtPoints = new(MostNodes: 1 << 12, FewSites: 1024, TakesProxies: false);
+
     private readonly Lock _gate = new();
     private readonly double _sd;
 
@@ -33,7 +35,7 @@ internal sealed class DeviceLeaves
     {
         _sd = Math.Sqrt(sum.Covariance.Sum(term => term.Sill));
         Sources = sum.SourcesOf(host)[structure];
-        SumPlan plan = sum.Trees.PlansFor(host, nodes, Rule)[structure];
+        SumPlan plan = sum.Trees.PlansFor(host, nodes, nodes is Lattice ? OnLattice : AtPoints)[structure];
         Root = plan.Box;
         Descent.ToFields(host, plan, Sources, Add);
     }
@@ -42,9 +44,11 @@ internal sealed class DeviceLeaves
 
     public TargetBox Root { get; }
 
-    public List<LeafPart> Parts { get; } = [];
+    public List<DeviceLeaf> Leaves { get; } = [];
 
     public List<SplitPoint> Middles { get; } = [];
+
+    public List<int> LeafOfPart { get; } = [];
 
     public List<float> Terms { get; } = [];
 
@@ -53,54 +57,76 @@ internal sealed class DeviceLeaves
     /// <summary>Whether the lists are whole, and float32 is enough. Huge weights spoil it only within a leaf.</summary>
     public bool SuitDevice { get; private set; } = true;
 
-    /// <summary>The largest, over the columns of some rows, of the sum of a function of the entries.</summary>
-    private static double LargestSum(ReadOnlySpan<double> rows, int width, Func<double, double> function)
-    {
-        var sums = new double[width];
-        for (int entry = 0; entry < rows.Length; entry++)
-            sums[entry % width] += function(rows[entry]);
-        return sums.Max();
-    }
-
     private static float ScaleOf(BoundingBox box, int axis) => box.Half(axis) > 0 ? (float)(1 / box.Half(axis)) : 0;
 
-    private static LeafPart NodesOf(TargetBox leaf)
+    /// <summary>A leaf's nodes, and into how many parts they are cut.</summary>
+    private static DeviceLeaf NodesOf(TargetBox box, out int parts)
     {
-        Run[] runs = leaf is LatticeBox box ? box.Runs : [((PointBox)leaf).Run, new Run(0, 1), new Run(0, 1)];
-        return new LeafPart
+        const int Threads = KernelAttribute.GroupSize;
+        if (box is not LatticeBox { Runs: [var alongX, var alongY, var alongZ] })
         {
-            StartX = runs[0].Start,
-            StartY = runs[1].Start,
-            StartZ = runs[2].Start,
-            CountX = runs[0].Count,
-            CountY = runs[1].Count,
-            End = leaf.Count,
+            parts = Multiples.Groups(box.Count, Threads);
+            return new DeviceLeaf { StartX = ((PointBox)box).Run.Start, CountX = box.Count };
+        }
+
+        // Narrow patches waste the fewest threads at a leaf's edge, unless it has too few rows to fill them.
+        int rows = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(alongY.Count, Threads));
+        int widthBits = Math.Max(LatticeLeafKernel.LeastWidthBits, BitOperations.Log2((uint)(Threads / rows)));
+        var leaf = new DeviceLeaf
+        {
+            StartX = alongX.Start,
+            StartY = alongY.Start,
+            StartZ = alongZ.Start,
+            CountX = alongX.Count,
+            CountY = alongY.Count,
+            WidthBits = widthBits,
+            PatchesX = Multiples.Groups(alongX.Count, 1 << widthBits),
+            PatchesY = Multiples.Groups(alongY.Count, Threads >> widthBits),
         };
+        parts = leaf.PatchesX * leaf.PatchesY * alongZ.Count;
+        return leaf;
+    }
+
+    /// <summary>Whether, in every realization, neither the near weights nor the series are too large for float32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsAccurate(List<int> near, double[] series)
+    {
+        int width = Sources.Weights.Width;
+        double[] weights = Sources.Weights.Entries;
+        for (int column = 0; column < width; column++)
+        {
+            double squaredWeights = 0;
+            foreach (int site in near)
+                squaredWeights += weights[site * width + column] * weights[site * width + column];
+
+            double sizeOfSeries = 0;
+            for (int entry = column; entry < series.Length; entry += width)
+                sizeOfSeries += Math.Abs(series[entry]);
+
+            bool areWeightsSmall = Math.Sqrt(squaredWeights) * _sd < DeviceCovarianceSum.LongestWeights;
+            if (!(areWeightsSmall && sizeOfSeries < LargestSeries * _sd))
+                return false;
+        }
+        return true;
     }
 
     /// <summary>Leaves come in any order, which changes no node's sum.</summary>
-    private void Add(SumPlan leaf, FarField? far)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(SumPlan plan, FarField? far)
     {
         int width = Sources.Weights.Width;
         ChebyshevGrid grid = far?.Grid ?? default;
         double[] series = far is null ? [] : grid.ToSeries(far.Table, width);
-        int[] near = [.. leaf.Near.SelectMany(run => Enumerable.Range(run.Start, run.Count))];
+        var terms = new float[series.Length];
+        for (int entry = 0; entry < terms.Length; entry++)
+            terms[entry] = Precision.Narrow(series[entry]);
 
-        double squaredWeights = 0;
-        foreach (Run run in leaf.Near)
-        {
-            squaredWeights += LargestSum(
-                Sources.Weights.Entries.AsSpan(run.Start * width, run.Count * width),
-                width,
-                w => w * w
-            );
-        }
+        List<int> near = [];
+        foreach (Run run in plan.Near)
+            near.AddRange(Enumerable.Range(run.Start, run.Count));
 
-        bool isAccurate =
-            Math.Sqrt(squaredWeights) * _sd < DeviceCovarianceSum.LongestWeights
-            && LargestSum(series, width, Math.Abs) < LargestSeries * _sd;
-
-        LeafPart part = NodesOf(leaf.Box) with
+        bool isAccurate = IsAccurate(near, series);
+        DeviceLeaf leaf = NodesOf(plan.Box, out int parts) with
         {
             OrderX = grid.Orders.X,
             OrderY = grid.Orders.Y,
@@ -111,22 +137,18 @@ internal sealed class DeviceLeaves
         };
         lock (_gate)
         {
-            SuitDevice &= isAccurate && Near.Count + near.Length <= MostNear;
+            SuitDevice &= isAccurate && Near.Count + near.Count <= MostNear;
             if (!SuitDevice)
                 return;
-            part = part with
-            {
-                FirstTerm = Terms.Count / width,
-                FirstNear = Near.Count,
-                EndNear = Near.Count + near.Length,
-            };
-            Terms.AddRange(Array.ConvertAll(series, term => (float)term));
+            leaf.FirstPart = LeafOfPart.Count;
+            leaf.FirstTerm = Terms.Count / width;
+            leaf.FirstNear = Near.Count;
+            leaf.EndNear = Near.Count + near.Count;
+            LeafOfPart.AddRange(Enumerable.Repeat(Leaves.Count, parts));
+            Leaves.Add(leaf);
+            Middles.Add(SplitPoint.Of(grid.Box.Middle(0), grid.Box.Middle(1), grid.Box.Middle(2)));
+            Terms.AddRange(terms);
             Near.AddRange(near);
-            for (int first = 0; first < leaf.Box.Count; first += KernelAttribute.GroupSize)
-            {
-                Parts.Add(part with { First = first });
-                Middles.Add(SplitPoint.Of(grid.Box.Middle(0), grid.Box.Middle(1), grid.Box.Middle(2)));
-            }
         }
     }
 }

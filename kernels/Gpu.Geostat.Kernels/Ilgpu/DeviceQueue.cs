@@ -1,3 +1,6 @@
+using Gpu.Geostat.Kernels.Arithmetic;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Devices;
 using ILGPU;
 using ILGPU.Runtime;
 
@@ -10,18 +13,21 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels) : IDisposable
 {
     /// <summary>
-    /// Pair evaluations per launch: about 100 ms on a slow integrated GPU, far from a display driver's 2 s limit.
+    /// Evaluations per launch, of a wave or a covariance say, at some 30 to 60 instructions each. A slow integrated GPU
+    /// does 10¹¹ instructions a second, and so takes about 0.1 s, far from a display driver's limit of 2 s.
     /// </summary>
-    public const int WorkPerLaunch = 1 << 30;
-
-    /// <summary>Enough to fill any card, and it leaves each node a thousand evaluations per launch.</summary>
-    public const int NodesPerLaunch = 1 << 20;
+    public const int WorkPerLaunch = 1 << 28;
 
     private readonly AcceleratorStream _stream = accelerator.CreateStream();
     private readonly Dictionary<(string Name, Type Element), MemoryBuffer> _buffers = [];
 
     /// <summary>Whether a pending batch still has its results in these buffers.</summary>
     public bool IsBusy { get; set; }
+
+    /// <summary>What work arrays may take. One realization is always tried, whatever it takes.</summary>
+    public long WorkBytes { get; set; }
+
+    public long HeldBytes => _buffers.Values.Sum(buffer => buffer.LengthInBytes);
 
     /// <summary>The buffer of a name, with whatever it held. It grows if it is too short.</summary>
     public ArrayView<T> Buffer<T>(string name, long length)
@@ -33,7 +39,7 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
         if (!_buffers.TryGetValue(key, out MemoryBuffer? buffer) || buffer.Length < length)
         {
             // A kernel may still be reading the old one.
-            _stream.Synchronize();
+            Wait();
             _buffers.Remove(key);
             buffer?.Dispose();
             buffer = accelerator.Allocate1D<T>(length);
@@ -62,23 +68,87 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
             view.SubView(0, destination.Length).CopyToCPU(_stream, destination);
     }
 
+    /// <summary>Has the device copy a buffer after its launches. The values are there after <see cref="Wait"/>.</summary>
+    public void StartDownload(ArrayView<float> view, DownloadBuffer destination)
+    {
+        destination.PageLock ??= new PageLock(accelerator, destination);
+        view.CopyToCPUUnsafeAsync(_stream, ref destination.Values.Span[0], view.Length);
+    }
+
+    public void Wait() => _stream.Synchronize();
+
+    /// <summary>The view must start where its buffer does, since ILGPU gets other offsets wrong on OpenCL.</summary>
     public void Clear<T>(ArrayView<T> view)
         where T : unmanaged => view.MemSetToZero(_stream);
 
     /// <summary>Launches at least this many threads, in whole groups.</summary>
     public void Launch<TKernel>(int threads, TKernel kernel)
+        where TKernel : struct => LaunchGroups(Multiples.Groups(threads, KernelAttribute.GroupSize), kernel);
+
+    public void LaunchGroups<TKernel>(int groups, TKernel kernel)
         where TKernel : struct
     {
-        if (threads <= 0)
-            return;
-        int groups = (threads - 1) / KernelAttribute.GroupSize + 1;
-        kernels.Get<TKernel>()(_stream, new KernelConfig(groups, KernelAttribute.GroupSize), kernel);
+        if (groups > 0)
+            kernels.Get<TKernel>()(_stream, new KernelConfig(groups, KernelAttribute.GroupSize), kernel);
+    }
+
+    /// <summary>Runs some groups in as many launches as their work needs.</summary>
+    /// <param name="groups">How many in all.</param>
+    /// <param name="workPerThread">In the units of <see cref="WorkPerLaunch"/>.</param>
+    /// <param name="startingAt">The kernel whose first group has a given number.</param>
+    public void LaunchInParts<TKernel>(int groups, int workPerThread, Func<int, TKernel> startingAt)
+        where TKernel : struct
+    {
+        int groupsPerLaunch = Math.Max(1, WorkPerLaunch / KernelAttribute.GroupSize / Math.Max(1, workPerThread));
+        for (int first = 0; first < groups; first += groupsPerLaunch)
+            LaunchGroups(Math.Min(groupsPerLaunch, groups - first), startingAt(first));
+    }
+
+    /// <summary>Gives all of its memory back, once the work under way has ended.</summary>
+    public void ReleaseBuffers()
+    {
+        try
+        {
+            Wait();
+        }
+        catch (Exception error) when (DriverError.IsOutOfMemory(error))
+        {
+            // That work is being given up, for this very reason.
+        }
+
+        foreach (MemoryBuffer buffer in _buffers.Values)
+            buffer.Dispose();
+        _buffers.Clear();
     }
 
     public void Dispose()
     {
-        foreach (MemoryBuffer buffer in _buffers.Values)
-            buffer.Dispose();
+        ReleaseBuffers();
         _stream.Dispose();
+    }
+
+    /// <summary>
+    /// Keeps a buffer's pages in physical memory, where the system allows it. Without that, copies are slower but still
+    /// right. ILGPU's lock does nothing on OpenCL.
+    /// </summary>
+    private sealed class PageLock : IDisposable
+    {
+        private readonly IDisposable? _scope;
+
+        public PageLock(Accelerator accelerator, DownloadBuffer buffer)
+        {
+            // Unlike its other calls, ILGPU does not make the context current for this one.
+            accelerator.Bind();
+            try
+            {
+                _scope = accelerator.CreatePageLockFromPinned<float>(buffer.Address, buffer.Values.Length);
+            }
+            catch (Exception error) when (DeviceFault.Is(error))
+            {
+                _scope = null;
+            }
+        }
+
+        public void Dispose() => DeviceFault.Discard(_scope);
     }
 }

@@ -6,37 +6,67 @@ using ILGPU;
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
 /// <summary>
-/// The non-uniform FFT on a device: spread, then transform and crop axis by axis. Each step reads the front buffer and
-/// fills the back one, and the two then swap.
+/// The non-uniform FFT of one block on a device: a launch to spread, and one for each axis, for as many realizations at
+/// a time as the work memory holds.
 /// </summary>
+/// <remarks>
+/// The host's threads draw, place and sort the waves while the device works on the batch before. That takes float64,
+/// which many devices lack. ILGPU.Algorithms 1.5.3 could not do the sorting alone either: it compiles its kernels
+/// itself, as OpenCL 2.0, which PoCL and Oclgrind refuse, and they shuffle within warps, which it offers on OpenCL only
+/// for devices with subgroups.
+/// </remarks>
 internal sealed class DeviceTransform
 {
+    /// <summary>A cell of the spectrum takes two longs, and the two arrays of partial results at most as much.</summary>
+    private const int BytesPerCell = 4 * sizeof(long);
+
     private readonly DeviceQueue _queue;
-    private readonly TransformPlan _plan;
+    private readonly TransformBlock _block;
+    private readonly Lattice _whole;
+    private readonly SharedFft[] _ffts;
     private readonly ArrayView<float> _window;
+    private readonly int _waveCount;
 
-    // By axis.
-    private readonly ArrayView<ComplexFloat>[] _roots;
-    private readonly ArrayView<float>[] _corrections;
+    // By realization.
+    private readonly ArrayView<PlacedWave> _waves;
+    private readonly ArrayView<float> _scales;
 
-    private ArrayView<ComplexFloat> _front;
-    private ArrayView<ComplexFloat> _back;
-
-    private DeviceTransform(DeviceQueue queue, TransformPlan plan)
+    /// <summary>Uploads the inputs, under a name that no other block has.</summary>
+    private DeviceTransform(
+        DeviceQueue queue,
+        Processor host,
+        WaveSet[] sets,
+        Lattice whole,
+        TransformBlock block,
+        string name
+    )
     {
         _queue = queue;
-        _plan = plan;
-        _window = queue.Upload("window", plan.Kernel.Table);
-        _roots = [.. plan.Axes.Select((axis, index) => queue.Upload($"roots{index}", RootsOfUnity(axis.Length)))];
-        _corrections = [.. plan.Axes.Select((axis, index) => queue.Upload($"correction{index}", axis.Correction))];
+        _block = block;
+        _whole = whole;
+        _waveCount = sets[0].Count;
 
-        long cells = (long)plan.Axes[0].Length * Height * plan.Planes;
-        _front = queue.Buffer<ComplexFloat>("front", cells);
-        _back = queue.Buffer<ComplexFloat>("back", cells);
+        using var placed = new Scratch<PlacedWave>(_waveCount * sets.Length);
+        var scales = new float[sets.Length];
+        void Place(int set)
+        {
+            Span<PlacedWave> ofSet = placed.Span.Slice(set * _waveCount, _waveCount);
+            block.Plan.PlaceByCell(sets[set], ofSet);
+            scales[set] = ScaleOf(ofSet);
+        }
+
+        host.For(sets.Length, Place);
+        _waves = queue.Upload(name, placed.Span);
+        _scales = queue.Upload($"{name} scales", scales);
+        _window = queue.Upload($"{name} window", block.Plan.Kernel.Table);
+        _ffts = [.. block.Plan.Axes.Select((axis, index) => DeviceFft.Upload(queue, $"{name} axis {index}", axis))];
     }
 
-    /// <summary>The rows of the spectrum. Only the last axis keeps its padding.</summary>
-    private int Height => _plan.IsVolume ? _plan.Axes[1].Length : _plan.Rows;
+    /// <summary>The nodes along x.</summary>
+    private int Width => _ffts[0].Count;
+
+    /// <summary>The lines of nodes along the last axis.</summary>
+    private int Columns => _block.Plan.IsVolume ? Width * _ffts[1].Count : Width;
 
     /// <summary>Uploads the inputs, and returns the launches.</summary>
     public static Action Prepare(
@@ -47,142 +77,123 @@ internal sealed class DeviceTransform
         ArrayView<float> fields
     )
     {
-        var plan = new TransformPlan(lattice);
-        int waveCount = sets[0].Count;
-        int startCount = plan.StartCount;
-        using var placed = new Scratch<PlacedWave>(waveCount * sets.Length);
-        using var rowStarts = new Scratch<int>(startCount * sets.Length);
-        void Place(int set) =>
-            plan.Place(
-                sets[set],
-                placed.Span.Slice(set * waveCount, waveCount),
-                rowStarts.Span.Slice(set * startCount, startCount)
-            );
+        TransformBlock[] blocks = TransformBlock.Of(lattice);
+        DeviceTransform Upload(int index) =>
+            new(queue, host, sets, lattice, blocks[index], index == 0 ? "first" : "next");
 
-        host.For(sets.Length, Place);
-        var transform = new DeviceTransform(queue, plan);
-        ArrayView<PlacedWave> waves = queue.Upload("placed", placed.Span);
-        ArrayView<int> starts = queue.Upload("starts", rowStarts.Span);
+        // Further blocks take turns in one set of buffers, so that a long lattice needs no more memory than a short one.
+        DeviceTransform first = Upload(0);
         return () =>
         {
-            for (int set = 0; set < sets.Length; set++)
-            {
-                transform.Spread(waves.SubView(set * waveCount), starts.SubView(set * startCount));
-                transform.TransformInto(fields.SubView(set * lattice.Count, lattice.Count));
-            }
+            first.AddTo(fields);
+            for (int index = 1; index < blocks.Length; index++)
+                Upload(index).AddTo(fields);
         };
     }
 
-    private static ComplexFloat[] RootsOfUnity(int length)
+    /// <summary>The window is at most 1, so no cell passes the sum of all amplitudes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float ScaleOf(ReadOnlySpan<PlacedWave> waves)
     {
-        var roots = new ComplexFloat[length];
-        for (int j = 0; j < length; j++)
-            roots[j] = new ComplexFloat((float)double.CosPi(2.0 * j / length), (float)double.SinPi(2.0 * j / length));
-        return roots;
+        float sum = 0;
+        foreach (ref readonly PlacedWave wave in waves)
+            sum += Math.Abs(wave.Real) + Math.Abs(wave.Imaginary);
+        return FixedSum.ScaleAbove(sum);
     }
 
-    private void Spread(ArrayView<PlacedWave> waves, ArrayView<int> starts)
+    private void AddTo(ArrayView<float> fields)
+    {
+        int realizations = _scales.IntLength;
+        long affordableCells = Math.Min(TransformBlock.MostCells, _queue.WorkBytes / BytesPerCell);
+        int perLaunch = (int)Math.Clamp(affordableCells / _block.Cells, 1, realizations);
+        for (int first = 0; first < realizations; first += perLaunch)
+        {
+            int count = Math.Min(perLaunch, realizations - first);
+            ArrayView<long> spectra = Spread(first, count);
+            ArrayView<ComplexFloat> sheets = TransformFirstAxis(spectra, count);
+            if (_block.Plan.IsVolume)
+                sheets = TransformMiddleAxis(sheets, count);
+            TransformLastAxis(sheets, first, count, fields);
+        }
+    }
+
+    private ArrayView<long> Spread(int first, int count)
     {
         var kernel = new SpreadKernel
         {
-            Waves = waves,
-            Starts = starts,
+            Waves = _waves.SubView(first * _waveCount),
+            Scales = _scales.SubView(first),
             Table = _window,
-            Spectrum = _front,
-            LengthX = _plan.Axes[0].Length,
-            Height = Height,
-            Rows = _plan.Rows,
-            Planes = _plan.Planes,
+            Spectra = _queue.Buffer<long>("spectra", 2 * _block.Cells * count),
+            LengthX = _ffts[0].Length,
+            MiddleLength = _block.MiddleLength,
+            LastLength = _ffts[^1].Length,
+            Realizations = count,
+            WaveCount = _waveCount,
+            RunCount = Multiples.Groups(_waveCount, SpreadKernel.WavesPerRun),
+            TapBits = SpreadKernel.BitsPerTap * _ffts.Length,
         };
-        _queue.Clear(_front);
-        _queue.Launch(SpreadingKernel.Width * Height * _plan.Planes, kernel);
+        _queue.Clear(kernel.Spectra);
+
+        // A wave that has a cell to itself costs a thread about four evaluations.
+        const int WorkPerThread = 4 * SpreadKernel.WavesPerRun;
+        int groups = Multiples.Groups(
+            checked(count * kernel.RunCount * (1 << kernel.TapBits)),
+            KernelAttribute.GroupSize
+        );
+        _queue.LaunchInParts(groups, WorkPerThread, firstGroup => kernel with { FirstGroup = firstGroup });
+        return kernel.Spectra;
     }
 
-    private void TransformInto(ArrayView<float> field)
+    private ArrayView<ComplexFloat> TransformFirstAxis(ArrayView<long> spectra, int realizations)
     {
-        // The array is [outer][this axis][inner], where the inner axes already hold nodes.
-        int inner = 1;
-        for (int axis = 0; axis < _plan.Axes.Length - 1; axis++)
+        int rows = realizations * _block.Sheets * _block.MiddleLength;
+        var kernel = new FirstAxisKernel
         {
-            int outer = axis == 0 ? Height * _plan.Planes : _plan.Planes;
-            Transform(axis, outer, inner);
-            Crop(axis, outer, inner);
-            inner *= _plan.Axes[axis].Count;
-        }
-        TransformLast(lines: inner, field);
-    }
-
-    private void Transform(int axis, int outer, int inner)
-    {
-        int length = _plan.Axes[axis].Length;
-        int done = 1;
-        foreach (int radix in TransformAxis.Radices(length))
-        {
-            var stage = new FftStageKernel
-            {
-                Source = _front,
-                Destination = _back,
-                Roots = _roots[axis],
-                Butterflies = outer * (length / radix) * inner,
-                Length = length,
-                Inner = inner,
-                Radix = radix,
-                Done = done,
-            };
-            Step(stage.Butterflies, stage);
-            done *= radix;
-        }
-    }
-
-    private void Crop(int axis, int outer, int inner)
-    {
-        var crop = new CropKernel
-        {
-            Source = _front,
-            Destination = _back,
-            Correction = _corrections[axis],
-            Outputs = outer * _plan.Axes[axis].Count * inner,
-            Length = _plan.Axes[axis].Length,
-            Count = _plan.Axes[axis].Count,
-            Inner = inner,
+            Source = spectra,
+            Destination = _queue.Buffer<ComplexFloat>("rows", (long)rows * Width),
+            Fft = _ffts[0],
+            Rows = rows,
         };
-        Step(crop.Outputs, crop);
+        _queue.LaunchGroups(Multiples.Groups(rows, kernel.Fft.Lines), kernel);
+        return kernel.Destination;
     }
 
-    /// <summary>The lines along the last axis are real, so two share one complex transform.</summary>
-    private void TransformLast(int lines, ArrayView<float> field)
+    private ArrayView<ComplexFloat> TransformMiddleAxis(ArrayView<ComplexFloat> rows, int realizations)
     {
-        TransformAxis last = _plan.Axes[^1];
-        int pairs = Multiples.Groups(lines, 2);
-        var join = new PairLinesKernel
+        int sheets = realizations * _block.Sheets;
+        var kernel = new MiddleAxisKernel
         {
-            Source = _front,
-            Destination = _back,
-            Length = last.Length,
-            Lines = lines,
+            Source = rows,
+            Destination = _queue.Buffer<ComplexFloat>("sheets", (long)sheets * Columns),
+            Fft = _ffts[1],
+            Width = Width,
+            Columns = sheets * Width,
+        };
+        _queue.LaunchGroups(Multiples.Groups(kernel.Columns, kernel.Fft.Lines), kernel);
+        return kernel.Destination;
+    }
+
+    private void TransformLastAxis(ArrayView<ComplexFloat> sheets, int first, int count, ArrayView<float> fields)
+    {
+        int[] strides = _block.Plan.StridesIn(_whole);
+        int pairs = Multiples.Groups(Columns, 2);
+        var kernel = new LastAxisKernel
+        {
+            Source = sheets,
+            Scales = _scales.SubView(first),
+            Fields = fields.SubView(first * _whole.Count + _block.FirstNode),
+            Fft = _ffts[^1],
+            Columns = Columns,
+            Width = Width,
             Pairs = pairs,
+            AllPairs = pairs * count,
+            StrideX = strides[0],
+            MiddleStride = strides[1],
+            LastStride = strides[^1],
+            FieldStride = _whole.Count,
+            End = _block.End,
         };
-        Step(last.Length * pairs, join);
-        Transform(_plan.Axes.Length - 1, outer: 1, inner: pairs);
-
-        var add = new AddLinesKernel
-        {
-            Source = _front.Cast<float>(),
-            Field = field,
-            Correction = _corrections[^1],
-            Nodes = field.IntLength,
-            Length = last.Length,
-            Count = last.Count,
-            Lines = lines,
-            Pairs = pairs,
-        };
-        _queue.Launch(add.Nodes, add);
-    }
-
-    private void Step<TKernel>(int threads, TKernel kernel)
-        where TKernel : struct
-    {
-        _queue.Launch(threads, kernel);
-        (_front, _back) = (_back, _front);
+        _queue.LaunchGroups(Multiples.Groups(kernel.AllPairs, kernel.Fft.Lines), kernel);
     }
 }

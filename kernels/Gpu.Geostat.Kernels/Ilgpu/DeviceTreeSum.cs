@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kernels.Trees;
@@ -6,9 +7,12 @@ using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
-/// <summary>Runs a <see cref="TreeSum"/> on a device, a structure and four realizations at a time.</summary>
+/// <summary>Runs a <see cref="TreeSum"/> on a device, a structure at a time.</summary>
 internal sealed class DeviceTreeSum
 {
+    /// <summary>A site or a term, in four realizations, costs about this many evaluations.</summary>
+    private const int WorkPerSource = 2;
+
     private readonly TreeSum _sum;
     private readonly DeviceLeaves[] _structures;
 
@@ -30,50 +34,43 @@ internal sealed class DeviceTreeSum
     /// <summary>Uploads the inputs, and returns the launches.</summary>
     public Action Prepare(DeviceQueue queue, ArrayView<float> fields)
     {
-        List<(int Groups, LeafSumKernel Kernel)> launches = [];
+        List<Action> launches = [];
         foreach ((int index, DeviceLeaves leaves) in _structures.Index())
         {
-            var kernel = new LeafSumKernel
-            {
-                Fields = fields,
-                FieldStride = leaves.Root.Count,
-                Width = leaves.Sources.Weights.Width,
-                Realizations = _sum.Weights.Length,
-            };
-            UploadLeaves(queue, index, leaves, ref kernel);
-            UploadStructure(queue, index, leaves, ref kernel);
-            UploadPlaces(queue, index, leaves, ref kernel);
-            launches.AddRange(Split(kernel, leaves.Parts));
+            LeafSources sources = UploadSources(queue, index, leaves) with { Fields = fields };
+            if (leaves.Root is LatticeBox)
+                launches.Add(PrepareOnLattice(queue, index, leaves, sources));
+            else
+                launches.Add(PrepareAtPoints(queue, index, leaves, sources));
         }
-        return () => launches.ForEach(launch => queue.Launch(launch.Groups * KernelAttribute.GroupSize, launch.Kernel));
+        return () => launches.ForEach(launch => launch());
     }
 
-    /// <summary>Launches of four realizations and a bounded amount of work.</summary>
-    private static IEnumerable<(int Groups, LeafSumKernel Kernel)> Split(LeafSumKernel whole, List<LeafPart> parts)
+    /// <summary>Launches consecutive parts together, up to a bounded amount of work.</summary>
+    /// <param name="queue">Where they go.</param>
+    /// <param name="leaves">The parts.</param>
+    /// <param name="sources">The same on the device.</param>
+    /// <param name="termsOf">How many terms of a leaf's series each thread sums.</param>
+    /// <param name="kernelOf">The kernel for some sources.</param>
+    private static void LaunchAll<TKernel>(
+        DeviceQueue queue,
+        DeviceLeaves leaves,
+        LeafSources sources,
+        Func<DeviceLeaf, int> termsOf,
+        Func<LeafSources, TKernel> kernelOf
+    )
+        where TKernel : struct
     {
-        const int Batch = LeafSumKernel.Batch;
-        const int MostPerThread = DeviceQueue.WorkPerLaunch / Batch / KernelAttribute.GroupSize;
-        for (int start = 0, end = 0; start < parts.Count; start = end)
+        long sourcesPerLaunch = DeviceQueue.WorkPerLaunch / WorkPerSource / KernelAttribute.GroupSize / sources.Batches;
+        int[] sourcesOfLeaf = [.. leaves.Leaves.Select(leaf => termsOf(leaf) + leaf.EndNear - leaf.FirstNear + 1)];
+        ReadOnlySpan<int> leafOfPart = CollectionsMarshal.AsSpan(leaves.LeafOfPart);
+        int end = 0;
+        while (end < leafOfPart.Length)
         {
-            for (long work = 0; end < parts.Count && work < MostPerThread; end++)
-            {
-                LeafPart part = parts[end];
-                work += part.OrderX * part.OrderY * part.OrderZ + part.EndNear - part.FirstNear;
-            }
-
-            for (int realization = 0; realization < whole.Realizations; realization += Batch)
-            {
-                LeafSumKernel kernel = whole with
-                {
-                    Parts = whole.Parts.SubView(start),
-                    Middles = whole.Middles.SubView(start),
-                    Weights = whole.Weights.SubView(realization),
-                    Terms = whole.Terms.SubView(realization),
-                    Fields = whole.Fields.SubView(realization * whole.FieldStride),
-                    Realizations = whole.Realizations - realization,
-                };
-                yield return (end - start, kernel);
-            }
+            int start = end;
+            for (long taken = 0; end < leafOfPart.Length && taken < sourcesPerLaunch; end++)
+                taken += sourcesOfLeaf[leafOfPart[end]];
+            queue.LaunchGroups((end - start) * sources.Batches, kernelOf(sources with { FirstPart = start }));
         }
     }
 
@@ -93,54 +90,70 @@ internal sealed class DeviceTreeSum
         return places;
     }
 
-    private static void UploadLeaves(DeviceQueue queue, int index, DeviceLeaves leaves, ref LeafSumKernel kernel)
+    private static Action PrepareAtPoints(DeviceQueue queue, int index, DeviceLeaves leaves, LeafSources sources)
     {
-        // A row of zeros lets a launch start at any realization, even if no leaf has a far field.
-        leaves.Terms.AddRange(new float[kernel.Width]);
-        kernel.Parts = queue.Upload<LeafPart>($"parts{index}", CollectionsMarshal.AsSpan(leaves.Parts));
-        kernel.Middles = queue.Upload<SplitPoint>($"middles{index}", CollectionsMarshal.AsSpan(leaves.Middles));
-        kernel.Terms = queue.Upload<float>($"terms{index}", CollectionsMarshal.AsSpan(leaves.Terms));
-        kernel.Near = queue.Upload<int>($"near{index}", CollectionsMarshal.AsSpan(leaves.Near));
-    }
+        PointTree nodes = ((PointBox)leaves.Root).Tree;
+        sources.Sites = queue.Upload($"sites{index}", SplitAll(leaves.Sources.Tree.Sites.Points));
+        var kernel = new PointLeafKernel
+        {
+            Places = queue.Upload($"nodes{index}", SplitAll(nodes.Points)),
+            Nodes = queue.Upload($"order{index}", nodes.Order),
+        };
 
-    private static void UploadStructure(DeviceQueue queue, int index, DeviceLeaves leaves, ref LeafSumKernel kernel)
-    {
-        SourceTree tree = leaves.Sources.Tree;
-        var weights = new float[tree.SiteCount * kernel.Width];
-        for (int entry = 0; entry < weights.Length; entry++)
-            weights[entry] = (float)(tree.Term.Sill * leaves.Sources.Weights.Entries[entry]);
-        kernel.Weights = queue.Upload($"weights{index}", weights);
-        kernel.Table = queue.UploadRounded($"profile{index}", tree.Term.Profile.Table.AllCoefficients());
-
-        Metric metric = leaves.Root.ToMetric;
-        kernel.XX = (float)metric.XX;
-        kernel.XY = (float)metric.XY;
-        kernel.XZ = (float)metric.XZ;
-        kernel.YY = (float)metric.YY;
-        kernel.YZ = (float)metric.YZ;
-        kernel.ZZ = (float)metric.ZZ;
+        static int TermsOf(DeviceLeaf leaf) => leaf.OrderX * leaf.OrderY * leaf.OrderZ;
+        return () => LaunchAll(queue, leaves, sources, TermsOf, ofLaunch => kernel with { Sources = ofLaunch });
     }
 
     /// <summary>
-    /// Sites are in the nodes' own coordinates, so that one which lies on a node has a lag of exactly 0.
+    /// Sites are in the lattice's own coordinates, so that one which lies on a node has a lag of exactly 0.
     /// </summary>
-    private void UploadPlaces(DeviceQueue queue, int index, DeviceLeaves leaves, ref LeafSumKernel kernel)
+    private Action PrepareOnLattice(DeviceQueue queue, int index, DeviceLeaves leaves, LeafSources sources)
+    {
+        var lattice = (LatticeBox)leaves.Root;
+        SourceTree tree = leaves.Sources.Tree;
+        PointCloud sites = _sum.Sites.Select(tree.Sites.Order).In(Metric.Identity, tree.Origin);
+        sources.Sites = queue.Upload($"sites{index}", SplitAll(sites));
+        var kernel = new LatticeLeafKernel
+        {
+            Places = queue.Upload($"nodes{index}", AxesOf(lattice)),
+            Columns = lattice.Runs[0].Count,
+            Rows = lattice.Runs[1].Count,
+        };
+
+        // The sums along z and y, which a thread shares with others, come to about as much as two more along x.
+        static int TermsOf(DeviceLeaf leaf) => 3 * leaf.OrderX;
+        return () => LaunchAll(queue, leaves, sources, TermsOf, ofLaunch => kernel with { Sources = ofLaunch });
+    }
+
+    /// <summary>All but the sites and the fields.</summary>
+    private LeafSources UploadSources(DeviceQueue queue, int index, DeviceLeaves leaves)
     {
         SourceTree tree = leaves.Sources.Tree;
-        if (leaves.Root is LatticeBox lattice)
-        {
-            PointCloud sites = _sum.Sites.Select(tree.Sites.Order).In(Metric.Identity, tree.Origin);
-            kernel.Sites = queue.Upload($"sites{index}", SplitAll(sites));
-            kernel.Places = queue.Upload($"nodes{index}", AxesOf(lattice));
-            kernel.Nodes = queue.Buffer<int>($"order{index}", length: 0);
-            kernel.Columns = lattice.Runs[0].Count;
-            kernel.Rows = lattice.Runs[1].Count;
-            return;
-        }
+        int width = leaves.Sources.Weights.Width;
+        var weights = new float[tree.SiteCount * width];
+        for (int entry = 0; entry < weights.Length; entry++)
+            weights[entry] = Precision.Narrow(tree.Term.Sill * leaves.Sources.Weights.Entries[entry]);
 
-        PointTree scattered = ((PointBox)leaves.Root).Tree;
-        kernel.Sites = queue.Upload($"sites{index}", SplitAll(tree.Sites.Points));
-        kernel.Places = queue.Upload($"nodes{index}", SplitAll(scattered.Points));
-        kernel.Nodes = queue.Upload($"order{index}", scattered.Order);
+        Metric metric = leaves.Root.ToMetric;
+        return new LeafSources
+        {
+            LeafOfPart = queue.Upload<int>($"parts{index}", CollectionsMarshal.AsSpan(leaves.LeafOfPart)),
+            Leaves = queue.Upload<DeviceLeaf>($"leaves{index}", CollectionsMarshal.AsSpan(leaves.Leaves)),
+            Middles = queue.Upload<SplitPoint>($"middles{index}", CollectionsMarshal.AsSpan(leaves.Middles)),
+            Near = queue.Upload<int>($"near{index}", CollectionsMarshal.AsSpan(leaves.Near)),
+            Terms = queue.Upload<float>($"terms{index}", CollectionsMarshal.AsSpan(leaves.Terms)),
+            Weights = queue.Upload($"weights{index}", weights),
+            Table = queue.UploadRounded($"profile{index}", tree.Term.Profile.Table.AllCoefficients()),
+            FieldStride = leaves.Root.Count,
+            Width = width,
+            Realizations = _sum.Weights.Length,
+            Batches = Multiples.Groups(_sum.Weights.Length, LeafSources.Batch),
+            XX = (float)metric.XX,
+            XY = (float)metric.XY,
+            XZ = (float)metric.XZ,
+            YY = (float)metric.YY,
+            YZ = (float)metric.YZ,
+            ZZ = (float)metric.ZZ,
+        };
     }
 }

@@ -8,13 +8,22 @@ internal struct ComplexFloat(float real, float imaginary)
     public float Real = real;
     public float Imaginary = imaginary;
 
-    /// <summary>This times a factor, plus a term.</summary>
-    public readonly ComplexFloat MultiplyAdd(ComplexFloat factor, ComplexFloat term)
-    {
-        float realProduct = Real * factor.Real - Imaginary * factor.Imaginary;
-        float imaginaryProduct = Real * factor.Imaginary + Imaginary * factor.Real;
-        return new ComplexFloat(realProduct + term.Real, imaginaryProduct + term.Imaginary);
-    }
+    public readonly ComplexFloat Plus(ComplexFloat other) => new(Real + other.Real, Imaginary + other.Imaginary);
+
+    public readonly ComplexFloat Minus(ComplexFloat other) => new(Real - other.Real, Imaginary - other.Imaginary);
+
+    /// <summary>This + i · other.</summary>
+    public readonly ComplexFloat PlusITimes(ComplexFloat other) => new(Real - other.Imaginary, Imaginary + other.Real);
+
+    /// <summary>This − i · other.</summary>
+    public readonly ComplexFloat MinusITimes(ComplexFloat other) => new(Real + other.Imaginary, Imaginary - other.Real);
+
+    public readonly ComplexFloat Times(float factor) => new(Real * factor, Imaginary * factor);
+
+    public readonly ComplexFloat Times(ComplexFloat factor) =>
+        new(Real * factor.Real - Imaginary * factor.Imaginary, Real * factor.Imaginary + Imaginary * factor.Real);
+
+    public readonly ComplexFloat Conjugate() => new(Real, -Imaginary);
 }
 
 /// <summary>
@@ -59,6 +68,22 @@ internal struct DeviceLag
     public float Z;
 
     public readonly float SquaredLength() => X * X + Y * Y + Z * Z;
+}
+
+/// <summary>
+/// Sums that many threads add to. Float additions round differently in each order, so these are 64-bit integers, in
+/// units of 2⁻⁴⁶ of a scale that no sum can pass. A unit is then far below the rounding of float32, in any field's units.
+/// </summary>
+internal static class FixedSum
+{
+    public const float ScalesPerUnit = 1 / UnitsPerScale;
+
+    private const float UnitsPerScale = 1L << 46;
+
+    /// <summary>It is a power of two, so that dividing by it is exact.</summary>
+    public static float ScaleAbove(float bound) => float.IsNormal(bound) ? MathF.ScaleB(2, MathF.ILogB(bound)) : 1;
+
+    public static float InUnits(float term, float scale) => term / scale * UnitsPerScale;
 }
 
 /// <summary>Kahan's (1965) compensated sum, whose error does not grow with the number of terms.</summary>

@@ -1,5 +1,6 @@
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
 using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
@@ -14,47 +15,97 @@ internal static class DeviceWaveSum
     /// </summary>
     private const int CoordinateBits = 44;
 
-    /// <summary>A thread's float32 sum stays within the accuracy contract over this many waves.</summary>
-    private const int MostWavesPerLaunch = 16384;
-
     /// <summary>Uploads the inputs, and returns the launches.</summary>
-    public static Action Prepare(DeviceQueue queue, WaveSet[] sets, Nodes nodes, ArrayView<float> fields)
+    public static Action Prepare(
+        DeviceQueue queue,
+        Processor host,
+        WaveSet[] sets,
+        Nodes nodes,
+        ArrayView<float> fields
+    )
     {
         FixedAxis[] axes = [AxisOf(nodes, 0), AxisOf(nodes, 1), AxisOf(nodes, 2)];
-        Wave[] drawn = [.. sets.SelectMany(set => set.ToArray())];
-        ArrayView<FixedPoint> points = queue.Upload("points", ToFixed(nodes.ToPoints(), axes));
-        ArrayView<FixedWave> waves = queue.Upload("waves", Array.ConvertAll(drawn, wave => ToFixed(wave, axes)));
-        ArrayView<float> amplitudes = queue.Upload("amplitudes", Array.ConvertAll(drawn, wave => wave.Amplitude));
-
-        int waveCount = sets[0].Count;
-        void Launch(int realization, int firstNode)
+        int padded = Multiples.RoundUp(sets[0].Count, WaveSumKernel.WavesPerSlice);
+        using var waves = new Scratch<FixedWave>(padded * sets.Length);
+        using var amplitudes = new Scratch<float>(padded * sets.Length);
+        var scales = new float[sets.Length];
+        void Draw(int set)
         {
-            int nodeCount = Math.Min(DeviceQueue.NodesPerLaunch, nodes.Count - firstNode);
-            int wavesPerLaunch = Math.Min(MostWavesPerLaunch, DeviceQueue.WorkPerLaunch / nodeCount);
-            for (int wave = 0; wave < waveCount; wave += wavesPerLaunch)
-            {
-                int firstWave = realization * waveCount + wave;
-                var kernel = new WaveSumKernel
-                {
-                    Points = points.SubView(firstNode),
-                    Waves = waves.SubView(firstWave),
-                    Amplitudes = amplitudes.SubView(firstWave),
-                    Field = fields.SubView(realization * nodes.Count + firstNode),
-                    Count = nodeCount,
-                    WaveCount = Math.Min(wavesPerLaunch, waveCount - wave),
-                };
-                queue.Launch(Multiples.Groups(nodeCount, WaveSumKernel.PointsPerThread), kernel);
-            }
+            Range ofSet = (set * padded)..((set + 1) * padded);
+            scales[set] = DrawFixed(sets[set], axes, waves.Span[ofSet], amplitudes.Span[ofSet]);
         }
 
-        return () =>
+        host.For(sets.Length, Draw);
+        var sum = new WaveSumKernel
         {
-            for (int realization = 0; realization < sets.Length; realization++)
-            {
-                for (int node = 0; node < nodes.Count; node += DeviceQueue.NodesPerLaunch)
-                    Launch(realization, node);
-            }
+            Points = queue.Upload("points", ToFixed(nodes.ToPoints(), axes)),
+            Waves = queue.Upload("waves", waves.Span),
+            Amplitudes = queue.Upload("amplitudes", amplitudes.Span),
+            Count = nodes.Count,
+            Blocks = Multiples.Groups(nodes.Count, WaveSumKernel.PointsPerBlock),
+            Slices = padded / WaveSumKernel.WavesPerSlice,
         };
+        ArrayView<float> scalesOnDevice = queue.Upload("scales", scales);
+        return () => LaunchAll(queue, sum, scalesOnDevice, fields);
+    }
+
+    /// <summary>Takes as many realizations at a time as the work memory holds totals for.</summary>
+    private static void LaunchAll(
+        DeviceQueue queue,
+        WaveSumKernel all,
+        ArrayView<float> scales,
+        ArrayView<float> fields
+    )
+    {
+        const int WorkPerThread = WaveSumKernel.PointsPerThread * WaveSumKernel.WavesPerSlice;
+        int groupsPerRealization = checked(all.Blocks * all.Slices);
+        long affordable = Math.Min(queue.WorkBytes / sizeof(long) / all.Count, int.MaxValue / 2 / groupsPerRealization);
+        int atATime = (int)Math.Clamp(affordable, 1, scales.Length);
+        for (int first = 0; first < scales.Length; first += atATime)
+        {
+            int count = Math.Min(atATime, scales.IntLength - first);
+            int firstWave = first * all.Slices * WaveSumKernel.WavesPerSlice;
+            WaveSumKernel sum = all with
+            {
+                Waves = all.Waves.SubView(firstWave),
+                Amplitudes = all.Amplitudes.SubView(firstWave),
+                Totals = queue.Buffer<long>("totals", count * all.Count),
+            };
+            queue.Clear(sum.Totals);
+            queue.LaunchInParts(count * groupsPerRealization, WorkPerThread, group => sum with { FirstGroup = group });
+
+            var add = new AddTotalsKernel
+            {
+                Totals = sum.Totals,
+                Fields = fields.SubView(first * all.Count),
+                Scales = scales.SubView(first),
+                Count = count * all.Count,
+                Nodes = all.Count,
+            };
+            queue.Launch(add.Count, add);
+        }
+    }
+
+    /// <summary>Returns the scale of the totals. Waves with no amplitude fill the last slice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float DrawFixed(WaveSet set, FixedAxis[] axes, Span<FixedWave> waves, Span<float> amplitudes)
+    {
+        using var scratch = new Scratch<Wave>(set.Count);
+        Span<Wave> drawn = scratch.Span;
+        set.Draw(drawn);
+        float bound = 0;
+        foreach (ref readonly Wave wave in drawn)
+            bound += Math.Abs(wave.Amplitude);
+
+        float scale = FixedSum.ScaleAbove(bound);
+        for (int i = 0; i < drawn.Length; i++)
+        {
+            waves[i] = ToFixed(drawn[i], axes);
+            amplitudes[i] = FixedSum.InUnits(drawn[i].Amplitude, scale);
+        }
+        waves[drawn.Length..].Clear();
+        amplitudes[drawn.Length..].Clear();
+        return scale;
     }
 
     /// <summary>The unit is a power of two, so that scaling by it is exact.</summary>
@@ -77,7 +128,8 @@ internal static class DeviceWaveSum
         return points;
     }
 
-    private static FixedWave ToFixed(Wave wave, FixedAxis[] axes)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static FixedWave ToFixed(in Wave wave, FixedAxis[] axes)
     {
         ulong toCenter = axes[0].PhaseAtCenter(wave.X) + axes[1].PhaseAtCenter(wave.Y) + axes[2].PhaseAtCenter(wave.Z);
         return new FixedWave

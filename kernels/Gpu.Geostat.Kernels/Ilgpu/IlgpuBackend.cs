@@ -4,67 +4,87 @@ using ILGPU.Runtime;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
-/// <summary>
-/// The CUDA and OpenCL back end. Two queues take turns, so one tile downloads while the next computes.
-/// </summary>
+/// <summary>The CUDA and OpenCL back end.</summary>
 internal sealed class IlgpuBackend : IComputeBackend
 {
-    /// <summary>
-    /// A node takes up to 128 bytes in each of two queues, and half of the memory is left to others. No buffer then
-    /// passes a quarter of it, as OpenCL requires.
-    /// </summary>
-    private const int MemoryPerNode = 128 * 2 * 2;
-
-    /// <summary>
-    /// A smaller tile would not outweigh its launches, and a larger one would overflow 32-bit indices.
-    /// </summary>
-    private const int FewestTileNodes = 1 << 16;
-    private const int MostTileNodes = 1 << 24;
-
+    private readonly Processor _host;
     private readonly Accelerator _accelerator;
-    private readonly DeviceQueue[] _queues;
+    private readonly DeviceQueues _queues;
 
-    public IlgpuBackend(Device device, string name)
+    public IlgpuBackend(Device device, string name, Processor host)
     {
+        _host = host;
         Name = name;
         _accelerator = device.CreateAccelerator(IlgpuRuntime.Context);
-        var kernels = new KernelLoader(_accelerator);
-        _queues = [new DeviceQueue(_accelerator, kernels), new DeviceQueue(_accelerator, kernels)];
+        _queues = new DeviceQueues(_accelerator);
     }
 
     public string Name { get; }
 
-    public int TileNodes => TileNodesFor(_accelerator.MemorySize);
-
-    private DeviceQueue IdleQueue =>
-        Array.Find(_queues, queue => !queue.IsBusy)
-        ?? throw new InvalidOperationException("Two batches are already pending.");
-
-    public static int TileNodesFor(long memory) =>
-        (int)Math.Clamp(memory / MemoryPerNode, FewestTileNodes, MostTileNodes);
+    public Capacity PlanRun() => _queues.PlanRun();
 
     public IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return new DeviceField(IdleQueue, Processor.Default with { Cancellation = cancellation }, terms, nodes);
+        return new DeviceBatch(_queues, _host with { Cancellation = cancellation }, terms, nodes);
+    }
+
+    /// <summary>If the statistics do not fit beside the batches, the host keeps them.</summary>
+    public NodeStatistics Summarize(SummaryQuery query, CancellationToken cancellation)
+    {
+        if (_queues.Pieces is null && TrySummarize(query, _host with { Cancellation = cancellation }) is { } statistics)
+            return statistics;
+        return NodeStatistics.OnHost(query, terms => Start(terms, query.Nodes, cancellation));
     }
 
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) =>
-        DevicePairs.Run(IdleQueue, query, cancellation);
+        _queues.WithRoom(queue => DevicePairs.Run(queue, query, cancellation));
 
     public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation) =>
-        DevicePairs.CountEnds(IdleQueue, ends, cancellation);
+        _queues.WithRoom(queue => DevicePairs.CountEnds(queue, ends, cancellation));
 
     public PairSums[] SumRankedPairs(RankedPairs query, CancellationToken cancellation) =>
-        DevicePairs.SumRanked(IdleQueue, query, cancellation);
+        _queues.WithRoom(queue => DevicePairs.SumRanked(queue, query, cancellation));
 
     public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) =>
-        DeviceBernstein.Run(IdleQueue, query, cancellation);
+        _queues.WithRoom(queue => DeviceBernstein.Run(queue, query, cancellation));
 
     public void Dispose()
     {
-        foreach (DeviceQueue queue in _queues)
-            queue.Dispose();
+        _queues.Dispose();
         _accelerator.Dispose();
+    }
+
+    /// <summary>Each batch is started before the one before it is waited for, so the device never waits for the host.</summary>
+    private NodeStatistics? TrySummarize(SummaryQuery query, Processor host)
+    {
+        DeviceBatch? previous = null;
+        DeviceBatch? current = null;
+        try
+        {
+            var summary = new DeviceSummary(_queues.OfSummary, query);
+            foreach (FieldTerms terms in query.Batches)
+            {
+                host.Cancellation.ThrowIfCancellationRequested();
+                current = new DeviceBatch(_queues, host, terms, query.Nodes);
+                previous?.Wait();
+                previous?.Dispose();
+                previous = current;
+                if (!current.TryAddTo(summary))
+                    return null;
+            }
+            previous?.Wait();
+            return summary.Download(host);
+        }
+        catch (Exception error) when (DriverError.IsOutOfMemory(error))
+        {
+            _queues.ReleaseAll();
+            return null;
+        }
+        finally
+        {
+            previous?.Dispose();
+            current?.Dispose();
+        }
     }
 }

@@ -4,78 +4,82 @@ using ILGPU;
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
 /// <summary>
-/// Spreads sorted waves without atomics. Eight threads own a row of the spectrum, one for each residue of x modulo 8; a
-/// wave is eight cells wide, so it gives each of them exactly one cell.
+/// Spreads waves onto the half spectra of some realizations. A thread takes one tap of the window over a run of waves,
+/// so its work is the same for any model. The sums are integers, whose atomic additions give the same bits in any
+/// order. Waves come sorted by cell, so where many share one, a whole run costs each thread a single addition.
+/// <code>thread   | run of waves | tap along z, in a volume | tap along y | tap along x |</code>
 /// </summary>
 [Kernel]
 internal struct SpreadKernel
 {
-    private const int Width = SpreadingKernel.Width;
-    private const int Margin = TransformAxis.Margin;
+    public const int WavesPerRun = 32;
 
-    // The results of TransformPlan.Place, and the window's table.
+    /// <summary>The window is 2³ cells wide.</summary>
+    public const int BitsPerTap = 3;
+
+    private const int TapMask = SpreadingKernel.Width - 1;
+
+    /// <summary>[realization][wave].</summary>
     public ArrayView<PlacedWave> Waves;
-    public ArrayView<int> Starts;
+
+    /// <summary>By realization, the scale of its <see cref="FixedSum"/>.</summary>
+    public ArrayView<float> Scales;
+
+    /// <summary>The window's table.</summary>
     public ArrayView<float> Table;
 
-    /// <summary>[padded z][y][x], and zero on entry.</summary>
-    public ArrayView<ComplexFloat> Spectrum;
+    /// <summary>[realization][last, from 0 to half of its length][middle][x][real, imaginary], and zero on entry.</summary>
+    public ArrayView<long> Spectra;
+
+    // The lengths of the transforms. A plane has no middle axis, and 1 stands for that.
     public int LengthX;
+    public int MiddleLength;
+    public int LastLength;
 
-    /// <summary>The FFT length of y in a volume, where the padded rows wrap; in a plane, <see cref="Rows"/>.</summary>
-    public int Height;
+    public int Realizations;
+    public int WaveCount;
+    public int RunCount;
 
-    // The padded lengths of y and z.
-    public int Rows;
-    public int Planes;
+    /// <summary>The bits of a thread's number that tell its tap.</summary>
+    public int TapBits;
+    public int FirstGroup;
 
     public static void Run(SpreadKernel k)
     {
-        int thread = Grid.GlobalIndex.X;
-        int residue = thread & (Width - 1);
-        int row = thread / Width;
-        int z = row / k.Height;
-        int y = row - z * k.Height;
-        if (z >= k.Planes)
+        int thread = (k.FirstGroup + Grid.IdxX) * KernelAttribute.GroupSize + Group.IdxX;
+        int run = thread >> k.TapBits;
+        int realization = run / k.RunCount;
+        if (realization >= k.Realizations)
             return;
 
-        // Most waves have low frequencies and share cells, so a cell's sum waits in registers until another is needed.
-        int cell = row * k.LengthX + residue;
+        bool isVolume = k.MiddleLength > 1;
+        int tapX = thread & TapMask;
+        int tapY = (thread >> BitsPerTap) & TapMask;
+        int tapZ = isVolume ? (thread >> (2 * BitsPerTap)) & TapMask : 0;
+        int firstOfSet = realization * k.WaveCount;
+        int first = firstOfSet + (run - realization * k.RunCount) * WavesPerRun;
+        int end = Math.Min(first + WavesPerRun, firstOfSet + k.WaveCount);
+
         ComplexFloat sum = default;
-        bool isVolume = k.Planes > 1;
-        for (int paddedY = isVolume ? (y + Margin) % k.Height : y; paddedY < k.Rows; paddedY += k.Height)
+        for (int i = first; i < end; i++)
         {
-            for (int startZ = Math.Max(0, z - Width + 1); startZ <= z; startZ++)
-            {
-                int begin = k.Starts[startZ * k.Rows + Math.Max(0, paddedY - Width + 1)];
-                int end = k.Starts[startZ * k.Rows + paddedY + 1];
-                for (int i = begin; i < end; i++)
-                {
-                    PlacedWave wave = k.Waves[i];
-                    int tap = (residue + Margin - wave.CellX) & (Width - 1);
-                    int cellOfWave = row * k.LengthX + (wave.CellX + tap - Margin + k.LengthX) % k.LengthX;
-                    if (cellOfWave != cell)
-                    {
-                        AddTo(k.Spectrum, cell, sum);
-                        cell = cellOfWave;
-                        sum = default;
-                    }
+            PlacedWave wave = k.Waves[i];
+            float weight = Window(k.Table, wave.RowX, tapX) * Window(k.Table, wave.RowY, tapY);
+            if (isVolume)
+                weight *= Window(k.Table, wave.RowZ, tapZ);
+            sum = sum.Plus(new ComplexFloat(wave.Real, wave.Imaginary).Times(weight));
 
-                    float weight = Window(k.Table, wave.RowX, tap) * Window(k.Table, wave.RowY, paddedY - wave.CellY);
-                    if (isVolume)
-                        weight *= Window(k.Table, wave.RowZ, z - startZ);
-                    sum.Real += weight * wave.Real;
-                    sum.Imaginary += weight * wave.Imaginary;
-                }
-            }
+            PlacedWave next = k.Waves[Math.Min(i + 1, end - 1)];
+            int cellsDiffer = (next.CellX ^ wave.CellX) | (next.CellY ^ wave.CellY) | (next.CellZ ^ wave.CellZ);
+            if (cellsDiffer == 0 && i + 1 < end)
+                continue;
+
+            int x = wave.CellX + tapX - TransformAxis.Margin;
+            int y = wave.CellY + tapY - TransformAxis.Margin;
+            int z = wave.CellZ + tapZ - TransformAxis.Margin;
+            k.AddTo(realization, x, middle: isVolume ? y : 0, last: isVolume ? z : y, sum);
+            sum = default;
         }
-        AddTo(k.Spectrum, cell, sum);
-    }
-
-    private static void AddTo(ArrayView<ComplexFloat> spectrum, int cell, ComplexFloat term)
-    {
-        ComplexFloat before = spectrum[cell];
-        spectrum[cell] = new ComplexFloat(before.Real + term.Real, before.Imaginary + term.Imaginary);
     }
 
     /// <summary>One weight, interpolated between two rows of the table.</summary>
@@ -83,6 +87,27 @@ internal struct SpreadKernel
     {
         int whole = (int)row;
         int at = SpreadingKernel.Padding + whole * SpreadingKernel.RowStride + tap;
-        return table[at] + (row - whole) * (table[at + SpreadingKernel.RowStride] - table[at]);
+        float below = table[at];
+        return below + (row - whole) * (table[at + SpreadingKernel.RowStride] - below);
+    }
+
+    /// <summary>A frequency that may lie up to a length and a margin from 0, brought into the transform's range.</summary>
+    private static int Wrapped(int frequency, int length) => (frequency + 2 * length) % length;
+
+    /// <summary>
+    /// Only the real part of the transform is kept, so a term that falls outside the half spectrum counts as its
+    /// conjugate at the opposite frequency.
+    /// </summary>
+    private readonly void AddTo(int realization, int x, int middle, int last, ComplexFloat term)
+    {
+        int half = LastLength >> 1;
+        int side = last < 0 || last > half ? -1 : 1;
+        int row = realization * (half + 1) + Wrapped(side * last, LastLength);
+        int line = row * MiddleLength + Wrapped(side * middle, MiddleLength);
+        int cell = line * LengthX + Wrapped(side * x, LengthX);
+
+        float scale = Scales[realization];
+        Atomic.Add(ref Spectra[2 * cell], (long)FixedSum.InUnits(term.Real, scale));
+        Atomic.Add(ref Spectra[2 * cell + 1], (long)FixedSum.InUnits(side * term.Imaginary, scale));
     }
 }

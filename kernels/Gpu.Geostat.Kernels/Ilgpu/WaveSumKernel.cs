@@ -30,67 +30,103 @@ internal struct FixedWave
 }
 
 /// <summary>
-/// Sums waves at four points per thread. A group stages the waves in shared memory, as many at a time as it has
-/// threads.
+/// Sums waves at points. A group takes one slice of a realization's waves, which it stages in shared memory, at four
+/// points per thread. So a few points still make many groups. The slices' sums are added as integers, which give the
+/// same bits in any order.
+/// <code>group   | realization | block of points | slice of waves |</code>
 /// </summary>
 [Kernel]
 internal struct WaveSumKernel
 {
+    public const int WavesPerSlice = KernelAttribute.GroupSize;
+
     /// <summary>Each wave is read once for this many points, which lie a group apart.</summary>
     public const int PointsPerThread = 4;
-
-    private const int Stage = KernelAttribute.GroupSize;
+    public const int PointsPerBlock = PointsPerThread * KernelAttribute.GroupSize;
 
     public ArrayView<FixedPoint> Points;
+
+    // [realization][wave], in whole slices. Amplitudes are in the units of the totals.
     public ArrayView<FixedWave> Waves;
     public ArrayView<float> Amplitudes;
-    public ArrayView<float> Field;
+
+    /// <summary>[realization][point], and zero before the first launch.</summary>
+    public ArrayView<long> Totals;
     public int Count;
-    public int WaveCount;
+    public int Blocks;
+    public int Slices;
+    public int FirstGroup;
 
     public static void Run(WaveSumKernel k)
     {
-        ArrayView<FixedWave> waves = SharedMemory.Allocate<FixedWave>(Stage);
-        ArrayView<float> amplitudes = SharedMemory.Allocate<float>(Stage);
+        const int Apart = KernelAttribute.GroupSize;
+        int group = k.FirstGroup + Grid.IdxX;
+        int slice = group % k.Slices;
+        int block = group / k.Slices % k.Blocks;
+        int realization = group / k.Slices / k.Blocks;
 
-        // Points beyond the last repeat it, since all threads must reach the barriers.
-        int first = Grid.IdxX * (PointsPerThread * Stage) + Group.IdxX;
+        ArrayView<FixedWave> waves = SharedMemory.Allocate<FixedWave>(WavesPerSlice);
+        ArrayView<float> amplitudes = SharedMemory.Allocate<float>(WavesPerSlice);
+        int toStage = (realization * k.Slices + slice) * WavesPerSlice + Group.IdxX;
+        waves[Group.IdxX] = k.Waves[toStage];
+        amplitudes[Group.IdxX] = k.Amplitudes[toStage];
+        Group.Barrier();
+
+        int first = block * PointsPerBlock + Group.IdxX;
         int last = k.Count - 1;
-        FixedPoint a = k.Points[Math.Min(first, last)];
-        FixedPoint b = k.Points[Math.Min(first + Stage, last)];
-        FixedPoint c = k.Points[Math.Min(first + 2 * Stage, last)];
-        FixedPoint d = k.Points[Math.Min(first + 3 * Stage, last)];
+        if (first > last)
+            return;
+
+        // Points beyond the last repeat it.
+        FixedPoint a = k.Points[first];
+        FixedPoint b = k.Points[Math.Min(first + Apart, last)];
+        FixedPoint c = k.Points[Math.Min(first + 2 * Apart, last)];
+        FixedPoint d = k.Points[Math.Min(first + 3 * Apart, last)];
         float atA = 0;
         float atB = 0;
         float atC = 0;
         float atD = 0;
-        for (int start = 0; start < k.WaveCount; start += Stage)
+        for (int i = 0; i < WavesPerSlice; i++)
         {
-            int toStage = Math.Min(start + Group.IdxX, k.WaveCount - 1);
-            Group.Barrier();
-            waves[Group.IdxX] = k.Waves[toStage];
-            amplitudes[Group.IdxX] = k.Amplitudes[toStage];
-            Group.Barrier();
-
-            int staged = Math.Min(Stage, k.WaveCount - start);
-            for (int i = 0; i < staged; i++)
-            {
-                FixedWave wave = waves[i];
-                float amplitude = amplitudes[i];
-                atA += amplitude * wave.CosineAt(a);
-                atB += amplitude * wave.CosineAt(b);
-                atC += amplitude * wave.CosineAt(c);
-                atD += amplitude * wave.CosineAt(d);
-            }
+            FixedWave wave = waves[i];
+            float amplitude = amplitudes[i];
+            atA += amplitude * wave.CosineAt(a);
+            atB += amplitude * wave.CosineAt(b);
+            atC += amplitude * wave.CosineAt(c);
+            atD += amplitude * wave.CosineAt(d);
         }
 
-        if (first <= last)
-            k.Field[first] += atA;
-        if (first + Stage <= last)
-            k.Field[first + Stage] += atB;
-        if (first + 2 * Stage <= last)
-            k.Field[first + 2 * Stage] += atC;
-        if (first + 3 * Stage <= last)
-            k.Field[first + 3 * Stage] += atD;
+        k.Add(realization, first, atA);
+        k.Add(realization, first + Apart, atB);
+        k.Add(realization, first + 2 * Apart, atC);
+        k.Add(realization, first + 3 * Apart, atD);
+    }
+
+    private readonly void Add(int realization, int point, float sum)
+    {
+        if (point < Count)
+            Atomic.Add(ref Totals[realization * Count + point], (long)sum);
+    }
+}
+
+/// <summary>Adds the totals of <see cref="WaveSumKernel"/> to the fields. A thread is a value.</summary>
+[Kernel]
+internal struct AddTotalsKernel
+{
+    public ArrayView<long> Totals;
+    public ArrayView<float> Fields;
+
+    /// <summary>By realization.</summary>
+    public ArrayView<float> Scales;
+
+    // The values in all realizations, and in one.
+    public int Count;
+    public int Nodes;
+
+    public static void Run(AddTotalsKernel k)
+    {
+        int thread = Grid.GlobalIndex.X;
+        if (thread < k.Count)
+            k.Fields[thread] += k.Totals[thread] * FixedSum.ScalesPerUnit * k.Scales[thread / k.Nodes];
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Kernels.Interpolation;
@@ -12,6 +14,9 @@ internal readonly record struct ChebyshevGrid(BoundingBox Box, Orders Orders)
     // By order: the tⱼ, and 1 / Π (tⱼ − tₖ).
     private static readonly double[][] Places = ForEachOrder(PlaceOf);
     private static readonly double[][] Scales = ForEachOrder(ScaleOf);
+
+    /// <summary>By order. Only a device needs them, so each is made at its first use.</summary>
+    private static readonly double[]?[] Cosines = new double[Orders.Most + 1][];
 
     public int Size => Orders.Size;
 
@@ -42,7 +47,8 @@ internal readonly record struct ChebyshevGrid(BoundingBox Box, Orders Orders)
 
     /// <summary>
     /// From values, as [point][column], to the coefficients of Tᵢ(x) Tⱼ(y) Tₖ(z) in the same layout. Along each axis
-    /// that is the cosine transform cₖ = (2 / p) Σ fⱼ Tₖ(tⱼ), with half of that for k = 0.
+    /// that is the cosine transform cₖ = (2 / p) Σ fⱼ Tₖ(tⱼ), with half of that for k = 0. The columns
+    /// come in fours.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] ToSeries(double[] table, int columns)
@@ -52,20 +58,46 @@ internal readonly record struct ChebyshevGrid(BoundingBox Box, Orders Orders)
         for (int axis = 0; axis < 3; stride *= Orders[axis], axis++)
         {
             int order = Orders[axis];
+            double[] cosines = Cosines[order] ??= CosinesOf(order);
             var series = new double[Size * columns];
-            for (int pair = 0; pair < order * order; pair++)
+            for (int line = 0; line < series.Length; line += order * stride)
             {
-                (int k, int j) = Math.DivRem(pair, order);
-                double factor = (k == 0 ? 1.0 : 2.0) / order * double.CosPi(k * (j + 0.5) / order);
-                for (int line = 0; line < series.Length; line += order * stride)
+                for (int k = 0; k < order; k++)
                 {
-                    for (int i = line; i < line + stride; i++)
-                        series[i + k * stride] += factor * values[i + j * stride];
+                    ReadOnlySpan<double> factors = cosines.AsSpan(k * order, order);
+                    Combine(factors, values.AsSpan(line, order * stride), series.AsSpan(line + k * stride, stride));
                 }
             }
             values = series;
         }
         return values;
+    }
+
+    /// <summary>Sums some rows, each times its factor. A row's length is a multiple of four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, Span<double> result)
+    {
+        ReadOnlySpan<Vector256<double>> vectors = MemoryMarshal.Cast<double, Vector256<double>>(rows);
+        Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(result);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            Vector256<double> sum = Vector256<double>.Zero;
+            for (int row = 0; row < factors.Length; row++)
+                sum += vectors[row * sums.Length + i] * factors[row];
+            sums[i] = sum;
+        }
+    }
+
+    /// <summary>The matrix of the cosine transform of an order, as [k][j].</summary>
+    private static double[] CosinesOf(int order)
+    {
+        var cosines = new double[order * order];
+        for (int pair = 0; pair < cosines.Length; pair++)
+        {
+            (int k, int j) = Math.DivRem(pair, order);
+            cosines[pair] = (k == 0 ? 1.0 : 2.0) / order * double.CosPi(k * (j + 0.5) / order);
+        }
+        return cosines;
     }
 
     private static double PlaceOf(int order, int j) => double.CosPi((j + 0.5) / order);

@@ -14,8 +14,11 @@ internal sealed record Processor(int Threads, bool Wide, CancellationToken Cance
 {
     public static Processor Default { get; } = new(Environment.ProcessorCount, Vector512.IsHardwareAccelerated);
 
+    /// <summary>A GPU that may take over sums for which float32 is enough. It serves one thread at a time.</summary>
+    public KernelRunner? Device { get; init; }
+
     /// <summary>For work inside a work item, whose thread is already one of several.</summary>
-    public Processor Serial => this with { Threads = 1 };
+    public Processor Serial => this with { Threads = 1, Device = null };
 
     /// <summary>
     /// Calls the body with each number from 0 and below a count. Each thread takes the next one that is left.

@@ -92,7 +92,10 @@ internal sealed class ConditionalSource(
     {
         if (_current?.Tile == tile)
             return _current;
-        KrigingTargets inTile = _system.TargetsOf(targets, tile);
+
+        // The kernels add a trend's constant, so a tile that has no other function needs nothing for each node.
+        bool needsBasis = _system is MovingSystem || _system.Basis.Count > 1;
+        KrigingTargets inTile = _system.TargetsOf(targets, tile, needsBasis);
         LocalWeights? weights = _system is MovingSystem moving
             ? new LocalWeights(processor, moving, inTile, spent: _current?.Weights)
             : null;
@@ -144,12 +147,21 @@ internal sealed class ConditionalSource(
         whole?.SetUp(processor, progress?.SetUp);
         bool float32Suffices = IsLarge && whole?.BearsFloat32(processor) == true;
 
+        float[]? fromDevice = float32Suffices ? AtSitesOnDevice(processor, realizations) : null;
+        double[] Simulated(Processor team, int i)
+        {
+            if (fromDevice is null)
+                return unconditional.AtSites(team, realizations[i], float32Suffices);
+            int sites = data.Sites.Count;
+            return Array.ConvertAll(fromDevice[(i * sites)..((i + 1) * sites)], value => (double)value);
+        }
+
         IProgress<double>? ofBatch = progress?.Next(realizations.Length);
         var differences = new double[realizations.Length][];
         int done = 0;
         void Fill(Processor team, int i)
         {
-            differences[i] = DifferencesAtSites(team, realizations[i], float32Suffices);
+            differences[i] = DifferencesAtSites(realizations[i], Simulated(team, i));
             ofBatch?.Report(ShareOfDifferences * Interlocked.Increment(ref done) / realizations.Length);
         }
 
@@ -164,11 +176,19 @@ internal sealed class ConditionalSource(
         return Array.ConvertAll(differences, each => new DualForm(each, Coefficients: []));
     }
 
+    /// <summary>S at the sites, realization by realization, if there is a device and S is a sum of waves.</summary>
+    private float[]? AtSitesOnDevice(Processor processor, int[] realizations)
+    {
+        if (processor.Device is not { } device || unconditional is not SpectralSource waves)
+            return null;
+        FieldTerms terms = waves.Terms(processor, tile: default, realizations);
+        return device.Values(terms, data.Sites.Cloud, processor.Cancellation);
+    }
+
     /// <summary>data − S − e. Variance that was added for stability counts as measurement error.</summary>
-    private double[] DifferencesAtSites(Processor processor, int realization, bool float32Suffices)
+    private double[] DifferencesAtSites(int realization, double[] simulated)
     {
         double[] wanted = data.Draw(seed, realization);
-        double[] simulated = unconditional.AtSites(processor, realization, float32Suffices);
         RandomStream errors = Streams.Open(seed, Purpose.MeasurementError, realization);
         var differences = new double[wanted.Length];
         for (int site = 0; site < differences.Length; site++)

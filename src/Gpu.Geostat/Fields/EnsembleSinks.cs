@@ -12,7 +12,7 @@ internal sealed class EnsembleSinks
 {
     private readonly Ensemble _ensemble;
     private readonly FinalValues _finalValues;
-    private readonly int _statistics;
+    private readonly SummaryWriter? _summaryWriter;
     private readonly SummaryAccumulator? _summary;
 
     /// <summary>
@@ -31,25 +31,17 @@ internal sealed class EnsembleSinks
     {
         _ensemble = ensemble;
         _finalValues = finalValues;
-        _statistics = ensemble.Statistics.LayerNames.Count;
         if (ensemble.Summary is { } sink)
         {
-            _summary = new SummaryAccumulator(
-                ensemble.Statistics,
-                ensemble.Count,
-                center,
-                mostTileNodes,
-                sink,
-                processor
-            );
+            _summaryWriter = new SummaryWriter(ensemble.Statistics, center, sink, processor);
+            _summary = new SummaryAccumulator(ensemble.Statistics, ensemble.Count, mostTileNodes, _summaryWriter);
         }
     }
 
     /// <summary>A summary needs every realization, even those that are already stored.</summary>
     public int[] WantedLayers(Tile tile)
     {
-        bool isSummarized =
-            _ensemble.Summary is { } sink && Enumerable.Range(0, _statistics).Any(layer => sink.Wants(tile, layer));
+        bool isSummarized = _summaryWriter?.Wants(tile) ?? false;
         if (isSummarized)
             _summarized[tile] = true;
         return Arrays.IndicesWhere(_ensemble.Count, layer => isSummarized || WantsRealization(tile, layer));

@@ -1,5 +1,6 @@
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Marginals;
 
@@ -30,6 +31,15 @@ internal sealed class LastStep(RandomField field, Locations targets, Processor p
                 layer[node] = (float)(value - field.Scale.Center);
             targets.ApplyMask(batch.Tile, layer, float.NaN);
         }
+    }
+
+    /// <summary>The same for statistics that a device has summed. The marginal must be one for all nodes.</summary>
+    public void Apply(Tile tile, Nodes nodes, NodeStatistics sums)
+    {
+        foreach ((int node, double value) in field.ExactValuesAt(nodes))
+            sums.SetConstant(node, (float)(value - field.Scale.Center));
+        targets.ApplyMask(tile, sums.Mean.AsSpan(), double.NaN);
+        targets.ApplyMask(tile, sums.Squares.AsSpan(), double.NaN);
     }
 
     private unsafe void ApplyLocalMarginals(Batch batch, Span<float> scores)

@@ -21,6 +21,7 @@ internal sealed class Simulation
     private readonly IFieldSource _source;
     private readonly KernelRunner _kernels;
     private readonly TilePlan _plan;
+    private readonly LastStep _lastStep;
     private readonly BatchPipeline _pipeline;
     private readonly FinalValues _finalValues;
 
@@ -38,16 +39,26 @@ internal sealed class Simulation
         _field = field;
         _targets = targets;
         _ensemble = ensemble;
-        _processor = ComputeBackend.ProcessorOf(backend, cancellation);
+        Processor host = ComputeBackend.ProcessorOf(backend, cancellation);
         _stages = new Stages(progress, TilePlan.SolveShare(field, targets, ensemble));
         SolveProgress? ofSolves = field.Data?.Kriging is IterativeSystem ? new(_stages.First, ensemble.Count) : null;
-        _source = field.Sources.For(targets, _processor, TilePlan.CacheBytes(field, ensemble), ofSolves);
+        _source = field.Sources.For(targets, host, TilePlan.CacheBytes(field, ensemble), ofSolves);
         _kernels = backend.For(TilePlan.CoreSeconds(field, targets, ensemble));
-        int deviceTileNodes = _kernels.Run(kernels => kernels.TileNodes);
-        _plan = new TilePlan(field, targets, ensemble, deviceTileNodes, _processor.Threads);
-        _pipeline = new BatchPipeline(Start, new LastStep(field, targets, _processor));
+        _processor = host with { Device = _kernels.IfOnDevice };
+        _plan = new TilePlan(field, targets, ensemble, _kernels.Run(kernels => kernels.PlanRun()), host.Threads);
+        _lastStep = new LastStep(field, targets, host);
+        _pipeline = new BatchPipeline(batch => _kernels.Start(TermsOf(batch), batch.Nodes, cancellation), _lastStep);
         _finalValues = new FinalValues(field, targets);
     }
+
+    /// <summary>
+    /// Whether a device can keep the realizations to itself: none is to be written, sorted for a quantile, or finished by
+    /// the host.
+    /// </summary>
+    private bool SummarizesOnDevice =>
+        _processor.Device is not null
+        && _ensemble is { Realizations: null, Summary: not null, Statistics.Quantiles.Count: 0 }
+        && !_field.Values.VariesByNode;
 
     /// <summary>Computes the one realization into memory, with no copy if it is a single tile.</summary>
     public unsafe void RunInto(Span<float> destination)
@@ -73,6 +84,12 @@ internal sealed class Simulation
 
     public void Run()
     {
+        if (SummarizesOnDevice)
+        {
+            SummarizeOnDevice();
+            return;
+        }
+
         var sinks = new EnsembleSinks(
             _ensemble,
             _finalValues,
@@ -83,19 +100,45 @@ internal sealed class Simulation
         _pipeline.Run(_plan.Batches(sinks.WantedLayers), _plan.ValuesPerBatch, sinks.Write, _stages.Second);
     }
 
-    /// <summary>
-    /// Hands a batch to the kernels. This is the one place where a field gets its known mean and its table of values.
-    /// </summary>
-    private IPendingField Start(Batch batch)
+    /// <summary>A tile is one piece of work, so that a GPU that fails leaves the whole of it to the CPU.</summary>
+    private void SummarizeOnDevice()
+    {
+        var writer = new SummaryWriter(_ensemble.Statistics, _field.Scale.Center, _ensemble.Summary!, _processor);
+        int[] allLayers = [.. Enumerable.Range(0, _ensemble.Count)];
+        double reported = 0;
+        IEnumerable<FieldTerms> TermsIn(long index)
+        {
+            foreach (Batch batch in _plan.BatchesOf(index, allLayers))
+            {
+                _stages.Second?.Report(reported);
+                yield return TermsOf(batch);
+                reported = Math.Max(reported, batch.Progress);
+            }
+        }
+
+        for (long index = 0; index < _plan.Tiling.Count; index++)
+        {
+            Tile tile = _plan.Tiling[index];
+            if (!writer.Wants(tile))
+                continue;
+            var query = new SummaryQuery(TermsIn(index), _targets.NodesOf(tile), writer.Thresholds);
+            NodeStatistics sums = _kernels.Run(kernels => kernels.Summarize(query, _processor.Cancellation));
+            _lastStep.Apply(tile, query.Nodes, sums);
+            writer.Write(tile, sums, kept: []);
+        }
+        _stages.Second?.Report(1);
+    }
+
+    /// <summary>This is the one place where a field gets its known mean and its table of values.</summary>
+    private FieldTerms TermsOf(Batch batch)
     {
         _processor.Cancellation.ThrowIfCancellationRequested();
         int[] realizations = Array.ConvertAll(batch.Layers, layer => _ensemble.First + layer);
         FieldTerms terms = _source.Terms(_processor, batch.Tile, realizations);
-        terms = terms with
+        return terms with
         {
             Means = Array.ConvertAll(terms.Means, estimated => _field.KnownMean - _field.GaussianCenter + estimated),
             Map = _field.Values.Table,
         };
-        return _kernels.Start(terms, batch.Nodes, _processor.Cancellation);
     }
 }

@@ -12,7 +12,7 @@ internal sealed record Batch(Tile Tile, Nodes Nodes, int[] Layers, double Progre
 /// <summary>
 /// Cuts a run into tiles and, within each, batches of realizations. Half of the memory budget goes to what a tile needs
 /// once, a quarter to the batches under way, and a quarter to the corrections that conditioning keeps. An iterative
-/// solve that was given a budget has its part first.
+/// solve that was given a budget has its part first. A device's <see cref="Capacity"/> bounds both tiles and batches.
 /// </summary>
 /// <remarks>
 /// A tile's size decides rounding, so it must not depend on the threads or on which realizations are asked for.
@@ -54,18 +54,19 @@ internal sealed class TilePlan
     private readonly int _realizations;
     private readonly int _batchSize;
 
-    public TilePlan(RandomField field, Locations targets, Ensemble ensemble, int deviceTileNodes, int threads)
+    public TilePlan(RandomField field, Locations targets, Ensemble ensemble, Capacity capacity, int threads)
     {
         _targets = targets;
         _realizations = ensemble.Count;
         long budget = BudgetOfTiles(field, ensemble);
-        Tile preferred = PreferredShape(field, targets, ensemble, budget, deviceTileNodes);
+        Tile preferred = PreferredShape(field, targets, ensemble, budget, capacity.TileNodes);
 
         // A refusal should come before a new store is begun, but one that is resumed may have smaller chunks.
         RequireRoomForWeights(field, ensemble, new Tiling(targets.Whole, preferred));
         Tiling = new Tiling(targets.Whole, AgreeWithSinks(ensemble, preferred));
         RequireRoomForWeights(field, ensemble, Tiling);
-        _batchSize = BatchSize(field, ensemble, budget, Tiling.Shape.Count, threads);
+        long onDevice = Math.Max(1, capacity.Realizations(Tiling.Shape.Count, WavesOf(field)));
+        _batchSize = (int)Math.Min(onDevice, BatchSize(field, ensemble, budget, Tiling.Shape.Count, threads));
     }
 
     public Tiling Tiling { get; }
@@ -110,12 +111,19 @@ internal sealed class TilePlan
     {
         for (long index = 0; index < Tiling.Count; index++)
         {
-            Tile tile = Tiling[index];
-            foreach (int[] layers in wantedLayers(tile).Chunk(_batchSize))
-            {
-                double shareOfTile = (layers[^1] + 1.0) / _realizations;
-                yield return new Batch(tile, _targets.NodesOf(tile), layers, (index + shareOfTile) / Tiling.Count);
-            }
+            foreach (Batch batch in BatchesOf(index, wantedLayers(Tiling[index])))
+                yield return batch;
+        }
+    }
+
+    /// <summary>The batches of some layers of one tile.</summary>
+    public IEnumerable<Batch> BatchesOf(long index, int[] wanted)
+    {
+        Tile tile = Tiling[index];
+        foreach (int[] layers in wanted.Chunk(_batchSize))
+        {
+            double shareOfTile = (layers[^1] + 1.0) / _realizations;
+            yield return new Batch(tile, _targets.NodesOf(tile), layers, (index + shareOfTile) / Tiling.Count);
         }
     }
 

@@ -24,6 +24,7 @@ internal sealed class DualEstimates
 
     /// <summary>The weights of the data, and then those of the trend.</summary>
     private readonly TreeSum[] _sums;
+    private readonly Lazy<DeviceSums[]> _onDevice;
 
     /// <param name="processor">The threads.</param>
     /// <param name="system">The sites, the model and the trend.</param>
@@ -40,8 +41,14 @@ internal sealed class DualEstimates
         Trend = new TrendWeights(system.Basis, solved[data.Length..]);
         Duals = Arrays.From(data.Length, vector => Trend.Complete(fits[vector].Coefficients, solved[vector]));
 
-        var trees = new SiteTrees(processor, system.Model.Kernel, system.Sites.Cloud, PilotOf(residuals), MeanError);
+        double[] sizes = SizesOf(residuals);
+        var trees = new SiteTrees(processor, system.Model.Kernel, system.Sites.Cloud, PilotOf(sizes), MeanError);
         _sums = [.. AllWeights.Chunk(MostPerSum).Select(weights => new TreeSum(trees, weights))];
+
+        double[] inSds = Vectors.Scaled(sizes, 1 / Math.Sqrt(system.Model.Sill));
+        _onDevice = new Lazy<DeviceSums[]>(() =>
+            [.. _sums.Zip(inSds.Chunk(MostPerSum), (sum, ofSum) => new DeviceSums(sum, ofSum))]
+        );
     }
 
     /// <summary>As given.</summary>
@@ -66,17 +73,29 @@ internal sealed class DualEstimates
         return estimates;
     }
 
-    /// <summary>At each site, the largest of the weights, each over the size that its sum has.</summary>
-    private double[] PilotOf(double[][] residuals)
+    /// <summary>What the errors of each sum are measured against.</summary>
+    private double[] SizesOf(double[][] residuals)
     {
         double sd = Math.Sqrt(_system.Model.Sill);
-        var pilot = new double[_system.Sites.Count];
-        foreach ((int index, double[] weights) in AllWeights.Index())
+        double SizeOf(int index)
         {
             // A trend's sums are standard deviations. Estimates do not depend on the sill, so small data keep their
             // size.
-            double spread = index < residuals.Length ? Vectors.Length(residuals[index]) / Math.Sqrt(pilot.Length) : sd;
-            double size = Math.Min(spread, ErrorScale.Of(sd, spread));
+            if (index >= residuals.Length)
+                return sd;
+            double spread = Vectors.Length(residuals[index]) / Math.Sqrt(_system.Sites.Count);
+            return Math.Min(spread, ErrorScale.Of(sd, spread));
+        }
+
+        return Arrays.From(AllWeights.Length, SizeOf);
+    }
+
+    /// <summary>At each site, the largest of the weights, each over the size that its sum has.</summary>
+    private double[] PilotOf(double[] sizes)
+    {
+        var pilot = new double[_system.Sites.Count];
+        foreach ((double[] weights, double size) in AllWeights.Zip(sizes))
+        {
             for (int site = 0; site < pilot.Length && size > 0; site++)
             {
                 if (Math.Abs(weights[site] / size) > Math.Abs(pilot[site]))
@@ -94,8 +113,13 @@ internal sealed class DualEstimates
         foreach (SupportPoint point in targets.Support)
         {
             Nodes shifted = targets.Nodes.Shifted(new Displacement(point.X, point.Y, point.Z));
-            foreach ((TreeSum sum, double[][] results) in _sums.Zip(sums.Chunk(MostPerSum)))
-                sum.AddTo(processor, shifted, point.Weight, results);
+            foreach ((int index, double[][] results) in sums.Chunk(MostPerSum).Index())
+            {
+                if (processor.Device is { } device)
+                    _onDevice.Value[index].AddTo(processor, device, shifted, point.Weight, results);
+                else
+                    _sums[index].AddTo(processor, shifted, point.Weight, results);
+            }
         }
 
         foreach ((double[] weights, double[] results) in AllWeights.Zip(sums))

@@ -1,4 +1,5 @@
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Algebra;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
@@ -19,9 +20,14 @@ internal sealed class IterativeSolver
     /// </summary>
     private const double ProductError = 3e-5;
 
+    /// <summary>About this share of a solve's time goes to the iterations on a device.</summary>
+    private const double ShareOfDevice = 0.7;
+
     /// <summary>The site at each place of the spatial order.</summary>
     private readonly int[] _order;
     private readonly SparseFactor _preconditioner;
+    private readonly double[] _diagonal;
+    private readonly SiteTrees _trees;
     private readonly TreeProduct _matrix;
     private readonly double _sd;
 
@@ -32,8 +38,8 @@ internal sealed class IterativeSolver
         _sd = Math.Sqrt(model.Sill);
         _order = new PointTree(processor, sites, sites.First, model.SearchMetric).Order;
         PointCloud ordered = sites.Select(_order);
-        double[] diagonal = Array.ConvertAll(_order, system.DiagonalAt);
-        var local = new LocalSites(model.Kernel, ordered, diagonal, Basis: []);
+        _diagonal = Array.ConvertAll(_order, system.DiagonalAt);
+        var local = new LocalSites(model.Kernel, ordered, _diagonal, Basis: []);
         _preconditioner = VecchiaFactor.Of(
             processor,
             model,
@@ -55,8 +61,8 @@ internal sealed class IterativeSolver
         }
 
         double typicalSd = Math.Sqrt(pilot.Length / precisions);
-        var trees = new SiteTrees(processor, model.Kernel, ordered, pilot, ProductError * typicalSd);
-        _matrix = new TreeProduct(processor, trees.Trees, diagonal);
+        _trees = new SiteTrees(processor, model.Kernel, ordered, pilot, ProductError * typicalSd);
+        _matrix = new TreeProduct(processor, _trees.Trees, _diagonal);
     }
 
     /// <summary>Weights like those of a conditional realization.</summary>
@@ -75,8 +81,21 @@ internal sealed class IterativeSolver
     {
         var residual = new ColumnBlock(_order.Length, vectors.Length);
         residual.Fill(vectors, _order);
-        var method = new ConjugateGradients(processor, _preconditioner, _matrix, residual, _sd);
-        Convergence convergence = method.Run(mostIterations, progress);
+        var method = new ConjugateGradients(processor, _preconditioner, residual, _sd);
+        Sources[] sources = _matrix.NewSources(residual.Width);
+        void OnHost(ColumnBlock block, ColumnBlock result) => _matrix.Multiply(processor, sources, block, result);
+
+        // A device does the iterations in float32. The host then checks the solution, and mends it, in float64.
+        if (processor.Device is { } device && Magnification <= WholeSystem.MostMagnificationInFloat32)
+        {
+            var onDevice = new DeviceProduct(device, _trees, _diagonal, _sd);
+            IProgress<double>? ofDevice = Stages.Part(progress, 0, ShareOfDevice);
+            method.Run((block, result) => onDevice.Multiply(processor, block, result), mostIterations, ofDevice);
+            method.Recheck(OnHost, block => block.Fill(vectors, _order));
+            progress = Stages.Part(progress, ShareOfDevice, 1);
+        }
+
+        Convergence convergence = method.Run(OnHost, mostIterations, progress);
         double[][] solutions = Arrays.Zeros(vectors.Length, _order.Length);
         method.Solution.CopyTo(solutions, _order);
         return (solutions, convergence);

@@ -91,13 +91,14 @@ internal abstract class KrigingSystem
         return AboutKnownMean(data, centered => LeaveOneOutCentered(processor, centered, progress));
     }
 
-    public KrigingTargets TargetsOf(Locations targets, Tile tile)
+    public KrigingTargets TargetsOf(Locations targets, Tile tile, bool withBasis = true)
     {
         Nodes nodes = targets.NodesOf(tile);
 
         // A block shares no nugget with a site, wherever its center lies.
         Dictionary<int, int> onSite = Options.Block is null ? Sites.Under(nodes) : [];
-        return new KrigingTargets(nodes, Basis.At(targets, tile), _support, _targetVariance, Model.Nugget, onSite);
+        double[][] basis = withBasis ? Basis.At(targets, tile) : [];
+        return new KrigingTargets(nodes, basis, _support, _targetVariance, Model.Nugget, onSite);
     }
 
     /// <summary>The error variance of a site's value, which is the mean of its samples.</summary>

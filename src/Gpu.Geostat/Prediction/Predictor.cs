@@ -3,6 +3,7 @@ using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Numerics;
@@ -11,7 +12,7 @@ namespace Gpu.Geostat.Prediction;
 
 /// <summary>
 /// Kriging and its non-Gaussian relatives: the distribution of the value at any target, given samples. It runs on the
-/// CPU, in float64.
+/// CPU in float64, but for the means of a large grid, which a GPU sums if the back end has one.
 /// </summary>
 public sealed class Predictor
 {
@@ -30,6 +31,7 @@ public sealed class Predictor
     private const int OtherNodesPerWorkItem = 64;
 
     private readonly NoteList _notes = new();
+    private readonly ComputeBackend _backend;
     private readonly Processor _processor;
     private readonly IKrigingMethod _kriging;
 
@@ -59,7 +61,8 @@ public sealed class Predictor
         Options = options ?? new KrigingOptions();
         Method = Require.Defined(method, "The predictor");
         Seed = seed;
-        _processor = ComputeBackend.ProcessorOf(backend, CancellationToken.None);
+        _backend = backend ?? ComputeBackend.Default;
+        _processor = _backend.Processor;
         _kriging =
             method == PredictionMethod.PlugIn
                 ? new PlugInKriging(model, samples, Options, seed, _processor, _notes)
@@ -73,6 +76,7 @@ public sealed class Predictor
         Options = whole.Options;
         Method = whole.Method;
         Seed = whole.Seed;
+        _backend = whole._backend;
         _processor = whole._processor;
         _kriging = whole._kriging.On(part, _notes);
     }
@@ -132,10 +136,11 @@ public sealed class Predictor
     {
         var results = new Predictive[points.Count];
         var tiling = new Tiling(points.Whole, Tiling.ShapeFor(points.Whole, PointsPerTile));
+        Processor processor = _processor with { Cancellation = cancellation };
         for (long index = 0; index < tiling.Count; index++)
         {
             Tile tile = tiling[index];
-            PredictEach(points, tile, (node, predictive) => results[tile.X + node] = predictive, cancellation);
+            PredictEach(processor, points, tile, (node, predictive) => results[tile.X + node] = predictive);
         }
         return results;
     }
@@ -163,15 +168,16 @@ public sealed class Predictor
         bool hasMore = remaining.MoveNext();
         var stages = new Stages(progress, SolveShare(targets));
         Sites.RequireSameDimension(targets);
+        Processor processor = _processor with { Cancellation = cancellation, Device = DeviceFor(targets) };
         if (hasMore)
-            _kriging.Solve(_processor with { Cancellation = cancellation }, targets, stages.First);
+            _kriging.Solve(processor, targets, stages.First);
 
         while (hasMore)
         {
             (long index, int[] wanted) = remaining.Current;
             Tile tile = tiling[index];
             double[][] layers = Arrays.Zeros(layerCount, (int)tile.Count);
-            PredictEach(targets, tile, (node, predictive) => Store(predictive, statistics, layers, node), cancellation);
+            PredictEach(processor, targets, tile, (node, predictive) => Store(predictive, statistics, layers, node));
             foreach (double[] layer in layers)
                 targets.ApplyMask(tile, layer, double.NaN);
 
@@ -221,6 +227,16 @@ public sealed class Predictor
         }
     }
 
+    /// <summary>Only a grid that is kriged from all sites has sums that a GPU can take.</summary>
+    private KernelRunner? DeviceFor(Locations targets)
+    {
+        // As measured on one core.
+        const double SecondsPerMean = 2e-8;
+        if (targets is not Grid || System?.Kriging is not WholeSystem)
+            return null;
+        return _backend.For(SecondsPerMean * _kriging.ValuesPerNode * targets.Count).IfOnDevice;
+    }
+
     /// <summary>The share of the time that goes to an iterative solve.</summary>
     private double SolveShare(Locations targets)
     {
@@ -244,15 +260,9 @@ public sealed class Predictor
     }
 
     /// <summary>Hands over each node's distribution, from several threads at once.</summary>
-    private void PredictEach(
-        Locations targets,
-        Tile tile,
-        Action<int, Predictive> receive,
-        CancellationToken cancellation
-    )
+    private void PredictEach(Processor processor, Locations targets, Tile tile, Action<int, Predictive> receive)
     {
         Sites.RequireSameDimension(targets);
-        Processor processor = _processor with { Cancellation = cancellation };
         Func<Func<int, Predictive>> forOneThread = _kriging.Prepare(processor, targets, tile);
         Dictionary<int, int> siteOfNode = _kriging.IsExact ? Sites.Under(targets.NodesOf(tile)) : [];
 

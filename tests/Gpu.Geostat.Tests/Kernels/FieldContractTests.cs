@@ -34,6 +34,80 @@ public class FieldContractTests(string backend)
     public void TheTransformIsAccurateOnAnyShape(int nx, int ny, int nz) =>
         Check(Waves(61, realizations: 2) with { Path = WaveSumPath.Transform }, Synthetic.Grid(nx, ny, nz));
 
+    /// <summary>A device cuts a lattice into blocks if a line is longer than shared memory holds.</summary>
+    [TestCase(2742, 3, 1)]
+    [TestCase(2743, 3, 1)]
+    [TestCase(5, 6001, 1)]
+    [TestCase(2, 3, 2561)]
+    [TestCase(1, 7001, 2)]
+    public void TheTransformIsAccurateOnLongLines(int nx, int ny, int nz) =>
+        Check(Waves(37, realizations: 2) with { Path = WaveSumPath.Transform }, Synthetic.Grid(nx, ny, nz));
+
+    /// <summary>A long range puts thousands of waves into the few cells around zero, on both sides of it.</summary>
+    [TestCase(70, 9, 8, 1, Category = "Small")]
+    [TestCase(5000, 40, 30, 1)]
+    [TestCase(5000, 12, 11, 10)]
+    public void WavesThatShareTheirCellsAreSummedRightly(int count, int nx, int ny, int nz)
+    {
+        static Wave Slowed(Wave wave) => wave with { X = wave.X / 1e3, Y = wave.Y / 1e3, Z = wave.Z / 1e3 };
+
+        Wave[] waves = Array.ConvertAll(Synthetic.Waves(count, seed: 5).ToArray(), Slowed);
+        var terms = new FieldTerms(Means: [0]) { Waves = [WaveSet.Of(waves)], Path = WaveSumPath.Transform };
+        Check(terms, Synthetic.Grid(nx, ny, nz));
+    }
+
+    /// <summary>A device sums in fixed point, whose unit must follow the field's.</summary>
+    [Test]
+    public void WavesOfAnySizeKeepTheirDigits([Values(1e-25f, 1e25f)] float unit, [Values] bool direct)
+    {
+        FieldTerms terms = Waves(200, realizations: 1) with
+        {
+            Path = direct ? WaveSumPath.Direct : WaveSumPath.Transform,
+        };
+        Wave[] scaled = Array.ConvertAll(terms.Waves![0].ToArray(), wave =>
+            wave with
+            {
+                Amplitude = wave.Amplitude * unit,
+            }
+        );
+        Lattice nodes = Synthetic.Grid(20, 9);
+        float[] values = Run(terms with { Waves = [WaveSet.Of(scaled)] }, nodes);
+        Expect.SameField(values.Select(value => value / unit), BeforeMap(terms, nodes));
+    }
+
+    [TestCase(50, 41, 1)]
+    [TestCase(21, 11, 13)]
+    [TestCase(700, 0, 0)]
+    public void ARealizationHasTheSameBitsInAnyBatch(int nx, int ny, int nz)
+    {
+        const int Realizations = 7;
+        Nodes nodes = ny == 0 ? Synthetic.Points(nx) : Synthetic.Grid(nx, ny, nz);
+        FieldTerms all = Waves(3000, Realizations) with
+        {
+            Path = WaveSumPath.Transform,
+            Residual = Synthetic.Hierarchical(Synthetic.Residual(sites: 150, Realizations)),
+            Noise = new WhiteNoise(0.3f, Positions, Data.Many(Realizations, key => (ulong)key)),
+        };
+        float[] together = Run(all, nodes);
+        Assert.That(Run(all, nodes), Is.EqualTo(together));
+        Assert.That(
+            Run(all.Part(5..6, .., nodes.Count), nodes),
+            Is.EqualTo(together[(5 * nodes.Count)..(6 * nodes.Count)])
+        );
+    }
+
+    [Test]
+    public void ValuesThatAreSentAheadArriveInTheirBuffer()
+    {
+        FieldTerms terms = Waves(50, realizations: 2);
+        Lattice nodes = Synthetic.Grid(33, 21);
+        using var buffer = new DownloadBuffer(terms.Count * nodes.Count);
+        using IPendingField pending = Backends.Open(backend).Start(terms, nodes, CancellationToken.None);
+        pending.StartDownload(buffer);
+        pending.Finish(buffer.Values.Span);
+        Expect.SameField(buffer.Values.ToArray(), BeforeMap(terms, nodes));
+    }
+
     [TestCase(1024, 1024, 1)]
     [TestCase(128, 128, 128)]
     public void FullTilesAreAccurateToTheirCorners(int nx, int ny, int nz) =>
@@ -103,6 +177,9 @@ public class FieldContractTests(string backend)
     [TestCase(331, 257, 1, 263, 13)]
     [TestCase(41, 47, 53, 150, 3)]
     [TestCase(70, 90, 1, 9000, 2)]
+    [TestCase(301, 1, 75, 300, 1)]
+    [TestCase(3, 700, 1, 300, 6)]
+    [TestCase(610, 590, 1, 90, 1)]
     public void TheHierarchicalSumIsAccurateOnAGrid(int nx, int ny, int nz, int sites, int realizations) =>
         Check(Only(Synthetic.Hierarchical(Synthetic.Residual(sites, realizations))), Synthetic.Grid(nx, ny, nz));
 

@@ -33,7 +33,7 @@ internal static class Backends
 
         DeviceCandidate? device = Array.Find(Devices, each => each.Info.Id == name);
         Needs.That(device is not null, "an OpenCL runtime, such as Debian's pocl-opencl-icd");
-        Opened[name] = device.Create();
+        Opened[name] = device.Create(Processor.Default);
         return Opened[name];
     }
 

@@ -1,9 +1,7 @@
 // The cards' memory, and the host's page-locked memory. An address on a card is an address of the host's.
 #include "driver.h"
 #include <stdlib.h>
-
-// What the API promises of an allocation.
-enum { ALIGNMENT = 256 };
+#include <sys/mman.h>
 
 typedef struct Block {
     struct Block *next;
@@ -40,7 +38,7 @@ static Block **link_to(Block **list, uint64_t address, uint64_t size) {
 
 static void free_allocation(Block **link) {
     used_bytes[(*link)->context->card] -= (*link)->range.size;
-    free((void *)(*link)->range.start);
+    munmap((void *)(*link)->range.start, (*link)->range.size);
     remove_block(link);
 }
 
@@ -81,13 +79,15 @@ Result cuMemAlloc_v2(uint64_t *address, uint64_t size) {
         return refuse(INVALID_VALUE, "an allocation of no bytes");
 
     int64_t *used = &used_bytes[current_context->card];
-    void *bytes;
-    if (size > (uint64_t)(settings.available_bytes - *used) || posix_memalign(&bytes, ALIGNMENT, size) != 0) {
+    bool fits = size <= (uint64_t)(settings.available_bytes - *used);
+    void *bytes = fits ? mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) : MAP_FAILED;
+    if (bytes == MAP_FAILED) {
         totals.refused_allocations++;
         return OUT_OF_MEMORY;
     }
 
-    // Once launches are skipped, the time that is left should be the host's own.
+    // Once launches are skipped, the time that is left should be the host's own, and results that are zeros are
+    // harmless.
     if (totals.launches < settings.free_after)
         memset(bytes, POISON, size);
     *address = (uint64_t)bytes;

@@ -68,7 +68,7 @@ public class DeviceChoiceTests
     {
         DeviceCandidate[] present = [FaultyBackend.Candidate("opencl:0")];
         Expect.Refused(
-            () => DeviceChoice.OpenNamed("cuda", present, localRank: 0),
+            () => DeviceChoice.OpenNamed("cuda", present, Processor.Default, localRank: 0),
             "no device 'cuda'",
             "cpu, opencl:0"
         );
@@ -78,7 +78,7 @@ public class DeviceChoiceTests
     public void ANamedDeviceThatFailsIsAnErrorAndIsListedWithItsReason()
     {
         DeviceCandidate device = FaultyBackend.Candidate("cuda:0", fault: Fault.WrongAnswers);
-        Expect.Refused(() => DeviceChoice.OpenNamed("cuda:0", [device], localRank: 0), "self-test");
+        Expect.Refused(() => DeviceChoice.OpenNamed("cuda:0", [device], Processor.Default, localRank: 0), "self-test");
         Assert.That(device.InfoAfterTest().Problem, Does.Contain("self-test"));
     }
 }

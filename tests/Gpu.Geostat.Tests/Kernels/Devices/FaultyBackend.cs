@@ -27,11 +27,11 @@ internal sealed class FaultyBackend(string id, Fault fault) : IComputeBackend, I
 
     public string Name => id;
 
-    public int TileNodes => 1 << 20;
+    public Capacity PlanRun() => new(TileNodes: 1 << 20, BatchBytes: 1 << 30);
 
     public static DeviceCandidate Candidate(string id, bool isGpu = true, Fault fault = Fault.None)
     {
-        IComputeBackend Open()
+        IComputeBackend Open(Processor host)
         {
             if (fault == Fault.WontOpen)
                 throw new DllNotFoundException("no driver");
@@ -52,6 +52,9 @@ internal sealed class FaultyBackend(string id, Fault fault) : IComputeBackend, I
             terms = terms with { Means = [double.NaN] };
         return _cpu.Start(terms, nodes, cancellation);
     }
+
+    public NodeStatistics Summarize(SummaryQuery query, CancellationToken cancellation) =>
+        NodeStatistics.OnHost(query, terms => Start(terms, query.Nodes, cancellation));
 
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => _cpu.SumPairs(query, cancellation);
 
