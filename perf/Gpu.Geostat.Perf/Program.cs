@@ -18,6 +18,8 @@ internal static class Program
         ["cholesky"] = CholeskyStudy.Run,
         ["waves"] = WaveStudy.Run,
         ["kernels"] = KernelStudy.Run,
+        ["gpu-counts"] = GpuCountStudy.Run,
+        ["gpu-host"] = GpuHostStudy.Run,
         ["release"] = ReleaseStudy.Run,
         ["reading"] = ReadingStudy.Run,
         ["sic2004"] = QualityStudy.Sic2004,
@@ -29,6 +31,11 @@ internal static class Program
         if (names is [ReleaseJobs.ServeArgument])
         {
             ReleaseJobs.Serve();
+            return 0;
+        }
+        if (names is [GpuHostStudy.ChildArgument, var job])
+        {
+            GpuHostStudy.TimeInChild(job);
             return 0;
         }
         if (names.Except(Studies.Keys).Any() || !Directory.Exists("docs"))

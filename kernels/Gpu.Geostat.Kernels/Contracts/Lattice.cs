@@ -12,11 +12,7 @@ internal readonly record struct LatticeAxis(double Origin, double Step, int Firs
     public IEnumerable<LatticeAxis> Parts(int length)
     {
         for (int start = 0; start < Count; start += length)
-            yield return this with
-            {
-                First = First + start,
-                Count = Math.Min(length, Count - start),
-            };
+            yield return new LatticeAxis(Origin, Step, First + start, Math.Min(length, Count - start));
     }
 }
 

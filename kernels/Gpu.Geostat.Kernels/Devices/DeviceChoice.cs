@@ -17,10 +17,9 @@ internal static class DeviceChoice
             DeviceCandidate? best = InTurnAmongBest(gpus.Where(gpu => gpu.IsUsable), gpu => gpu.IsCuda, localRank);
 
             // Whoever has a card expects it to be used, and is told if it is passed over.
+            string instead = best?.Info.Label ?? "the CPU";
             if (best is not { IsCuda: true } && Array.Find(gpus, gpu => gpu.IsCuda) is { Info: var card })
-                warn?.Invoke(
-                    $"{card.Label} cannot be used: {card.Problem}. Continuing on {best?.Info.Label ?? "the CPU"}."
-                );
+                warn?.Invoke($"{card.Label} cannot be used: {card.Problem}. Continuing on {instead}.");
             return best;
         }
         catch (Exception error) when (DeviceFault.Is(error))

@@ -20,6 +20,15 @@ internal sealed class IterativeSolver
     /// </summary>
     private const double ProductError = 3e-5;
 
+    /// <summary>
+    /// If the typical site is known this many times better than the field, float32 products would leave the host as
+    /// many iterations as it takes alone.
+    /// </summary>
+    private const double MostMagnificationOnDevice = 30;
+
+    /// <summary>Systems that bear float32 take 5 to 20. One that takes more is better left to float64.</summary>
+    private const int MostIterationsOnDevice = 40;
+
     /// <summary>About this share of a solve's time goes to the iterations on a device.</summary>
     private const double ShareOfDevice = 0.7;
 
@@ -30,6 +39,9 @@ internal sealed class IterativeSolver
     private readonly SiteTrees _trees;
     private readonly TreeProduct _matrix;
     private readonly double _sd;
+
+    /// <summary>That of a site, given its neighbors.</summary>
+    private readonly double _typicalSd;
 
     public IterativeSolver(Processor processor, WholeSystem system, IProgress<double>? progress)
     {
@@ -60,8 +72,8 @@ internal sealed class IterativeSolver
             precisions += overSd * overSd;
         }
 
-        double typicalSd = Math.Sqrt(pilot.Length / precisions);
-        _trees = new SiteTrees(processor, model.Kernel, ordered, pilot, ProductError * typicalSd);
+        _typicalSd = Math.Sqrt(pilot.Length / precisions);
+        _trees = new SiteTrees(processor, model.Kernel, ordered, pilot, ProductError * _typicalSd);
         _matrix = new TreeProduct(processor, _trees.Trees, _diagonal);
     }
 
@@ -86,11 +98,12 @@ internal sealed class IterativeSolver
         void OnHost(ColumnBlock block, ColumnBlock result) => _matrix.Multiply(processor, sources, block, result);
 
         // A device does the iterations in float32. The host then checks the solution, and mends it, in float64.
-        if (processor.Device is { } device && Magnification <= WholeSystem.MostMagnificationInFloat32)
+        if (processor.Device is { } device && _sd <= MostMagnificationOnDevice * _typicalSd)
         {
             var onDevice = new DeviceProduct(device, _trees, _diagonal, _sd);
+            int onDeviceAtMost = Math.Min(mostIterations, MostIterationsOnDevice);
             IProgress<double>? ofDevice = Stages.Part(progress, 0, ShareOfDevice);
-            method.Run((block, result) => onDevice.Multiply(processor, block, result), mostIterations, ofDevice);
+            method.Run((block, result) => onDevice.Multiply(processor, block, result), onDeviceAtMost, ofDevice);
             method.Recheck(OnHost, block => block.Fill(vectors, _order));
             progress = Stages.Part(progress, ShareOfDevice, 1);
         }

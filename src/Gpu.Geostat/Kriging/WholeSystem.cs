@@ -21,9 +21,6 @@ internal abstract class WholeSystem(
     NoteList notes
 ) : KrigingSystem(model, sites, options, notes)
 {
-    /// <summary>A float32 sum errs by about 3e-7 σ, which kriging may magnify by this much.</summary>
-    public const double MostMagnificationInFloat32 = 30;
-
     /// <summary>
     /// The error that one cluster of sites may bring to a realization, in standard deviations. All of them together
     /// then stay below a tenth of the accuracy contract, as measured over the families.
@@ -47,7 +44,12 @@ internal abstract class WholeSystem(
     public virtual void SetUp(Processor processor, IProgress<double>? progress) { }
 
     /// <summary>Whether kriging magnifies noise in the data so little that they may be summed in float32.</summary>
-    public bool BearsFloat32(Processor processor) => Magnification(processor) <= MostMagnificationInFloat32;
+    public bool BearsFloat32(Processor processor)
+    {
+        // A float32 sum of waves errs by about 3e-7 σ.
+        const double MostMagnification = 30;
+        return Magnification(processor) <= MostMagnification;
+    }
 
     /// <summary>C⁻¹ times each vector.</summary>
     public abstract double[][] Solve(Processor processor, double[][] vectors, IProgress<double>? progress);

@@ -25,10 +25,10 @@ static void print_totals(const Context *context) {
     const double megabyte = 1e6;
     fprintf(stderr,
             "STATS launches=%ld syncs=%ld up=%.1fMB down=%.1fMB peak=%.1fMB copy=%.3fs load=%.3fs open=%.3fs "
-            "locked=%.1fMB refused=%ld card=%d\n",
+            "run=%.3fs locked=%.1fMB refused=%ld card=%d\n",
             totals.launches, totals.syncs, totals.bytes_up / megabyte, totals.bytes_down / megabyte,
             totals.peak_bytes / megabyte, totals.copy_seconds, totals.load_seconds, seconds_now() - first_opened_at,
-            totals.locked_bytes_down / megabyte, totals.refused_allocations, context->card);
+            totals.run_seconds, totals.locked_bytes_down / megabyte, totals.refused_allocations, context->card);
 }
 
 Result cuCtxCreate_v2(Context **created, unsigned flags, int card) {

@@ -63,6 +63,7 @@ typedef struct {
     int64_t refused_allocations;
     double copy_seconds;
     double load_seconds;
+    double run_seconds;
 } Totals;
 
 typedef struct Operation Operation;

@@ -157,7 +157,9 @@ Result run_launch(const Launch *launch) {
         .fail = fail,
     };
     Work work = {0, 0};
+    double start = seconds_now();
     Result result = launch->number > settings.free_after ? SUCCESS : try_groups(&work);
+    totals.run_seconds += seconds_now() - start;
     free(group.last_touched);
 
     if (settings.trace) {
