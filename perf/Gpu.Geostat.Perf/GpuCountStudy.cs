@@ -45,7 +45,11 @@ internal static class GpuCountStudy
 
         Launch[] batch = Simulate(Smooth, $"--grid {Plane} --realizations 4");
         yield return Row("Launches for four realizations on 1024²", batch.Length, "");
-        yield return Row("Instructions in the largest launch of full batches", $"{LargestLaunch() / 1e9:F1} billion", "");
+        yield return Row(
+            "Instructions in the largest launch of full batches",
+            $"{LargestLaunch() / 1e9:F1} billion",
+            ""
+        );
     }
 
     /// <summary>Each of these jobs fills the launches of its kernels to their bound.</summary>

@@ -42,7 +42,14 @@ internal static class GpuHostStudy
             // A card's copy engine does what the stand-in does here with the host's own thread.
             double onHost = withCopies - StandIn.Field(output, "copy") / Rounds;
             string target = job.HasTarget ? Target("under 25 %", onHost / onCpu < TargetShare) : "";
-            yield return Row(job.Name, Time(onCpu), Time(onHost), $"{onHost / onCpu:P0}", $"{withCopies / onCpu:P0}", target);
+            yield return Row(
+                job.Name,
+                Time(onCpu),
+                Time(onHost),
+                $"{onHost / onCpu:P0}",
+                $"{withCopies / onCpu:P0}",
+                target
+            );
         }
     }
 
@@ -54,7 +61,11 @@ internal static class GpuHostStudy
         var field = new RandomField(CovarianceModel.Parse(Model));
         SampleSet? samples = job.Samples > 0 ? SamplesOf(field, job) : null;
         Ensemble ensemble = job.IsSummary
-            ? new(job.Realizations) { Summary = new Discard(), Statistics = new() { Thresholds = [1] } }
+            ? new(job.Realizations)
+            {
+                Summary = new Discard(),
+                Statistics = new() { Thresholds = [1] },
+            }
             : new(job.Realizations) { Realizations = new Discard() };
 
         void Simulate(ComputeBackend backend) =>
@@ -78,7 +89,6 @@ internal static class GpuHostStudy
     {
         var random = new Random(1);
         double[] Axis(int side) => [.. Enumerable.Range(0, job.Samples).Select(_ => side * random.NextDouble())];
-
 
         var points = new PointSet(Array.ConvertAll(job.Shape, Axis));
         return new SampleSet(points, field.EvaluateFloat64(job.Realizations, points));

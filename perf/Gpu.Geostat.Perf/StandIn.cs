@@ -23,7 +23,9 @@ internal static class StandIn
     public static Launch[] Trace(string arguments)
     {
         string output = Run("MOCK_TRACE=1", $"{Shell.Geostat} {arguments} --device cuda --overwrite --quiet");
-        IEnumerable<string> lines = output.Split('\n').Where(line => line.StartsWith("LAUNCH", StringComparison.Ordinal));
+        IEnumerable<string> lines = output
+            .Split('\n')
+            .Where(line => line.StartsWith("LAUNCH", StringComparison.Ordinal));
         return [.. lines.Skip(SelfTestLaunches).Select(LaunchOf)];
     }
 

@@ -1,13 +1,16 @@
 namespace Gpu.Geostat.Kernels.Contracts;
 
 /// <summary>
-/// A batch of realizations: Map(Means + Offsets + Residual + Waves + Noise). Absent terms are skipped.
+/// A batch of realizations: Map(Means + Trend + Offsets + Residual + Waves + Noise). Absent terms are skipped.
 /// </summary>
 /// <param name="Means">One constant per realization.</param>
 internal sealed record FieldTerms(double[] Means)
 {
     /// <summary>The number of realizations.</summary>
     public int Count => Means.Length;
+
+    /// <summary>Only on a lattice.</summary>
+    public LinearTrend? Trend { get; init; }
 
     /// <summary>Values computed on the host, realization by realization.</summary>
     public float[]? Offsets { get; init; }
@@ -31,6 +34,7 @@ internal sealed record FieldTerms(double[] Means)
         return this with
         {
             Means = Means[realizations],
+            Trend = Trend is null ? null : Trend with { Slopes = Trend.Slopes[realizations] },
             Offsets = Offsets is null ? null : [.. Enumerable.Range(first, count).SelectMany(OffsetsOf)],
             Residual = Residual is null ? null : Residual with { Weights = Residual.Weights[realizations] },
             Waves = Waves?[realizations],

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Gpu.Geostat.Kernels.Contracts;
 
 /// <summary>Realizations of which only statistics are wanted.</summary>
@@ -9,6 +11,8 @@ internal sealed record SummaryQuery(IEnumerable<FieldTerms> Batches, Nodes Nodes
 /// <summary>By node, the mean of some realizations, their spread, and how many are above each threshold.</summary>
 internal sealed class NodeStatistics(int nodes, float[] thresholds)
 {
+    private const int Lanes = 4;
+
     /// <summary>The realizations so far.</summary>
     public int Count { get; set; }
 
@@ -65,22 +69,44 @@ internal sealed class NodeStatistics(int nodes, float[] thresholds)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CountAbove(ReadOnlySpan<float> values, float threshold, double[] counts)
     {
-        for (int node = 0; node < values.Length; node++)
+        var limit = Vector256.Create<double>(threshold);
+        int node = 0;
+        for (; node + Lanes <= values.Length; node += Lanes)
+        {
+            Vector256<double> ones = Vector256.GreaterThan(FourAt(values, node), limit) & Vector256<double>.One;
+            (Vector256.Create(counts, node) + ones).CopyTo(counts, node);
+        }
+        for (; node < values.Length; node++)
             counts[node] += values[node] > threshold ? 1 : 0;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> FourAt(ReadOnlySpan<float> values, int node) =>
+        Vector256.WidenLower(Vector128.Create(values[node..]).ToVector256Unsafe());
 
     /// <summary>Welford's (1962) update, which loses no digits to a large mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateMoments(ReadOnlySpan<float> values)
     {
-        double[] mean = Mean;
+        double[] means = Mean;
         double[] squares = Squares;
         double share = 1.0 / Count;
-        for (int node = 0; node < values.Length; node++)
+        int node = 0;
+        for (; node + Lanes <= values.Length; node += Lanes)
         {
-            double deviation = values[node] - mean[node];
-            mean[node] += deviation * share;
-            squares[node] += deviation * (values[node] - mean[node]);
+            Vector256<double> four = FourAt(values, node);
+            var before = Vector256.Create(means, node);
+            Vector256<double> deviation = four - before;
+            Vector256<double> after = before + deviation * share;
+            after.CopyTo(means, node);
+            (Vector256.Create(squares, node) + deviation * (four - after)).CopyTo(squares, node);
+        }
+
+        for (; node < values.Length; node++)
+        {
+            double deviation = values[node] - means[node];
+            means[node] += deviation * share;
+            squares[node] += deviation * (values[node] - means[node]);
         }
     }
 }

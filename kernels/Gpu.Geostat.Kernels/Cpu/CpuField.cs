@@ -26,13 +26,28 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
 
     public void Dispose() { }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddTrend(float[] alongAxes, Lattice lattice, Span<float> field)
+    {
+        int columns = lattice[0].Count;
+        int rows = lattice[1].Count;
+        for (int rowsBefore = 0; rowsBefore < rows * lattice[2].Count; rowsBefore++)
+        {
+            float ofRow = alongAxes[columns + rowsBefore % rows];
+            float ofLevel = alongAxes[columns + rows + rowsBefore / rows];
+            Span<float> row = field.Slice(rowsBefore * columns, columns);
+            for (int column = 0; column < row.Length; column++)
+                row[column] += alongAxes[column] + ofRow + ofLevel;
+        }
+    }
+
     private void Compute(float* fields)
     {
         float* FieldOf(int realization) => fields + (long)realization * nodes.Count;
 
         // If the transform has nothing but the mean to add to, it writes both, and spares a pass over the memory.
         GridSum? transform = CreateTransform();
-        bool transformWritesMean = transform is not null && terms.Offsets is null && terms.Residual is null;
+        bool transformWritesMean = transform is not null && terms is { Trend: null, Offsets: null, Residual: null };
         if (!transformWritesMean)
         {
             processor.For(terms.Count, realization =>
@@ -82,11 +97,16 @@ internal sealed unsafe class CpuField(Processor processor, FieldTerms terms, Nod
         if (terms.Offsets is null)
         {
             field.Fill(mean);
-            return;
         }
-        Span<float> offsets = terms.Offsets.AsSpan(realization * field.Length, field.Length);
-        for (int node = 0; node < field.Length; node++)
-            field[node] = offsets[node] + mean;
+        else
+        {
+            Span<float> offsets = terms.Offsets.AsSpan(realization * field.Length, field.Length);
+            for (int node = 0; node < field.Length; node++)
+                field[node] = offsets[node] + mean;
+        }
+
+        if (terms.Trend is { } trend)
+            AddTrend(trend.AlongAxes(realization, (Lattice)nodes), (Lattice)nodes, field);
     }
 
     private void AddNoiseAndMap(int realization, NodeCodes? codes, int start, Span<float> block)

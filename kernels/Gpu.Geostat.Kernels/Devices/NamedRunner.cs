@@ -26,15 +26,12 @@ internal sealed class NamedRunner(IComputeBackend device) : KernelRunner(device)
     public override IPendingField Start(FieldTerms terms, Nodes nodes, CancellationToken cancellation) =>
         new NamedField(this, Run(backend => backend.Start(terms, nodes, cancellation)));
 
-    private IOException Explained(Exception error)
-    {
-        string remedy = DriverError.IsOutOfMemory(error) ? "Close other programs that use it" : "Run the job again";
-        return new IOException(
-            $"The device {_device.Name} failed: {DeviceFault.Reason(error)}. {remedy}, or choose the device auto, "
-                + "which goes on with the CPU when a GPU fails.",
+    private IOException Explained(Exception error) =>
+        new(
+            $"The device {_device.Name} failed: {DeviceFault.Reason(error)}. Run the job again, or choose the device "
+                + "auto, which goes on with the CPU when a GPU fails.",
             error
         );
-    }
 
     private sealed class NamedField(NamedRunner owner, IPendingField onDevice) : IPendingField
     {

@@ -36,6 +36,7 @@ internal sealed record Workload(
             Waves(130) with
             {
                 Path = WaveSumPath.Transform,
+                Trend = new LinearTrend(Synthetic.Points(1).First, Slopes: [new Displacement(1e-3, -2e-3, 1e-2)]),
             },
             Synthetic.Grid(9, 5, 3)
         );

@@ -67,6 +67,8 @@ internal sealed class DeviceField
         List<Action> launches = [];
         if (terms.Offsets is null)
             launches.Add(() => _queue.Clear(_fields));
+        if (terms.Trend is not null)
+            launches.Add(PrepareTrend(terms.Trend, (Lattice)nodes));
         if (terms.Means.Any(mean => mean != 0))
             launches.Add(PrepareMeans(terms.Means, nodes));
         if (_hierarchical is not null)
@@ -85,6 +87,21 @@ internal sealed class DeviceField
         if (terms.Map is not null)
             launches.Add(PrepareMap(terms.Map));
         return launches;
+    }
+
+    private Action PrepareTrend(LinearTrend trend, Lattice lattice)
+    {
+        IEnumerable<float[]> terms = trend.Slopes.Select((_, realization) => trend.AlongAxes(realization, lattice));
+        var kernel = new TrendKernel
+        {
+            Fields = _fields,
+            Terms = _queue.Upload<float>("trend", [.. terms.SelectMany(ofRealization => ofRealization)]),
+            Count = _count,
+            Columns = lattice[0].Count,
+            Rows = lattice[1].Count,
+            Levels = lattice[2].Count,
+        };
+        return () => _queue.Launch(_count, kernel);
     }
 
     private Action PrepareMeans(double[] means, Nodes nodes)

@@ -1,8 +1,8 @@
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Devices;
 using ILGPU;
 using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
@@ -71,7 +71,8 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
     /// <summary>Has the device copy a buffer after its launches. The values are there after <see cref="Wait"/>.</summary>
     public void StartDownload(ArrayView<float> view, DownloadBuffer destination)
     {
-        destination.PageLock ??= new PageLock(accelerator, destination);
+        if (accelerator is CudaAccelerator card)
+            destination.PageLock ??= new PageLock(card, destination);
         view.CopyToCPUUnsafeAsync(_stream, ref destination.Values.Span[0], view.Length);
     }
 
@@ -125,30 +126,5 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
     {
         ReleaseBuffers();
         _stream.Dispose();
-    }
-
-    /// <summary>
-    /// Keeps a buffer's pages in physical memory, where the system allows it. Without that, copies are slower but still
-    /// right. ILGPU's lock does nothing on OpenCL.
-    /// </summary>
-    private sealed class PageLock : IDisposable
-    {
-        private readonly IDisposable? _scope;
-
-        public PageLock(Accelerator accelerator, DownloadBuffer buffer)
-        {
-            // Unlike its other calls, ILGPU does not make the context current for this one.
-            accelerator.Bind();
-            try
-            {
-                _scope = accelerator.CreatePageLockFromPinned<float>(buffer.Address, buffer.Values.Length);
-            }
-            catch (Exception error) when (DeviceFault.Is(error))
-            {
-                _scope = null;
-            }
-        }
-
-        public void Dispose() => DeviceFault.Discard(_scope);
     }
 }

@@ -11,9 +11,9 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 /// </summary>
 /// <remarks>
 /// The host's threads draw, place and sort the waves while the device works on the batch before. That takes float64,
-/// which many devices lack. ILGPU.Algorithms 1.5.3 could not do the sorting alone either: it compiles its kernels
-/// itself, as OpenCL 2.0, which PoCL and Oclgrind refuse, and they shuffle within warps, which it offers on OpenCL only
-/// for devices with subgroups.
+/// which many devices lack. ILGPU.Algorithms 1.5.3 is no help with the sort: its sort, scan and reduction hand their
+/// OpenCL 2.0 to the driver past <see cref="OpenClSource"/>, and all three fail with CL_BUILD_PROGRAM_FAILURE on PoCL
+/// and on Oclgrind.
 /// </remarks>
 internal sealed class DeviceTransform
 {

@@ -24,8 +24,10 @@ internal static class DriverError
                 };
 
     /// <summary>ILGPU's errors from OpenCL have a code, but no words.</summary>
-    public static string MessageOf(Exception error) =>
-        error.GetBaseException() is CLException openCl
-            ? $"OpenCL reports {openCl.Error}"
-            : error.GetBaseException().Message;
+    public static string MessageOf(Exception error)
+    {
+        Exception cause = error.GetBaseException();
+        string words = cause is CLException openCl ? $"OpenCL reports {openCl.Error}" : cause.Message;
+        return IsOutOfMemory(error) ? $"{words}. Close other programs that use its memory" : words;
+    }
 }

@@ -12,6 +12,16 @@ internal static class IlgpuDevices
     /// <summary>What OpenCL 1.1 promises of any device, and what the kernels are sized for.</summary>
     private const int LeastSharedKilobytes = 32;
 
+    /// <summary>ILGPU's list ends at the first card that it cannot read.</summary>
+    private const string Unread =
+        "ILGPU cannot read it or a card before it, as happens below compute capability 3.0. "
+        + "Hide such cards with CUDA_VISIBLE_DEVICES";
+
+    /// <summary>ILGPU looks for the driver only once in a process.</summary>
+    private const string Unlinked =
+        "this program used ILGPU earlier, and it found no libcuda.so then. Link that name to libcuda.so.1, or list or "
+        + "open this library's devices first";
+
     public static DeviceCandidate[] All()
     {
         // The context comes first, since it shows ILGPU where the drivers are.
@@ -35,11 +45,7 @@ internal static class IlgpuDevices
             if (Array.Find(readable, device => device.DeviceId == ordinal) is { } device)
                 return Describe(device, CudaId(ordinal), isGpu: true, hasFloat64: true, AgeProblem(device, driver));
 
-            // ILGPU's list ends at the first card that it cannot read, such as one older than compute capability 3.0.
-            const string Unread =
-                "ILGPU cannot read it or a card before it, as happens below compute capability 3.0. "
-                + "Hide such cards with CUDA_VISIBLE_DEVICES";
-            return Unreachable(ordinal, card, Unread);
+            return Unreachable(ordinal, card, CudaAPI.CurrentAPI.IsSupported ? Unread : Unlinked);
         }
 
         return driver.Cards().Select(DescribeCard);

@@ -34,9 +34,17 @@ internal static class IlgpuRuntime
         AssemblyLoadContext.GetLoadContext(ilgpu)!.ResolvingUnmanagedDll += (asking, name) =>
             asking == ilgpu ? DriverNamed(name) : 0;
 
-        // A simulator must come before the search, which would find the real runtime, and only a resolver does.
-        if (Drivers.IsOpenClPreloaded)
+        if (!Drivers.IsOpenClPreloaded)
+            return;
+        try
+        {
+            // A simulator must come before the search, which would find the real runtime, and only a resolver does.
             NativeLibrary.SetDllImportResolver(ilgpu, (name, _, _) => DriverNamed(name));
+        }
+        catch (InvalidOperationException)
+        {
+            // The program has set a resolver of its own, and that decides.
+        }
     }
 
     private static nint DriverNamed(string name)

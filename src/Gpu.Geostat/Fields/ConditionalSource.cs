@@ -47,6 +47,13 @@ internal sealed class ConditionalSource(
     /// <summary>It is judged on all targets, so that every tile and batch is computed in the same way.</summary>
     private bool IsLarge => _system is IterativeSystem || SiteTrees.Pay(data.Sites.Count, targets.Count);
 
+    /// <summary>Whether the trend is linear in a grid's coordinates and nothing else, which the kernels can add.</summary>
+    private bool HasSlopesOnly =>
+        targets is Grid && _system.Basis is { CoordinateCount: > 0 } basis && basis.Count == basis.CoordinateCount + 1;
+
+    /// <summary>Whether the trend has functions that the host must evaluate at each node.</summary>
+    private bool HasHostTrend => _system.Basis.Count > 1 && !HasSlopesOnly;
+
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations)
     {
         PreparedTile prepared = Prepare(processor, tile);
@@ -62,9 +69,9 @@ internal sealed class ConditionalSource(
             return terms with { Means = Arrays.Filled(realizations.Length, roughMean), Offsets = offsets };
         }
 
-        // The kernels sum the dual weights and add the trend's constant. The rest is added here.
+        // The kernels sum the dual weights, and add the trend's constant and slopes. The rest is added here.
         bool hasNuggetShares = !_system.IsExact && prepared.Targets.OnSite.Count > 0;
-        if (_system.Basis.Count > 1 || hasNuggetShares)
+        if (HasHostTrend || hasNuggetShares)
         {
             float[] offsets = Offsets();
             int nodes = (int)tile.Count;
@@ -76,6 +83,7 @@ internal sealed class ConditionalSource(
         return terms with
         {
             Means = Array.ConvertAll(corrections, correction => roughMean + correction.Coefficients.FirstOrDefault()),
+            Trend = HasSlopesOnly ? _system.Basis.SlopesOf(corrections) : null,
             Residual = _system.Model.Kernel.Length == 0 ? null : SumOf(processor, perSite),
         };
     }
@@ -92,9 +100,7 @@ internal sealed class ConditionalSource(
     {
         if (_current?.Tile == tile)
             return _current;
-
-        // The kernels add a trend's constant, so a tile that has no other function needs nothing for each node.
-        bool needsBasis = _system is MovingSystem || _system.Basis.Count > 1;
+        bool needsBasis = _system is MovingSystem || HasHostTrend;
         KrigingTargets inTile = _system.TargetsOf(targets, tile, needsBasis);
         LocalWeights? weights = _system is MovingSystem moving
             ? new LocalWeights(processor, moving, inTile, spent: _current?.Weights)
@@ -104,11 +110,11 @@ internal sealed class ConditionalSource(
     }
 
     /// <summary>
-    /// Adds the trend's functions after the constant, and the nugget's share at the nodes that lie on sites.
+    /// Adds any of the trend's functions that the kernels lack, and the nugget's share at the nodes that lie on sites.
     /// </summary>
     private void AddHostTerms(KrigingTargets inTile, DualForm correction, Span<float> offsets)
     {
-        for (int term = 1; term < correction.Coefficients.Length; term++)
+        for (int term = 1; term < inTile.Basis.Length; term++)
         {
             double coefficient = correction.Coefficients[term];
             double[] function = inTile.Basis[term];

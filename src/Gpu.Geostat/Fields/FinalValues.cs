@@ -1,3 +1,4 @@
+using System.Numerics;
 using Gpu.Geostat.Geometry;
 
 namespace Gpu.Geostat.Fields;
@@ -25,16 +26,31 @@ internal sealed class FinalValues(RandomField field, Locations targets)
     }
 
     /// <summary>The result is valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<float> AsFloat32(Tile tile, ReadOnlySpan<float> deviations)
     {
         if (_center == 0)
             return deviations;
 
-        ReadOnlySpan<double> wide = AsFloat64(tile, deviations);
-        Array.Resize(ref _narrow, _wide.Length);
-        for (int node = 0; node < wide.Length; node++)
-            _narrow[node] = (float)wide[node];
-        return _narrow.AsSpan(0, wide.Length);
+        if (_narrow.Length < deviations.Length)
+            _narrow = new float[deviations.Length];
+        var center = new Vector<double>(_center);
+        int node = 0;
+        for (; node + Vector<float>.Count <= deviations.Length; node += Vector<float>.Count)
+        {
+            Vector.Widen(new Vector<float>(deviations[node..]), out Vector<double> lower, out Vector<double> upper);
+            Vector.Narrow(center + lower, center + upper).CopyTo(_narrow, node);
+        }
+        for (; node < deviations.Length; node++)
+            _narrow[node] = (float)(_center + deviations[node]);
+
+        foreach ((int onSample, double value) in SamplesIn(tile))
+        {
+            bool isMasked = float.IsNaN(deviations[onSample]);
+            if (!isMasked)
+                _narrow[onSample] = (float)value;
+        }
+        return _narrow.AsSpan(0, deviations.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

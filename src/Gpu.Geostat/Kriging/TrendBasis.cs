@@ -73,6 +73,20 @@ internal sealed class TrendBasis
         return [constant, .. VariablesAt(locations, tile).Select(Standardize)];
     }
 
+    /// <summary>The part of some estimates' trends that is linear in the coordinates.</summary>
+    public LinearTrend SlopesOf(DualForm[] estimates)
+    {
+        Displacement ByAxis(Func<int, double> component)
+        {
+            double[] components = Arrays.From(3, axis => axis < CoordinateCount ? component(axis) : 0);
+            return Displacement.Along(components, factor: 1);
+        }
+
+        // The constant's coefficient comes first.
+        Displacement SlopeOf(DualForm estimate) => ByAxis(axis => estimate.Coefficients[axis + 1] / Spreads[axis]);
+        return new LinearTrend(ByAxis(axis => Centers[axis]), Array.ConvertAll(estimates, SlopeOf));
+    }
+
     /// <summary>What is left of values at the sites after an ordinary least-squares fit.</summary>
     public double[] Residuals(double[] values)
     {

@@ -34,6 +34,26 @@ public class FieldContractTests(string backend)
     public void TheTransformIsAccurateOnAnyShape(int nx, int ny, int nz) =>
         Check(Waves(61, realizations: 2) with { Path = WaveSumPath.Transform }, Synthetic.Grid(nx, ny, nz));
 
+    /// <summary>Shapes decide the radices, the lines in a group, and what is left over at each edge.</summary>
+    [Test]
+    public void TheTransformIsAccurateOnRandomShapes()
+    {
+        const int Shapes = 40;
+        var random = new Random(3);
+        int Side(int most) => random.Next(4) == 0 ? 1 : random.Next(2, most);
+        for (int shape = 0; shape < Shapes; shape++)
+        {
+            Lattice nodes = Synthetic.Grid(Side(150), Side(60), Side(12));
+            Check(
+                Waves(random.Next(1, 70), realizations: random.Next(1, 4)) with
+                {
+                    Path = WaveSumPath.Transform,
+                },
+                nodes
+            );
+        }
+    }
+
     /// <summary>A device cuts a lattice into blocks if a line is longer than shared memory holds.</summary>
     [TestCase(2742, 3, 1)]
     [TestCase(2743, 3, 1)]
@@ -213,6 +233,17 @@ public class FieldContractTests(string backend)
         residual.Weights[0][1] = 1e7;
         residual.Weights[0][2] = -1e7;
         Check(Only(Synthetic.Hierarchical(residual)), Synthetic.Grid(200, 200));
+    }
+
+    [TestCase(1, 1, 1, Category = "Small")]
+    [TestCase(7, 5, 4, Category = "Small")]
+    [TestCase(1, 300, 1)]
+    [TestCase(211, 1, 101)]
+    public void ALinearTrendIsAccurate(int nx, int ny, int nz)
+    {
+        Displacement[] slopes = [new(0.01, -0.02, 0.05), new(0, 0.03, 0)];
+        var trend = new LinearTrend(Center: new Displacement(500_020, 6_700_010, -30), slopes);
+        Check(Waves(20, realizations: 2) with { Means = [1, -2], Trend = trend }, Synthetic.Grid(nx, ny, nz));
     }
 
     [TestCase(1, 1, Category = "Small")]

@@ -21,6 +21,8 @@ internal static class Backends
     /// <summary>OpenCL is always among them, so that its absence shows as skipped tests.</summary>
     public static IEnumerable<string> Names => Devices.Select(device => device.Info.Id).Union([OpenCl, Wide, Portable]);
 
+    public static IEnumerable<string> DeviceNames => Names.Where(name => !IsCpu(name));
+
     /// <summary>The CPU sums in float64, and devices in float32.</summary>
     public static bool IsCpu(string name) => name is Wide or Portable;
 

@@ -9,7 +9,7 @@ from syntax import Instruction, Kernel, Unknown
 INTEGER = "[su](?:32|64)"
 BITS = "b(?:32|64)"
 NUMBER = f"{INTEGER}|f32"
-ANY = f"{NUMBER}|{BITS}"
+ANY = f"{NUMBER}|{BITS}|b8|b16"
 
 OPERATORS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "rem": "%", "and": "&", "or": "|", "xor": "^"}
 
@@ -44,6 +44,7 @@ class Translator:
             r"cvta\.shared\.u64": self._shared_to_generic,
             rf"(add|sub)\.({INTEGER})": self._wrapping,
             rf"(mul)\.lo\.({INTEGER})": self._wrapping,
+            r"mad\.lo\.[su]32": self._multiply_add,
             r"mul\.wide\.u32": self._wide_product,
             rf"(div|rem)\.({INTEGER})": self._divide,
             r"(add|sub|mul)\.(f32)": self._binary,
@@ -107,6 +108,9 @@ class Translator:
     def _wrapping(self, operands: list[str], name: str, ptx_type: str) -> str:
         """C defines overflow only for unsigned numbers, whose bits come out the same."""
         return self._binary(operands, name, "u" + ptx_type[1:])
+
+    def _multiply_add(self, operands: list[str]) -> str:
+        return self._compute(operands, "{0} * {1} + {2}", "u32")
 
     def _wide_product(self, operands: list[str]) -> str:
         return self._compute(operands, "(uint64_t){0} * {1}", "u32", result_type="u64")

@@ -6,6 +6,8 @@ from syntax import Kernel, Unknown
 
 C_TYPES = {
     "pred": "uint32_t",
+    "b8": "uint8_t",
+    "b16": "uint16_t",
     "b32": "uint32_t",
     "u32": "uint32_t",
     "s32": "int32_t",
