@@ -13,7 +13,9 @@ internal static class GpuHostStudy
 {
     public const string ChildArgument = "--time-host";
 
-    private const string Model = "nugget(sill=0.1) + exponential(scale=100)";
+    private const string WithNugget = "nugget(sill=0.1) + exponential(scale=100)";
+    private const string NoNugget = "spherical(range=100)";
+    private const int Realizations = 96;
     private const double TargetShare = 0.25;
 
     /// <summary>The first round warms up, and the median of the others counts.</summary>
@@ -21,12 +23,9 @@ internal static class GpuHostStudy
 
     private static readonly Job[] Jobs =
     [
-        new("2048²", [2048, 2048], Samples: 0),
-        new("2048², 1,000 samples", [2048, 2048], Samples: 1000),
-        new("256³", [256, 256, 256], Samples: 0),
-        new("256³, 1,000 samples", [256, 256, 256], Samples: 1000),
-        new("2048², 1,000 samples, summary only", [2048, 2048], Samples: 1000) { IsSummary = true },
-        new("1024², 100,000 samples", [1024, 1024], Samples: 100_000) { HasTarget = false, Realizations = 24 },
+        .. OnBothGrids(WithNugget, "exponential with a nugget"),
+        .. OnBothGrids(NoNugget, "spherical"),
+        new("2048², exponential with a nugget, summary only", WithNugget, [2048, 2048], Samples: 0, IsSummary: true),
     ];
 
     public static IEnumerable<string> Run()
@@ -41,7 +40,7 @@ internal static class GpuHostStudy
 
             // A card's copy engine does what the stand-in does here with the host's own thread.
             double onHost = withCopies - StandIn.Field(output, "copy") / Rounds;
-            string target = job.HasTarget ? Target("under 25 %", onHost / onCpu < TargetShare) : "";
+            string target = Target("under 25 %", onHost / onCpu < TargetShare);
             yield return Row(
                 job.Name,
                 Time(onCpu),
@@ -58,15 +57,15 @@ internal static class GpuHostStudy
     {
         Job job = Jobs[(int)Shell.Number(index)];
         var grid = new Grid(job.Shape);
-        var field = new RandomField(CovarianceModel.Parse(Model));
+        var field = new RandomField(CovarianceModel.Parse(job.Model));
         SampleSet? samples = job.Samples > 0 ? SamplesOf(field, job) : null;
         Ensemble ensemble = job.IsSummary
-            ? new(job.Realizations)
+            ? new(Realizations)
             {
                 Summary = new Discard(),
                 Statistics = new() { Thresholds = [1] },
             }
-            : new(job.Realizations) { Realizations = new Discard() };
+            : new(Realizations) { Realizations = new Discard() };
 
         void Simulate(ComputeBackend backend) =>
             (samples is null ? field : field.ConditionOn(samples)).Simulate(grid, ensemble, backend);
@@ -84,6 +83,14 @@ internal static class GpuHostStudy
         Directory.Delete(Shell.Folder);
     }
 
+    private static Job[] OnBothGrids(string model, string name) =>
+        [
+            new($"2048², {name}", model, [2048, 2048], Samples: 0),
+            new("The same, 1,000 samples", model, [2048, 2048], Samples: 1000),
+            new($"256³, {name}", model, [256, 256, 256], Samples: 0),
+            new("The same, 1,000 samples", model, [256, 256, 256], Samples: 1000),
+        ];
+
     /// <summary>Uniform over the grid, with the values of another realization.</summary>
     private static SampleSet SamplesOf(RandomField field, Job job)
     {
@@ -91,15 +98,8 @@ internal static class GpuHostStudy
         double[] Axis(int side) => [.. Enumerable.Range(0, job.Samples).Select(_ => side * random.NextDouble())];
 
         var points = new PointSet(Array.ConvertAll(job.Shape, Axis));
-        return new SampleSet(points, field.EvaluateFloat64(job.Realizations, points));
+        return new SampleSet(points, field.EvaluateFloat64(Realizations, points));
     }
 
-    private sealed record Job(string Name, int[] Shape, int Samples)
-    {
-        public int Realizations { get; init; } = 96;
-
-        public bool IsSummary { get; init; }
-
-        public bool HasTarget { get; init; } = true;
-    }
+    private sealed record Job(string Name, string Model, int[] Shape, int Samples, bool IsSummary = false);
 }

@@ -23,10 +23,11 @@ internal sealed class DeviceLeaves
     /// </summary>
     private const int MostNear = 1 << 25;
 
-    // A device's leaves hold only sites: it takes lags from their own coordinates, which proxies lack. Larger leaves
-    // move work from the host to the device. Scattered nodes are about as sparse as the sites, so theirs need many.
-    private static readonly LeafRule OnLattice = new(MostNodes: 1 << 18, FewSites: 64, TakesProxies: false);
-    private static readonly LeafRule AtPoints = new(MostNodes: 1 << 12, FewSites: 1024, TakesProxies: false);
+    /// <summary>
+    /// One thread sums all near sites of its node, and no split of a launch can shorten that. With these it has over two
+    /// million instructions. More arise only where sites far outnumber the nodes, which the host's proxies serve better.
+    /// </summary>
+    private const int MostNearOfLeaf = 1 << 15;
 
     private readonly Lock _gate = new();
     private readonly double _sd;
@@ -35,7 +36,7 @@ internal sealed class DeviceLeaves
     {
         _sd = Math.Sqrt(sum.Covariance.Sum(term => term.Sill));
         Sources = sum.SourcesOf(host)[structure];
-        SumPlan plan = sum.Trees.PlansFor(host, nodes, nodes is Lattice ? OnLattice : AtPoints)[structure];
+        SumPlan plan = sum.Trees.PlansFor(host, nodes, RuleFor(sum.Trees))[structure];
         Root = plan.Box;
         Descent.ToFields(host, plan, Sources, Add);
     }
@@ -56,6 +57,25 @@ internal sealed class DeviceLeaves
 
     /// <summary>Whether the lists are whole, and float32 is enough. Huge weights spoil it only within a leaf.</summary>
     public bool SuitDevice { get; private set; } = true;
+
+    /// <summary>
+    /// A card sums millions of pairs in less time than the host takes for one more leaf. So leaves may have many near
+    /// sites, as they must where sites are dense or the correlation has a kink, as far as their rounding allows. They
+    /// hold no proxies, since a device takes lags from the sites' own coordinates.
+    /// </summary>
+    private static LeafRule RuleFor(SiteTrees trees)
+    {
+        // The roundings of n terms add up to √n of one. They may come to 2.5 times the error of one cluster, which for a
+        // realization is half of what LongestWeights allows.
+        const double RoundingOfTerm = 1e-7;
+        const double Errors = 2.5;
+        const int MostSites = 1024;
+        double bearable = Math.Pow(Errors / (RoundingOfTerm * trees.TermOverError), 2);
+        return new LeafRule(MostNodes: 1 << 18, FewSites: 64, TakesProxies: false)
+        {
+            Affordable = (Sites: (int)Math.Min(bearable, MostSites), Pairs: 1 << 23),
+        };
+    }
 
     private static float ScaleOf(BoundingBox box, int axis) => box.Half(axis) > 0 ? (float)(1 / box.Half(axis)) : 0;
 
@@ -137,7 +157,7 @@ internal sealed class DeviceLeaves
         };
         lock (_gate)
         {
-            SuitDevice &= isAccurate && Near.Count + near.Count <= MostNear;
+            SuitDevice &= isAccurate && near.Count <= MostNearOfLeaf && Near.Count + near.Count <= MostNear;
             if (!SuitDevice)
                 return;
             leaf.FirstPart = LeafOfPart.Count;

@@ -164,7 +164,7 @@ internal sealed class SumPlanner(SourceTree sources, LeafRule leaves) : ITreeWor
     {
         if (_nodes > leaves.MostNodes)
             return false;
-        if (_nodes <= FewestNodes || _undecidedSites <= leaves.FewSites)
+        if (_nodes <= FewestNodes || leaves.AreFew(_undecidedSites, _nodes))
             return true;
         Orders usual = _smoothness.OrdersFor(_halfEdges, Smoothness.LeastRatio * _halfEdges.Largest, _leastTolerance);
         return _nodes <= NodesPerPoint * usual.Size;

@@ -75,7 +75,7 @@ public class DriverTests : StandInTest
         Assert.That(Directory.GetFiles(In("f.zarr"), "*.0.0", SearchOption.AllDirectories), Is.Not.Empty);
 
         Run($"geostat {Job} --device cpu --out f.zarr; geostat {Job} --device cpu --out cpu.npy");
-        Python("numpy, zarr", "numpy.save('resumed.npy', zarr.open('f.zarr')['values'][:])");
+        Python("numpy, zarr", "numpy.save('resumed.npy', zarr.open('f.zarr')['field'][:])");
         Expect.SameField(Values("resumed.npy"), Values("cpu.npy"));
     }
 
