@@ -15,7 +15,13 @@ internal static class GpuCountStudy
 
     public static IEnumerable<string> Run()
     {
-        yield return Header("One realization", "Launches", "Instructions per node", "Fewest groups", "Longest thread");
+        yield return Header(
+            "Job, of one realization unless stated",
+            "Launches",
+            "Instructions per value",
+            "Most groups",
+            "Longest thread"
+        );
         Launch[] smooth = Simulate(Smooth, $"--grid {Plane}");
         yield return RowOf($"1024², `{Smooth}`", smooth, PlaneNodes);
         Launch[] nested = Simulate(Nested, $"--grid {Plane}");
@@ -29,8 +35,15 @@ internal static class GpuCountStudy
         Launch[] atPoints = Simulate(Smooth, "--points samples.csv", output: "f.csv");
         yield return RowOf("2,000 scattered points", atPoints, Points);
         Cases.Saved(1000, side: 1024);
-        Launch[] conditional = Simulate(Cases.Spherical, $"--grid {Plane} --data samples.csv --value v");
-        yield return RowOf("1024², 1,000 samples", conditional, PlaneNodes);
+        Launch[] conditional = Simulate(
+            Cases.Spherical,
+            $"--grid {Plane} --data samples.csv --value v --realizations 4"
+        );
+        yield return RowOf(
+            "1024², 1,000 samples, spherical with a nugget; a batch of four",
+            conditional,
+            4 * PlaneNodes
+        );
 
         // Spreading, or summing at points, is a job's first launch.
         double spreading = new[] { smooth, nested, smoothVolume, nestedVolume }.Max(job => job[0].LongestThread);
@@ -62,20 +75,20 @@ internal static class GpuCountStudy
             Simulate(Nested, $"--grid {Volume} --realizations 4 {Roomy}"),
             Simulate(Smooth, "--points samples.csv", output: "f.csv"),
             Simulate(Cases.Spherical, $"--grid {Plane} --data samples.csv --value v --realizations 8 {Roomy}"),
-            StandIn.Trace("variogram --data samples.csv --value v --out f.csv"),
+            StandIn.Trace("variogram --data samples.csv --value v"),
         ];
         return jobs.SelectMany(job => job).Max(launch => launch.Instructions);
     }
 
     private static Launch[] Simulate(string model, string targets, string output = "f.npy") =>
-        StandIn.Trace($"simulate --model '{model}' {targets} --out {output}");
+        StandIn.Trace($"simulate --model '{model}' {targets} --out {output} --overwrite");
 
     private static string RowOf(string job, Launch[] launches, double nodes) =>
         Row(
             job,
             launches.Length,
             Round(launches.Sum(launch => launch.Instructions) / nodes),
-            Round(launches.Min(launch => launch.Groups)),
+            Round(launches.Max(launch => launch.Groups)),
             Round(launches.Max(launch => launch.LongestThread))
         );
 

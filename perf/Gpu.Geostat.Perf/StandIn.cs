@@ -22,7 +22,7 @@ internal static class StandIn
     /// <summary>The launches of a <c>geostat</c> command.</summary>
     public static Launch[] Trace(string arguments)
     {
-        string output = Run("MOCK_TRACE=1", $"{Shell.Geostat} {arguments} --device cuda --overwrite --quiet");
+        string output = Run("MOCK_TRACE=1", $"{Shell.Geostat} {arguments} --device cuda --quiet");
         IEnumerable<string> lines = output
             .Split('\n')
             .Where(line => line.StartsWith("LAUNCH", StringComparison.Ordinal));

@@ -9,21 +9,26 @@ internal static class DeviceFft
     /// <summary>A warp's worth of neighboring lines makes full use of a read. More would only mean fewer groups.</summary>
     private const int MostLines = 32;
 
+    // Every batch of a run needs the same few. They last as long as their axis does.
+    private static readonly ConditionalWeakTable<TransformAxis, ComplexFloat[]> Roots = [];
+    private static readonly ConditionalWeakTable<TransformAxis, LineOutput[]> Outputs = [];
+
     public static SharedFft Upload(DeviceQueue queue, string name, TransformAxis axis)
     {
         int lines = Math.Min(MostLines, SharedFft.SharedValues / axis.Length);
         return new SharedFft
         {
-            Roots = queue.Upload(name, RootsOfUnity(axis.Length)),
-            Outputs = queue.Upload(name, OutputsOf(axis)),
+            Roots = queue.Upload(name, Roots.GetValue(axis, RootsOfUnity)),
+            Outputs = queue.Upload(name, Outputs.GetValue(axis, OutputsOf)),
             Length = axis.Length,
             Count = axis.Count,
             LineBits = BitOperations.Log2((uint)lines),
         };
     }
 
-    private static ComplexFloat[] RootsOfUnity(int length)
+    private static ComplexFloat[] RootsOfUnity(TransformAxis axis)
     {
+        int length = axis.Length;
         var roots = new ComplexFloat[length];
         for (int j = 0; j < length; j++)
         {

@@ -36,7 +36,7 @@ internal sealed class DeviceLeaves
     {
         _sd = Math.Sqrt(sum.Covariance.Sum(term => term.Sill));
         Sources = sum.SourcesOf(host)[structure];
-        SumPlan plan = sum.Trees.PlansFor(host, nodes, RuleFor(sum.Trees))[structure];
+        SumPlan plan = sum.Trees.PlansFor(host, nodes, RuleFor(sum.Trees, nodes))[structure];
         Root = plan.Box;
         Descent.ToFields(host, plan, Sources, Add);
     }
@@ -59,11 +59,11 @@ internal sealed class DeviceLeaves
     public bool SuitDevice { get; private set; } = true;
 
     /// <summary>
-    /// A card sums millions of pairs in less time than the host takes for one more leaf. So leaves may have many near
+    /// A card sums a million pairs in less time than the host takes for one more leaf. So leaves may have many near
     /// sites, as they must where sites are dense or the correlation has a kink, as far as their rounding allows. They
     /// hold no proxies, since a device takes lags from the sites' own coordinates.
     /// </summary>
-    private static LeafRule RuleFor(SiteTrees trees)
+    private static LeafRule RuleFor(SiteTrees trees, Nodes nodes)
     {
         // The roundings of n terms add up to √n of one. They may come to 2.5 times the error of one cluster, which for a
         // realization is half of what LongestWeights allows.
@@ -71,9 +71,12 @@ internal sealed class DeviceLeaves
         const double Errors = 2.5;
         const int MostSites = 1024;
         double bearable = Math.Pow(Errors / (RoundingOfTerm * trees.TermOverError), 2);
+
+        // A leaf in a volume has some eight times the terms, and costs the host as much more.
+        bool isVolume = nodes.Side(0) > 0 && nodes.Side(1) > 0 && nodes.Side(2) > 0;
         return new LeafRule(MostNodes: 1 << 18, FewSites: 64, TakesProxies: false)
         {
-            Affordable = (Sites: (int)Math.Min(bearable, MostSites), Pairs: 1 << 23),
+            Affordable = (Sites: (int)Math.Min(bearable, MostSites), Pairs: isVolume ? 1 << 22 : 1 << 19),
         };
     }
 

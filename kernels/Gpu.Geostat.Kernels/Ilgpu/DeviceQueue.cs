@@ -14,7 +14,7 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
 {
     /// <summary>
     /// Evaluations per launch, of a wave or a covariance say, at some 30 to 60 instructions each. A slow integrated GPU
-    /// does 10¹¹ instructions a second, and so takes about 0.1 s, far from a display driver's limit of 2 s.
+    /// does 10¹¹ instructions a second, and so takes 0.1 to 0.2 s, far from a display driver's limit of 2 s.
     /// </summary>
     public const int WorkPerLaunch = 1 << 28;
 
