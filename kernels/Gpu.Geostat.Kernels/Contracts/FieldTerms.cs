@@ -31,15 +31,17 @@ internal sealed record FieldTerms(double[] Means)
     {
         (int first, int count) = realizations.GetOffsetAndLength(Count);
         float[] OffsetsOf(int realization) => Offsets.AsSpan(realization * allNodes, allNodes)[nodes].ToArray();
-        return this with
-        {
-            Means = Means[realizations],
-            Trend = Trend is null ? null : Trend with { Slopes = Trend.Slopes[realizations] },
-            Offsets = Offsets is null ? null : [.. Enumerable.Range(first, count).SelectMany(OffsetsOf)],
-            Residual = Residual is null ? null : Residual with { Weights = Residual.Weights[realizations] },
-            Waves = Waves?[realizations],
-            Noise = Noise is null ? null : Noise with { Keys = Noise.Keys[realizations] },
-        };
+
+        FieldTerms part = this with { Means = Means[realizations], Waves = Waves?[realizations] };
+        if (Trend is not null)
+            part = part with { Trend = Trend with { Slopes = Trend.Slopes[realizations] } };
+        if (Offsets is not null)
+            part = part with { Offsets = [.. Enumerable.Range(first, count).SelectMany(OffsetsOf)] };
+        if (Residual is not null)
+            part = part with { Residual = Residual with { Weights = Residual.Weights[realizations] } };
+        if (Noise is not null)
+            part = part with { Noise = Noise with { Keys = Noise.Keys[realizations] } };
+        return part;
     }
 
     /// <summary>Whether the waves go through the grid transform.</summary>

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 namespace Gpu.Geostat.Kernels.Contracts;
 
 /// <summary>Realizations of which only statistics are wanted.</summary>
-/// <param name="Batches">At least one realization. They are made as they are read, and may be read more than once.</param>
+/// <param name="Batches">
+/// At least one realization. They are made as they are read, and may be read more than once.
+/// </param>
 /// <param name="Nodes">The nodes of every batch.</param>
 /// <param name="Thresholds">The values above which realizations are counted.</param>
 internal sealed record SummaryQuery(IEnumerable<FieldTerms> Batches, Nodes Nodes, float[] Thresholds);

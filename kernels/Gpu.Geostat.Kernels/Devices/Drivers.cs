@@ -17,7 +17,9 @@ internal static unsafe class Drivers
     /// <summary>The CUDA driver's handle, or 0.</summary>
     public static nint Cuda { get; } = LoadCuda();
 
-    /// <summary>Whether an OpenCL runtime was loaded with the program, as Oclgrind is. It takes the loader's place.</summary>
+    /// <summary>
+    /// Whether an OpenCL runtime was loaded with the program, as Oclgrind is. It takes the loader's place.
+    /// </summary>
     public static bool IsOpenClPreloaded =>
         NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "clGetPlatformIDs", out _);
 

@@ -6,7 +6,9 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 /// <summary>Makes the tables of a <see cref="SharedFft"/>.</summary>
 internal static class DeviceFft
 {
-    /// <summary>A warp's worth of neighboring lines makes full use of a read. More would only mean fewer groups.</summary>
+    /// <summary>
+    /// A warp's worth of neighboring lines makes full use of a read. More would only mean fewer groups.
+    /// </summary>
     private const int MostLines = 32;
 
     // Every batch of a run needs the same few. They last as long as their axis does.
@@ -49,7 +51,9 @@ internal static class DeviceFft
         return outputs;
     }
 
-    /// <summary>Each stage sends an output to the part of the line that its next digit names, lowest digit first.</summary>
+    /// <summary>
+    /// Each stage sends an output to the part of the line that its next digit names, lowest digit first.
+    /// </summary>
     private static int PositionOf(int mode, int length)
     {
         int position = 0;

@@ -24,8 +24,9 @@ internal sealed class DeviceLeaves
     private const int MostNear = 1 << 25;
 
     /// <summary>
-    /// One thread sums all near sites of its node, and no split of a launch can shorten that. With these it has over two
-    /// million instructions. More arise only where sites far outnumber the nodes, which the host's proxies serve better.
+    /// One thread sums all near sites of its node, and no split of a launch can shorten that. With these it has over
+    /// two million instructions. More arise only where sites far outnumber the nodes, which the host's proxies serve
+    /// better.
     /// </summary>
     private const int MostNearOfLeaf = 1 << 15;
 
@@ -65,8 +66,8 @@ internal sealed class DeviceLeaves
     /// </summary>
     private static LeafRule RuleFor(SiteTrees trees, Nodes nodes)
     {
-        // The roundings of n terms add up to √n of one. They may come to 2.5 times the error of one cluster, which for a
-        // realization is half of what LongestWeights allows.
+        // The roundings of n terms add up to √n of one. They may come to 2.5 times the error of one cluster, which for
+        // a realization is half of what LongestWeights allows.
         const double RoundingOfTerm = 1e-7;
         const double Errors = 2.5;
         const int MostSites = 1024;
@@ -110,7 +111,9 @@ internal sealed class DeviceLeaves
         return leaf;
     }
 
-    /// <summary>Whether, in every realization, neither the near weights nor the series are too large for float32.</summary>
+    /// <summary>
+    /// Whether, in every realization, neither the near weights nor the series are too large for float32.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsAccurate(List<int> near, double[] series)
     {

@@ -68,7 +68,9 @@ internal sealed class DeviceQueue(Accelerator accelerator, KernelLoader kernels)
             view.SubView(0, destination.Length).CopyToCPU(_stream, destination);
     }
 
-    /// <summary>Has the device copy a buffer after its launches. The values are there after <see cref="Wait"/>.</summary>
+    /// <summary>
+    /// Has the device copy a buffer after its launches. The values are there after <see cref="Wait"/>.
+    /// </summary>
     public void StartDownload(ArrayView<float> view, DownloadBuffer destination)
     {
         if (accelerator is CudaAccelerator card)

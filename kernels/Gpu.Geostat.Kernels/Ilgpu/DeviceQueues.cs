@@ -69,7 +69,9 @@ internal sealed class DeviceQueues : IDisposable
         return Pieces ??= new PieceSize();
     }
 
-    /// <summary>Runs work on an idle queue, and again with half of the work memory each time that it runs out.</summary>
+    /// <summary>
+    /// Runs work on an idle queue, and again with half of the work memory each time that it runs out.
+    /// </summary>
     public T WithRoom<T>(Func<DeviceQueue, T> work)
     {
         DeviceQueue queue = Idle;
@@ -93,7 +95,9 @@ internal sealed class DeviceQueues : IDisposable
             queue.Dispose();
     }
 
-    /// <summary>What the queues hold counts as free. OpenCL cannot tell what others hold, so half is left to them.</summary>
+    /// <summary>
+    /// What the queues hold counts as free. OpenCL cannot tell what others hold, so half is left to them.
+    /// </summary>
     private long FreeBytes()
     {
         if (_accelerator is not CudaAccelerator cuda)

@@ -17,7 +17,9 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 /// </remarks>
 internal sealed class DeviceTransform
 {
-    /// <summary>A cell of the spectrum takes two longs, and the two arrays of partial results at most as much.</summary>
+    /// <summary>
+    /// A cell of the spectrum takes two longs, and the two arrays of partial results at most as much.
+    /// </summary>
     private const int BytesPerCell = 4 * sizeof(long);
 
     private readonly DeviceQueue _queue;
@@ -81,7 +83,8 @@ internal sealed class DeviceTransform
         DeviceTransform Upload(int index) =>
             new(queue, host, sets, lattice, blocks[index], index == 0 ? "first" : "next");
 
-        // Further blocks take turns in one set of buffers, so that a long lattice needs no more memory than a short one.
+        // Further blocks take turns in one set of buffers, so that a long lattice needs no more memory than a short
+        // one.
         DeviceTransform first = Upload(0);
         return () =>
         {

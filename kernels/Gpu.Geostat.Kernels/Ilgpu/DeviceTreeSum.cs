@@ -134,26 +134,25 @@ internal sealed class DeviceTreeSum
         for (int entry = 0; entry < weights.Length; entry++)
             weights[entry] = Precision.Narrow(tree.Term.Sill * leaves.Sources.Weights.Entries[entry]);
 
-        Metric metric = leaves.Root.ToMetric;
-        return new LeafSources
+        var sources = new LeafSources
         {
-            LeafOfPart = queue.Upload<int>($"parts{index}", CollectionsMarshal.AsSpan(leaves.LeafOfPart)),
-            Leaves = queue.Upload<DeviceLeaf>($"leaves{index}", CollectionsMarshal.AsSpan(leaves.Leaves)),
-            Middles = queue.Upload<SplitPoint>($"middles{index}", CollectionsMarshal.AsSpan(leaves.Middles)),
-            Near = queue.Upload<int>($"near{index}", CollectionsMarshal.AsSpan(leaves.Near)),
-            Terms = queue.Upload<float>($"terms{index}", CollectionsMarshal.AsSpan(leaves.Terms)),
-            Weights = queue.Upload($"weights{index}", weights),
-            Table = queue.UploadRounded($"profile{index}", tree.Term.Profile.Table.AllCoefficients()),
             FieldStride = leaves.Root.Count,
             Width = width,
             Realizations = _sum.Weights.Length,
             Batches = Multiples.Groups(_sum.Weights.Length, LeafSources.Batch),
-            XX = (float)metric.XX,
-            XY = (float)metric.XY,
-            XZ = (float)metric.XZ,
-            YY = (float)metric.YY,
-            YZ = (float)metric.YZ,
-            ZZ = (float)metric.ZZ,
+            Metric = new DeviceMetric(leaves.Root.ToMetric),
         };
+
+        ArrayView<T> Upload<T>(string name, List<T> values)
+            where T : unmanaged => queue.Upload<T>($"{name}{index}", CollectionsMarshal.AsSpan(values));
+
+        sources.LeafOfPart = Upload("parts", leaves.LeafOfPart);
+        sources.Leaves = Upload("leaves", leaves.Leaves);
+        sources.Middles = Upload("middles", leaves.Middles);
+        sources.Near = Upload("near", leaves.Near);
+        sources.Terms = Upload("terms", leaves.Terms);
+        sources.Weights = queue.Upload($"weights{index}", weights);
+        sources.Table = queue.UploadRounded($"profile{index}", tree.Term.Profile.Table.AllCoefficients());
+        return sources;
     }
 }

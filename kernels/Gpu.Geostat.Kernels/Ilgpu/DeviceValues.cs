@@ -1,3 +1,4 @@
+using Gpu.Geostat.Kernels.Contracts;
 using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
@@ -70,9 +71,29 @@ internal struct DeviceLag
     public readonly float SquaredLength() => X * X + Y * Y + Z * Z;
 }
 
+/// <summary>A <see cref="Metric"/> on a device.</summary>
+internal struct DeviceMetric(Metric metric)
+{
+    public float XX = (float)metric.XX;
+    public float XY = (float)metric.XY;
+    public float XZ = (float)metric.XZ;
+    public float YY = (float)metric.YY;
+    public float YZ = (float)metric.YZ;
+    public float ZZ = (float)metric.ZZ;
+
+    public readonly DeviceLag Apply(DeviceLag lag) =>
+        new()
+        {
+            X = XX * lag.X + XY * lag.Y + XZ * lag.Z,
+            Y = YY * lag.Y + YZ * lag.Z,
+            Z = ZZ * lag.Z,
+        };
+}
+
 /// <summary>
 /// Sums that many threads add to. Float additions round differently in each order, so these are 64-bit integers, in
-/// units of 2⁻⁴⁶ of a scale that no sum can pass. A unit is then far below the rounding of float32, in any field's units.
+/// units of 2⁻⁴⁶ of a scale that no sum can pass. A unit is then far below the rounding of float32, in any field's
+/// units.
 /// </summary>
 internal static class FixedSum
 {

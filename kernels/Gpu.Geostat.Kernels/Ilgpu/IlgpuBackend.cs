@@ -55,7 +55,9 @@ internal sealed class IlgpuBackend : IComputeBackend
         _accelerator.Dispose();
     }
 
-    /// <summary>Each batch is started before the one before it is waited for, so the device never waits for the host.</summary>
+    /// <summary>
+    /// Each batch is started before the one before it is waited for, so the device never waits for the host.
+    /// </summary>
     private NodeStatistics? TrySummarize(SummaryQuery query, Processor host)
     {
         DeviceBatch? previous = null;

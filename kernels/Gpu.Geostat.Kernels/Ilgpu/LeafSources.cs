@@ -68,13 +68,8 @@ internal struct LeafSources
     public int Batches;
     public int FirstPart;
 
-    // The structure's metric on lags between places.
-    public float XX;
-    public float XY;
-    public float XZ;
-    public float YY;
-    public float YZ;
-    public float ZZ;
+    /// <summary>The structure's, on lags between places.</summary>
+    public DeviceMetric Metric;
 
     /// <summary>The part that this group takes.</summary>
     public readonly int Part => FirstPart + Grid.IdxX / Batches;
@@ -89,13 +84,7 @@ internal struct LeafSources
         for (int near = leaf.FirstNear; near < leaf.EndNear; near++)
         {
             int site = Near[near];
-            DeviceLag lag = here.From(Sites[site]);
-            var scaled = new DeviceLag
-            {
-                X = XX * lag.X + XY * lag.Y + XZ * lag.Z,
-                Y = YY * lag.Y + YZ * lag.Z,
-                Z = ZZ * lag.Z,
-            };
+            DeviceLag scaled = Metric.Apply(here.From(Sites[site]));
             float correlation = CovarianceSumKernel.Correlation(Table, scaled.SquaredLength());
             int at = site * Width + realization;
             totals.Add(correlation, Weights[at], Weights[at + 1], Weights[at + 2], Weights[at + 3]);

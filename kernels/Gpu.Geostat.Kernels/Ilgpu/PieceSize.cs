@@ -30,7 +30,9 @@ internal sealed class PieceSize
         return true;
     }
 
-    /// <summary>Computes a batch piece by piece. Realizations run within nodes, whose plans are then made once.</summary>
+    /// <summary>
+    /// Computes a batch piece by piece. Realizations run within nodes, whose plans are then made once.
+    /// </summary>
     public void Compute(DeviceQueue queue, Processor host, FieldTerms terms, Nodes nodes, Span<float> destination)
     {
         int firstNode = 0;

@@ -44,6 +44,14 @@ internal struct SharedFft
 
     public readonly int Lines => 1 << LineBits;
 
+    public readonly int ThreadsPerLine => KernelAttribute.GroupSize >> LineBits;
+
+    /// <summary>Where lines lie side by side in memory, each thread loads and stores this one.</summary>
+    public readonly int OwnLine => Group.IdxX & (Lines - 1);
+
+    /// <summary>A thread's first position in its line. The line's threads take the positions in turn.</summary>
+    public readonly int OwnStart => Group.IdxX >> LineBits;
+
     /// <summary>The radix of the next stage, for transforms of a length.</summary>
     public static int RadixOf(int length)
     {
@@ -64,7 +72,9 @@ internal struct SharedFft
         return lines[At(output.Position, line)].Times(output.Correction);
     }
 
-    /// <summary>All threads of the group must call it. It waits for them before the first stage and after the last.</summary>
+    /// <summary>
+    /// All threads of the group must call it. It waits for them before the first stage and after the last.
+    /// </summary>
     public readonly void Transform(ArrayView<ComplexFloat> lines)
     {
         Group.Barrier();

@@ -28,7 +28,9 @@ internal struct SpreadKernel
     /// <summary>The window's table.</summary>
     public ArrayView<float> Table;
 
-    /// <summary>[realization][last, from 0 to half of its length][middle][x][real, imaginary], and zero on entry.</summary>
+    /// <summary>
+    /// [realization][last, from 0 to half of its length][middle][x][real, imaginary], and zero on entry.
+    /// </summary>
     public ArrayView<long> Spectra;
 
     // The lengths of the transforms. A plane has no middle axis, and 1 stands for that.
@@ -91,7 +93,9 @@ internal struct SpreadKernel
         return below + (row - whole) * (table[at + SpreadingKernel.RowStride] - below);
     }
 
-    /// <summary>A frequency that may lie up to a length and a margin from 0, brought into the transform's range.</summary>
+    /// <summary>
+    /// A frequency that may lie up to a length and a margin from 0, brought into the transform's range.
+    /// </summary>
     private static int Wrapped(int frequency, int length) => (frequency + 2 * length) % length;
 
     /// <summary>

@@ -24,7 +24,9 @@ internal sealed record TransformBlock(TransformPlan Plan, int FirstNode, int End
     /// <summary>The cells in one realization's spectrum.</summary>
     public long Cells => (long)Plan.Axes[0].Length * MiddleLength * Sheets;
 
-    /// <summary>Halves the longest side until each line fits in shared memory, and the spectrum is small enough.</summary>
+    /// <summary>
+    /// Halves the longest side until each line fits in shared memory, and the spectrum is small enough.
+    /// </summary>
     public static TransformBlock[] Of(Lattice whole)
     {
         int[] sides = [whole[0].Count, whole[1].Count, whole[2].Count];

@@ -65,22 +65,20 @@ internal struct MiddleAxisKernel
     {
         ArrayView<ComplexFloat> lines = SharedMemory.Allocate<ComplexFloat>(SharedFft.SharedValues);
         SharedFft fft = k.Fft;
-        int line = Group.IdxX & (fft.Lines - 1);
-        int first = Group.IdxX >> fft.LineBits;
-        int step = KernelAttribute.GroupSize >> fft.LineBits;
+        int line = fft.OwnLine;
 
         // Lines beyond the last column repeat it, since all threads must reach the barriers.
         int wanted = (Grid.IdxX << fft.LineBits) + line;
         int column = Math.Min(wanted, k.Columns - 1);
         int sheet = column / k.Width;
         int x = column - sheet * k.Width;
-        for (int frequency = first; frequency < fft.Length; frequency += step)
+        for (int frequency = fft.OwnStart; frequency < fft.Length; frequency += fft.ThreadsPerLine)
             lines[fft.At(frequency, line)] = k.Source[(sheet * fft.Length + frequency) * k.Width + x];
 
         fft.Transform(lines);
 
         int end = wanted == column ? fft.Count : 0;
-        for (int node = first; node < end; node += step)
+        for (int node = fft.OwnStart; node < end; node += fft.ThreadsPerLine)
             k.Destination[(sheet * fft.Count + node) * k.Width + x] = fft.ValueAt(lines, node, line);
     }
 }
@@ -116,16 +114,16 @@ internal struct LastAxisKernel
     public int LastStride;
     public int FieldStride;
 
-    /// <summary>No node lies this far from the first. A line that was folded into rows ends within its last row.</summary>
+    /// <summary>
+    /// No node lies this far from the first. A line that was folded into rows ends within its last row.
+    /// </summary>
     public int End;
 
     public static void Run(LastAxisKernel k)
     {
         ArrayView<ComplexFloat> lines = SharedMemory.Allocate<ComplexFloat>(SharedFft.SharedValues);
         SharedFft fft = k.Fft;
-        int line = Group.IdxX & (fft.Lines - 1);
-        int first = Group.IdxX >> fft.LineBits;
-        int step = KernelAttribute.GroupSize >> fft.LineBits;
+        int line = fft.OwnLine;
 
         // Lines beyond the last pair repeat it, and an odd last column is paired with itself.
         int wanted = (Grid.IdxX << fft.LineBits) + line;
@@ -134,7 +132,7 @@ internal struct LastAxisKernel
         int firstColumn = 2 * (pair - realization * k.Pairs);
         int secondColumn = Math.Min(firstColumn + 1, k.Columns - 1);
         int half = fft.Length >> 1;
-        for (int frequency = first; frequency <= half; frequency += step)
+        for (int frequency = fft.OwnStart; frequency <= half; frequency += fft.ThreadsPerLine)
         {
             int row = (realization * (half + 1) + frequency) * k.Columns;
             ComplexFloat p = k.Source[row + firstColumn];
@@ -157,7 +155,7 @@ internal struct LastAxisKernel
         int firstStart = k.StartOf(firstColumn);
         int secondStart = secondColumn > firstColumn ? k.StartOf(secondColumn) : k.End;
         int end = wanted == pair ? fft.Count : 0;
-        for (int node = first; node < end; node += step)
+        for (int node = fft.OwnStart; node < end; node += fft.ThreadsPerLine)
         {
             ComplexFloat values = fft.ValueAt(lines, node, line).Times(scale);
             int along = node * k.LastStride;

@@ -15,7 +15,9 @@ internal sealed record LeafRule(int MostNodes, int FewSites, bool TakesProxies)
     /// <summary>The sums of a leaf stay in the second-level cache.</summary>
     public static LeafRule OfCpu { get; } = new(MostNodes: 2048, FewSites: 4, TakesProxies: true);
 
-    /// <summary>Nor is a box halved that has up to so many near sites, if with its nodes they make few enough pairs.</summary>
+    /// <summary>
+    /// Nor is a box halved that has up to so many near sites, if with its nodes they make few enough pairs.
+    /// </summary>
     public (int Sites, long Pairs) Affordable { get; init; }
 
     public bool AreFew(int sites, int nodes) =>

@@ -47,7 +47,9 @@ internal sealed class ConditionalSource(
     /// <summary>It is judged on all targets, so that every tile and batch is computed in the same way.</summary>
     private bool IsLarge => _system is IterativeSystem || SiteTrees.Pay(data.Sites.Count, targets.Count);
 
-    /// <summary>Whether the trend is linear in a grid's coordinates and nothing else, which the kernels can add.</summary>
+    /// <summary>
+    /// Whether the trend is linear in a grid's coordinates and nothing else, which the kernels can add.
+    /// </summary>
     private bool HasSlopesOnly =>
         targets is Grid && _system.Basis is { CoordinateCount: > 0 } basis && basis.Count == basis.CoordinateCount + 1;
 

@@ -4,8 +4,8 @@ using Gpu.Geostat.Geometry;
 namespace Gpu.Geostat.Fields;
 
 /// <summary>
-/// Turns a layer's float32 deviations into the values that a user gets: it adds the field's center in float64, and gives
-/// the nodes on samples all of their digits. Calls come one at a time.
+/// Turns a layer's float32 deviations into the values that a user gets: it adds the field's center in float64, and
+/// gives the nodes on samples all of their digits. Calls come one at a time.
 /// </summary>
 internal sealed class FinalValues(RandomField field, Locations targets)
 {

@@ -52,8 +52,8 @@ internal sealed class Simulation
     }
 
     /// <summary>
-    /// Whether a device can keep the realizations to itself: none is to be written, sorted for a quantile, or finished by
-    /// the host.
+    /// Whether a device can keep the realizations to itself: none is to be written, sorted for a quantile, or finished
+    /// by the host.
     /// </summary>
     private bool SummarizesOnDevice =>
         _processor.Device is not null

@@ -5,7 +5,8 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Fields;
 
 /// <summary>
-/// Sums one tile's realizations as they pass the host. Only exact quantiles need them kept, and then only for that tile.
+/// Sums one tile's realizations as they pass the host. Only exact quantiles need them kept, and then only for that
+/// tile.
 /// </summary>
 internal sealed class SummaryAccumulator(
     SummaryStatistics statistics,

@@ -8,7 +8,9 @@ using LayerArrays = Gpu.Geostat.Geometry.LayerArrays;
 
 namespace Gpu.Geostat.Tests.Cuda;
 
-/// <summary>A program with an ILGPU context of its own. <see cref="DriverTests"/> starts each case on the stand-in.</summary>
+/// <summary>
+/// A program with an ILGPU context of its own. <see cref="DriverTests"/> starts each case on the stand-in.
+/// </summary>
 [Explicit("Each needs the CUDA stand-in, and a process of its own.")]
 public class BesideIlgpu
 {

@@ -95,7 +95,9 @@ public class DeviceJobTests(string device)
         Assert.That(field.Notes, Has.None.Contain("converge"));
     }
 
-    /// <summary>Estimates do not depend on the sill, so data far smaller than the model's σ must keep their digits.</summary>
+    /// <summary>
+    /// Estimates do not depend on the sill, so data far smaller than the model's σ must keep their digits.
+    /// </summary>
     [Test]
     public void AGridsKrigedMeansAreTheDevices([Values(1, 1e-15)] double unit, [Values] bool isBlock)
     {
