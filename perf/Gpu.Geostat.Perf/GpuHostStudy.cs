@@ -31,15 +31,13 @@ internal static class GpuHostStudy
     public static IEnumerable<string> Run()
     {
         yield return Header("Job", "CPU back end", "Host", "Share", "Share with the stand-in's copies", "Target");
-        string variables = $"MOCK_STATS=1 MOCK_FREE_AFTER={StandIn.SelfTestLaunches}";
+        string variables = $"MOCK_FREE_AFTER={StandIn.SelfTestLaunches}";
         foreach ((int index, Job job) in Jobs.Index())
         {
             string output = StandIn.Run(variables, $"'{Environment.ProcessPath}' {ChildArgument} {index}");
             double onCpu = StandIn.Field(output, "cpu");
-            double withCopies = StandIn.Field(output, "host");
-
-            // A card's copy engine does what the stand-in does here with the host's own thread.
-            double onHost = withCopies - StandIn.Field(output, "copy") / Rounds;
+            double onHost = StandIn.Field(output, "host");
+            double withCopies = StandIn.Field(output, "all");
             string target = Target("under 25 %", onHost / onCpu < TargetShare);
             yield return Row(
                 job.Name,
@@ -74,12 +72,19 @@ internal static class GpuHostStudy
         using var card = ComputeBackend.Open("cuda");
         List<double> onCpu = [];
         List<double> onHost = [];
+        List<double> withCopies = [];
         for (int round = 0; round < Rounds; round++)
         {
             onCpu.Add(Measure.Once(() => Simulate(cpu)));
-            onHost.Add(Measure.Once(() => Simulate(card)));
+
+            // A card's copy engine does what the stand-in does here with the host's own thread.
+            double copiedBefore = StandIn.CopySeconds();
+            withCopies.Add(Measure.Once(() => Simulate(card)));
+            onHost.Add(withCopies[^1] - (StandIn.CopySeconds() - copiedBefore));
         }
-        Console.WriteLine($"cpu={Measure.Median(onCpu.Skip(1)):F4} host={Measure.Median(onHost.Skip(1)):F4}");
+
+        static double Typical(List<double> times) => Measure.Median(times.Skip(1));
+        Console.WriteLine($"cpu={Typical(onCpu):F4} host={Typical(onHost):F4} all={Typical(withCopies):F4}");
         Directory.Delete(Shell.Folder);
     }
 

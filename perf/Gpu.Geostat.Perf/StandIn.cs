@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
 namespace Gpu.Geostat.Perf;
@@ -11,6 +12,8 @@ internal static class StandIn
     private static readonly Lazy<int> OfSelfTest = new(() =>
         (int)Field(Run("MOCK_STATS=1", $"{Shell.Geostat} devices"), "launches")
     );
+
+    private delegate double Clock();
 
     /// <summary>The launches that come before any job.</summary>
     public static int SelfTestLaunches => OfSelfTest.Value;
@@ -27,6 +30,13 @@ internal static class StandIn
             .Split('\n')
             .Where(line => line.StartsWith("LAUNCH", StringComparison.Ordinal));
         return [.. lines.Skip(SelfTestLaunches).Select(LaunchOf)];
+    }
+
+    /// <summary>In a process that it has started, how long the stand-in has been copying.</summary>
+    public static double CopySeconds()
+    {
+        nint function = NativeLibrary.GetExport(NativeLibrary.Load("libcuda.so.1"), "standin_copy_seconds");
+        return Marshal.GetDelegateForFunctionPointer<Clock>(function)();
     }
 
     /// <summary>The number after <c>name=</c>.</summary>

@@ -49,6 +49,9 @@ double seconds_now(void) {
     return time.tv_sec + 1e-9 * time.tv_nsec;
 }
 
+// No part of the API: a program that times itself can take the copies out of each of its own measurements.
+double standin_copy_seconds(void) { return totals.copy_seconds; }
+
 // Says what the caller did wrong, which a result code alone would not.
 Result refuse(Result result, const char *format, ...) {
     va_list values;
