@@ -155,7 +155,8 @@ internal sealed class ConditionalSource(
         whole?.SetUp(processor, progress?.SetUp);
         bool float32Suffices = IsLarge && whole?.BearsFloat32(processor) == true;
 
-        float[]? fromDevice = float32Suffices ? AtSitesOnDevice(processor, realizations) : null;
+        bool suitsDevice = whole is null ? _system.NuggetCoversFloat32() : float32Suffices;
+        float[]? fromDevice = suitsDevice ? AtSitesOnDevice(processor, realizations) : null;
         double[] Simulated(Processor team, int i)
         {
             if (fromDevice is null)

@@ -31,6 +31,9 @@ internal enum KrigingUse
 /// <summary>Kriging from a set of sites, prepared once for any data and any targets.</summary>
 internal abstract class KrigingSystem
 {
+    /// <summary>A float32 sum of waves errs by about 3e-7 σ, which kriging may magnify by this much.</summary>
+    private protected const double MostMagnificationOfFloat32 = 30;
+
     public const int DefaultNeighbors = 32;
 
     private readonly SupportPoint[] _support;
@@ -100,6 +103,12 @@ internal abstract class KrigingSystem
         double[][] basis = withBasis ? Basis.At(targets, tile) : [];
         return new KrigingTargets(nodes, basis, _support, _targetVariance, Model.Nugget, onSite);
     }
+
+    /// <summary>
+    /// Whether the nugget alone keeps kriging from magnifying the rounding of float32 too much, in any neighborhood: no
+    /// site is known from others to better than that.
+    /// </summary>
+    public bool NuggetCoversFloat32() => Math.Sqrt(Model.Sill) <= MostMagnificationOfFloat32 * Math.Sqrt(Model.Nugget);
 
     /// <summary>The error variance of a site's value, which is the mean of its samples.</summary>
     public double ErrorAt(int site) => Options.MeasurementError / Sites.Copies[site];

@@ -44,12 +44,7 @@ internal abstract class WholeSystem(
     public virtual void SetUp(Processor processor, IProgress<double>? progress) { }
 
     /// <summary>Whether kriging magnifies noise in the data so little that they may be summed in float32.</summary>
-    public bool BearsFloat32(Processor processor)
-    {
-        // A float32 sum of waves errs by about 3e-7 σ.
-        const double MostMagnification = 30;
-        return Magnification(processor) <= MostMagnification;
-    }
+    public bool BearsFloat32(Processor processor) => Magnification(processor) <= MostMagnificationOfFloat32;
 
     /// <summary>C⁻¹ times each vector.</summary>
     public abstract double[][] Solve(Processor processor, double[][] vectors, IProgress<double>? progress);

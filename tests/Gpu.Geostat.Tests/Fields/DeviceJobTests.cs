@@ -78,6 +78,23 @@ public class DeviceJobTests(string device)
         Expect.SameField(values, field.Evaluate(0, Data.NodesOf(Square)));
     }
 
+    [TestCase(Model, true)]
+    [TestCase("matern(scale=30, nu=1.5)", false)]
+    public void WithNeighborhoodsTheFieldAtTheSamplesIsTheDevicesIfANuggetAllows(string model, bool isOnDevice)
+    {
+        PointSet points = SamplesOn(Square, count: 300, value => value).Points;
+        var options = new KrigingOptions { Neighbors = 12 };
+        RandomField field = new RandomField(CovarianceModel.Parse(model)).ConditionOn(
+            Data.Observe(model, points),
+            options
+        );
+
+        using WatchedBackend watched = Watch(out ComputeBackend backend);
+        float[] values = field.Evaluate(0, Square, backend);
+        Assert.That(watched.Started.Any(batch => batch.Nodes is PointCloud), Is.EqualTo(isOnDevice));
+        Expect.SameField(values, field.Evaluate(0, Square));
+    }
+
     [Test]
     public void AnIterativeSolveTakesItsProductsFromTheDevice()
     {
