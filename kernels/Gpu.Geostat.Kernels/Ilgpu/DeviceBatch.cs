@@ -65,7 +65,6 @@ internal sealed class DeviceBatch : IPendingField
         catch (Exception error) when (DeviceFault.Is(error))
         {
             // The download is then made in the end, where a lasting error comes again.
-            _download = null;
         }
     }
 
@@ -85,8 +84,7 @@ internal sealed class DeviceBatch : IPendingField
         return IsOnDevice;
     }
 
-    public void Wait() => _queue.Wait();
-
+    /// <summary>Waits for its work, which may write to memory that outlives it: the caller's, or a summary's.</summary>
     public void Dispose()
     {
         // After the first time, the queue may already serve another batch.
@@ -94,10 +92,7 @@ internal sealed class DeviceBatch : IPendingField
             return;
         _isReleased = true;
         _queue.IsBusy = false;
-
-        // The device must have stopped writing to the caller's memory.
-        if (_download is not null)
-            _queue.Wait();
+        _queue.Wait();
     }
 
     private bool TryDownload(Span<float> destination)

@@ -69,13 +69,14 @@ internal sealed class IlgpuBackend : IComputeBackend
             {
                 host.Cancellation.ThrowIfCancellationRequested();
                 current = new DeviceBatch(_queues, host, terms, query.Nodes);
-                previous?.Wait();
+
+                // Batches enter the summary in order, and disposing one waits for it.
                 previous?.Dispose();
                 previous = current;
                 if (!current.TryAddTo(summary))
                     return null;
             }
-            previous?.Wait();
+            previous?.Dispose();
             return summary.Download(host);
         }
         catch (Exception error) when (DriverError.IsOutOfMemory(error))

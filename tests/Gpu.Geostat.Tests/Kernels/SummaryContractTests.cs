@@ -46,6 +46,24 @@ public class SummaryContractTests(string backend)
         Assert.That(statistics.Squares, Is.All.Zero);
     }
 
+    /// <summary>A device may still have sums of the first summary in its queue when the second begins.</summary>
+    [Test]
+    public void ASummaryThatWasCanceledLeavesNothingInTheNext()
+    {
+        const int Nodes = 50;
+        static IEnumerable<FieldTerms> OneBatchAndCancel()
+        {
+            yield return new FieldTerms(Means: [100, 200]);
+            throw new OperationCanceledException();
+        }
+
+        var canceled = new SummaryQuery(OneBatchAndCancel(), Synthetic.Grid(Nodes), Thresholds: [0]);
+        Assert.Throws<OperationCanceledException>(() =>
+            Backends.Open(backend).Summarize(canceled, CancellationToken.None)
+        );
+        Check(Draw(Nodes, realizations: 6, normal => normal), perBatch: 2, thresholds: [0]);
+    }
+
     /// <summary>[realization][node].</summary>
     private static float[][] Draw(int nodes, int realizations, Func<double, double> ofNormal)
     {
