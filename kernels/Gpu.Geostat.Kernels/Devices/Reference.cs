@@ -21,8 +21,11 @@ internal static class Reference
             double y = points.Y[node];
             double z = points.Z[node];
             double value = terms.Means[realization] + (terms.Offsets?[realization * nodes.Count + node] ?? 0);
-            for (int axis = 0; axis < 3 && terms.Trend is { } trend; axis++)
-                value += trend.Slopes[realization][axis] * (points[axis][node] - trend.Center[axis]);
+            if (terms.Trend is { } trend)
+            {
+                for (int axis = 0; axis < 3; axis++)
+                    value += trend.Slopes[realization][axis] * (points[axis][node] - trend.Center[axis]);
+            }
             foreach (Wave wave in waves)
                 value += wave.Amplitude * double.CosPi(2 * wave.PhaseAt(x, y, z));
             if (terms.Residual is { } residual)

@@ -74,10 +74,12 @@ internal sealed class DeviceLeaves
         double bearable = Math.Pow(Errors / (RoundingOfTerm * trees.TermOverError), 2);
 
         // A leaf in a volume has some eight times the terms, and costs the host as much more.
+        const long PairsInPlane = 1 << 19;
+        const long PairsInVolume = 8 * PairsInPlane;
         bool isVolume = nodes.Side(0) > 0 && nodes.Side(1) > 0 && nodes.Side(2) > 0;
         return new LeafRule(MostNodes: 1 << 18, FewSites: 64, TakesProxies: false)
         {
-            Affordable = (Sites: (int)Math.Min(bearable, MostSites), Pairs: isVolume ? 1 << 22 : 1 << 19),
+            Affordable = (Sites: (int)Math.Min(bearable, MostSites), Pairs: isVolume ? PairsInVolume : PairsInPlane),
         };
     }
 

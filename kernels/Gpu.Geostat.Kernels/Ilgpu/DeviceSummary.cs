@@ -9,6 +9,8 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 internal sealed class DeviceSummary
 {
     private const int NodesPerWorkItem = 1 << 16;
+    private const int MeanLayer = 0;
+    private const int SpreadLayer = 1;
     private const int FirstCountLayer = 2;
 
     private readonly DeviceQueue _home;
@@ -68,8 +70,8 @@ internal sealed class DeviceSummary
         var finish = new FinishMomentsKernel
         {
             Moments = _moments,
-            Means = Layer(0),
-            Spreads = Layer(1),
+            Means = Layer(MeanLayer),
+            Spreads = Layer(SpreadLayer),
             Nodes = _nodes,
             Realizations = _realizations,
         };

@@ -33,15 +33,8 @@ internal sealed class DeviceTransform
     private readonly ArrayView<PlacedWave> _waves;
     private readonly ArrayView<float> _scales;
 
-    /// <summary>Uploads the inputs, under a name that no other block has.</summary>
-    private DeviceTransform(
-        DeviceQueue queue,
-        Processor host,
-        WaveSet[] sets,
-        Lattice whole,
-        TransformBlock block,
-        string name
-    )
+    /// <summary>Uploads the inputs, in the place of those of the block before.</summary>
+    private DeviceTransform(DeviceQueue queue, Processor host, WaveSet[] sets, Lattice whole, TransformBlock block)
     {
         _queue = queue;
         _block = block;
@@ -58,10 +51,10 @@ internal sealed class DeviceTransform
         }
 
         host.For(sets.Length, Place);
-        _waves = queue.Upload(name, placed.Span);
-        _scales = queue.Upload($"{name} scales", scales);
-        _window = queue.Upload($"{name} window", block.Plan.Kernel.Table);
-        _ffts = [.. block.Plan.Axes.Select((axis, index) => DeviceFft.Upload(queue, $"{name} axis {index}", axis))];
+        _waves = queue.Upload("placed", placed.Span);
+        _scales = queue.Upload("placedScales", scales);
+        _window = queue.Upload("window", block.Plan.Kernel.Table);
+        _ffts = [.. block.Plan.Axes.Select((axis, index) => DeviceFft.Upload(queue, $"axis{index}", axis))];
     }
 
     /// <summary>The nodes along x.</summary>
@@ -80,11 +73,9 @@ internal sealed class DeviceTransform
     )
     {
         TransformBlock[] blocks = TransformBlock.Of(lattice);
-        DeviceTransform Upload(int index) =>
-            new(queue, host, sets, lattice, blocks[index], index == 0 ? "first" : "next");
+        DeviceTransform Upload(int index) => new(queue, host, sets, lattice, blocks[index]);
 
-        // Further blocks take turns in one set of buffers, so that a long lattice needs no more memory than a short
-        // one.
+        // Blocks take turns in one set of buffers, since an upload waits for the launches before it.
         DeviceTransform first = Upload(0);
         return () =>
         {
@@ -140,10 +131,9 @@ internal sealed class DeviceTransform
 
         // A wave that has a cell to itself costs a thread about four evaluations.
         const int WorkPerThread = 4 * SpreadKernel.WavesPerRun;
-        int groups = Multiples.Groups(
-            checked(count * kernel.RunCount * (1 << kernel.TapBits)),
-            KernelAttribute.GroupSize
-        );
+        int threadsPerRun = 1 << kernel.TapBits;
+        int threads = checked(count * kernel.RunCount * threadsPerRun);
+        int groups = Multiples.Groups(threads, KernelAttribute.GroupSize);
         _queue.LaunchInParts(groups, WorkPerThread, firstGroup => kernel with { FirstGroup = firstGroup });
         return kernel.Spectra;
     }

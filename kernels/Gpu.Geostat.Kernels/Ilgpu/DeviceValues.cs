@@ -120,6 +120,16 @@ internal struct CompensatedSum
         _lost = next - Total - corrected;
         Total = next;
     }
+
+    /// <summary>A value less the sum, with what the total's rounding lost.</summary>
+    public readonly float DistanceTo(float value) => value - Total + _lost;
+
+    /// <summary>By a power of two, which is exact.</summary>
+    public void Multiply(float factor)
+    {
+        Total *= factor;
+        _lost *= factor;
+    }
 }
 
 /// <summary>A node's sums in four realizations.</summary>

@@ -59,8 +59,12 @@ internal static class DeviceWaveSum
     {
         const int WorkPerThread = WaveSumKernel.PointsPerThread * WaveSumKernel.WavesPerSlice;
         int groupsPerRealization = checked(all.Blocks * all.Slices);
-        long affordable = Math.Min(queue.WorkBytes / sizeof(long) / all.Count, int.MaxValue / 2 / groupsPerRealization);
-        int atATime = (int)Math.Clamp(affordable, 1, scales.Length);
+        long byMemory = queue.WorkBytes / sizeof(long) / all.Count;
+
+        // Groups are numbered in 32 bits, with room to step past the last.
+        const int MostGroups = int.MaxValue / 2;
+        long byGroups = MostGroups / groupsPerRealization;
+        int atATime = (int)Math.Clamp(Math.Min(byMemory, byGroups), 1, scales.Length);
         for (int first = 0; first < scales.Length; first += atATime)
         {
             int count = Math.Min(atATime, scales.IntLength - first);

@@ -37,12 +37,14 @@ internal struct LatticeLeafKernel
 
         // Patches run along x, then y, then z. Threads beyond the leaf repeat its edge, to reach the barriers.
         int patch = sources.Part - leaf.FirstPart;
-        int patchRows = KernelAttribute.GroupSize >> leaf.WidthBits;
-        int firstRow = patch / leaf.PatchesX % leaf.PatchesY * patchRows;
+        int patchWidth = 1 << leaf.WidthBits;
+        int patchHeight = KernelAttribute.GroupSize >> leaf.WidthBits;
+        int columnInPatch = Group.IdxX & (patchWidth - 1);
         int rowInPatch = Group.IdxX >> leaf.WidthBits;
-        int columnInLeaf = ((patch % leaf.PatchesX) << leaf.WidthBits) + (Group.IdxX & ((1 << leaf.WidthBits) - 1));
+        int columnInLeaf = patch % leaf.PatchesX * patchWidth + columnInPatch;
+        int rowInLeaf = patch / leaf.PatchesX % leaf.PatchesY * patchHeight + rowInPatch;
         int column = leaf.StartX + Math.Min(columnInLeaf, leaf.CountX - 1);
-        int row = leaf.StartY + Math.Min(firstRow + rowInPatch, leaf.CountY - 1);
+        int row = leaf.StartY + Math.Min(rowInLeaf, leaf.CountY - 1);
         int level = leaf.StartZ + patch / leaf.PatchesX / leaf.PatchesY;
         SplitPoint here = k.PlaceOf(column, row, level);
         DeviceLag fromMiddle = here.From(middle);
@@ -64,11 +66,11 @@ internal struct LatticeLeafKernel
 
         // The threads of a row share out its terms.
         int ofRow = rowInPatch * rowLength;
-        for (int i = Group.IdxX & ((1 << leaf.WidthBits) - 1); i < rowLength; i += 1 << leaf.WidthBits)
+        for (int i = columnInPatch; i < rowLength; i += patchWidth)
             ofRows[ofRow + i] = Series(ofLevel, i, rowLength, leaf.OrderY, fromMiddle.Y * leaf.ScaleY);
         Group.Barrier();
 
-        if (columnInLeaf >= leaf.CountX || firstRow + rowInPatch >= leaf.CountY)
+        if (columnInLeaf >= leaf.CountX || rowInLeaf >= leaf.CountY)
             return;
         FourTotals totals = default;
         var alongX = new ChebyshevSteps(fromMiddle.X * leaf.ScaleX);

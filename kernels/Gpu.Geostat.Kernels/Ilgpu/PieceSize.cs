@@ -35,13 +35,14 @@ internal sealed class PieceSize
     /// </summary>
     public void Compute(DeviceQueue queue, Processor host, FieldTerms terms, Nodes nodes, Span<float> destination)
     {
+        int perPiece = Math.Min(_realizations, terms.Count);
         int firstNode = 0;
         foreach (Nodes run in nodes.Runs(_nodes))
         {
-            for (int first = 0, count; first < terms.Count; first += count)
+            for (int first = 0; first < terms.Count; first += perPiece)
             {
                 host.Cancellation.ThrowIfCancellationRequested();
-                count = Math.Min(_realizations, terms.Count - first);
+                int count = Math.Min(perPiece, terms.Count - first);
                 FieldTerms part = terms.Part(first..(first + count), firstNode..(firstNode + run.Count), nodes.Count);
                 ArrayView<float> values = DeviceField.Launch(queue, host, part, run);
                 for (int member = 0; member < count; member++)

@@ -4,7 +4,7 @@ using ILGPU;
 namespace Gpu.Geostat.Kernels.Ilgpu;
 
 /// <summary>
-/// One node's mean and sum of squares in float32, by Welford's (1962) update. Both carry what their rounding lost, so
+/// One node's mean and sum of squares in float32, by Welford's (1962) update. Both are compensated sums, so
 /// their errors do not grow with the realizations. The squares are in units of the largest deviation so far, since
 /// those of a permeability in m², say, would underflow. All zeros stand for no realization.
 /// </summary>
@@ -15,14 +15,10 @@ internal struct RunningMoments
     /// <summary>The smallest normal float.</summary>
     private const float LeastScale = 1.17549435e-38f;
 
-    public float Mean;
+    public CompensatedSum Mean;
 
-    /// <summary>How far <see cref="Mean"/> lies above the true one.</summary>
-    public float MeanExcess;
-
-    /// <summary>Σ ((x − mean) / Scale)², and the same.</summary>
-    public float Squares;
-    public float SquaresExcess;
+    /// <summary>Σ ((x − mean) / Scale)².</summary>
+    public CompensatedSum Squares;
 
     /// <summary>A power of two, so that changing it is exact.</summary>
     public float Scale;
@@ -30,11 +26,8 @@ internal struct RunningMoments
     /// <summary>Takes a value, which makes so many in all.</summary>
     public void Add(float value, int count)
     {
-        float deviation = value - Mean + MeanExcess;
-        float step = deviation / count - MeanExcess;
-        float nextMean = Mean + step;
-        MeanExcess = nextMean - Mean - step;
-        Mean = nextMean;
+        float deviation = Mean.DistanceTo(value);
+        Mean.Add(deviation / count);
 
         // The first value is no deviation, and must not set the scale.
         if (count == 1)
@@ -42,13 +35,11 @@ internal struct RunningMoments
         float powerOfDeviation = Interop.IntAsFloat(Interop.FloatAsInt(deviation) & ExponentMask);
         float nextScale = Math.Max(Math.Max(Scale, powerOfDeviation), LeastScale);
         float shrinkage = Scale / nextScale;
+        Squares.Multiply(shrinkage * shrinkage);
         Scale = nextScale;
 
         float scaled = deviation / Scale;
-        float before = Squares * shrinkage * shrinkage;
-        float term = scaled * scaled * (count - 1) / count - SquaresExcess * shrinkage * shrinkage;
-        Squares = before + term;
-        SquaresExcess = Squares - before - term;
+        Squares.Add(scaled * scaled * (count - 1) / count);
     }
 }
 
@@ -120,7 +111,7 @@ internal struct FinishMomentsKernel
         if (node >= k.Nodes)
             return;
         RunningMoments moments = k.Moments[node];
-        k.Means[node] = moments.Mean;
-        k.Spreads[node] = moments.Scale * MathF.Sqrt(moments.Squares / k.Realizations);
+        k.Means[node] = moments.Mean.Total;
+        k.Spreads[node] = moments.Scale * MathF.Sqrt(moments.Squares.Total / k.Realizations);
     }
 }

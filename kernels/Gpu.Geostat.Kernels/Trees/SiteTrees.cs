@@ -18,9 +18,6 @@ internal sealed class SiteTrees
     /// </summary>
     private const double FewestPairs = 1 << 22;
 
-    private readonly double[] _pilot;
-    private readonly double _error;
-
     /// <summary>All batches of a tile follow each other, so only the latest tile's plans are kept.</summary>
     private volatile Planned? _latest;
 
@@ -33,8 +30,8 @@ internal sealed class SiteTrees
     {
         Covariance = covariance;
         Sites = sites;
-        _pilot = pilot;
-        _error = error;
+        double typicalWeight = Math.Sqrt(pilot.Average(weight => weight * weight));
+        TermOverError = covariance.Sum(term => term.Sill) * typicalWeight / error;
         Trees = new SourceTree[covariance.Length];
         for (int index = 0; index < Trees.Length; index++)
             Trees[index] = new SourceTree(processor, covariance[index], sites, pilot, error);
@@ -48,8 +45,7 @@ internal sealed class SiteTrees
     public SourceTree[] Trees { get; }
 
     /// <summary>A typical site's term at no distance, over the error that a sum may have.</summary>
-    public double TermOverError =>
-        Covariance.Sum(term => term.Sill) * Math.Sqrt(_pilot.Average(weight => weight * weight)) / _error;
+    public double TermOverError { get; }
 
     /// <summary>Whether trees beat the direct sum, for a job with this many nodes in all.</summary>
     public static bool Pay(int sites, long nodes) => sites >= FewestSites && (double)sites * nodes >= FewestPairs;

@@ -44,12 +44,7 @@ internal sealed class FinalValues(RandomField field, Locations targets)
         for (; node < deviations.Length; node++)
             _narrow[node] = (float)(_center + deviations[node]);
 
-        foreach ((int onSample, double value) in SamplesIn(tile))
-        {
-            bool isMasked = float.IsNaN(deviations[onSample]);
-            if (!isMasked)
-                _narrow[onSample] = (float)value;
-        }
+        PutSamples(tile, deviations, _narrow);
         return _narrow.AsSpan(0, deviations.Length);
     }
 
@@ -61,13 +56,19 @@ internal sealed class FinalValues(RandomField field, Locations targets)
         for (int node = 0; node < deviations.Length; node++)
             _wide[node] = _center + deviations[node];
 
+        PutSamples(tile, deviations, _wide);
+        return _wide.AsSpan(0, deviations.Length);
+    }
+
+    private void PutSamples<T>(Tile tile, ReadOnlySpan<float> deviations, T[] values)
+        where T : IFloatingPoint<T>
+    {
         foreach ((int node, double value) in SamplesIn(tile))
         {
             bool isMasked = float.IsNaN(deviations[node]);
             if (!isMasked)
-                _wide[node] = value;
+                values[node] = T.CreateTruncating(value);
         }
-        return _wide.AsSpan(0, deviations.Length);
     }
 
     private Dictionary<int, double> SamplesIn(Tile tile)

@@ -21,8 +21,8 @@ internal sealed class IterativeSolver
     private const double ProductError = 3e-5;
 
     /// <summary>
-    /// If the typical site is known this many times better than the field, float32 products would leave the host as
-    /// many iterations as it takes alone.
+    /// The rounding of float32 products grows with the square of how much better the typical site is known than the
+    /// field. Beyond this, little of a device's solution is expected to survive the host's check.
     /// </summary>
     private const double MostMagnificationOnDevice = 30;
 

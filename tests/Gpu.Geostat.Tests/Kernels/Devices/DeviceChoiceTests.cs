@@ -26,6 +26,20 @@ public class DeviceChoiceTests
         Assert.That(backend.For(Large).Run(kernels => kernels.Name), Is.EqualTo(chosen));
     }
 
+    [TestCase("", "cpu", "Continuing on the CPU")]
+    [TestCase("opencl:0", "opencl:0", "Continuing on opencl:0")]
+    public void AutoSaysWhyItPassesOverACard(string other, string chosen, string instead)
+    {
+        DeviceCandidate card = FaultyBackend.Candidate("cuda:0");
+        DeviceCandidate unusable = card with { Info = card.Info with { Problem = "its driver is too old" } };
+        DeviceCandidate[] devices = other == "" ? [unusable] : [unusable, FaultyBackend.Candidate(other)];
+
+        List<string> warnings = [];
+        using var backend = ComputeBackend.Auto(Processor.Default, () => devices, warnings.Add, localRank: 0);
+        Assert.That(backend.Device, Is.EqualTo(chosen));
+        Assert.That(warnings, Has.One.Items.And.All.Contain("its driver is too old").And.All.Contain(instead));
+    }
+
     [Test]
     public void SmallJobsDoNotEvenLookForADevice()
     {
