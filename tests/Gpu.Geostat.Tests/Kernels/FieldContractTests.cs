@@ -63,6 +63,25 @@ public class FieldContractTests(string backend)
     public void TheTransformIsAccurateOnLongLines(int nx, int ny, int nz) =>
         Check(Waves(37, realizations: 2) with { Path = WaveSumPath.Transform }, Synthetic.Grid(nx, ny, nz));
 
+    /// <summary>
+    /// A single line is folded into rows, and a device cuts one of this length in two. The last row of each half hangs
+    /// over its end by many strides, and must not reach the other half or the next realization.
+    /// </summary>
+    [Test]
+    public void TheTransformIsAccurateOnALineOfMillions()
+    {
+        const int Stride = 53;
+        Lattice line = Synthetic.Grid(7_600_001);
+        FieldTerms terms = Waves(5, realizations: 2) with { Path = WaveSumPath.Transform };
+        float[] values = Run(terms, line);
+        for (int realization = 0; realization < terms.Count; realization++)
+        {
+            double[] expected = Reference.Field(terms, realization, line, Stride);
+            int first = realization * line.Count;
+            Expect.SameField(Data.Many(expected.Length, index => values[first + Stride * index]), expected);
+        }
+    }
+
     /// <summary>A long range puts thousands of waves into the few cells around zero, on both sides of it.</summary>
     [TestCase(70, 9, 8, 1, Category = "Small")]
     [TestCase(5000, 40, 30, 1)]

@@ -30,6 +30,7 @@ public class MemoryPlanTests
     [TestCase(128, 128, 128, 1)]
     [TestCase(4096, 4096, 1, 4)]
     [TestCase(2048, 1024, 2, 4)]
+    [TestCase(7_600_001, 1, 1, 2)]
     [TestCase(1 << 24, 1, 1, 4)]
     public void OnlyUnusualTilesAreTransformedInSeveralBlocks(int nx, int ny, int nz, int blocks) =>
         Assert.That(TransformBlock.Of(Synthetic.Grid(nx, ny, nz)), Has.Length.EqualTo(blocks));
