@@ -150,11 +150,13 @@ internal sealed class ConditionalSource(
 
     private DualForm[] MakeCorrections(Processor processor, int[] realizations)
     {
-        // A job that is too small for trees has no time to save, and keeps all digits.
         var whole = _system as WholeSystem;
         whole?.SetUp(processor, progress?.SetUp);
+
+        // The host sums S at the sites in float32 only for a whole system that is large enough to save time by it.
         bool float32Suffices = IsLarge && whole?.BearsFloat32(processor) == true;
 
+        // A device has only float32. Neighborhoods have no factor to judge that by, so their nugget must cover it.
         bool suitsDevice = whole is null ? _system.NuggetCoversFloat32() : float32Suffices;
         float[]? fromDevice = suitsDevice ? AtSitesOnDevice(processor, realizations) : null;
         double[] Simulated(Processor team, int i)

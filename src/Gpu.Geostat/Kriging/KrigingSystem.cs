@@ -105,8 +105,8 @@ internal abstract class KrigingSystem
     }
 
     /// <summary>
-    /// Whether the nugget alone keeps kriging from magnifying the rounding of float32 too much, in any neighborhood: no
-    /// site is known from others to better than that.
+    /// Whether any neighborhood bears data that are summed in float32. Kriging magnifies their rounding by about σ over
+    /// a site's standard deviation given the others, which is at least √nugget.
     /// </summary>
     public bool NuggetCoversFloat32() => Math.Sqrt(Model.Sill) <= MostMagnificationOfFloat32 * Math.Sqrt(Model.Nugget);
 

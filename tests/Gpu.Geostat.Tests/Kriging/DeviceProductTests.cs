@@ -50,6 +50,7 @@ public class DeviceProductTests(string device)
         var vectors = new ColumnBlock(Sites, columns.Length);
         vectors.Fill(columns, inOrder);
 
+        // A runner disposes its back end, and the wrapper keeps that from the device that all tests share.
         using var runner = new KernelRunner(new WatchedBackend(Backends.Open(device)));
         var product = new DeviceProduct(runner, Synthetic.Hierarchical(sum).Trees, diagonal, sd: 1);
         var result = new ColumnBlock(Sites, columns.Length);
