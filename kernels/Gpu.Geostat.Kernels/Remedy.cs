@@ -86,6 +86,27 @@ public enum RemedyKind
 
     /// <summary>Raise the memory budget to the subject.</summary>
     GiveMemory,
+
+    /// <summary>Give a marginal, which non-detects need.</summary>
+    GiveMarginal,
+
+    /// <summary>Measure distances on the sphere.</summary>
+    UseSphere,
+
+    /// <summary>Say which hole each sample belongs to.</summary>
+    NameHoles,
+
+    /// <summary>Fit an anisotropy.</summary>
+    FitAnisotropy,
+
+    /// <summary>Do without declustering.</summary>
+    DropDeclustering,
+
+    /// <summary>Say whether coordinates are degrees.</summary>
+    SettleDegrees,
+
+    /// <summary>Declare coordinates that are read as degrees to be plane ones.</summary>
+    TakeAsPlanar,
 }
 
 /// <summary>

@@ -165,6 +165,8 @@ public sealed class FieldPreview : ILayerSink
     {
         IReadOnlyList<double> x = samples.Points.Axis(0);
         IReadOnlyList<double> y = samples.Points.Axis(1);
+        if (_targets is Grid { Surface: not Surface.Plane } grid)
+            x = [.. x.Select(longitude => Earth.Near(longitude, grid.Origin[0] + grid.Shape[0] * grid.Cell[0] / 2))];
         Color contrast = _targets is Grid ? Colors.White : Colors.Red;
         bool areFew = samples.Count <= Marks.MostLargeDots;
         if (areFew && range is { } ofValues)

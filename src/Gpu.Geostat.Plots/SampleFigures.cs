@@ -24,7 +24,7 @@ public static class SampleFigures
 
         var figure = new Figure(columns: 2, 580, 480);
         AddMap(figure, "Samples", samples.Points, samples.Values, quantity);
-        figure.Add("Histogram", quantity, "share", plot => DrawHistograms(plot, samples.Values, summary.Declustering));
+        figure.Add("Histogram", quantity, "share", plot => DrawHistograms(plot, summary));
         figure.Add("Proportional effect", "window mean", "window standard deviation", plot =>
             AgainstMeans(plot, spreads)
         );
@@ -37,7 +37,7 @@ public static class SampleFigures
     /// </summary>
     public static Figure Validation(Validation validation, string quantity)
     {
-        IReadOnlyList<double> observed = validation.Observed.Values;
+        double[] observed = validation.Scored;
         double[] predicted = [.. validation.Predictions.Select(prediction => prediction.Mean)];
         double[] errors = Arrays.From(predicted.Length, i => predicted[i] - observed[i]);
         double[] standardized = Arrays.From(errors.Length, i =>
@@ -58,15 +58,16 @@ public static class SampleFigures
         return figure;
     }
 
-    private static void DrawHistograms(Plot plot, IReadOnlyList<double> values, Declustering declustering)
+    private static void DrawHistograms(Plot plot, SampleSummary summary)
     {
-        (double Low, double High) span = (values.Min(), values.Max());
-        plot.Histogram(values, weights: null, span, Style.Series(0), "raw");
-        plot.Histogram(values, declustering.Weights, span, Style.Series(1), "declustered");
+        (double[] raw, double[] declustered) = summary.Histograms;
+        (double Low, double High) span = (raw.Min(), raw.Max());
+        plot.Histogram(raw, weights: null, span, Style.Series(0), "raw");
+        plot.Histogram(declustered, summary.Declustering.Weights, span, Style.Series(1), "declustered");
         plot.ShowLegend(Alignment.UpperRight);
     }
 
-    private static void DrawAgreement(Plot plot, double[] predicted, IReadOnlyList<double> observed)
+    private static void DrawAgreement(Plot plot, double[] predicted, double[] observed)
     {
         DrawDiagonal(plot, predicted.Min(), predicted.Max());
         plot.Dots(predicted, observed, Style.Series(0), size: 5);

@@ -11,13 +11,16 @@ public static class VariogramFigures
 {
     private const int ModelCurveSteps = 200;
 
+    /// <summary>A curve that is so many times shorter than the longest would be squeezed against the axis.</summary>
+    private const int ShorterBy = 5;
+
     /// <summary>A model's curve starts this share of its length from the origin, and so at its nugget.</summary>
     private const double FirstStep = 1e-9;
 
     /// <summary>The azimuths over which a model is averaged when a curve has no direction.</summary>
     private static readonly double[] AllAzimuths = Arrays.From(12, step => 15.0 * step);
 
-    /// <summary>Empirical variograms in one panel.</summary>
+    /// <summary>Empirical variograms. Those far shorter than the others, as down holes, get a panel of their own.</summary>
     /// <param name="curves">Drawn as dots.</param>
     /// <param name="model">Drawn as a line for each direction.</param>
     /// <param name="members">Single realizations, drawn in gray behind.</param>
@@ -27,20 +30,33 @@ public static class VariogramFigures
         IReadOnlyList<VariogramCurve>? members = null
     )
     {
-        void Draw(Plot plot)
+        void Draw(Plot plot, VariogramCurve[] shown)
         {
             if (members is { Count: > 1 })
                 DrawMembers(plot, members);
-            DrawCurves(plot, curves, model);
+            DrawCurves(plot, shown, model);
 
             // Both axes start at zero.
-            double farthest = curves.SelectMany(DistancesOf).DefaultIfEmpty(1).Max();
+            double farthest = ReachOf(shown);
             plot.Axes.AutoScale();
             plot.Axes.SetLimits(0, 1.03 * farthest, 0, plot.Axes.GetLimits().Top);
             plot.ShowLegend(Alignment.LowerRight);
         }
 
-        return new Figure(columns: 1, 800, 560).Add("Variogram", "distance", "semivariance", Draw);
+        VariogramCurve[] shorter =
+        [
+            .. curves.Where(curve => curve.Lags.Count > 1 && ShorterBy * ReachOf([curve]) < ReachOf(curves)),
+        ];
+        VariogramCurve[] longer = [.. curves.Except(shorter)];
+        if (shorter.Length == 0)
+        {
+            return new Figure(columns: 1, 800, 560).Add("Variogram", "distance", "semivariance", plot =>
+                Draw(plot, longer)
+            );
+        }
+        return new Figure(columns: 2, 640, 520)
+            .Add("Short lags", "distance", "semivariance", plot => Draw(plot, shorter))
+            .Add("Long lags", "distance", "semivariance", plot => Draw(plot, longer));
     }
 
     /// <summary>The semivariance by the lag's x and y.</summary>
@@ -63,6 +79,9 @@ public static class VariogramFigures
         return direction.Dip == 0 ? azimuth : Invariant($"{azimuth}, dip {direction.Dip:G4}");
     }
 
+    private static double ReachOf(IEnumerable<VariogramCurve> curves) =>
+        curves.SelectMany(DistancesOf).DefaultIfEmpty(1).Max();
+
     private static double[] DistancesOf(VariogramCurve curve) => [.. curve.Lags.Select(lag => lag.Distance)];
 
     private static double[] GammasOf(VariogramCurve curve) => [.. curve.Lags.Select(lag => lag.Gamma)];
@@ -76,7 +95,7 @@ public static class VariogramFigures
         }
     }
 
-    private static void DrawCurves(Plot plot, IReadOnlyList<VariogramCurve> curves, CovarianceModel? model)
+    private static void DrawCurves(Plot plot, VariogramCurve[] curves, CovarianceModel? model)
     {
         bool hasDirections = curves.DistinctBy(curve => curve.Direction).Count() > 1;
         foreach ((int index, VariogramCurve curve) in curves.Index())

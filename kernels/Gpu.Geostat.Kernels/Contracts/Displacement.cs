@@ -40,4 +40,7 @@ internal readonly record struct Displacement(double X, double Y, double Z)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Displacement Times(double factor) => new(factor * X, factor * Y, factor * Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(in Displacement other) => X * other.X + Y * other.Y + Z * other.Z;
 }

@@ -34,6 +34,7 @@ internal sealed class DependenceCommand : Verb
     private readonly Option<int?> _classes;
     private readonly Option<string?> _density;
     private readonly ModelInput _model;
+    private readonly DeclusterInput _decluster;
     private readonly Option<int?> _simulations;
 
     public DependenceCommand()
@@ -48,6 +49,7 @@ internal sealed class DependenceCommand : Verb
         _classes = Option<int?>("--classes", "K", "Rank classes along each side of the copula density. Default: 10.");
         _density = Option<string?>("--density", "FILE", "Also write the copula densities, a row per cell.");
         _model = new ModelInput(this, "A model to test: text, or a file from fit. With --copula alone, one is fitted.");
+        _decluster = new DeclusterInput(this, _data);
         _simulations = Option<int?>("--simulations", "N", "Simulated fields behind the test's p-values. Default: 199.");
     }
 
@@ -56,6 +58,13 @@ internal sealed class DependenceCommand : Verb
         LagOptions lags = _lags.Read(session);
         ModelRequest request = _model.Read(session, _data.Tables);
         SampleSet samples = _data.Read(session, request.Covariates).Samples;
+        request = request with { Weighting = _decluster.Read(session, samples) };
+        if (samples.Censoring is not null)
+        {
+            session.Messages.Inform(
+                "All values below the highest detection limit count as tied, and so do all above the lowest upper limit."
+            );
+        }
         ModelFile? resolved = _model.GivesDependence(session) ? ResolveModel(session, request, samples) : null;
         FieldModel? model = resolved?.Model;
 
@@ -95,8 +104,11 @@ internal sealed class DependenceCommand : Verb
         return resolved;
     }
 
-    private static SampleSet ScoresOf(SampleSet samples, Marginal marginal) =>
-        new(samples.Points, [.. samples.Values.Select(marginal.ToScore)]);
+    private static SampleSet ScoresOf(SampleSet samples, Marginal marginal)
+    {
+        var scores = new SampleSet(samples.Points, [.. samples.Values.Select(marginal.ToScore)]);
+        return samples.Censoring is { } limits ? scores.WithCensoring(limits) : scores;
+    }
 
     private static void WriteLags(
         TableWriter table,

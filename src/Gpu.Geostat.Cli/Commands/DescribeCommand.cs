@@ -1,5 +1,6 @@
 using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Plots;
@@ -10,7 +11,7 @@ namespace Gpu.Geostat.Cli.Commands;
 internal sealed class DescribeCommand : Verb
 {
     private readonly SampleInput _data;
-    private readonly Option<double?> _declusteringCell;
+    private readonly DeclusterInput _decluster;
     private readonly Option<double?> _window;
     private readonly Option<bool> _marginals;
 
@@ -22,7 +23,7 @@ internal sealed class DescribeCommand : Verb
         )
     {
         _data = new SampleInput(this);
-        _declusteringCell = SampleInput.DeclusteringCell(this);
+        _decluster = new DeclusterInput(this, _data);
         _window = Option<double?>(
             "--window",
             "SIZE",
@@ -39,11 +40,21 @@ internal sealed class DescribeCommand : Verb
         LoadedSamples data = _data.Read(session);
         TableWriter table = session.OpenTable().WithNameValueHeader();
 
-        var summary = new SampleSummary(data.Samples, session.Get(_declusteringCell), session.Get(_window));
+        FitOptions weighting = _decluster.Read(session, data.Samples);
+        using var threads = ComputeBackend.Cpu(session.Threads);
+        var summary = new SampleSummary(
+            data.Samples,
+            weighting.Declustering,
+            weighting.Area,
+            weighting.DeclusteringCell,
+            session.Get(_window),
+            threads
+        );
+        session.Tell(summary.TypedNotes);
         table.AddStatistics(summary.Statistics);
         if (session.Get(_marginals))
         {
-            foreach ((Marginal marginal, double aic) in Marginal.Compare(data.Samples.Values))
+            foreach ((Marginal marginal, double aic) in summary.CompareMarginals())
             {
                 session.Messages.Inform($"Fitted {marginal}");
                 table.Add($"aic_{marginal.Name}").Add(aic);

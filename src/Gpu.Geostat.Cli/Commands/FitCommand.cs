@@ -19,7 +19,7 @@ internal sealed class FitCommand : Verb
     private readonly Option<bool> _anisotropic;
     private readonly LagInput _lags;
     private readonly Option<string?> _estimator;
-    private readonly Option<double?> _declusteringCell;
+    private readonly DeclusterInput _decluster;
     private readonly Option<string?> _weights;
 
     public FitCommand()
@@ -48,7 +48,9 @@ internal sealed class FitCommand : Verb
             "classical|cressie|cdf|pdf",
             "The variogram's estimator. Default: classical."
         );
-        _declusteringCell = SampleInput.DeclusteringCell(this);
+        _data.AddHoles("they get lags of their own. Default: found from the samples' places.");
+        _data.AddErrors();
+        _decluster = new DeclusterInput(this, _data);
         _weights = Option<string?>(
             "--weights",
             "pairs-over-squared-distance|pairs|equal",
@@ -63,7 +65,7 @@ internal sealed class FitCommand : Verb
         PendingFile? file = OpenModelFile(session);
         session.OpenPlot();
 
-        FitOptions options = ReadOptions(session, request.Spec);
+        FitOptions options = ReadOptions(session, request.Spec, samples);
         var fit = ModelFit.Fit(samples, options, session.Backend);
         session.Tell(fit.TypedNotes);
         ModelRequest.TellLocationTrend(session, fit.Model);
@@ -81,7 +83,8 @@ internal sealed class FitCommand : Verb
     private static void Print(Session session, ModelFit fit)
     {
         int values = fit.Model.Marginal?.Data.Count ?? 0;
-        bool withValues = Console.IsOutputRedirected && values <= MostPrintedValues;
+        int weights = fit.Model.Marginal?.Weights.Count ?? 0;
+        bool withValues = Console.IsOutputRedirected && values + weights <= MostPrintedValues;
         if (values > 0 && !withValues && session.Out is null)
         {
             session.Messages.Warn(
@@ -131,15 +134,15 @@ internal sealed class FitCommand : Verb
         return VariogramFigures.Dependence([.. tests.Select(test => test.Observed)], tests);
     }
 
-    private FitOptions ReadOptions(Session session, ModelSpec spec) =>
-        new()
+    private FitOptions ReadOptions(Session session, ModelSpec spec, SampleSet samples) =>
+        _decluster.Read(session, samples) with
         {
             Spec = spec,
             Method = session.Choice<FitMethod>(_method),
             Anisotropic = session.Get(_anisotropic),
             Lags = _lags.Read(session),
             Estimator = session.Choice<Estimator>(_estimator) ?? Estimator.Classical,
-            DeclusteringCell = session.Get(_declusteringCell),
+            MeasurementError = _data.SharedError(session),
             Weights = session.Choice<FitWeights>(_weights) ?? FitWeights.PairsOverSquaredDistance,
         };
 }

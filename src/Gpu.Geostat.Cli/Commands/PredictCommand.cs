@@ -16,6 +16,7 @@ internal sealed class PredictCommand : Verb
     private readonly ModelInput _model;
     private readonly TargetInput _targets;
     private readonly PredictorInput _predictor;
+    private readonly DeclusterInput _decluster;
     private readonly Option<string[]> _block;
     private readonly StreamInput _stream;
 
@@ -30,7 +31,8 @@ internal sealed class PredictCommand : Verb
         _data = new SampleInput(this);
         _model = new ModelInput(this);
         _targets = new TargetInput(this, _data);
-        _predictor = new PredictorInput(this);
+        _predictor = new PredictorInput(this, new KrigingInput(this, _data));
+        _decluster = new DeclusterInput(this, _data, hasTargets: true);
         _block = Option<string[]>(
             "--block",
             "D[,D[,D]]",
@@ -46,7 +48,9 @@ internal sealed class PredictCommand : Verb
         SummaryStatistics statistics = _stream.Statistics(session);
         session.OpenPlot();
         LoadedSamples data = _data.Read(session, request.Covariates);
-        (Locations targets, CoordinateSystem? system) = _targets.Read(session, data, request.Covariates);
+        LoadedTargets loaded = _targets.Read(session, data, request.Covariates);
+        (Locations targets, CoordinateSystem? system) = loaded;
+        request = request with { Weighting = _decluster.Read(session, data.Samples) with { Area = loaded.Polygons } };
 
         KrigingOptions Complete(KrigingOptions options, Func<KrigingOptions, Predictor> predictorWith) =>
             _stream.Complete(session, options, data.Samples.Count, [session.Out], each =>

@@ -24,7 +24,10 @@ internal sealed class SimulateCommand : Verb
     private readonly Option<string?> _method;
     private readonly Option<int?> _waves;
     private readonly KrigingInput _kriging;
+    private readonly DeclusterInput _decluster;
+    private readonly Option<string[]> _block;
     private readonly Option<string?> _summary;
+    private readonly TotalsInput _totals;
     private readonly StreamInput _stream;
 
     public SimulateCommand()
@@ -47,23 +50,33 @@ internal sealed class SimulateCommand : Verb
         _first = Option<int?>("--first-realization", "K", "The number of the first. Default: 0.");
         _method = Option<string?>("--method", "spectral|cholesky|sequential", "Default: spectral.");
         _waves = Option<int?>("--waves", "L", "Waves per structure of the spectral method. Default: 16384.");
-        _kriging = new KrigingInput(this);
+        _kriging = new KrigingInput(this, _data);
+        _decluster = new DeclusterInput(this, _data, hasTargets: true);
+        _block = Option<string[]>(
+            "--block",
+            "D[,D[,D]]",
+            "Give the average over a block of this size around each target, after the marginal."
+        );
         _summary = Option<string?>(
             "--summary",
             "FILE",
             "Write the realizations' mean, sd and other statistics at each node."
         );
+        _totals = new TotalsInput(this);
         _stream = new StreamInput(this, "in the summary");
     }
 
     protected override void Run(Session session)
     {
         Shard shard = _stream.Share(session);
+        _totals.RequireWholeRun(session, shard);
         ModelRequest request = ReadModel(session);
         SummaryStatistics statistics = ReadStatistics(session);
         session.OpenPlot();
         LoadedSamples? data = _data.ReadIfGiven(session, request.Covariates);
-        (Locations targets, CoordinateSystem? system) = _targets.Read(session, data, request.Covariates);
+        LoadedTargets loaded = _targets.Read(session, data, request.Covariates);
+        (Locations targets, CoordinateSystem? system) = loaded;
+        request = request with { Weighting = _decluster.Read(session, data?.Samples) with { Area = loaded.Polygons } };
 
         // This also refuses an impossible count before the fit, which may be long.
         int count = session.Get(_count) ?? 1;
@@ -76,7 +89,7 @@ internal sealed class SimulateCommand : Verb
             _stream.Open(session, path, layout with { CoordinateSystem = system }, shard);
 
         // Realizations go to standard output only if nothing else is asked for.
-        bool wantsOther = session.Has(_summary) || session.WantsPlot;
+        bool wantsOther = session.Has(_summary) || _totals.IsGiven(session) || session.WantsPlot;
         if (session.Out is not null || !wantsOther)
         {
             ensemble = ensemble with
@@ -88,24 +101,46 @@ internal sealed class SimulateCommand : Verb
         if (session.Get(_summary) is { } summaryPath)
             ensemble = ensemble with { Summary = Open(summaryPath, ResultLayout.OfSummary(field, targets, ensemble)) };
 
-        // The figure shows the summary if there is one, and else the first realizations.
+        TotalsOutput? totals = OpenTotals(session, field, loaded, ensemble);
+
+        // The figure shows the totals or the summary if there are any, and else the first realizations.
         bool hasSummary = ensemble.Summary is not null;
-        FieldPreview? preview = session.WantsPlot
-            ? new FieldPreview(targets, hasSummary ? statistics.LayerNames : drawn)
-            : null;
+        FieldPreview? preview =
+            session.WantsPlot && totals is null
+                ? new FieldPreview(targets, hasSummary ? statistics.LayerNames : drawn)
+                : null;
         if (preview is not null && hasSummary)
             ensemble = ensemble with { Summary = preview.Beside(ensemble.Summary) };
         else if (preview is not null)
             ensemble = ensemble with { Realizations = preview.Beside(ensemble.Realizations) };
 
-        ensemble = ensemble with { MemoryBytes = _stream.Memory(session) };
+        ensemble = ensemble with { Totals = totals?.Totals, MemoryBytes = _stream.Memory(session) };
         session.Messages.WithProgress("Simulating", progress =>
             field.Simulate(targets, ensemble, session.Backend, progress)
         );
         session.Tell(field.TypedNotes);
 
         string quantity = data?.Quantity ?? "value";
-        session.Finish(stream => preview!.Draw(quantity, data?.Samples, sameScale: !hasSummary).SavePng(stream));
+        totals?.Write(session, printsPercentiles: !_totals.TakesStandardOutput(session));
+        session.Finish(stream =>
+        {
+            Figure figure = totals is null
+                ? preview!.Draw(quantity, data?.Samples, sameScale: !hasSummary)
+                : TotalsFigures.Curve(totals.Totals, quantity);
+            figure.SavePng(stream);
+        });
+    }
+
+    private TotalsOutput? OpenTotals(Session session, RandomField field, LoadedTargets targets, Ensemble ensemble)
+    {
+        if (!_totals.IsGiven(session))
+            return null;
+        RunRecord record = ResultLayout.OfSummary(field, targets.Locations, ensemble).Record;
+        return _totals.Open(
+            session,
+            ensemble.Statistics.Thresholds,
+            record.Set(targets.Locations).SetSystem(targets.System)
+        );
     }
 
     private ModelRequest ReadModel(Session session)
@@ -124,11 +159,12 @@ internal sealed class SimulateCommand : Verb
     private SummaryStatistics ReadStatistics(Session session)
     {
         SummaryStatistics statistics = _stream.Statistics(session);
-        bool areAsked = statistics.Quantiles.Count > 0 || statistics.Thresholds.Count > 0;
-        if (areAsked && !session.Has(_summary))
+        bool lacksUse =
+            statistics.Quantiles.Count > 0 || (statistics.Thresholds.Count > 0 && !_totals.IsGiven(session));
+        if (lacksUse && !session.Has(_summary))
         {
             throw new InvalidInputException(
-                "--quantiles and --thresholds are part of the summary. Give --summary FILE too."
+                "--quantiles and --thresholds are part of the summary. Give --summary FILE too, or for thresholds --totals FILE."
             );
         }
 
@@ -144,6 +180,7 @@ internal sealed class SimulateCommand : Verb
         {
             Method = session.Choice<SimulationMethod>(_method) ?? SimulationMethod.Spectral,
             Waves = WaveSampling.Stratified(session.Get(_waves) ?? WaveSampling.DefaultWaves),
+            Block = session.Numbers(_block),
         };
 
         // Only conditioning needs the device this early.

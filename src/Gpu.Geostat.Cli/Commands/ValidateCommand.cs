@@ -14,6 +14,7 @@ internal sealed class ValidateCommand : Verb
     private readonly SampleInput _data;
     private readonly ModelInput _model;
     private readonly PredictorInput _predictor;
+    private readonly DeclusterInput _decluster;
     private readonly Option<int?> _folds;
     private readonly Option<string?> _against;
     private readonly Option<string?> _predictions;
@@ -27,7 +28,8 @@ internal sealed class ValidateCommand : Verb
     {
         _data = new SampleInput(this);
         _model = new ModelInput(this);
-        _predictor = new PredictorInput(this);
+        _predictor = new PredictorInput(this, new KrigingInput(this, _data, "whole holes are then left out."));
+        _decluster = new DeclusterInput(this, _data);
         _folds = Option<int?>("--folds", "K", "Leave out each of K random folds.");
         _against = Option<string?>(
             "--against",
@@ -52,6 +54,7 @@ internal sealed class ValidateCommand : Verb
             ? _data.ReadLike(session, _against, data, request.Covariates)
             : null;
 
+        request = request with { Weighting = _decluster.Read(session, data.Samples) };
         Predictor predictor = _predictor.Create(session, request, data.Samples);
         session.Record.SetPredictor(predictor).SetSystem(session.Systems.Label());
         TableWriter scores = session.OpenTable().WithNameValueHeader();
@@ -84,7 +87,14 @@ internal sealed class ValidateCommand : Verb
         {
             for (int axis = 0; axis < points.Dimension; axis++)
                 table.Add(points.Coordinate(sample, axis));
-            table.Add(prediction.Mean, prediction.Variance, validation.Observed.Values[sample]);
+            table.Add(prediction.Mean, prediction.Variance);
+
+            double observed = validation.Observed.Values[sample];
+            Censoring limit = validation.Observed.Censoring?[sample] ?? Censoring.None;
+            if (limit == Censoring.None)
+                table.Add(observed);
+            else
+                table.Add(Invariant($"{(limit == Censoring.Below ? '<' : '>')}{observed}"));
         }
     }
 }

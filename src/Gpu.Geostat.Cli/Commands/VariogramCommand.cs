@@ -2,6 +2,7 @@ using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Grids;
 using Gpu.Geostat.IO.Tables;
@@ -15,7 +16,9 @@ internal sealed class VariogramCommand : Verb
     private readonly SampleInput _data;
     private readonly LagInput _lags;
     private readonly Option<string[]> _estimators;
-    private readonly Option<double?> _declusteringCell;
+    private readonly Option<string?> _marginal;
+    private readonly TrendInput _trend;
+    private readonly DeclusterInput _decluster;
     private readonly Option<bool> _map;
     private readonly Option<string?> _model;
     private readonly Option<string[]> _cell;
@@ -34,7 +37,14 @@ internal sealed class VariogramCommand : Verb
             "classical|cressie|cdf|pdf",
             "One or several. Default: classical."
         );
-        _declusteringCell = SampleInput.DeclusteringCell(this);
+        _data.AddHoles("only samples of one hole are paired.");
+        _marginal = Option<string?>(
+            "--marginal",
+            "F",
+            "The variogram of the normal scores under this marginal, as fit takes it."
+        );
+        _trend = new TrendInput(this);
+        _decluster = new DeclusterInput(this, _data);
         _map = Flag("--map", "The semivariance by the lag's x and y instead.");
         _model = Option<string?>(
             "--model",
@@ -50,12 +60,13 @@ internal sealed class VariogramCommand : Verb
 
     protected override void Run(Session session)
     {
-        LagOptions lags = _lags.Read(session);
+        LagOptions lags = _lags.Read(session) with { WithinHoles = _data.HasHoles(session) };
         Estimator[] estimators = ReadEstimators(session);
 
         // The data are either on a grid or samples.
-        GridFile? gridded = ReadGrid(session);
-        SampleSet? samples = gridded is null ? _data.Read(session).Samples : null;
+        bool wantsResiduals = session.Has(_marginal) || _trend.IsGiven(session);
+        GridFile? gridded = wantsResiduals ? null : ReadGrid(session);
+        SampleSet? samples = gridded is null ? ReadSamples(session, wantsResiduals) : null;
         CovarianceModel? model = ReadModel(session) ?? gridded?.Covariance;
         TableWriter table = session.OpenTable();
 
@@ -77,7 +88,7 @@ internal sealed class VariogramCommand : Verb
         }
 
         Variogram variogram = gridded is null
-            ? Variogram.Of(samples!, lags, estimators, session.Get(_declusteringCell), session.Backend)
+            ? Variogram.Of(samples!, lags, estimators, _decluster.Cell(session), session.Backend)
             : Variogram.Of(gridded.Grid, gridded, lags, estimators, session.Backend);
         session.Tell(variogram.TypedNotes);
         WriteCurves(table, variogram, lags, namesEstimators: estimators.Length > 1);
@@ -105,6 +116,35 @@ internal sealed class VariogramCommand : Verb
                     table.Add(curve.Estimator.ToString().ToLowerInvariant());
             }
         }
+    }
+
+    /// <summary>The samples themselves, or what a fit would take of them.</summary>
+    private SampleSet ReadSamples(Session session, bool wantsResiduals)
+    {
+        LoadedTrend trend = _trend.Read(session, _data.Tables, namesOwnCovariates: false);
+        ModelRequest request = trend.Serve(
+            session,
+            ModelSpec.Parse(marginal: session.Get(_marginal)) with
+            {
+                Trend = trend.Trend,
+            }
+        );
+        SampleSet samples = _data.Read(session, request.Covariates).Samples;
+        if (!session.Has(_marginal) && _decluster.ChoosesMethod(session))
+        {
+            session.Messages.Warn(
+                "--decluster and --area weigh the samples in a --marginal, and there is none. For weighted pairs, give --estimator cdf."
+            );
+        }
+        if (!wantsResiduals)
+            return samples;
+
+        FitOptions options = session.Has(_marginal) ? _decluster.Read(session, samples) : new FitOptions();
+        var residuals = FitResiduals.Of(samples, options with { Spec = request.Spec }, session.Backend);
+        session.Tell(residuals.TypedNotes);
+        if (residuals.Marginal is { Name: not "empirical" } marginal)
+            session.Messages.Inform($"Marginal: {marginal}");
+        return residuals.Samples;
     }
 
     private Estimator[] ReadEstimators(Session session)

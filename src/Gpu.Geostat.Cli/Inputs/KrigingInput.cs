@@ -3,20 +3,35 @@ using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Cli.Inputs;
 
-/// <summary>The options that say how samples are weighed.</summary>
-internal sealed class KrigingInput(Verb verb)
+/// <summary>The options that say how samples are weighed in kriging.</summary>
+internal sealed class KrigingInput
 {
-    private readonly Option<int?> _neighbors = verb.Option<int?>(
-        "--neighbors",
-        "N",
-        "Use the nearest N samples. Default: all, however many."
-    );
-    private readonly Option<double> _error = verb.Option<double>(
-        "--measurement-error",
-        "VARIANCE",
-        "The samples' error, which is filtered out, unlike the nugget. With a marginal other than normal, that of the normal scores."
-    );
+    private readonly SampleInput _data;
+    private readonly Option<int?> _neighbors;
+    private readonly Option<int?> _perHole;
+
+    public KrigingInput(
+        Verb verb,
+        SampleInput data,
+        string effectOfHoles = "a neighborhood then takes only some samples from each."
+    )
+    {
+        _data = data;
+        _neighbors = verb.Option<int?>("--neighbors", "N", "Use the nearest N samples. Default: all, however many.");
+        data.AddHoles(effectOfHoles);
+        _perHole = verb.Option<int?>(
+            "--per-hole",
+            "N",
+            "Use at most N samples from each hole. Default: a quarter of the neighbors."
+        );
+        data.AddErrors();
+    }
 
     public KrigingOptions Read(Session session) =>
-        new() { Neighbors = session.Get(_neighbors), MeasurementError = session.Get(_error) };
+        new()
+        {
+            Neighbors = session.Get(_neighbors),
+            PerHole = session.Get(_perHole),
+            MeasurementError = _data.SharedError(session),
+        };
 }

@@ -10,6 +10,9 @@ namespace Gpu.Geostat.Cli.Inputs;
 /// <summary>What the user said about the model, and where its covariates come from.</summary>
 internal sealed record ModelRequest(ModelSpec Spec, CovariateSource Covariates)
 {
+    /// <summary>How the samples are weighted, if a marginal is fitted.</summary>
+    public FitOptions Weighting { get; init; } = new();
+
     public static void TellLocationTrend(Session session, FieldModel model)
     {
         if (model.TrendText is { } trend)
@@ -19,15 +22,21 @@ internal sealed record ModelRequest(ModelSpec Spec, CovariateSource Covariates)
     /// <summary>The model, with its gaps filled from the samples, and the trend to krige with.</summary>
     public ModelFile Resolve(Session session, SampleSet? samples, double measurementError = 0)
     {
-        if (samples is null || Spec.IsSaved)
+        if (samples is null)
             return new ModelFile(Spec.ToModel(), Spec.Trend);
 
         var fit = ModelFit.Complete(
             samples,
-            new FitOptions { Spec = Spec, MeasurementError = measurementError },
+            Weighting with
+            {
+                Spec = Spec,
+                MeasurementError = measurementError,
+            },
             session.Backend
         );
         session.Tell(fit.TypedNotes);
+        if (Spec.IsSaved)
+            return new ModelFile(fit.Model, fit.KrigingTrend);
         if (fit.Method is not null)
             session.Messages.ShowFitted(fit.Model.ToText(fit.KrigingTrend, withValues: false));
         else if (fit.Model.Marginal is { Name: not "empirical" } marginal)

@@ -7,7 +7,7 @@ using Gpu.Geostat.Prediction;
 namespace Gpu.Geostat.Cli.Inputs;
 
 /// <summary>The options of prediction: those of kriging, the search, and the method.</summary>
-internal sealed class PredictorInput(Verb verb)
+internal sealed class PredictorInput(Verb verb, KrigingInput kriging)
 {
     private readonly Option<double?> _radius = verb.Option<double?>(
         "--radius",
@@ -24,7 +24,6 @@ internal sealed class PredictorInput(Verb verb)
         "plugin|indicator|disjunctive|rank",
         "How a field with a marginal is predicted. Default: plugin."
     );
-    private readonly KrigingInput _kriging = new(verb);
 
     /// <summary>The options are read first, so that a wrong one is refused before the fit, which may be long.</summary>
     /// <param name="session">The run.</param>
@@ -41,7 +40,7 @@ internal sealed class PredictorInput(Verb verb)
     )
     {
         PredictionMethod method = session.Choice<PredictionMethod>(_method) ?? PredictionMethod.PlugIn;
-        KrigingOptions options = _kriging.Read(session) with
+        KrigingOptions options = kriging.Read(session) with
         {
             Radius = session.Get(_radius),
             PerOctant = session.Get(_perOctant),

@@ -10,7 +10,7 @@ internal static class RasterInput
 {
     public static Raster Read(Session session, TableInput tables, string path)
     {
-        var options = new TableOptions { Planar = tables.IsPlanar(session) };
+        var options = new TableOptions { Planar = tables.IsPlanar(session), Surface = tables.SurfaceIn(session) };
         var file = GridFile.Read(path, options);
 
         // A code of the samples, such as 0, may be a true value here. It counts only where it looks like a code.

@@ -10,31 +10,65 @@ namespace Gpu.Geostat.Cli.Inputs;
 internal sealed record LoadedSamples(SampleSet Samples, string Quantity, IReadOnlyList<string> Coordinates);
 
 /// <summary>The options that name samples: a table, and its columns of values and coordinates.</summary>
-internal sealed class SampleInput(Verb verb, bool required = true, string description = SampleInput.UsualHelp)
+internal sealed class SampleInput
 {
     private const string UsualHelp =
         "The samples: delimited text, GSLIB, .xlsx, GIS points or a raster; - is standard input.";
 
-    private readonly Option<string?> _value = verb.Option<string?>(
-        "--value",
-        "COLUMN",
-        "The measured column, by name or number."
-    );
-    private readonly Option<string[]> _coordinates = verb.Option<string[]>(
-        "--coordinates",
-        "X,Y[,Z]",
-        "The coordinate columns. Default: found by their usual names."
-    );
+    private readonly Verb _verb;
+    private readonly Option<string?> _value;
+    private readonly Option<string[]> _coordinates;
 
-    public TableInput Tables { get; } = new(verb, description, required);
+    // A command has only those of these that it asks for.
+    private Option<string?>? _hole;
+    private Option<string?>? _weights;
+    private Option<string?>? _error;
 
-    /// <summary>The option that the commands which decluster share.</summary>
-    public static Option<double?> DeclusteringCell(Verb verb) =>
-        verb.Option<double?>(
-            "--decluster-cell",
-            "SIZE",
-            "The cell size for declustering. Default: the spacing of evenly spread samples."
+    public SampleInput(Verb verb, bool required = true, string description = UsualHelp)
+    {
+        _verb = verb;
+        _value = verb.Option<string?>(
+            "--value",
+            "COLUMN",
+            "The measured column, by name or number. <0.5 and >100 in it are non-detects."
         );
+        _coordinates = verb.Option<string[]>(
+            "--coordinates",
+            "X,Y[,Z]",
+            "The coordinate columns. Default: found by their usual names."
+        );
+        Tables = new TableInput(verb, description, required);
+        Tables.Sphere = verb.Flag(
+            "--sphere",
+            "The coordinates are degrees, and distances are metres on the globe. Default for degrees: a local projection."
+        );
+    }
+
+    public TableInput Tables { get; }
+
+    public void AddHoles(string effect) =>
+        _hole = _verb.Option<string?>("--hole", "COLUMN", $"Each sample's drillhole, well or line: {effect}");
+
+    public void AddWeights() =>
+        _weights = _verb.Option<string?>(
+            "--sample-weights",
+            "COLUMN",
+            "The samples' own weights, instead of declustering."
+        );
+
+    public void AddErrors() =>
+        _error = _verb.Option<string?>(
+            "--measurement-error",
+            "VARIANCE|COLUMN",
+            "The samples' error, which is filtered out, unlike the nugget: one for all, or a column. With a marginal "
+                + "other than normal, that of the normal scores."
+        );
+
+    public bool HasHoles(Session session) => TextOf(session, _hole) is not null;
+
+    /// <summary>The error variance of all samples; 0 if each has its own.</summary>
+    public double SharedError(Session session) =>
+        OptionValues.TryParseNumber(TextOf(session, _error) ?? "", out double variance) ? variance : 0;
 
     public string[] Coordinates(Session session) => session.List(_coordinates);
 
@@ -43,8 +77,13 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
     {
         if (Tables.PathIn(session) is not null)
             return Read(session, covariates);
-        if (session.Has(_value))
-            throw new InvalidInputException("--value names a column of --data, which is missing. Give --data FILE.");
+        Option?[] ofColumns = [_value, _hole, _weights, ErrorColumn(session) is null ? null : _error];
+        if (ofColumns.OfType<Option>().FirstOrDefault(session.Has) is { } stray)
+        {
+            throw new InvalidInputException(
+                $"{stray.Name} names a column of --data, which is missing. Give --data FILE."
+            );
+        }
         return null;
     }
 
@@ -53,6 +92,7 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
     {
         LoadedSamples loaded = ReadFile(session, file: null, covariates ?? new CovariateSource([]), like: null);
         session.Record.SetSamples(loaded.Samples);
+        session.Surface = loaded.Samples.Points.Surface;
         return loaded;
     }
 
@@ -71,6 +111,22 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
         return grid;
     }
 
+    private static string? TextOf(Session session, Option<string?>? option) =>
+        option is null ? null : session.Get(option);
+
+    /// <summary>A number is a variance, and never a column's number.</summary>
+    private string? ErrorColumn(Session session) =>
+        TextOf(session, _error) is { } text && !OptionValues.TryParseNumber(text, out _) ? text : null;
+
+    /// <summary>Withheld samples have errors too, but their holes and weights are of no account.</summary>
+    private TableOptions OptionsOf(Session session, Option<string?>? file) =>
+        Tables.Options(session, file) with
+        {
+            ErrorColumn = ErrorColumn(session),
+            HoleColumn = file is null ? TextOf(session, _hole) : null,
+            WeightColumn = file is null ? TextOf(session, _weights) : null,
+        };
+
     private LoadedSamples ReadFile(
         Session session,
         Option<string?>? file,
@@ -79,9 +135,8 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
     )
     {
         string path = file is null ? Tables.RequiredPathIn(session) : session.Get(file)!;
-        GridFile? grid = GridFile.Recognizes(path)
-            ? GridFile.Read(path, Tables.Options(session, file), session.Get(_value))
-            : null;
+        TableOptions options = OptionsOf(session, file);
+        GridFile? grid = GridFile.Recognizes(path) ? GridFile.Read(path, options, session.Get(_value)) : null;
         LoadedSamples Take(Table table)
         {
             if ((grid?.Name ?? session.Get(_value)) is not { } value)
@@ -96,9 +151,10 @@ internal sealed class SampleInput(Verb verb, bool required = true, string descri
             if (like is not null && coordinates.Count == 0)
                 coordinates = table.CoordinatesLike(like.Coordinates, value);
             SampleSet samples = covariates.Samples(table, value, coordinates);
+
             return new LoadedSamples(samples, table.NameOf(value), table.CoordinateNames);
         }
 
-        return grid is null ? Tables.Use(session, Take, file) : TableInput.Use(session, grid.ToTable(), Take);
+        return grid is null ? Tables.Use(session, Take, file, options) : TableInput.Use(session, grid.ToTable(), Take);
     }
 }

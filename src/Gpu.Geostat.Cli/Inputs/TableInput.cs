@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Tables;
 
 namespace Gpu.Geostat.Cli.Inputs;
@@ -54,6 +55,12 @@ internal sealed class TableInput(Verb verb, string description, bool required)
 
     public bool IsPlanar(Session session) => session.Get(_planar);
 
+    /// <summary><c>--sphere</c>, in the commands that have it.</summary>
+    public Option<bool>? Sphere { get; set; }
+
+    public Surface SurfaceIn(Session session) =>
+        Sphere is not null && session.Get(Sphere) ? Surface.Sphere : session.Surface;
+
     public string[] NoData(Session session) => session.Get(_noData) ?? [];
 
     /// <summary>How to read the file of an option; by default, that of --data.</summary>
@@ -70,16 +77,17 @@ internal sealed class TableInput(Verb verb, string description, bool required)
             Sheet = isData ? session.Get(_sheet) : null,
             Layer = _layers.Of(session, file, _data),
             Planar = IsPlanar(session),
+            Surface = SurfaceIn(session),
         };
     }
 
     /// <summary>
     /// Reads the table of an option, by default --data, takes something from it, and passes on its notes.
     /// </summary>
-    public T Use<T>(Session session, Func<Table, T> take, Option<string?>? file = null)
+    public T Use<T>(Session session, Func<Table, T> take, Option<string?>? file = null, TableOptions? options = null)
     {
         string path = session.Get(file ?? _data) ?? throw new UnreachableException("The file's option is missing.");
-        return Use(session, Table.Read(path, Options(session, file)), take);
+        return Use(session, Table.Read(path, options ?? Options(session, file)), take);
     }
 
     public static T Use<T>(Session session, Table table, Func<Table, T> take)

@@ -8,7 +8,11 @@ using Gpu.Geostat.IO.Tables;
 namespace Gpu.Geostat.Cli.Inputs;
 
 /// <summary>Where results are wanted, and the coordinate system to label them with.</summary>
-internal sealed record LoadedTargets(Locations Locations, CoordinateSystem? System);
+internal sealed record LoadedTargets(Locations Locations, CoordinateSystem? System)
+{
+    /// <summary>The polygons of --area. A hull is none, since declustering knows that itself.</summary>
+    public Area? Polygons { get; init; }
+}
 
 /// <summary>The options that say where results are wanted.</summary>
 internal sealed class TargetInput(Verb verb, SampleInput data)
@@ -21,7 +25,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
     private readonly Option<string[]> _cell = verb.Option<string[]>(
         "--cell",
         "D[,D[,D]]",
-        "The grid's spacing; default 1. Alone, a grid that covers the data."
+        "The grid's spacing; default 1. Alone, a grid that covers the area or the data. For degrees, in degrees."
     );
     private readonly Option<string[]> _origin = verb.Option<string[]>(
         "--origin",
@@ -38,12 +42,19 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         "RASTER",
         "Take the grid, coordinate system and mask from a raster, or from a result on a grid."
     );
+    private readonly AreaInput _area = new(
+        verb,
+        data.Tables,
+        "Only the nodes inside these polygons, or inside the samples' convex hull."
+    );
     private readonly SystemInput _system = new(verb);
 
     public LoadedTargets Read(Session session, LoadedSamples? samples, CovariateSource covariates)
     {
         PointSet? sampled = samples?.Samples.Points;
-        Locations locations = ReadLocations(session, samples, covariates);
+        Locations? given = ReadLocations(session, samples, covariates);
+        Area? area = _area.Read(session, sampled, given);
+        Locations locations = given is null ? Covering(session, sampled, area) : Within(given, area);
         if (locations is Grid grid)
         {
             locations = covariates.AddTo(grid);
@@ -57,7 +68,8 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
             }
         }
 
-        return new LoadedTargets(locations, _system.Label(session, data.Tables));
+        CoordinateSystem? system = _system.Label(session, data.Tables, isInDegrees: locations.Surface != Surface.Plane);
+        return new LoadedTargets(locations, system) { Polygons = _area.IsHull(session) ? null : area };
     }
 
     private static int[] ParseShape(string text)
@@ -77,9 +89,30 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         return Array.ConvertAll(text.Split('x', 'X', ','), ParseSize);
     }
 
-    private Locations ReadLocations(Session session, LoadedSamples? samples, CovariateSource covariates)
+    private static Locations Within(Locations locations, Area? area)
     {
-        PointSet? sampled = samples?.Samples.Points;
+        if (area is null)
+            return locations;
+        return locations is Grid grid ? grid.Within(area) : ((PointSet)locations).Within(area);
+    }
+
+    private Grid Covering(Session session, PointSet? sampled, Area? area)
+    {
+        if (session.Numbers(_cell) is not { } cell || (sampled is null && area is null))
+        {
+            string covering =
+                sampled is null && area is null ? "" : $", or --cell D to cover the {(area is null ? "data" : "area")}";
+            throw new InvalidInputException($"Say where: give --grid NXxNY, --points FILE or --like RASTER{covering}.");
+        }
+
+        Grid Of(double[] sizes) => area is null ? Grid.Covering(sampled!, sizes) : Grid.Covering(area, sizes, sampled);
+        bool isInDegrees = (sampled?.Surface ?? area!.Surface) != Surface.Plane;
+        return isInDegrees ? DegreeCells.Cover(session, cell, Of, sampled?.Dimension ?? 2) : Of(cell);
+    }
+
+    /// <summary>Null if only a cell is given, or nothing.</summary>
+    private Locations? ReadLocations(Session session, LoadedSamples? samples, CovariateSource covariates)
+    {
         double[]? cell = session.Numbers(_cell);
         double[]? origin = session.Numbers(_origin);
         bool strayCell = cell is not null && session.CountGiven(_points, _like) > 0;
@@ -96,12 +129,8 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         if (session.Get(_like) is { } raster)
             return RasterInput.Read(session, data.Tables, raster).Grid;
         if (session.Get(_grid) is { } shape)
-            return new Grid(ParseShape(shape), cell, origin);
-        if (cell is not null && sampled is not null)
-            return Grid.Covering(sampled, cell);
-
-        string withData = sampled is null ? "" : ", or --cell D to cover the data";
-        throw new InvalidInputException($"Say where: give --grid NXxNY, --points FILE or --like RASTER{withData}.");
+            return new Grid(ParseShape(shape), cell, origin).On(data.Tables.SurfaceIn(session));
+        return null;
     }
 
     private PointSet ReadPoints(Session session, LoadedSamples? samples, CovariateSource covariates)

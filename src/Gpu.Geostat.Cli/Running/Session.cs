@@ -1,5 +1,6 @@
 using Gpu.Geostat.Cli.Terminal;
 using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.IO.Tables;
@@ -42,6 +43,11 @@ internal sealed class Session : OptionValues, IDisposable
 
     /// <summary>The coordinate systems of the files that were read, which must agree.</summary>
     public InputSystems Systems { get; } = new();
+
+    /// <summary>
+    /// What the coordinates are, once an option or the samples have said that they are degrees. Later files follow it.
+    /// </summary>
+    public Surface Surface { get; set; }
 
     /// <summary>The main result's path; null is standard output.</summary>
     public string? Out { get; }

@@ -52,6 +52,15 @@ internal static class CommandRemedies
                 "Give --end-points all if every line lists vertices, or --end-points X0,Y0,X1,Y1 for a table.",
             RemedyKind.AskForAttribute => $"--attributes {remedy.Subject} keeps it, and drops the traces that lack it.",
             RemedyKind.GiveMemory => $"Or give --memory {remedy.Subject}.",
+            RemedyKind.GiveMarginal => "Add --marginal lognormal, or another marginal.",
+            RemedyKind.UseSphere => "--sphere has no distortion, but no directions, blocks or depths either.",
+            RemedyKind.NameHoles => "Give --hole COLUMN, the column that names each sample's hole.",
+            RemedyKind.FitAnisotropy => "Use fit --anisotropic, or give a vertical_ratio.",
+            RemedyKind.DropDeclustering => "--decluster none keeps equal weights.",
+            RemedyKind.SettleDegrees =>
+                "If they are degrees, name the columns lon and lat or give --sphere; if they are lengths, give --planar.",
+            RemedyKind.TakeAsPlanar => "If they are plane coordinates after all, give --planar.",
+
             _ => remedy.Text,
         };
 }

@@ -4,7 +4,7 @@ using Gpu.Geostat.IO.Systems;
 
 namespace Gpu.Geostat.IO.Files;
 
-/// <summary>A coordinate system that is carried from input to output. Coordinates are never transformed.</summary>
+/// <summary>A coordinate system that is carried from input to output. Coordinates are never taken into another.</summary>
 public sealed partial class CoordinateSystem
 {
     /// <summary>The EPSG code of longitude and latitude on WGS 84.</summary>
@@ -49,7 +49,11 @@ public sealed partial class CoordinateSystem
         }
     }
 
-    /// <summary>What GeoJSON is in by its standard. It yields to any system that an input states.</summary>
+    /// <summary>For a geographic system: false if it says that its angles have another unit, such as grads.</summary>
+    internal bool IsInDegrees =>
+        Definition?.Unit is not { } radians || radians == 1 || Math.Abs(double.RadiansToDegrees(radians) - 1) < 1e-6;
+
+    /// <summary>What GeoJSON is in by its standard, and other degrees by custom. It yields to any system that an input states.</summary>
     internal static CoordinateSystem AssumedWgs84 { get; } = new(Wgs84);
 
     /// <summary>The well-known text; null if there is none, and none can be worded.</summary>

@@ -13,7 +13,11 @@ namespace Gpu.Geostat.IO.Files;
 /// <param name="KrigingTrend">The trend that the covariance was fitted under, if any.</param>
 public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
 {
-    private const int FormatVersion = 1;
+    /// <summary>
+    /// Version 2 has weights in an empirical marginal, and quadratic trends or trends in degrees. A model with none of
+    /// those is written as version 1, so that earlier releases open it.
+    /// </summary>
+    private const int FormatVersion = 2;
 
     /// <summary>Room for an empirical marginal of ten million values.</summary>
     private const int MostMegabytes = 256;
@@ -61,7 +65,7 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
 
         // The data come last, so that a reader sees the rest first.
         var json = new JsonObject();
-        json["format_version"] = FormatVersion;
+        json["format_version"] = FitsVersion1() ? 1 : FormatVersion;
         json["covariance"] = Model.Covariance.ToString();
         json["marginal"] = Model.Marginal?.ToString();
         json["copula"] = Model.Copula.ToString();
@@ -70,6 +74,9 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
         json["kriging_trend"] = KrigingTrend is { Mean: null } ? JsonFile.ArrayOf(KrigingTrend.Names) : null;
         json["run"] = record?.ToJson();
         json["marginal_data"] = Model.Marginal is { Data.Count: > 0 } ? JsonFile.ArrayOf(Model.Marginal.Data) : null;
+
+        if (Model.Marginal is { Weights.Count: > 0 })
+            json["marginal_weights"] = JsonFile.ArrayOf(Model.Marginal.Weights);
 
         using StreamWriter text = PendingFile.TextOn(stream);
         text.WriteLine(JsonFile.TextOf(json));
@@ -93,6 +100,16 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
         if (json.Optional("marginal") is null && json.Optional("marginal_data") is null)
             return null;
         string text = json.Text("marginal");
+        if (json.Optional("marginal_weights") is not null)
+        {
+            return (
+                MarginalSpec.Parse(text) with
+                {
+                    Data = json.Numbers("marginal_data"),
+                    Weights = json.Numbers("marginal_weights"),
+                }
+            ).ToMarginal();
+        }
         bool needsData = text.Trim() == "empirical" || json.Optional("marginal_data") is not null;
         return needsData ? Marginal.Fit(text, json.Numbers("marginal_data")) : Marginal.Parse(text);
     }
@@ -107,15 +124,35 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
     private static LocationTrend TermOf(JsonElement term)
     {
         bool isCoordinate = term.Required("is_coordinate", JsonValueKind.True).GetBoolean();
-        return new LocationTrend(term.Text("variable"), isCoordinate, term.Number("center"), term.Number("slope"));
+        return new LocationTrend(term.Text("variable"), isCoordinate, term.Number("center"), term.Number("slope"))
+        {
+            Factor = term.Optional("factor") is null ? null : (term.Text("factor"), term.Number("factor_center")),
+        };
     }
 
-    private static JsonObject ToJson(LocationTrend term) =>
-        new()
+    private static JsonObject ToJson(LocationTrend term)
+    {
+        var json = new JsonObject
         {
             ["variable"] = term.Variable,
             ["is_coordinate"] = term.IsCoordinate,
             ["center"] = term.Center,
             ["slope"] = term.Slope,
         };
+        if (term.Factor is var (coordinate, center))
+        {
+            json["factor"] = coordinate;
+            json["factor_center"] = center;
+        }
+        return json;
+    }
+
+    private bool FitsVersion1()
+    {
+        static bool IsPlain(LocationTrend term) =>
+            term.Factor is null && (!term.IsCoordinate || term.Variable is "x" or "y" or "z");
+        return Model.Marginal is not { Weights.Count: > 0 }
+            && Model.Trend.All(IsPlain)
+            && KrigingTrend is not { IsQuadratic: true };
+    }
 }

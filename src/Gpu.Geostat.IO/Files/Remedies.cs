@@ -46,6 +46,15 @@ internal static class Remedies
                 + "if they are plane coordinates after all."
         );
 
+    public static Remedy SettleDegrees { get; } =
+        new(
+            RemedyKind.SettleDegrees,
+            "Set TableOptions.Surface if they are degrees, or TableOptions.Planar if they are not."
+        );
+
+    public static Remedy TakeAsPlanar { get; } =
+        new(RemedyKind.TakeAsPlanar, "If they are plane coordinates after all, set TableOptions.Planar.");
+
     public static Remedy DropAttributes { get; } =
         new(RemedyKind.DropAttributes, "Ask for no attributes, or give a table or GeoJSON file that has it.");
 

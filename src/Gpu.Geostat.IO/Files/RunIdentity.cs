@@ -16,6 +16,7 @@ internal static class RunIdentity
 {
     public const string SamplerVersion = "sampler_version";
     public const string Neighbors = "neighbors";
+    public const string MarginalWeights = "marginal_weights";
 
     /// <summary>The sampler from which on all samples are used by default, however many they are.</summary>
     public const string FirstGlobalSampler = "3";
@@ -32,7 +33,8 @@ internal static class RunIdentity
     {
         RunRecord record = OfInputs("simulate", field.Samples, targets, field.Model, field.Kriging.Trend);
         AddModel(record, field.Model, field.Kriging.Trend);
-        AddKriging(record, field.Kriging);
+        AddKriging(record, field.Kriging, field.LimitsHoles ? field.Samples : null);
+        AddBlock(record, field.Options.Block);
 
         SimulationOptions options = field.Options;
         record.Set("seed", field.Seed);
@@ -55,8 +57,15 @@ internal static class RunIdentity
     /// </summary>
     public static RunRecord AddSamplerVersion(RunRecord record, int version) => record.Set(SamplerVersion, version);
 
-    public static RunRecord AddSamples(RunRecord record, SampleSet samples) =>
+    public static RunRecord AddSamples(RunRecord record, SampleSet samples)
+    {
         record.Set("samples", RunRecord.Fingerprint([.. AxesOf(samples.Points), samples.Values]));
+        if (samples.Limits is { } limits)
+            record.Set("non_detects", RunRecord.Fingerprint(Array.ConvertAll(limits, limit => (double)limit)));
+        if (samples.Errors is { } errors)
+            record.Set("error_variances", RunRecord.Fingerprint(errors));
+        return AddSurface(record, samples.Points);
+    }
 
     public static RunRecord AddTargets(RunRecord record, Locations targets)
     {
@@ -75,6 +84,8 @@ internal static class RunIdentity
         record.Set("trend", krigingTrend?.ToString());
         if (model.Marginal is { Data.Count: > 0 })
             record.Set("marginal_data", RunRecord.Fingerprint(model.Marginal.Data));
+        if (model.Marginal is { Weights.Count: > 0 })
+            record.Set(MarginalWeights, RunRecord.Fingerprint(model.Marginal.Weights));
         record.Set("location_trend", model.TrendText);
 
         CovarianceStructure[] custom = [.. model.Covariance.Structures.Where(structure => structure.IsCustom)];
@@ -97,9 +108,8 @@ internal static class RunIdentity
         record.Set("per_octant", options.PerOctant);
         record.Set("predictor", NameOf(predictor.Method));
         record.Set("seed", predictor.Seed);
-        AddKriging(record, options);
-        if (options.Block is { } block)
-            record.Set("block", string.Join(',', block.Select(size => Invariant($"{size}"))));
+        AddKriging(record, options, predictor.LimitsHoles ? predictor.Samples : null);
+        AddBlock(record, options.Block);
         return record;
     }
 
@@ -115,6 +125,19 @@ internal static class RunIdentity
         RunRecord record = new RunRecord().Set("command", command);
         if (samples is not null)
             AddSamples(record, samples);
+        else
+            AddSurface(record, targets);
+        if (targets.Zones is { } zones)
+        {
+            record.Set(
+                "area",
+                RunRecord.Fingerprint(
+                    zones
+                        .Area.Zones.SelectMany(zone => zone.Rings)
+                        .Select(ring => ring.SelectMany(vertex => new[] { vertex.X, vertex.Y }).ToArray())
+                )
+            );
+        }
         if (targets is Grid { Mask: { } mask })
             record.Set("mask", RunRecord.Fingerprint(Array.ConvertAll(mask, isKept => isKept ? 1.0 : 0.0)));
 
@@ -127,8 +150,24 @@ internal static class RunIdentity
         return covariates.Count == 0 ? record : record.Set("covariates", RunRecord.Fingerprint(covariates));
     }
 
-    private static void AddKriging(RunRecord record, KrigingOptions options)
+    private static RunRecord AddSurface(RunRecord record, Locations locations) =>
+        locations.Surface == Surface.Plane ? record : record.Set("surface", NameOf(locations.Surface));
+
+    private static void AddBlock(RunRecord record, IReadOnlyList<double>? block)
     {
+        if (block is not null)
+            record.Set("block", string.Join(',', block.Select(size => Invariant($"{size}"))));
+    }
+
+    /// <summary><paramref name="inHoles"/> are the samples if their holes have a quota.</summary>
+    private static void AddKriging(RunRecord record, KrigingOptions options, SampleSet? inHoles)
+    {
+        if (inHoles?.Holes is { } holes)
+        {
+            record
+                .Set("holes", RunRecord.Fingerprint(Array.ConvertAll(holes, hole => (double)hole)))
+                .Set("per_hole", options.PerHole);
+        }
         record.Set(Neighbors, options.Neighbors);
         if (options.MeasurementError != 0)
             record.Set("measurement_error", options.MeasurementError);

@@ -43,12 +43,11 @@ public sealed class GridFile : IReadOnlyList<double[]>
             );
         }
 
-        if (!options.Planar)
-            DegreeCheck.RequirePlanar(path, layers.System, layers.Grid, _notes);
+        Grid = DegreeCheck.OnItsSurface(path, layers.System, layers.Grid, options, _notes);
     }
 
     /// <summary>The nodes, with no mask.</summary>
-    public Grid Grid => _layers.Grid;
+    public Grid Grid { get; }
 
     /// <summary>The name of the band, variable or statistic, or of the first realization.</summary>
     public string Name => _layers.Names[_chosen[0]];
@@ -130,7 +129,16 @@ public sealed class GridFile : IReadOnlyList<double[]>
         Column[] columns = [Column.OfNumbers(Name, _first.Pick(nodes), _options)];
 
         // Degrees were seen to when the file was read.
-        var table = new Table(_path, columns, [.. nodes.Select(node => node + 1)], _options with { Planar = true })
+        var table = new Table(
+            _path,
+            columns,
+            [.. nodes.Select(node => node + 1)],
+            _options with
+            {
+                Planar = Grid.Surface == Surface.Plane,
+                Surface = Grid.Surface,
+            }
+        )
         {
             CoordinateSystem = CoordinateSystem,
         };

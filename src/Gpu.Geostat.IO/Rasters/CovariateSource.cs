@@ -34,7 +34,7 @@ public sealed class CovariateSource
     public SampleSet Samples(Table table, string value, IReadOnlyList<string>? coordinates = null)
     {
         SampleSet samples = table.Samples(value, coordinates, ColumnsOf(table));
-        return new SampleSet(AddRasters(samples.Points, table), samples.Values);
+        return samples.At(AddRasters(samples.Points, table));
     }
 
     /// <summary>As <see cref="Table.Points"/>, with the covariates.</summary>
@@ -89,8 +89,7 @@ public sealed class CovariateSource
             int[] lacking = Arrays.IndicesWhere(values.Length, point => double.IsNaN(values[point]));
             if (lacking is [var first, ..])
             {
-                string[] place = Arrays.From(points.Dimension, axis => Invariant($"{points.Coordinate(first, axis)}"));
-                string example = $"({string.Join(", ", place)})";
+                string example = points.PlaceText(first);
                 throw InvalidInputException.Because(
                     $"The raster for the drift '{name}' has no value at {lacking.Length} point(s), such as "
                         + $"{example}. Extend it, or remove them."

@@ -44,7 +44,8 @@ public sealed class Raster
     {
         using Stream stream = InputFile.Open(path);
         Layers layers = RasterFormats.Open(stream, path, new TableOptions());
-        return new Raster(layers.Grid, layers.Read(0), layers.System, path);
+        Grid grid = DegreeCheck.OnItsSurface(path, layers.System, layers.Grid, new TableOptions(), new NoteList());
+        return new Raster(grid, layers.Read(0), layers.System, path);
     }
 
     /// <summary>The value of the cell that each location lies in; NaN outside the raster.</summary>
@@ -73,6 +74,8 @@ public sealed class Raster
     private int? CellAlong(int axis, double coordinate)
     {
         int cells = Grid.Shape[axis];
+        if (axis == 0 && Grid.Surface != Surface.Plane)
+            coordinate = Earth.Near(coordinate, Grid.Origin[0] + (cells - 1) * Grid.Cell[0] / 2);
         double fromEdge = (coordinate - Grid.Origin[axis]) / Grid.Cell[axis] + 0.5;
         bool isInside = fromEdge > -EdgeRounding && fromEdge < cells + EdgeRounding;
         return isInside ? Math.Min((int)fromEdge, cells - 1) : null;

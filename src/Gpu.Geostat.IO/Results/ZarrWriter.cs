@@ -196,10 +196,14 @@ internal sealed class ZarrWriter : BinaryResultFile
             return " This release corrects the values of that run, so its chunks would not match. "
                 + $"To finish it as it is, {withOlder}.";
         }
-        if (stored["samples"] is not null && !Differs("samples") && (Differs("model") || Differs("marginal")))
+        if (
+            stored["samples"] is not null
+            && !Differs("samples")
+            && (Differs("model") || Differs("marginal") || Differs(RunIdentity.MarginalWeights))
+        )
         {
             return " If the command is the same, its fit has been corrected: to finish the store, give the model and "
-                + $"the marginal above as they were, or {withOlder}.";
+                + $"the marginal above as they were, with declustering set to none, or {withOlder}.";
         }
         if (RunIdentity.OfInputFiles.Any(Differs))
         {

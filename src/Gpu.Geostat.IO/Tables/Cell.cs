@@ -1,4 +1,5 @@
 using System.Globalization;
+using Gpu.Geostat.Geometry;
 
 namespace Gpu.Geostat.IO.Tables;
 
@@ -58,6 +59,18 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN)
         if (MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text))
             return new Cell(CellKind.Missing);
         return text.Length < LongestNumber && !char.IsLetter(text[0]) ? ParseLocalized(text) : new Cell(CellKind.Text);
+    }
+
+    /// <summary>
+    /// A non-detect, such as <c>&lt;0.5</c> or <c>&gt;= 100</c>, as its side and its limit; null for any other text.
+    /// </summary>
+    public static (Censoring Side, Cell Limit)? ParseLimit(ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        if (text is not [('<' or '>' or '≤' or '≥') and var sign, .. var rest])
+            return null;
+        Cell limit = Parse(rest is ['=', .. var number] ? number : rest);
+        return limit.IsNumber ? (sign is '<' or '≤' ? Censoring.Below : Censoring.Above, limit) : null;
     }
 
     /// <summary>

@@ -1,10 +1,14 @@
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>One column as numbers. Its first text is remembered, and is an error only if the column is used.</summary>
-internal sealed class Column(string name, TableOptions options)
+/// <param name="name">Its name in the file.</param>
+/// <param name="options">How the file is read.</param>
+/// <param name="number">Its place in the file, from 1, if it has one.</param>
+internal sealed class Column(string name, TableOptions options, int number = 0)
 {
     /// <summary>An error quotes at most this much of a cell.</summary>
     private const int LongestExample = 40;
@@ -24,8 +28,13 @@ internal sealed class Column(string name, TableOptions options)
     ];
 
     /// <summary>In a column of holes or wells, a number for each name, and each row's.</summary>
-    private readonly Dictionary<string, int>? _holeNumbers = ColumnNames.IsHole(name) ? [] : null;
+    private readonly Dictionary<string, int>? _holeNumbers =
+        ColumnNames.IsHole(name) || MayBe(options.HoleColumn, name, number) ? [] : null;
     private readonly List<double> _holes = [];
+
+    /// <summary>The rows whose number is only a limit, counted from 0, and the first of those cells.</summary>
+    private readonly Dictionary<int, Censoring> _limits = [];
+    private Example? _firstLimit;
 
     private bool _isGslib;
 
@@ -49,6 +58,8 @@ internal sealed class Column(string name, TableOptions options)
     public bool HasNumbers { get; private set; }
 
     public bool HasFractions => Has(CellKind.Point) || Has(CellKind.Comma) || Has(CellKind.PointOrThousands);
+
+    public bool HasLimits => _firstLimit is not null;
 
     public bool HasText => Has(CellKind.Text);
 
@@ -80,12 +91,34 @@ internal sealed class Column(string name, TableOptions options)
 
     public bool IsEmptyAt(int row) => _kinds[row] == CellKind.Missing;
 
+    public Censoring LimitAt(int row) => _limits.GetValueOrDefault(row);
+
+    /// <summary>Only the measured values of a survey can be limits.</summary>
+    public void RequireNoLimits(string file)
+    {
+        if (_firstLimit is { } example)
+        {
+            throw new InvalidInputException(
+                Invariant(
+                    $"{file}, row {example.Row}, column '{name}': '{example.Text}' is not a number but a limit, which only the value of a spatial survey can be."
+                ),
+                Remedies.ReplaceText
+            );
+        }
+    }
+
     /// <summary>Adds a cell. A label such as <c>#4</c> is neither a number nor a fault.</summary>
     public void Add(ReadOnlySpan<char> text, int row, bool isLabel)
     {
         if (_holeNumbers is not null)
             AddHole(_holeNumbers, text);
         Cell cell = isLabel || IsNoDataText(text) ? new Cell(CellKind.Missing) : Cell.Parse(text);
+        if (cell.IsText && Cell.ParseLimit(text) is var (side, limit))
+        {
+            cell = limit;
+            _limits[_values.Count] = side;
+            _firstLimit ??= new Example(row, text.ToString());
+        }
 
         _values.Add(cell.Value);
         _kinds.Add(cell.Kind);
@@ -133,9 +166,24 @@ internal sealed class Column(string name, TableOptions options)
         {
             double value = _kinds[row] == withThousandsMark ? Math.Round(1000 * _values[row]) : _values[row];
             bool isCode = noData.Contains(value) || (_isGslib && GslibHeader.IsNoData(value));
-            values[row] = isCode ? double.NaN : value;
+            values[row] = isCode && !_limits.ContainsKey(row) ? double.NaN : value;
         }
         return values;
+    }
+
+    /// <summary>Whether a reference to a column may mean this one, by any of the readings that a table has.</summary>
+    private static bool MayBe(string? reference, string name, int number)
+    {
+        if (reference is null)
+            return false;
+        string[] readings =
+        [
+            ColumnNames.Loose(name),
+            ColumnNames.Key(name),
+            ColumnNames.Key(GslibHeader.FirstWord(name)),
+            Invariant($"{number}"),
+        ];
+        return readings.Contains(ColumnNames.Loose(reference));
     }
 
     private bool Has(CellKind kind) => _examples[(int)kind] is not null;

@@ -5,7 +5,7 @@ using Gpu.Geostat.IO.Files;
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>
-/// Keeps degrees from being taken as lengths. They are refused where a coordinate system or the columns' names say so,
+/// Keeps degrees from being taken as lengths. They are known where a coordinate system or the columns' names say so,
 /// and get a warning where only the numbers suggest it.
 /// </summary>
 internal sealed class DegreeCheck
@@ -100,32 +100,135 @@ internal sealed class DegreeCheck
             Remedies.ProjectCoordinates
         );
 
-    /// <summary>For the points of a table, whose columns have these names.</summary>
-    public static void RequirePlanar(Table table, IReadOnlyList<string> names, PointSet points)
+    /// <summary>
+    /// The columns of coordinates, with the first two swapped if they are named as latitude and then longitude.
+    /// </summary>
+    public static int[] LongitudeFirst(Table table, int[] axes)
     {
-        // Projected coordinates sometimes keep the names of the degrees that they came from.
-        bool FitDegrees() => points.Cloud.X.Concat(points.Cloud.Y).All(coordinate => Math.Abs(coordinate) <= 360);
-        if (table.CoordinateSystem is { IsGeographic: true } || (AreNamed([.. names.Take(2)]) && FitDegrees()))
-            throw Refusal(table.Name);
-        if (table.CoordinateSystem is not null || points.Dimension < 2)
-            return;
-        if (new DegreeCheck(points.Axis(0), points.Axis(1)).LookLikeDegrees)
-            Warn(table.NoteList, table.Name);
+        bool Is(int axis, string[] words) => ColumnNames.Mentions(table.All[axes[axis]].ShortName, words);
+        if (axes.Length < 2 || !Is(0, ColumnNames.Latitude) || !Is(1, ColumnNames.Longitude))
+            return axes;
+        table.NoteList.Inform(NoteKind.Units, $"The longitude of {table.Name} is taken as x, and its latitude as y.");
+        return [axes[1], axes[0], .. axes[2..]];
     }
 
-    /// <summary>For a raster.</summary>
-    public static void RequirePlanar(string name, CoordinateSystem? system, Grid grid, NoteList notes)
+    /// <summary>The points of a table, whose columns have these names, as lengths or as degrees.</summary>
+    public static PointSet OnTheirSurface(Table table, IReadOnlyList<string> names, PointSet points)
     {
-        if (system is { IsGeographic: true })
-            throw Refusal(name);
-        if (system is not null || grid.Dimension < 2)
-            return;
+        // Projected coordinates sometimes keep the names of the degrees that they came from. A few slips do not.
+        bool MostlyFitDegrees() =>
+            2
+                * Enumerable
+                    .Range(0, points.Cloud.Count)
+                    .Count(i => Math.Max(Math.Abs(points.Cloud.X[i]), Math.Abs(points.Cloud.Y[i])) <= Earth.FullTurn)
+            > points.Count;
+
+        bool areNamed = table.CoordinateSystem is null && AreNamed([.. names.Take(2)]) && MostlyFitDegrees();
+        Surface surface = SurfaceOf(table.Name, table.CoordinateSystem, areNamed, table.Options);
+        bool LookAlike() => points.Dimension > 1 && new DegreeCheck(points.Axis(0), points.Axis(1)).LookLikeDegrees;
+        if (surface == Surface.Plane)
+        {
+            if (!table.Options.Planar && table.CoordinateSystem is null && LookAlike())
+                WarnOfLikeness(table.NoteList, table.Name);
+            return points;
+        }
+
+        PointSet degrees = Named(table.Name, () => points.On(surface));
+        if (
+            table.CoordinateSystem == CoordinateSystem.AssumedWgs84
+            && table.Options.Surface == Surface.Plane
+            && !LookAlike()
+        )
+        {
+            table.NoteList.Warn(
+                NoteKind.Units,
+                $"{table.Name} states no coordinate system, so it is read as longitude and latitude, as GeoJSON is by its standard.",
+                Remedies.TakeAsPlanar
+            );
+        }
+        table.CoordinateSystem ??= CoordinateSystem.AssumedWgs84;
+        table.NoteList.Inform(
+            NoteKind.Units,
+            $"The coordinates of {table.Name} are longitude and latitude, so distances are in metres."
+        );
+        return degrees;
+    }
+
+    /// <summary>The same for a raster.</summary>
+    public static Grid OnItsSurface(
+        string name,
+        CoordinateSystem? system,
+        Grid grid,
+        TableOptions options,
+        NoteList notes
+    )
+    {
+        Surface surface = SurfaceOf(name, system, areNamed: false, options);
+        if (surface != Surface.Plane)
+            return Named(name, () => grid.On(surface));
+        if (options.Planar || system is not null || grid.Dimension < 2)
+            return grid;
 
         // A grid in degrees has cells of a few at the most, and mostly of far less than one.
         double[] EndsOf(int axis) => [grid.Extent(axis).Low, grid.Extent(axis).High];
         var corners = new DegreeCheck(EndsOf(0), EndsOf(1));
         if (corners.IsGlobal || (corners.LookLikeDegrees && grid.Cell[0] < 1))
-            Warn(notes, name);
+            WarnOfLikeness(notes, name);
+        return grid;
+    }
+
+    /// <summary>
+    /// What a file's coordinates are, by the options, by the system that it states, or by their names.
+    /// </summary>
+    public static Surface SurfaceOf(string name, CoordinateSystem? system, bool areNamed, TableOptions options)
+    {
+        if (options.Planar && options.Surface != Surface.Plane)
+        {
+            throw new InvalidInputException(
+                "The coordinates are given both as plane ones and as degrees on the globe. Drop one of the two."
+            );
+        }
+        if (options.Planar)
+            return Surface.Plane;
+        if (system is { IsGeographic: false } && options.Surface != Surface.Plane)
+        {
+            throw new InvalidInputException(
+                $"{name} is in {system.Title}, but the other coordinates are longitude and latitude. Give all in one "
+                    + "coordinate system (ogr2ogr or gdalwarp, with -t_srs)."
+            );
+        }
+        if (system is { IsGeographic: true, IsInDegrees: false })
+        {
+            throw new InvalidInputException(
+                $"The angles of {name} are not degrees, in {system.Title}.",
+                Remedies.ProjectCoordinates
+            );
+        }
+        if (options.Surface != Surface.Plane)
+            return options.Surface;
+        return areNamed || system is { IsGeographic: true } ? Surface.Degrees : Surface.Plane;
+    }
+
+    private static void WarnOfLikeness(NoteList notes, string name) =>
+        notes.Warn(
+            NoteKind.Units,
+            $"the coordinates of {name} look like longitude and latitude, and are used as plane coordinates.",
+            Remedies.SettleDegrees
+        );
+
+    private static T Named<T>(string name, Func<T> toDegrees)
+    {
+        try
+        {
+            return toDegrees();
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException(
+                $"{name} is read as longitude and latitude. {error.Message}",
+                Remedies.TakeAsPlanar
+            );
+        }
     }
 
     private readonly record struct Interval(double Low, double High)

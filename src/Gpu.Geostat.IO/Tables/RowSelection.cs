@@ -22,7 +22,8 @@ internal sealed class RowSelection
     /// <param name="indices">The columns. The first <paramref name="coordinates"/> of them place the rows.</param>
     /// <param name="coordinates">How many they are.</param>
     /// <param name="rows">How many of the first rows count; all by default.</param>
-    public RowSelection(Table table, int[] indices, int coordinates = 0, int? rows = null)
+    /// <param name="measured">The one of the columns whose cells may be limits, if any.</param>
+    public RowSelection(Table table, int[] indices, int coordinates = 0, int? rows = null, int? measured = null)
     {
         if (table.RowCount == 0)
             throw new InvalidInputException($"{table.Name} has no rows of data.");
@@ -30,7 +31,9 @@ internal sealed class RowSelection
         _columns = table.All.Pick(indices);
         WarnIfInDifferentTables();
 
-        double[][] all = Array.ConvertAll(indices, table.ValuesOf);
+        foreach (int index in indices.Where(index => index != measured))
+            table.All[index].RequireNoLimits(table.Name);
+        double[][] all = Array.ConvertAll(indices, table.ValuesOrLimitsOf);
         foreach ((Column column, double[] values) in _columns.Zip(all))
             EmptyHugeCells(column, values);
         _kept = CompleteRows(all, rows ?? table.RowCount);
@@ -59,6 +62,9 @@ internal sealed class RowSelection
             return indices.Select((index, row) => (index, Array.ConvertAll(Values, column => column[row])));
         }
     }
+
+    /// <summary>The index among all of the table's of one of the rows that are left.</summary>
+    public int IndexOf(int row) => _kept?[row] ?? row;
 
     private void WarnIfInDifferentTables()
     {

@@ -105,8 +105,8 @@ public sealed class Table
         return Array.ConvertAll(axes, Reference);
     }
 
-    /// <summary>The rows as samples.</summary>
-    /// <param name="value">The measured column.</param>
+    /// <summary>The rows as samples, with the holes, weights and errors that the options name.</summary>
+    /// <param name="value">The measured column. Cells such as <c>&lt;0.5</c> and <c>&gt;100</c> are non-detects.</param>
     /// <param name="coordinates">The coordinate columns; found under their usual names by default.</param>
     /// <param name="covariates">Further columns to carry, for a drift.</param>
     public SampleSet Samples(
@@ -117,8 +117,9 @@ public sealed class Table
     {
         int measured = IndexOf(value);
         int[] axes = new CoordinateColumns(this, measured).Find(coordinates, dimension: null);
-        (PointSet points, double[][] values) = Locate(axes, covariates ?? [], [measured]);
-        return new SampleSet(points, values[0]);
+        var extras = new SampleExtras(this, measured);
+        (PointSet points, RowSelection rows) = Locate(axes, covariates ?? [], extras.Columns, measured);
+        return extras.SamplesAt(points, rows);
     }
 
     /// <summary>The rows as points.</summary>
@@ -132,7 +133,7 @@ public sealed class Table
     )
     {
         int[] axes = new CoordinateColumns(this, value: null).Find(coordinates, dimension);
-        return Locate(axes, covariates ?? [], measured: []).Points;
+        return Locate(axes, covariates ?? [], further: [], measured: null).Points;
     }
 
     internal static Table Read(Stream stream, string name, TableOptions options)
@@ -152,7 +153,14 @@ public sealed class Table
     internal RowSelection Select(IEnumerable<string> columns) => new(this, [.. columns.Select(IndexOf)]);
 
     /// <summary>A whole column, with NaN where it is missing.</summary>
-    internal double[] ValuesOf(int column) => _columns[column].Read(Name, ProvenDecimalMark(), Delimiter);
+    internal double[] ValuesOf(int column)
+    {
+        _columns[column].RequireNoLimits(Name);
+        return ValuesOrLimitsOf(column);
+    }
+
+    /// <summary>The same, with its limit for each non-detect.</summary>
+    internal double[] ValuesOrLimitsOf(int column) => _columns[column].Read(Name, ProvenDecimalMark(), Delimiter);
 
     internal int NumberOfRow(int row) => _rowNumbers[row];
 
@@ -224,23 +232,30 @@ public sealed class Table
         yield return ColumnsWhere(column => ColumnNames.Key(column.ShortName) == loose);
     }
 
-    /// <summary>The complete rows as points with their covariates, and their values in the measured columns.</summary>
-    private (PointSet Points, double[][] Values) Locate(int[] axes, IReadOnlyList<string> covariates, int[] measured)
+    /// <summary>The complete rows as points with their covariates, and those rows with some further columns.</summary>
+    private (PointSet Points, RowSelection Rows) Locate(
+        int[] axes,
+        IReadOnlyList<string> covariates,
+        int[] further,
+        int? measured
+    )
     {
         // The realizations of a GSLIB grid follow each other, on the same nodes.
         int rows = Grid is null ? RowCount : (int)Grid.Nodes.Count;
         if (rows < RowCount)
             NoteList.Warn(NoteKind.SkippedInput, $"{Name} holds {RowCount / rows} realizations; the first is used.");
 
-        int[] columns = [.. axes, .. covariates.Select(IndexOf), .. measured];
-        double[][] numbers = new RowSelection(this, columns, axes.Length, rows).Values;
+        if (!Options.Planar)
+            axes = DegreeCheck.LongitudeFirst(this, axes);
+        int[] columns = [.. axes, .. covariates.Select(IndexOf), .. further];
+        var selection = new RowSelection(this, columns, axes.Length, rows, measured);
+        double[][] numbers = selection.Values;
         var points = new PointSet(numbers[..axes.Length]);
         CoordinateNames = Array.ConvertAll(axes, axis => _columns[axis].ShortName);
-        if (!Options.Planar)
-            DegreeCheck.RequirePlanar(this, CoordinateNames, points);
+        points = DegreeCheck.OnTheirSurface(this, CoordinateNames, points);
         foreach ((string name, double[] values) in covariates.Zip(numbers.Skip(axes.Length)))
             points = points.WithCovariate(name, values);
-        return (points, numbers[^measured.Length..]);
+        return (points, selection);
     }
 
     /// <summary>The decimal mark that the columns of numbers prove, if they agree.</summary>

@@ -39,7 +39,11 @@ internal sealed class TableBuilder
         Column ColumnAt(int index)
         {
             string? given = start.Header?.ElementAtOrDefault(index);
-            return new Column(string.IsNullOrEmpty(given) ? Invariant($"{index + 1}") : given, options)
+            return new Column(
+                string.IsNullOrEmpty(given) ? Invariant($"{index + 1}") : given,
+                options,
+                number: index + 1
+            )
             {
                 IsNamed = start.Header is null || !string.IsNullOrEmpty(given),
                 Block = Math.Max(0, Array.FindIndex(start.Blocks, block => index >= block.Start && index < block.End)),

@@ -1,3 +1,5 @@
+using Gpu.Geostat.Geometry;
+
 namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>Settles what a table's file leaves open. Everything is detected unless given.</summary>
@@ -20,4 +22,21 @@ public sealed record TableOptions
 
     /// <summary>Takes coordinates as plane ones even if they look like longitude and latitude.</summary>
     public bool Planar { get; init; }
+
+    /// <summary>
+    /// Takes the coordinates as longitude and latitude whatever their names, unless it is <see cref="Surface.Plane"/>.
+    /// By default they are degrees if their names or their coordinate system say so.
+    /// </summary>
+    public Surface Surface { get; init; }
+
+    /// <summary>
+    /// The column that names each sample's drillhole, well or line. A sample with an empty cell stands alone.
+    /// </summary>
+    public string? HoleColumn { get; init; }
+
+    /// <summary>The column of the samples' weights.</summary>
+    public string? WeightColumn { get; init; }
+
+    /// <summary>The column of the variances of the samples' errors.</summary>
+    public string? ErrorColumn { get; init; }
 }

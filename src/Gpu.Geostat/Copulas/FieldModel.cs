@@ -1,6 +1,9 @@
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Copulas;
 
@@ -28,6 +31,10 @@ public sealed class FieldModel
         Copula = copula ?? Copula.Gaussian;
         Trend = [.. trend ?? []];
         Marginal = marginal;
+        if (!Copula.IsGaussian)
+            covariance.RequireSill("A copula");
+        if (marginal is not null)
+            covariance.RequireSill("A marginal", ", or drop the marginal and transform the values first");
         if (marginal is null && !Copula.IsGaussian)
             Marginal = NormalMarginal.Of(mean: 0, sd: Math.Sqrt(covariance.Sill));
         Latent = Marginal is null ? covariance : covariance.Standardized();
@@ -82,6 +89,40 @@ public sealed class FieldModel
         {
             throw new InvalidInputException(
                 "A mean cannot be given with a marginal, which sets the mean itself. Drop one of the two."
+            );
+        }
+    }
+
+    /// <summary>The samples in metres, if they are in degrees.</summary>
+    internal SampleSet InMetres(SampleSet samples, bool hasBlocks, NoteList notes)
+    {
+        SampleSet projected = Projection.InMetres(
+            samples,
+            needsDirections: Covariance.IsAnisotropic || hasBlocks,
+            notes
+        );
+        WarnOfRangeInDegrees(projected.Points, notes);
+        return projected;
+    }
+
+    /// <summary>For locations in metres, which may have been given in degrees.</summary>
+    internal void WarnOfRangeInDegrees(Locations locations, NoteList notes)
+    {
+        // Such a range is far more likely meant in degrees than as a nugget.
+        const double RangesAcrossSurvey = 2000;
+
+        if (locations.Projection is null || Covariance.Continuous.Length == 0)
+            return;
+        double range = Covariance.Continuous.Max(structure => structure.Range);
+        double across = Vectors.Length(
+            Arrays.From(locations.Dimension, axis => locations.Extent(axis).High - locations.Extent(axis).Low)
+        );
+        if (range <= Earth.FullTurn && range * RangesAcrossSurvey < across)
+        {
+            notes.Warn(
+                NoteKind.Units,
+                $"the model's range is {range:G4} m, in a region that is {across:N0} m across. With longitude and latitude, "
+                    + $"ranges are in metres: a degree of latitude is 111,000 of them."
             );
         }
     }

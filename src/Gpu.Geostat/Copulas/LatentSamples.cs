@@ -7,12 +7,20 @@ namespace Gpu.Geostat.Copulas;
 
 /// <summary>
 /// Samples as the Gaussian field sees them: each site's normal scores, or its value if there is no marginal. A count,
-/// a heavily tied value or a detection limit stands for an interval of scores.
+/// a heavily tied value or a non-detect stands for an interval of scores.
 /// </summary>
 internal sealed class LatentSamples
 {
     public LatentSamples(FieldModel model, SampleSet samples, NoteList notes)
     {
+        if (model.Marginal is null)
+            samples.RefuseCensored("kriging");
+        if (samples.Errors is { } errors)
+        {
+            samples = samples.WithErrors(
+                Array.ConvertAll(errors, error => MeasurementError.Beneath(model.Marginal, error))
+            );
+        }
         Sites = new Sites(samples, model.Latent.Positions, notes);
         Intervals = IntervalsOf(model, Sites.Merged, notes);
         Scores = Array.ConvertAll(Intervals, Gauss.Middle);
@@ -31,26 +39,33 @@ internal sealed class LatentSamples
     public static double[] ScoresOf(FieldModel model, SampleSet samples) =>
         Array.ConvertAll(IntervalsOf(model, samples, new NoteList()), Gauss.Middle);
 
+    /// <summary>The measured values as whole numbers. A limit need not be one.</summary>
+    public static double[] AsCounts(SampleSet samples) =>
+        Arrays.From(samples.Count, i => samples.IsMeasured(i) ? Math.Round(samples.Data[i]) : samples.Data[i]);
+
     private static Interval[] IntervalsOf(FieldModel model, SampleSet samples, NoteList notes)
     {
         if (model.Marginal is not { } marginal)
             return Array.ConvertAll(samples.Data, Interval.At);
 
         // Averaging duplicates can leave counts that are not whole.
-        double[] values = marginal.IsDiscrete ? Array.ConvertAll(samples.Data, Math.Round) : samples.Data;
+        double[] values = marginal.IsDiscrete ? AsCounts(samples) : samples.Data;
+        var observed = new Observations(values, samples.Limits);
         Marginal[] local = Arrays.From(
             samples.Count,
             ValueTransform.MarginalsIn(model, samples.Points, samples.Points.Whole)
         );
-        marginal.Spec.Family.RefuseOutside(values.Where((value, i) => !local[i].Supports(value)));
+        marginal.Spec.Family.RefuseOutside(observed.Impossible(sample => local[sample]));
 
-        Dictionary<double, int> heavy = Ties.Heavy(samples.Data);
-        double? limit = marginal.IsDiscrete ? null : Ties.DetectionLimit(samples.Data);
+        Dictionary<double, int> heavy = observed.HeavyTies;
+        double? limit = marginal.IsDiscrete ? null : observed.DetectionLimit;
         if (!marginal.IsDiscrete)
             SampleWarnings.ReportTies(marginal, heavy, limit, samples.Count, notes);
 
         Interval[] scores = Arrays.From(samples.Count, i =>
-            Ties.ScoresOf(local[i], values[i], limit, heavy.ContainsKey(values[i]))
+            observed.IsMeasured(i)
+                ? Ties.ScoresOf(local[i], values[i], limit, heavy.ContainsKey(values[i]))
+                : observed.ScoresBeyond(local[i], i)
         );
         SampleWarnings.WarnOfOutliers(marginal, values, scores, notes);
         return scores;

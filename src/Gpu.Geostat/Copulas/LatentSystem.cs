@@ -35,10 +35,19 @@ internal sealed class LatentSystem
         Samples = samples;
         bool isDrawn = !model.Copula.IsGaussian || samples.HasIntervals;
         CovarianceModel covariance = model.LatentUnder(options.Trend);
+        if (options.Trend?.Mean is not null)
+            covariance.RequireSill("A known mean", ", or drop the mean");
+        covariance = covariance.WithSillAmong(samples.Sites.Cloud);
         double givenError = options.MeasurementError;
+        if (givenError > 0 && samples.Sites.Merged.Errors is not null)
+        {
+            throw new InvalidInputException(
+                "The samples have error variances of their own, and one for all is given too. Drop one of the two."
+            );
+        }
         if (model.Marginal is { } marginal)
         {
-            MeasurementError.Report(marginal, givenError, notes);
+            MeasurementError.Report(marginal, samples.Sites.Merged.Errors?.Average() ?? givenError, notes);
             options = ForStandardField(model, options, isDrawn);
         }
 
@@ -106,6 +115,12 @@ internal sealed class LatentSystem
     /// <summary>Whether the neighborhoods are those that those versions take by default.</summary>
     public bool HasEarlierDefault => WasMovingByDefault && Kriging.Options.Neighbors == KrigingSystem.DefaultNeighbors;
 
+    public static InvalidInputException TrendBesideDraws() =>
+        new(
+            "With a V copula, counts, non-detects or many ties, a trend has to be part of a parametric marginal. "
+                + "Choose a marginal such as lognormal."
+        );
+
     /// <summary>The Gaussian values at the sites in one realization.</summary>
     public double[] Draw(long seed, long realization) => Draws(seed, realization, count: 1)[0];
 
@@ -125,17 +140,12 @@ internal sealed class LatentSystem
         {
             throw new InvalidInputException(
                 "Blocks cannot be kriged through a marginal, since the average of a block has another "
-                    + "distribution. Average simulated nodes instead."
+                    + "distribution. Simulate the blocks instead."
             );
         }
 
         if (isDrawn && options.Trend is not null)
-        {
-            throw new InvalidInputException(
-                "With a V copula, counts or many ties, a trend has to be part of a parametric marginal. "
-                    + "Choose a marginal such as lognormal."
-            );
-        }
+            throw TrendBesideDraws();
 
         return options with
         {

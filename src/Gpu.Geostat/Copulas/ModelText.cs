@@ -13,14 +13,14 @@ namespace Gpu.Geostat.Copulas;
 /// trend: -2.5 * (dist - 0.24)     a term in the marginal's location; or just a name, whose effect kriging estimates
 /// mean: 5.9                       a known mean
 /// values: 113 117 119             those of an empirical marginal
+/// weights: 0.8 1.3 0.9            their weights, if they are declustered
 /// </code>
 /// A covariate is quoted where its name would be read as something else.
 /// </summary>
 internal sealed partial class ModelText
 {
     private const string Constant = "constant";
-    private static readonly string[] Labels = ["marginal", "copula", "trend", "mean", "values"];
-    private static readonly string[] Axes = ["x", "y", "z"];
+    private static readonly string[] Labels = ["marginal", "copula", "trend", "mean", "values", "weights"];
 
     private readonly Dictionary<string, string> _singleLines = [];
     private readonly List<string> _trendNames = [];
@@ -70,12 +70,9 @@ internal sealed partial class ModelText
         }
     }
 
-    public double[]? Values =>
-        _singleLines
-            .GetValueOrDefault("values")
-            ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(value => Term.ParseNumber(value, "A value of the empirical marginal"))
-            .ToArray();
+    public double[]? Values => NumbersOf("values", "A value of the empirical marginal");
+
+    public double[]? Weights => NumbersOf("weights", "A weight of the empirical marginal");
 
     public static string Of(FieldModel model, Trend? krigingTrend, bool withValues)
     {
@@ -87,7 +84,8 @@ internal sealed partial class ModelText
         foreach (LocationTrend term in model.Trend)
         {
             string variable = term.IsCoordinate ? term.Variable : QuotedIfNeeded(term.Variable);
-            lines.Add(Invariant($"trend: {term.Slope} * ({variable} - {term.Center})"));
+            string factor = term.Factor is var (coordinate, center) ? Invariant($" * ({coordinate} - {center})") : "";
+            lines.Add(Invariant($"trend: {term.Slope} * ({variable} - {term.Center}){factor}"));
         }
 
         if (krigingTrend?.Mean is { } mean)
@@ -101,8 +99,12 @@ internal sealed partial class ModelText
             );
         }
 
+        static string Listed(IEnumerable<double> numbers) =>
+            string.Join(' ', numbers.Select(number => Invariant($"{number}")));
         if (withValues && model.Marginal is { Data.Count: > 0 })
-            lines.Add($"values: {string.Join(' ', model.Marginal.Data.Select(value => Invariant($"{value}")))}");
+            lines.Add($"values: {Listed(model.Marginal.Data)}");
+        if (withValues && model.Marginal is { Weights.Count: > 0 })
+            lines.Add($"weights: {Listed(model.Marginal.Weights)}");
         return string.Join('\n', lines);
     }
 
@@ -110,12 +112,19 @@ internal sealed partial class ModelText
     {
         bool isPlain =
             name != Constant
-            && !Axes.Contains(name)
+            && !TrendCoordinates.IsName(name)
             && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
         return isPlain ? name : $"\"{name}\"";
     }
 
     private static string Unquoted(string name) => name is ['"', .. var inner, '"'] ? inner : name;
+
+    private double[]? NumbersOf(string label, string name) =>
+        _singleLines
+            .GetValueOrDefault(label)
+            ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(number => Term.ParseNumber(number, name))
+            .ToArray();
 
     private void Read(string label, string content)
     {
@@ -148,9 +157,20 @@ internal sealed partial class ModelText
         string variable = match.Groups["variable"].Value;
         double center = Term.ParseNumber(match.Groups["center"].Value, "The center of a trend's term");
         double slope = Term.ParseNumber(match.Groups["slope"].Value, "The slope of a trend's term");
-        LocationTerms.Add(new LocationTrend(Unquoted(variable), Axes.Contains(variable), center, slope));
+        var term = new LocationTrend(Unquoted(variable), TrendCoordinates.IsName(variable), center, slope);
+        if (match.Groups["factor"] is { Success: true } factor)
+        {
+            term = term with
+            {
+                Factor = (factor.Value, Term.ParseNumber(match.Groups["second"].Value, "The center of a trend's term")),
+            };
+        }
+        LocationTerms.Add(term);
     }
 
-    [GeneratedRegex("""^(?<slope>[^\s*]+)\s*\*\s*\(\s*(?<variable>".*"|\w+)\s*-\s*(?<center>[^\s()]+)\s*\)$""")]
+    [GeneratedRegex(
+        """^(?<slope>[^\s*]+)\s*\*\s*\(\s*(?<variable>".*"|\w+)\s*-\s*(?<center>[^\s()]+)\s*\)"""
+            + """(\s*\*\s*\(\s*(?<factor>\w+)\s*-\s*(?<second>[^\s()]+)\s*\))?$"""
+    )]
     private static partial Regex Formula();
 }

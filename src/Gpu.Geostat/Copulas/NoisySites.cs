@@ -18,7 +18,7 @@ internal sealed record NoisySites(CovarianceModel Model, Sites Sites, double Err
     /// <summary>The Cholesky factor of some sites' covariances, in their order.</summary>
     public CholeskyFactor FactorOf(int[] sites, Processor processor)
     {
-        double Noise(int index) => Error / Sites.Copies[sites[index]] + Added;
+        double Noise(int index) => Sites.ErrorAt(sites[index], Error) + Added;
         return new StableFactor(processor.Serial, Model, Sites.Cloud.Select(sites), Noise).Factor;
     }
 }

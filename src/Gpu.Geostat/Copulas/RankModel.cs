@@ -50,5 +50,9 @@ public sealed class RankModel
     /// </summary>
     /// <param name="target">The rank correlogram; its sills are read as proportions.</param>
     /// <param name="copula">The field's copula.</param>
-    public static RankModel Solve(CovarianceModel target, Copula copula) => new RankModelFit(target, copula).Solve();
+    public static RankModel Solve(CovarianceModel target, Copula copula)
+    {
+        target.RequireSill("A correlogram");
+        return new RankModelFit(target, copula).Solve();
+    }
 }

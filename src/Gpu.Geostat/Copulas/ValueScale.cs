@@ -1,3 +1,4 @@
+using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Marginals;
@@ -39,7 +40,10 @@ internal sealed record ValueScale(double Center, double Sd, Interval Usual)
         if (model.Marginal is { } marginal)
             return Of(marginal);
 
-        double sd = Math.Sqrt(model.Covariance.Sill);
+        // With no sill, the variation across the samples stands for it.
+        CovarianceModel covariance = model.Covariance;
+        double diameter = covariance.HasSill ? 0 : samples?.Points.Diameter ?? 0;
+        double sd = Math.Sqrt(covariance.HasSill ? covariance.Sill : covariance.Variogram(diameter > 0 ? diameter : 1));
         var usual = samples is null ? Interval.At(mean) : new Interval(samples.Data.Min(), samples.Data.Max());
         bool isFar = IsFarFromZero(usual.Low - Reach * sd, usual.High + Reach * sd);
         return new ValueScale(isFar ? 0.5 * (usual.Low + usual.High) : 0, sd, usual);

@@ -13,9 +13,12 @@ namespace Gpu.Geostat.Copulas;
 /// <param name="model">The field.</param>
 /// <param name="reach">The table covers Gaussian values up to ± this.</param>
 /// <param name="center">The <see cref="ValueScale.Center"/>, which the table and <see cref="Complete"/> leave out.</param>
-internal sealed class ValueTransform(FieldModel model, double reach, double center)
+/// <param name="averagedNugget">The variance of a noise that the table averages over, as a block does.</param>
+internal sealed class ValueTransform(FieldModel model, double reach, double center, double averagedNugget = 0)
 {
-    private readonly Lazy<ValueMap?> _table = new(() => Tabulate(model, reach, center));
+    private readonly Lazy<ValueMap?> _table = new(() =>
+        NuggetAverage.Of(Tabulate(model, reach, center), averagedNugget)
+    );
 
     /// <summary>Null where it would change nothing.</summary>
     public ValueMap? Table => _table.Value;

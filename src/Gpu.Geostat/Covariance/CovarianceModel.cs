@@ -12,7 +12,8 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
     public CovarianceModel(params IEnumerable<CovarianceStructure> structures)
     {
         Structures = [.. structures];
-        Sill = Require.Positive(Structures.Sum(structure => structure.Sill), "The model's total sill");
+        Require.Positive(Structures.Sum(structure => structure.Factor), "The model's total sill");
+        Sill = Structures.Sum(structure => structure.Sill);
         Nugget = Structures.Where(structure => structure.IsNugget).Sum(structure => structure.Sill);
         Continuous = [.. Structures.Where(structure => !structure.IsNugget && structure.Sill > 0)];
         Kernel = Array.ConvertAll(Continuous, structure => structure.Kernel);
@@ -21,11 +22,17 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
     /// <summary>The structures, in the order given.</summary>
     public IReadOnlyList<CovarianceStructure> Structures { get; }
 
-    /// <summary>The variance: the sum of all sills.</summary>
+    /// <summary>The variance: the sum of all sills. It is infinite with <c>power</c> or <c>linear</c>.</summary>
     public double Sill { get; }
 
     /// <summary>The sill of the nugget.</summary>
     public double Nugget { get; }
+
+    internal bool HasSill => double.IsFinite(Sill);
+
+    /// <summary>Whether it differs from one direction to another.</summary>
+    internal bool IsAnisotropic =>
+        Array.Exists(Continuous, structure => structure.Anisotropy is not { MinorRatio: 1, VerticalRatio: 1 });
 
     /// <summary>The structures that correlate distinct points.</summary>
     internal CovarianceStructure[] Continuous { get; }
@@ -64,6 +71,7 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
     /// <summary>The covariance at a lag.</summary>
     public double Covariance(double dx, double dy = 0, double dz = 0)
     {
+        RequireSill("A covariance");
         double sum = IsZero(dx, dy, dz) ? Nugget : 0;
         foreach (CovarianceStructure structure in Continuous)
             sum += structure.Sill * structure.CorrelationAt(new Displacement(dx, dy, dz));
@@ -71,8 +79,12 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
     }
 
     /// <summary>The semivariance at a lag.</summary>
-    public double Variogram(double dx, double dy = 0, double dz = 0) =>
-        IsZero(dx, dy, dz) ? 0 : Sill - Covariance(dx, dy, dz);
+    public double Variogram(double dx, double dy = 0, double dz = 0)
+    {
+        if (IsZero(dx, dy, dz))
+            return 0;
+        return HasSill ? Sill - Covariance(dx, dy, dz) : Nugget + ContinuousVariogram(new Displacement(dx, dy, dz));
+    }
 
     /// <summary>
     /// The model text, which <see cref="Parse"/> reads back to an equal model unless a structure is custom.
@@ -95,6 +107,31 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
     /// <inheritdoc/>
     public override int GetHashCode() => ToString().GetHashCode(StringComparison.Ordinal);
 
+    /// <summary>The error for what cannot be done with a variogram that rises without end.</summary>
+    internal static InvalidInputException NeedsSill(string subject, string otherwise = "") =>
+        new(
+            $"{subject} needs a sill, and power and linear variograms have none: their field has no mean and no variance. "
+                + $"Choose a model with a sill, such as exponential{otherwise}."
+        );
+
+    internal void RequireSill(string subject, string otherwise = "")
+    {
+        if (!HasSill)
+            throw NeedsSill(subject, otherwise);
+    }
+
+    /// <summary>The semivariance without the nugget.</summary>
+    internal double ContinuousVariogram(Displacement lag) =>
+        Continuous.Sum(structure => structure.Factor * structure.UnitSemivariance(lag));
+
+    /// <summary>The model to krige with; see <see cref="CovarianceStructure.WithSillAmong"/>.</summary>
+    internal CovarianceModel WithSillAmong(PointCloud sites) =>
+        HasSill
+            ? this
+            : new CovarianceModel(
+                Structures.Where(structure => structure.Factor > 0).Select(structure => structure.WithSillAmong(sites))
+            );
+
     internal double Covariance(Displacement lag) => Covariance(lag.X, lag.Y, lag.Z);
 
     /// <summary>
@@ -114,9 +151,10 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
     /// <summary>The same model with its sills read as proportions.</summary>
     internal CovarianceModel Standardized()
     {
+        RequireSill("A marginal");
         if (Sill == 1)
             return this;
-        return new CovarianceModel(Structures.Select(structure => structure.WithSill(structure.Sill / Sill)));
+        return new CovarianceModel(Structures.Select(structure => structure.WithSill(structure.Factor / Sill)));
     }
 
     internal void RequireValidIn(int dimension)

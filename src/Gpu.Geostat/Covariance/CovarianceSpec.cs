@@ -8,7 +8,12 @@ internal sealed record CovarianceSpec(params StructureSpec[] Structures)
     private const string Example = "\"nugget(sill=0.1) + spherical(sill=0.9, range=100)\"";
 
     /// <summary>Whether it can stand without a fit. Sills then default to 1.</summary>
-    public bool IsComplete => Structures.All(structure => !structure.LacksLength && !structure.LacksShape);
+    public bool IsComplete =>
+        Structures.All(structure => !structure.LacksLength && !structure.LacksShape && !structure.LacksSlope);
+
+    public bool HasSill => Structures.All(structure => structure.Family.HasSill);
+
+    public bool GivesAnisotropy => Structures.Any(structure => structure.GivesAnisotropy);
 
     public static CovarianceSpec Parse(string text) =>
         new([.. Term.ParseSum(text, Example).Select(StructureSpec.From)]);
@@ -24,6 +29,16 @@ internal sealed record CovarianceSpec(params StructureSpec[] Structures)
     /// <summary>A nugget and one other structure, with all else left to a fit.</summary>
     public static CovarianceSpec NuggetAnd(Family family, double? shape = null) =>
         new(new StructureSpec(Families.Nugget), new StructureSpec(family) { Shape = shape });
+
+    /// <summary>
+    /// The same with one horizontal range where no other is given. A fit then still finds the vertical one.
+    /// </summary>
+    public CovarianceSpec RoundInPlan() =>
+        new(
+            Array.ConvertAll(Structures, structure =>
+                structure.IsNugget ? structure : structure with { MinorRatio = structure.MinorRatio ?? 1 }
+            )
+        );
 
     public CovarianceModel ToModel() => new(Structures.Select(structure => structure.ToStructure()));
 

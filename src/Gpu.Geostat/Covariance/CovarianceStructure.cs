@@ -1,5 +1,6 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Covariance;
 
@@ -34,18 +35,18 @@ public sealed class CovarianceStructure
         Anisotropy = anisotropy;
         _givenRange = givenRange;
 
-        Require.NonNegative(sill, $"The sill of {Name}");
-        Sill = Require.Between(sill, 0, Largest, $"The sill of {Name}");
+        Require.NonNegative(sill, $"The {family.FactorKey} of {Name}");
+        Factor = Require.Between(sill, 0, Largest, $"The {family.FactorKey} of {Name}");
         Require.Positive(scale, $"The scale of {Name}");
         Scale = Require.Between(scale, Smallest, Largest, $"The scale of {Name}");
-        Kernel = new CovarianceTerm(Sill, anisotropy.ToMetric(scale), correlation.Profile);
+        Kernel = new CovarianceTerm(Factor, anisotropy.ToMetric(scale), correlation.Profile);
     }
 
     /// <summary>The family's name in the model text.</summary>
     public string Name => Family.Name;
 
-    /// <summary>The variance that it contributes.</summary>
-    public double Sill { get; }
+    /// <summary>The variance that it contributes. It is infinite for <c>power</c> and <c>linear</c>.</summary>
+    public double Sill => HasSill || Factor == 0 ? Factor : double.PositiveInfinity;
 
     /// <summary>
     /// The length that divides distances in the formula, along the major axis. It is 1 for the nugget.
@@ -53,15 +54,34 @@ public sealed class CovarianceStructure
     public double Scale { get; }
 
     /// <summary>The practical range: where a compact model reaches 0, or any other falls to e⁻³.</summary>
-    public double Range => IsNugget ? 0 : _givenRange ?? Scale * Correlation.PracticalRange;
+    public double Range
+    {
+        get
+        {
+            if (!Family.HasSill)
+                return double.PositiveInfinity;
+            return IsNugget ? 0 : _givenRange ?? Scale * Correlation.PracticalRange;
+        }
+    }
 
-    /// <summary>Its <c>nu</c> or <c>beta</c>, if the family has one.</summary>
+    /// <summary>Its <c>nu</c>, <c>beta</c> or <c>exponent</c>, if the family has one.</summary>
     public double? Shape { get; }
 
     /// <summary>Its axes and their ratios.</summary>
     public Anisotropy Anisotropy { get; }
 
     internal Family Family { get; }
+
+    /// <summary>The sill, or the slope.</summary>
+    internal double Factor { get; }
+
+    /// <summary>The structure with no sill that this one stands for in kriging, if it does.</summary>
+    internal CovarianceStructure? Unbounded { get; private init; }
+
+    internal bool HasSill => Family.HasSill || Unbounded is not null;
+
+    /// <summary>That of a structure with no sill.</summary>
+    internal double Exponent => Shape ?? 1;
 
     internal bool IsNugget => Family == Families.Nugget;
 
@@ -107,7 +127,7 @@ public sealed class CovarianceStructure
     }
 
     /// <summary>The model text.</summary>
-    public override string ToString() => ToSpec().ToString();
+    public override string ToString() => (Unbounded ?? this).ToSpec().ToString();
 
     /// <summary>What gives this structure back. Angles and ratios that have their defaults are left as gaps.</summary>
     internal StructureSpec ToSpec()
@@ -116,9 +136,9 @@ public sealed class CovarianceStructure
 
         return new StructureSpec(Family)
         {
-            Sill = Sill,
+            Sill = Factor,
             Range = _givenRange,
-            Scale = IsNugget || _givenRange is not null ? null : Scale,
+            Scale = IsNugget || !HasSill || _givenRange is not null ? null : Scale,
             Shape = Shape,
             Azimuth = Unless(Anisotropy.Azimuth, 0),
             Dip = Unless(Anisotropy.Dip, 0),
@@ -133,6 +153,44 @@ public sealed class CovarianceStructure
 
     internal CovarianceStructure WithRange(double range, Anisotropy anisotropy) =>
         new(Family, Shape, Correlation, Sill, range / Correlation.PracticalRange, range, anisotropy);
+
+    /// <summary>
+    /// A structure with a sill whose variogram is the same at every lag, and which is a covariance among some sites.
+    /// Kriging with an unknown mean does not depend on the constant that this adds.
+    /// </summary>
+    internal CovarianceStructure WithSillAmong(PointCloud sites)
+    {
+        if (HasSill)
+            return this;
+
+        // The sites lie within half of this from their middle, so the covariance is far from singular.
+        double[] sides = Arrays.From(3, sites.Side);
+        double[] signs = [-1, 1];
+        double squaredDiagonal = signs.Max(y =>
+            signs.Max(z => Kernel.Metric.SquaredLength(sides[0], y * sides[1], z * sides[2]))
+        );
+        double scale = PowerLaw.ScaleWithin(squaredDiagonal > 0 ? Math.Sqrt(squaredDiagonal) : 1, Exponent);
+        return new CovarianceStructure(
+            Family,
+            Shape,
+            Correlation,
+            Factor * Math.Pow(scale, Exponent),
+            scale,
+            givenRange: null,
+            Anisotropy
+        )
+        {
+            Unbounded = this,
+        };
+    }
+
+    /// <summary>The semivariance at a lag for a sill, or a slope, of 1.</summary>
+    internal double UnitSemivariance(Displacement lag)
+    {
+        if (Family.HasSill)
+            return 1 - CorrelationAt(lag);
+        return Math.Pow(Kernel.Metric.SquaredLength(lag.X, lag.Y, lag.Z), Exponent / 2);
+    }
 
     internal double CorrelationAt(Displacement lag)
     {

@@ -29,6 +29,13 @@ internal static class Families
     /// <summary>1 − 1.5 r + 0.5 r³.</summary>
     public static Family Spherical { get; } = new("spherical", CompactPolynomial(1, -1.5, 0, 0.5));
 
+    /// <summary>From an exponent of 2 on it would be no variogram.</summary>
+    public static Family Power { get; } =
+        new("power", new ShapeParameter("exponent", LeastShape, Most: 1.99), PowerLaw.CorrelationOf)
+        {
+            HasSill = false,
+        };
+
     public static Family[] All { get; } =
     [
         Nugget,
@@ -43,6 +50,8 @@ internal static class Families
         // 1 − 7 r² + 8.75 r³ − 3.5 r⁵ + 0.75 r⁷.
         new("cubic", CompactPolynomial(1, 0, -7, 8.75, 0, -3.5, 0, 0.75)),
         new("wave", CardinalSine()) { Oscillates = true },
+        Power,
+        new("linear", PowerLaw.CorrelationOf(exponent: 1)) { HasSill = false },
     ];
 
     public static Family Named(string name)

@@ -17,6 +17,14 @@ internal sealed class Family(string name, ShapeParameter? shape, Func<double, Co
     /// <summary>Whether the correlation goes on swinging far beyond the practical range.</summary>
     public bool Oscillates { get; init; }
 
+    /// <summary>
+    /// False for γ(h) = slope · h^exponent, whose correlation 1 − r^exponent is only a way to write that.
+    /// </summary>
+    public bool HasSill { get; init; } = true;
+
+    /// <summary>The name of the number that multiplies the formula.</summary>
+    public string FactorKey => HasSill ? "sill" : "slope";
+
     public Correlation Create(double shapeValue) => create(shapeValue);
 }
 

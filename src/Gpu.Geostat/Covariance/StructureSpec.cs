@@ -6,6 +6,7 @@ namespace Gpu.Geostat.Covariance;
 /// <summary>One covariance structure as it was asked for. Null is a gap, which a fit or a default fills.</summary>
 internal sealed record StructureSpec(Family Family)
 {
+    /// <summary>For a family with no sill, its slope.</summary>
     public double? Sill { get; init; }
 
     /// <summary>The practical range. At most one of it and <see cref="Scale"/> is given.</summary>
@@ -27,7 +28,10 @@ internal sealed record StructureSpec(Family Family)
 
     public bool IsNugget => Family == Families.Nugget;
 
-    public bool LacksLength => !IsNugget && Range is null && Scale is null;
+    public bool LacksLength => !IsNugget && Family.HasSill && Range is null && Scale is null;
+
+    /// <summary>A slope is what a range and a sill are together, so data are asked for it as for a range.</summary>
+    public bool LacksSlope => !Family.HasSill && Sill is null;
 
     public bool LacksShape => Family.Shape is not null && Shape is null;
 
@@ -47,7 +51,7 @@ internal sealed record StructureSpec(Family Family)
 
         return new StructureSpec(family)
         {
-            Sill = term["sill"],
+            Sill = term[family.FactorKey],
             Range = term["range"],
             Scale = term["scale"],
             Shape = family.Shape is null ? null : term[family.Shape.Key],
@@ -93,7 +97,7 @@ internal sealed record StructureSpec(Family Family)
     public override string ToString() =>
         Term.Format(
             Family.Name,
-            ("sill", Sill),
+            (Family.FactorKey, Sill),
             ("range", Range),
             ("scale", Scale),
             (Family.Shape?.Key ?? "", Shape),
@@ -109,7 +113,18 @@ internal sealed record StructureSpec(Family Family)
         if (family == Families.Nugget)
             return ["sill"];
         string[] shapeKeys = family.Shape is null ? [] : [family.Shape.Key];
-        return ["sill", "range", "scale", .. shapeKeys, "azimuth", "dip", "rake", "minor_ratio", "vertical_ratio"];
+        string[] lengthKeys = family.HasSill ? ["range", "scale"] : [];
+        return
+        [
+            family.FactorKey,
+            .. lengthKeys,
+            .. shapeKeys,
+            "azimuth",
+            "dip",
+            "rake",
+            "minor_ratio",
+            "vertical_ratio",
+        ];
     }
 
     private void RequireShape()
@@ -118,8 +133,9 @@ internal sealed record StructureSpec(Family Family)
             return;
         if (Shape is not { } shape)
         {
+            string other = Family.HasSill ? "range=100" : "slope=0.1";
             throw new InvalidInputException(
-                $"{Family.Name} needs {parameter.Key}, as in {Family.Name}(range=100, {parameter.Key}=1.5)."
+                $"{Family.Name} needs {parameter.Key}, as in {Family.Name}({other}, {parameter.Key}=1.5)."
             );
         }
 

@@ -51,10 +51,15 @@ internal sealed class ConditionalSource(
     /// Whether the trend is linear in a grid's coordinates and nothing else, which the kernels can add.
     /// </summary>
     private bool HasSlopesOnly =>
-        targets is Grid && _system.Basis is { CoordinateCount: > 0 } basis && basis.Count == basis.CoordinateCount + 1;
+        targets.IsLattice
+        && _system.Basis is { CoordinateCount: > 0 } basis
+        && basis.Count == basis.CoordinateCount + 1;
 
     /// <summary>Whether the trend has functions that the host must evaluate at each node.</summary>
     private bool HasHostTrend => _system.Basis.Count > 1 && !HasSlopesOnly;
+
+    /// <summary>Whether the last step gives every node on a site that site's value.</summary>
+    private bool IsOverwritten => _system.IsExact && data.Sites.Merged.AreExact;
 
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations)
     {
@@ -72,7 +77,7 @@ internal sealed class ConditionalSource(
         }
 
         // The kernels sum the dual weights, and add the trend's constant and slopes. The rest is added here.
-        bool hasNuggetShares = !_system.IsExact && prepared.Targets.OnSite.Count > 0;
+        bool hasNuggetShares = !IsOverwritten && prepared.Targets.OnSite.Count > 0;
         if (HasHostTrend || hasNuggetShares)
         {
             float[] offsets = Offsets();
@@ -125,7 +130,7 @@ internal sealed class ConditionalSource(
         }
 
         // With an exact system, the last step writes the data themselves over those nodes.
-        if (_system.IsExact)
+        if (IsOverwritten)
             return;
         foreach ((int node, int site) in inTile.OnSite)
             offsets[node] += (float)(inTile.Nugget * correction.Weights[site]);

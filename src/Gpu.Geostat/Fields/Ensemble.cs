@@ -20,6 +20,11 @@ public sealed record Ensemble(int Count, int First = 0)
     /// <summary>What the summary holds.</summary>
     public SummaryStatistics Statistics { get; init; } = new();
 
+    /// <summary>
+    /// Receives the totals of each zone of the targets' area, or of all targets, in place of any that it had.
+    /// </summary>
+    public ZoneTotals? Totals { get; init; }
+
     /// <summary>About how much memory the tiles may take.</summary>
     public long MemoryBytes { get; init; } = MemoryBudget.Default;
 

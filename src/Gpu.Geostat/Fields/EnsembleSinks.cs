@@ -38,19 +38,22 @@ internal sealed class EnsembleSinks
         }
     }
 
-    /// <summary>A summary needs every realization, even those that are already stored.</summary>
+    /// <summary>A summary and totals need every realization, even those that are already stored.</summary>
     public int[] WantedLayers(Tile tile)
     {
         bool isSummarized = _summaryWriter?.Wants(tile) ?? false;
         if (isSummarized)
             _summarized[tile] = true;
-        return Arrays.IndicesWhere(_ensemble.Count, layer => isSummarized || WantsRealization(tile, layer));
+        return Arrays.IndicesWhere(_ensemble.Count, layer =>
+            isSummarized || _ensemble.Totals is not null || WantsRealization(tile, layer)
+        );
     }
 
     public void Write(Tile tile, int layer, ReadOnlySpan<float> values)
     {
         if (WantsRealization(tile, layer))
             _finalValues.Write(_ensemble.Realizations!, tile, layer, values);
+        _ensemble.Totals?.Sums.Add(tile, layer, values);
         if (!_summarized.ContainsKey(tile))
             return;
         _summary?.Add(tile, values);

@@ -15,7 +15,7 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
     private WholeSource? _lastWhole;
 
     /// <summary>The covariance of the Gaussian field.</summary>
-    private CovarianceModel Latent => owner.Data?.Kriging.Model ?? owner.Model.Latent;
+    public CovarianceModel Latent => owner.Data?.Kriging.Model ?? owner.Model.Latent;
 
     private SimulationMethod Method => owner.Options.Method;
 
@@ -49,6 +49,17 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
         NuggetPlaces.RequireDistinct(Latent, Method, targets);
         IFieldSource source =
             Method == SimulationMethod.Spectral ? Spectral(targets.Dimension) : OfWhole(targets, processor);
+
+        if (!owner.Model.Covariance.HasSill)
+        {
+            source = new IncrementSource(
+                Spectral(targets.Dimension),
+                owner.Model.Covariance,
+                owner.Data?.Sites.Cloud,
+                targets,
+                notes
+            );
+        }
 
         // The sequential method honors the samples by itself.
         if (owner.Data is null || source is not IUnconditionalSource unconditional)

@@ -14,10 +14,14 @@ internal sealed class LastStep(RandomField field, Locations targets, Processor p
 {
     private const int NodesPerWorkItem = 1024;
 
+    /// <summary>A block's points have had their marginals before they are averaged.</summary>
+    private readonly bool _hasMarginalsLeft =
+        field.Values.VariesByNode && (field.Options.Block is null || targets.AreQuadrature);
+
     /// <summary>The values run layer by layer, and are deviations from the field's center.</summary>
     public void Apply(Batch batch, Span<float> values)
     {
-        if (field.Values.VariesByNode)
+        if (_hasMarginalsLeft)
             ApplyLocalMarginals(batch, values);
 
         // Float32 sums come near a sample's value; the user expects the value itself.

@@ -23,6 +23,11 @@ public sealed class RandomField
 
     private readonly NoteList _notes;
 
+    /// <summary>
+    /// The methods that take all targets at once are set up anew only for other targets, so the last twin is kept.
+    /// </summary>
+    private Locations? _lastInMetres;
+
     /// <summary>A Gaussian field.</summary>
     public RandomField(CovarianceModel model, long seed = 0, SimulationOptions? options = null)
         : this(new FieldModel(model), seed, options) { }
@@ -35,6 +40,19 @@ public sealed class RandomField
     {
         if (options.Mean != 0)
             model.RefuseMeanBesideMarginal();
+        if (options.Method != SimulationMethod.Spectral)
+        {
+            model.Covariance.RequireSill(
+                $"The {options.Method.ToString().ToLowerInvariant()} method",
+                ", or use the spectral method"
+            );
+            if (options.Block is not null)
+            {
+                throw new InvalidInputException(
+                    "A block takes hundreds of points, which only the spectral method can afford. Use that one."
+                );
+            }
+        }
         Model = model;
         Seed = seed;
         Options = options;
@@ -45,7 +63,12 @@ public sealed class RandomField
 
         double farthestScore = data?.Samples.Scores.Max(Math.Abs) ?? 0;
         Scale = ValueScale.Of(model, options.Mean, data?.Sites.Merged);
-        Values = new ValueTransform(model, Math.Max(LeastTableReach, ReachBeyondSamples + farthestScore), Scale.Center);
+        Values = new ValueTransform(
+            model,
+            Math.Max(LeastTableReach, ReachBeyondSamples + farthestScore),
+            Scale.Center,
+            AveragesNugget ? Sources.Latent.Nugget : 0
+        );
         Scale.WarnOfDeviations(notes);
         WarnOfHeavyTail();
     }
@@ -89,6 +112,16 @@ public sealed class RandomField
     internal ValueTransform Values { get; }
 
     /// <summary>
+    /// Whether blocks leave the nugget's noise out, and the table of values averages over it. Where a trend gives each
+    /// point a marginal of its own there is no such table, and the points keep their noise.
+    /// </summary>
+    internal bool AveragesNugget => Options.Block is not null && Model.Trend.Count == 0;
+
+    /// <summary>Whether holes have a quota in its neighborhoods.</summary>
+    internal bool LimitsHoles =>
+        Samples?.Holes is not null && Data?.Kriging is MovingSystem && Options.Method != SimulationMethod.Sequential;
+
+    /// <summary>
     /// The center, if the Gaussian field is the values themselves; a marginal's is left out by its table.
     /// </summary>
     internal double GaussianCenter => Model.Marginal is null ? Scale.Center : 0;
@@ -128,7 +161,9 @@ public sealed class RandomField
         var field = new RandomField(model, seed, options);
         if (samples is not null)
             return field.ConditionOn(samples, kriging, backend, cancellation);
-        bool ignoresNeighbors = kriging.Neighbors is not null && options.Method != SimulationMethod.Sequential;
+        bool ignoresNeighbors =
+            (kriging.Neighbors is not null && options.Method != SimulationMethod.Sequential)
+            || kriging.PerHole is not null;
         if (ignoresNeighbors || kriging.MeasurementError > 0)
         {
             field._notes.Warn(
@@ -172,12 +207,22 @@ public sealed class RandomField
 
         Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
         var notes = new NoteList();
-        var latent = new LatentSamples(Model, samples, notes);
+        var latent = new LatentSamples(
+            Model,
+            Model.InMetres(samples, hasBlocks: Options.Block is not null, notes),
+            notes
+        );
 
         // The sequential method has neighborhoods of its own, so its kriging system only estimates the mean.
         KrigingOptions ofSystem = kriging;
         if (Options.Method == SimulationMethod.Sequential)
         {
+            if (kriging.PerHole is not null)
+            {
+                throw new InvalidInputException(
+                    "The sequential method's neighbors are mostly earlier nodes, so it takes no limit for each hole. Use the spectral method."
+                );
+            }
             bool fitsFactor = latent.Sites.Count <= SystemChoice.MostFactored;
             ofSystem = kriging with { Neighbors = fitsFactor ? null : KrigingSystem.DefaultNeighbors };
         }
@@ -260,12 +305,51 @@ public sealed class RandomField
         new Simulation(this, targets, ensemble, backend, cancellation, progress).Run();
     }
 
+    /// <summary>The targets as the kernels take them.</summary>
+    internal Locations InMetres(Locations targets)
+    {
+        if (_lastInMetres is { } last && last.AsGiven == targets)
+            return last;
+        if (Data is not null)
+            return Remembered(Projection.TargetsInMetres(targets, Data.Sites.Points, _notes));
+
+        CovarianceModel covariance = Model.Covariance;
+        bool isForPlane = covariance.Continuous.Any(structure => structure.Correlation.MaxDimension < 3);
+        Locations inMetres = Projection.WithoutSamples(
+            targets,
+            needsPlane: covariance.IsAnisotropic || Options.Block is not null || isForPlane,
+            _notes
+        );
+        Model.WarnOfRangeInDegrees(inMetres, _notes);
+        return Remembered(inMetres);
+
+        Locations Remembered(Locations twin)
+        {
+            _lastInMetres = twin.Projection is null ? null : twin;
+            return twin;
+        }
+    }
+
+    /// <summary>The points of the blocks around targets in metres; null if the field has no blocks.</summary>
+    internal BlockPoints? BlocksAround(Locations targets)
+    {
+        if (Options.Block is not { } block)
+            return null;
+        double[] sides = BlockSupport.SidesOf(block, targets.Dimension);
+        CovarianceModel latent = Model.Latent;
+        int[] counts = BlockResolution.Choose(latent, sides, noise: AveragesNugget ? 0 : latent.Nugget, _notes);
+        return BlockPoints.Around(targets, sides, counts);
+    }
+
     /// <summary>The value of the sample on each node that must have it exactly.</summary>
     internal Dictionary<int, double> ExactValuesAt(Nodes nodes)
     {
-        if (Data is not { Kriging.IsExact: true, Sites: var sites })
+        if (Data is not { Kriging.IsExact: true, Sites: var sites } || Options.Block is not null)
             return [];
-        return sites.Under(nodes).ToDictionary(under => under.Key, under => sites.Merged.Data[under.Value]);
+        return sites
+            .Under(nodes)
+            .Where(under => sites.IsExactAt(under.Value))
+            .ToDictionary(under => under.Key, under => sites.Merged.Data[under.Value]);
     }
 
     private void WarnOfHeavyTail()

@@ -53,7 +53,10 @@ internal sealed class SequentialSource : IFieldSource
             );
         }
 
-        if (data?.Kriging.Options is { Trend.Varies: true } or { MeasurementError: > 0 })
+        if (
+            data?.Kriging.Options is { Trend.Varies: true } or { MeasurementError: > 0 }
+            || data?.Sites.Merged.Errors is not null
+        )
         {
             throw new InvalidInputException(
                 "The sequential method takes no kriging trend or measurement error. Use the spectral method."

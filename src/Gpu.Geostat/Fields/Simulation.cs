@@ -25,6 +25,9 @@ internal sealed class Simulation
     private readonly BatchPipeline _pipeline;
     private readonly FinalValues _finalValues;
 
+    /// <summary>Null unless each target stands for a block.</summary>
+    private readonly BlockPoints? _blocks;
+
     public Simulation(
         RandomField field,
         Locations targets,
@@ -37,17 +40,27 @@ internal sealed class Simulation
         ensemble.RequireValid();
         backend ??= ComputeBackend.Default;
         _field = field;
+        targets = field.InMetres(targets);
         _targets = targets;
+        _blocks = field.BlocksAround(targets);
+        Locations computed = _blocks ?? targets;
         _ensemble = ensemble;
         Processor host = ComputeBackend.ProcessorOf(backend, cancellation);
-        _stages = new Stages(progress, TilePlan.SolveShare(field, targets, ensemble));
+        _stages = new Stages(progress, TilePlan.SolveShare(field, computed, ensemble));
         SolveProgress? ofSolves = field.Data?.Kriging is IterativeSystem ? new(_stages.First, ensemble.Count) : null;
-        _source = field.Sources.For(targets, host, TilePlan.CacheBytes(field, ensemble), ofSolves);
-        _kernels = backend.For(TilePlan.CoreSeconds(field, targets, ensemble));
+        _source = field.Sources.For(computed, host, TilePlan.CacheBytes(field, ensemble), ofSolves);
+        _kernels = backend.For(TilePlan.CoreSeconds(field, computed, ensemble));
         _processor = host with { Device = _kernels.IfOnDevice };
-        _plan = new TilePlan(field, targets, ensemble, _kernels.Run(kernels => kernels.PlanRun()), host.Threads);
+        _plan = new TilePlan(
+            field,
+            targets,
+            ensemble,
+            _kernels.Run(kernels => kernels.PlanRun()),
+            host.Threads,
+            _blocks
+        );
         _lastStep = new LastStep(field, targets, host);
-        _pipeline = new BatchPipeline(batch => _kernels.Start(TermsOf(batch), batch.Nodes, cancellation), _lastStep);
+        _pipeline = new BatchPipeline(Start, _lastStep);
         _finalValues = new FinalValues(field, targets);
     }
 
@@ -57,14 +70,19 @@ internal sealed class Simulation
     /// </summary>
     private bool SummarizesOnDevice =>
         _processor.Device is not null
-        && _ensemble is { Realizations: null, Summary: not null, Statistics.Quantiles.Count: 0 }
-        && !_field.Values.VariesByNode;
+        && _ensemble is { Realizations: null, Totals: null, Summary: not null, Statistics.Quantiles.Count: 0 }
+        && !_field.Values.VariesByNode
+        && _blocks is null;
 
     /// <summary>Computes the one realization into memory, with no copy if it is a single tile.</summary>
     public unsafe void RunInto(Span<float> destination)
     {
         IEnumerable<Batch> batches = _plan.Batches(wantedLayers: _ => [0]);
-        if (_plan.Tiling.Count == 1 && _field.Scale.Center == 0)
+        if (_targets.Zones is not null)
+        {
+            destination.Fill(float.NaN);
+        }
+        else if (_plan.Tiling.Count == 1 && _field.Scale.Center == 0)
         {
             _pipeline.RunOne(batches.Single(), destination);
             return;
@@ -84,26 +102,36 @@ internal sealed class Simulation
 
     public void Run()
     {
+        ILayerSink? Cropped(ILayerSink? sink, int layers) =>
+            sink is null ? null : CroppedSink.Before(sink, layers, _plan.Tiling, _targets, _processor.Cancellation);
+
+        _ensemble.Totals?.Begin(_field, _targets.AsGiven, _ensemble);
+        Ensemble ensemble = _ensemble with
+        {
+            Realizations = Cropped(_ensemble.Realizations, _ensemble.Count),
+            Summary = Cropped(_ensemble.Summary, _ensemble.Statistics.LayerNames.Count),
+        };
         if (SummarizesOnDevice)
         {
-            SummarizeOnDevice();
+            SummarizeOnDevice(ensemble.Summary!);
             return;
         }
 
         var sinks = new EnsembleSinks(
-            _ensemble,
+            ensemble,
             _finalValues,
             _field.Scale.Center,
             (int)_plan.Tiling.Shape.Count,
             _processor
         );
         _pipeline.Run(_plan.Batches(sinks.WantedLayers), _plan.ValuesPerBatch, sinks.Write, _stages.Second);
+        _ensemble.Totals?.Finish();
     }
 
     /// <summary>A tile is one piece of work, so that a GPU that fails leaves the whole of it to the CPU.</summary>
-    private void SummarizeOnDevice()
+    private void SummarizeOnDevice(ILayerSink sink)
     {
-        var writer = new SummaryWriter(_ensemble.Statistics, _field.Scale.Center, _ensemble.Summary!, _processor);
+        var writer = new SummaryWriter(_ensemble.Statistics, _field.Scale.Center, sink, _processor);
         int[] allLayers = [.. Enumerable.Range(0, _ensemble.Count)];
         double reported = 0;
         IEnumerable<FieldTerms> TermsIn(long index)
@@ -118,8 +146,7 @@ internal sealed class Simulation
 
         for (long index = 0; index < _plan.Tiling.Count; index++)
         {
-            Tile tile = _plan.Tiling[index];
-            if (!writer.Wants(tile))
+            if (_plan.PartToCompute(index) is not { } tile || !writer.Wants(tile))
                 continue;
             var query = new SummaryQuery(TermsIn(index), _targets.NodesOf(tile), writer.Thresholds);
             NodeStatistics sums = _kernels.Run(kernels => kernels.Summarize(query, _processor.Cancellation));
@@ -127,6 +154,24 @@ internal sealed class Simulation
             writer.Write(tile, sums, kept: []);
         }
         _stages.Second?.Report(1);
+    }
+
+    private IPendingField Start(Batch batch)
+    {
+        if (_blocks is null)
+            return _kernels.Start(TermsOf(batch), batch.Nodes, _processor.Cancellation);
+
+        Tile points = _blocks.PointsOf(batch.Tile);
+        Batch ofPoints = batch with { Tile = points, Nodes = _blocks.NodesOf(points) };
+        IPendingField pending = _kernels.Start(TermsOf(ofPoints), ofPoints.Nodes, _processor.Cancellation);
+        return new PendingBlocks(
+            batch.Tile,
+            ofPoints,
+            pending,
+            _blocks,
+            new LastStep(_field, _blocks, _processor),
+            _processor
+        );
     }
 
     /// <summary>This is the one place where a field gets its known mean and its table of values.</summary>
@@ -138,6 +183,7 @@ internal sealed class Simulation
         return terms with
         {
             Means = Array.ConvertAll(terms.Means, estimated => _field.KnownMean - _field.GaussianCenter + estimated),
+            Noise = _field.AveragesNugget ? null : terms.Noise,
             Map = _field.Values.Table,
         };
     }

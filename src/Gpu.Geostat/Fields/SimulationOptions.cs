@@ -21,6 +21,7 @@ public sealed record SimulationOptions
     private readonly SimulationMethod _method;
     private readonly double _mean;
     private readonly int? _sequentialNeighbors;
+    private readonly IReadOnlyList<double>? _block;
 
     /// <summary>The method; spectral by default.</summary>
     public SimulationMethod Method
@@ -50,5 +51,15 @@ public sealed record SimulationOptions
             _sequentialNeighbors = value is { } count
                 ? Require.Between(count, 1, int.MaxValue, "The number of neighbors")
                 : null;
+    }
+
+    /// <summary>
+    /// The size of a block around each target, one number or one per axis. A realization is then the mean of its values
+    /// in each block, after the marginal. It needs the spectral method.
+    /// </summary>
+    public IReadOnlyList<double>? Block
+    {
+        get => _block;
+        init => _block = value is null ? null : [.. value.Select(size => Require.Positive(size, "The block size"))];
     }
 }

@@ -20,7 +20,9 @@ internal sealed class SpectralSource(
 ) : IUnconditionalSource
 {
     private readonly WaveSampler[] _samplers = Array.ConvertAll(model.Continuous, structure =>
-        WaveSampler.Create(structure, dimension, sampling)
+        structure.Family.HasSill
+            ? WaveSampler.Create(structure, dimension, sampling)
+            : new PowerWaveSampler(structure.Unbounded ?? structure, dimension, IncrementSource.BandFor(sites))
     );
 
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations) =>

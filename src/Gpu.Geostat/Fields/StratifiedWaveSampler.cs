@@ -27,14 +27,6 @@ internal sealed class StratifiedWaveSampler : WaveSampler
     private const double LowVariance = TailPower * LowShare / (3 * (1 - LowShare) + TailPower * LowShare);
 
     /// <summary>
-    /// Steps of 1 / the golden ratio on the circle, and of 1 / p and 1 / p² for the plastic number p on the sphere,
-    /// spread any run of strata evenly.
-    /// </summary>
-    private const double CircleStep = 0.6180339887498949;
-    private const double SphereStepAround = 0.7548776662466927;
-    private const double SphereStepUpward = 0.5698402909980532;
-
-    /// <summary>
     /// A wave takes 64 random bits: the high 40 place it in its stratum, and the low 24 are its phase.
     /// </summary>
     private const int PhaseBits = 24;
@@ -75,40 +67,20 @@ internal sealed class StratifiedWaveSampler : WaveSampler
         return 1 - LowVariance * low * low * low;
     }
 
-    private static double Fraction(double x) => x - Math.Floor(x);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Stratum[] Stratify(int count)
     {
-        double stepAround = Spectrum.Dimension == 3 ? SphereStepAround : CircleStep;
         var strata = new Stratum[count];
         double top = 1;
         for (int i = 0; i < count; i++)
         {
             double bottom = TailAt((i + 1.0) / count);
             double variance = top - bottom;
-            Displacement direction = Direction(Fraction(i * stepAround), Fraction(i * SphereStepUpward));
+            Displacement direction = EvenDirection(i);
             strata[i] = new Stratum(top, variance, direction, (float)Math.Sqrt(2 * Structure.Sill * variance));
             top = bottom;
         }
         return strata;
-    }
-
-    /// <summary>
-    /// A uniform rotation of the spectrum's space, by rows: that of a quaternion (w, x, y, z) of normal variables. With
-    /// x = y = 0 it turns the plane, and with z = 0 too it is the identity.
-    /// </summary>
-    private double[] RandomRotation(RandomStream random)
-    {
-        double w = random.NextNormal();
-        double z = Spectrum.Dimension > 1 ? random.NextNormal() : 0;
-        double x = Spectrum.Dimension > 2 ? random.NextNormal() : 0;
-        double y = Spectrum.Dimension > 2 ? random.NextNormal() : 0;
-        double s = 2 / (w * w + x * x + y * y + z * z);
-        double[] first = [1 - s * (y * y + z * z), s * (x * y - z * w), s * (x * z + y * w)];
-        double[] second = [s * (x * y + z * w), 1 - s * (x * x + z * z), s * (y * z - x * w)];
-        double[] third = [s * (x * z - y * w), s * (y * z + x * w), 1 - s * (x * x + y * y)];
-        return [.. first, .. second, .. third];
     }
 
     /// <summary>

@@ -51,22 +51,32 @@ internal sealed class TilePlan
     private const int MostWavesPerBatch = 1 << 22;
 
     private readonly Locations _targets;
+    private readonly BlockPoints? _blocks;
     private readonly int _realizations;
     private readonly int _batchSize;
 
-    public TilePlan(RandomField field, Locations targets, Ensemble ensemble, Capacity capacity, int threads)
+    public TilePlan(
+        RandomField field,
+        Locations targets,
+        Ensemble ensemble,
+        Capacity capacity,
+        int threads,
+        BlockPoints? blocks = null
+    )
     {
         _targets = targets;
+        _blocks = blocks;
         _realizations = ensemble.Count;
         long budget = BudgetOfTiles(field, ensemble);
-        Tile preferred = PreferredShape(field, targets, ensemble, budget, capacity.TileNodes);
+        Tile preferred = PreferredShape(field, targets, ensemble, budget, capacity.TileNodes, blocks);
 
         // A refusal should come before a new store is begun, but one that is resumed may have smaller chunks.
         RequireRoomForWeights(field, ensemble, new Tiling(targets.Whole, preferred));
         Tiling = new Tiling(targets.Whole, AgreeWithSinks(ensemble, preferred));
         RequireRoomForWeights(field, ensemble, Tiling);
-        long onDevice = Math.Max(1, capacity.Realizations(Tiling.Shape.Count, WavesOf(field)));
-        _batchSize = (int)Math.Min(onDevice, BatchSize(field, ensemble, budget, Tiling.Shape.Count, threads));
+        long computedNodes = (_blocks?.PointsOf(Tiling.Shape) ?? Tiling.Shape).Count;
+        long onDevice = Math.Max(1, capacity.Realizations(computedNodes, WavesOf(field)));
+        _batchSize = (int)Math.Min(onDevice, BatchSize(field, ensemble, budget, computedNodes, threads));
     }
 
     public Tiling Tiling { get; }
@@ -100,7 +110,7 @@ internal sealed class TilePlan
 
         if (field.Options.Method != SimulationMethod.Spectral)
             return 0;
-        double perValue = targets is Grid ? PerGridNode : PerWaveAtPoint * WavesOf(field);
+        double perValue = targets.IsLattice ? PerGridNode : PerWaveAtPoint * WavesOf(field);
         if (field.Data?.Kriging is WholeSystem whole)
             perValue += Math.Min(whole.Sites.Count, MostCovariances) * (PerDualWeight + PerCovariance / ensemble.Count);
         return 1e-9 * ensemble.Count * targets.Count * perValue;
@@ -111,19 +121,26 @@ internal sealed class TilePlan
     {
         for (long index = 0; index < Tiling.Count; index++)
         {
-            foreach (Batch batch in BatchesOf(index, wantedLayers(Tiling[index])))
+            if (PartToCompute(index) is not { } tile)
+                continue;
+            foreach (Batch batch in BatchesOf(index, wantedLayers(tile)))
                 yield return batch;
         }
     }
 
+    /// <summary>The part of a tile that reaches into the targets' area; null if there is none.</summary>
+    public Tile? PartToCompute(long index) => _targets.PartToCompute(Tiling[index]);
+
     /// <summary>The batches of some layers of one tile.</summary>
     public IEnumerable<Batch> BatchesOf(long index, int[] wanted)
     {
-        Tile tile = Tiling[index];
+        Tile tile = PartToCompute(index)!.Value;
+        Nodes? nodes = null;
         foreach (int[] layers in wanted.Chunk(_batchSize))
         {
+            nodes ??= _targets.NodesOf(tile);
             double shareOfTile = (layers[^1] + 1.0) / _realizations;
-            yield return new Batch(tile, _targets.NodesOf(tile), layers, (index + shareOfTile) / Tiling.Count);
+            yield return new Batch(tile, nodes, layers, (index + shareOfTile) / Tiling.Count);
         }
     }
 
@@ -157,7 +174,8 @@ internal sealed class TilePlan
         Locations targets,
         Ensemble ensemble,
         long budget,
-        int deviceTileNodes
+        int deviceTileNodes,
+        BlockPoints? blocks
     )
     {
         // The other methods compute all nodes for any tile, so they get as few tiles as can be.
@@ -166,7 +184,10 @@ internal sealed class TilePlan
 
         long affordable = budget / 2 / BytesPerNode(field, ensemble);
         long nodes = Math.Clamp(Math.Min(deviceTileNodes, affordable), 1, MostTileNodes);
-        return Tiling.ShapeFor(targets.Whole, nodes);
+        Tile shape = Tiling.ShapeFor(targets.Whole, nodes);
+        while (shape.Count > 1 && blocks?.PointsOf(shape).Count > nodes)
+            shape = Tiling.ShapeFor(targets.Whole, shape.Count / 2);
+        return shape;
     }
 
     private static long BytesPerNode(RandomField field, Ensemble ensemble)

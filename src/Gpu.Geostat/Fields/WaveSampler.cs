@@ -1,4 +1,5 @@
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Fields;
@@ -8,19 +9,32 @@ namespace Gpu.Geostat.Fields;
 /// </summary>
 internal abstract class WaveSampler
 {
+    /// <summary>
+    /// Steps of 1 / the golden ratio on the circle, and of 1 / p and 1 / p² for the plastic number p on the sphere,
+    /// spread any run of strata evenly.
+    /// </summary>
+    private const double CircleStep = 0.6180339887498949;
+    private const double SphereStepAround = 0.7548776662466927;
+    private const double SphereStepUpward = 0.5698402909980532;
+
     private readonly int _dimension;
+    private RadialSpectrum? _spectrum;
 
     private protected WaveSampler(CovarianceStructure structure, int dimension)
     {
         structure.RequireValidIn(dimension);
         _dimension = dimension;
         Structure = structure;
-        Spectrum = structure.Correlation.Spectrum(dimension);
+        WaveDimension = structure.HasSill ? Spectrum.Dimension : dimension;
     }
 
     private protected CovarianceStructure Structure { get; }
 
-    private protected RadialSpectrum Spectrum { get; }
+    /// <summary>A structure with no sill has none.</summary>
+    private protected RadialSpectrum Spectrum => _spectrum ??= Structure.Correlation.Spectrum(_dimension);
+
+    /// <summary>The space whose directions the waves have. It may have more dimensions than the field.</summary>
+    private protected int WaveDimension { get; }
 
     public static WaveSampler Create(CovarianceStructure structure, int dimension, WaveSampling sampling)
     {
@@ -47,11 +61,36 @@ internal abstract class WaveSampler
     /// </summary>
     private protected Displacement Direction(double around, double upward)
     {
-        double height = Spectrum.Dimension == 3 ? upward : 0;
+        double height = WaveDimension == 3 ? upward : 0;
         double radius = Math.Sqrt(1 - height * height);
-        int halfTurns = Spectrum.Dimension - 1;
+        int halfTurns = WaveDimension - 1;
         (double sine, double cosine) = double.SinCosPi(halfTurns * around);
         return new Displacement(radius * cosine, radius * sine, height);
+    }
+
+    /// <summary>The direction of a stratum.</summary>
+    private protected Displacement EvenDirection(int stratum)
+    {
+        static double Fraction(double x) => x - Math.Floor(x);
+        double stepAround = WaveDimension == 3 ? SphereStepAround : CircleStep;
+        return Direction(Fraction(stratum * stepAround), Fraction(stratum * SphereStepUpward));
+    }
+
+    /// <summary>
+    /// A uniform rotation of the waves' space, by rows: that of a quaternion (w, x, y, z) of normal variables. With x =
+    /// y = 0 it turns the plane, and with z = 0 too it is the identity.
+    /// </summary>
+    private protected double[] RandomRotation(RandomStream random)
+    {
+        double w = random.NextNormal();
+        double z = WaveDimension > 1 ? random.NextNormal() : 0;
+        double x = WaveDimension > 2 ? random.NextNormal() : 0;
+        double y = WaveDimension > 2 ? random.NextNormal() : 0;
+        double s = 2 / (w * w + x * x + y * y + z * z);
+        double[] first = [1 - s * (y * y + z * z), s * (x * y - z * w), s * (x * z + y * w)];
+        double[] second = [s * (x * y + z * w), 1 - s * (x * x + z * z), s * (y * z - x * w)];
+        double[] third = [s * (x * z - y * w), s * (y * z + x * w), 1 - s * (x * x + y * y)];
+        return [.. first, .. second, .. third];
     }
 
     /// <summary>

@@ -69,6 +69,14 @@ public sealed class PointProcess
             );
         }
 
+        if (grid.Surface != Surface.Plane)
+        {
+            throw new InvalidInputException(
+                "The intensity raster is in longitude and latitude, and fractures need lengths.",
+                new Remedy(RemedyKind.ProjectCoordinates, "Project it to meters first.")
+            );
+        }
+
         double scale = mean is { } wanted ? wanted / intensities.Where(double.IsFinite).Average() : 1;
         Require.NonNegative(scale, "The intensity");
         double Scaled(double intensity) =>
@@ -84,6 +92,7 @@ public sealed class PointProcess
     public static PointProcess Cox(double intensity, CovarianceModel logIntensity)
     {
         Require.NonNegative(intensity, "The intensity");
+        logIntensity.RequireSill("A random intensity");
         return new PointProcess { DrawDependent = (box, random) => DrawCox(intensity, logIntensity, box, random) };
     }
 

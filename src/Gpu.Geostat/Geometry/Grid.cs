@@ -69,7 +69,9 @@ public sealed class Grid : Locations
     /// <summary>False at the nodes that <see cref="WithMask"/> left out; null if it was never called.</summary>
     internal bool[]? Mask { get; private set; }
 
-    /// <summary>The smallest grid that starts at the points' lowest coordinates and reaches their highest.</summary>
+    internal override bool IsLattice => true;
+
+    /// <summary>The smallest grid that starts at the points' lowest coordinates and reaches their highest. For points in degrees it is in degrees too, and takes the short way across the date line.</summary>
     public static Grid Covering(PointSet points, IReadOnlyList<double> cell)
     {
         double[] sizes = CellSizes(cell, points.Dimension);
@@ -78,12 +80,55 @@ public sealed class Grid : Locations
         for (int axis = 0; axis < points.Dimension; axis++)
         {
             (double low, double high) = points.Cloud.Extent(axis);
+            bool isInDegrees = points.Surface != Surface.Plane;
+            if (isInDegrees && axis == 0)
+                (low, high) = Earth.SpanOf(points.Cloud.X);
             double nodes = CellsAcross(high - low, sizes[axis]) + 1;
+            if (isInDegrees && axis == 1)
+                nodes = Math.Min(nodes, Math.Floor((Earth.PoleLatitude - low) / sizes[axis] + CellRounding) + 1);
             shape[axis] = (int)Require.Between(nodes, 1, int.MaxValue, "The number of nodes along an axis");
             origin[axis] = low;
         }
-        return new Grid(shape, sizes, origin);
+        return new Grid(shape, sizes, origin).On(points.Surface);
     }
+
+    /// <summary>
+    /// The nodes inside an area, of the smallest grid whose cells cover it from its south-western corner.
+    /// </summary>
+    /// <param name="area">The area.</param>
+    /// <param name="cell">The spacing: one for all axes, or one each.</param>
+    /// <param name="samples">If they have a third coordinate, the grid covers that too.</param>
+    public static Grid Covering(Area area, IReadOnlyList<double> cell, PointSet? samples = null)
+    {
+        int dimension = Math.Max(2, samples?.Dimension ?? 0);
+        double[] sizes = CellSizes(cell, dimension);
+        Surface surface = samples?.Surface ?? area.Surface;
+        var shape = new int[dimension];
+        var origin = new double[dimension];
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            (double low, double high) = axis < 2 ? area.Extent(axis) : samples!.Extent(axis);
+            double nodes =
+                axis < 2 ? Math.Max(1, CellsAcross(high - low, sizes[axis])) : CellsAcross(high - low, sizes[axis]) + 1;
+            origin[axis] = axis < 2 ? low + sizes[axis] / 2 : low;
+            if (surface != Surface.Plane && axis == 1 && high <= Earth.PoleLatitude)
+                nodes = Math.Clamp(Math.Floor((Earth.PoleLatitude - origin[axis]) / sizes[axis]) + 1, 1, nodes);
+            shape[axis] = (int)Require.Between(nodes, 1, int.MaxValue, "The number of nodes along an axis");
+        }
+
+        area.RequireUnitOf(surface);
+        return new Grid(shape, sizes, origin).On(surface).Within(area);
+    }
+
+    /// <summary>
+    /// This grid, with its first two coordinates and cell sizes read as lengths, or as longitude and latitude.
+    /// </summary>
+    public Grid On(Surface surface) => CopyOn<Grid>(surface);
+
+    /// <summary>
+    /// This grid without the nodes outside an area, at every level. Results are NaN there, and take no time.
+    /// </summary>
+    public Grid Within(Area area) => CopyWithin<Grid>(area);
 
     /// <inheritdoc/>
     public override double Coordinate(long node, int axis)
@@ -133,6 +178,9 @@ public sealed class Grid : Locations
             return false;
         for (int axis = 0; axis < Dimension; axis++)
         {
+            // Longitudes may be written a turn apart.
+            if (axis == 0 && points.Surface != Surface.Plane)
+                continue;
             (double low, double high) = points.Cloud.Extent(axis);
             double length = Shape[axis] * Cell[axis];
             double gap = Math.Max(low - Origin[axis] - length, Origin[axis] - high);
@@ -145,6 +193,17 @@ public sealed class Grid : Locations
     /// <summary>How many whole cells it takes to cover a length.</summary>
     internal static double CellsAcross(double length, double cell) => Math.Ceiling(length / cell - CellRounding);
 
+    /// <summary>
+    /// The length, area or volume of each cell of a row. In degrees it is in metres, and shrinks toward the poles.
+    /// </summary>
+    internal double CellMeasure(int row)
+    {
+        if (Surface == Surface.Plane)
+            return Cell.Aggregate((product, size) => product * size);
+        double area = Earth.CellArea(Origin[1] + row * Cell[1], Cell[0], Cell[1]);
+        return Dimension == 3 ? area * Cell[2] : area;
+    }
+
     internal override (double Low, double High) Extent(int axis) =>
         (Origin[axis], Origin[axis] + (Shape[axis] - 1) * Cell[axis]);
 
@@ -153,6 +212,7 @@ public sealed class Grid : Locations
 
     internal override void ApplyMask<T>(Tile tile, Span<T> values, T none)
     {
+        base.ApplyMask(tile, values, none);
         if (_hasValue is null)
             return;
         bool[] hasValue = tile.CutFrom(Whole, _hasValue);

@@ -2,7 +2,7 @@ namespace Gpu.Geostat.Geometry;
 
 /// <summary>
 /// Receives results tile by tile. A layer is one realization or one statistic. Calls come one at a time, possibly from
-/// different threads. NaN marks the nodes that a grid's mask leaves out, and nothing else.
+/// different threads. NaN marks the nodes that a mask or an area leaves out, and nothing else.
 /// </summary>
 public interface ILayerSink
 {

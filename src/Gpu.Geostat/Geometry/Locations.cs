@@ -7,6 +7,11 @@ namespace Gpu.Geostat.Geometry;
 /// <summary>The places where a field is evaluated: a <see cref="Grid"/> or a <see cref="PointSet"/>.</summary>
 public abstract class Locations
 {
+    /// <summary>A latitude that passes 90° by this much does so only by the rounding of a grid's cells.</summary>
+    private const double LatitudeRounding = 1e-6;
+
+    private Locations? _given;
+
     private protected Locations(int dimension, Tile whole)
     {
         Dimension = dimension;
@@ -21,6 +26,26 @@ public abstract class Locations
 
     /// <summary>The number of nodes.</summary>
     public long Count => Whole.Count;
+
+    /// <summary>Whether the coordinates are lengths or degrees.</summary>
+    public Surface Surface { get; private set; }
+
+    /// <summary>The user's own locations, if these are their twin in metres; otherwise these.</summary>
+    internal Locations AsGiven => _given ?? this;
+
+    /// <summary>What made this twin in metres, if it is one.</summary>
+    internal Projection? Projection { get; private set; }
+
+    /// <summary>The area that they are limited to, if any, and its nodes.</summary>
+    internal ZoneRuns? Zones { get; private set; }
+
+    /// <summary>Whether the kernels get the nodes as a lattice.</summary>
+    internal virtual bool IsLattice => false;
+
+    /// <summary>
+    /// Whether the nodes only stand for the blocks around them, so that one on a sample is nothing special.
+    /// </summary>
+    internal virtual bool AreQuadrature => false;
 
     /// <summary>The names of the coordinates: x, then y and z if there are any.</summary>
     internal string[] AxisNames => Arrays.From(Dimension, axis => "xyz"[axis].ToString());
@@ -40,7 +65,7 @@ public abstract class Locations
     internal abstract (double Low, double High) Extent(int axis);
 
     /// <summary>A covariate's values in a tile.</summary>
-    internal double[] Covariate(string name, Tile tile) => tile.CutFrom(Whole, RequireCovariate(name));
+    internal virtual double[] Covariate(string name, Tile tile) => tile.CutFrom(Whole, RequireCovariate(name));
 
     internal double[] RequireCovariate(string name)
     {
@@ -51,8 +76,74 @@ public abstract class Locations
         );
     }
 
-    /// <summary>Overwrites a tile's values at the nodes that are masked. Only a grid has such nodes.</summary>
-    internal virtual void ApplyMask<T>(Tile tile, Span<T> values, T none) { }
+    /// <summary>Overwrites a tile's values at the nodes that get none.</summary>
+    internal virtual void ApplyMask<T>(Tile tile, Span<T> values, T none)
+    {
+        if (_given is not null)
+            _given.ApplyMask(tile, values, none);
+        else
+            Zones?.ClearOutside(tile, values, none);
+    }
+
+    /// <summary>The part of a tile that may have values; null if it lies outside the area.</summary>
+    internal Tile? PartToCompute(Tile tile) => Zones is null ? tile : Zones.Crop(tile);
+
+    /// <summary>A node's coordinates as the user gave them, for a message.</summary>
+    internal string PlaceText(long node)
+    {
+        string[] coordinates = Arrays.From(AsGiven.Dimension, axis => Invariant($"{AsGiven.Coordinate(node, axis)}"));
+        return $"({string.Join(", ", coordinates)})";
+    }
+
+    /// <summary>Ties new locations in metres to those that they were projected from.</summary>
+    internal Locations AsTwinOf(Locations degrees, Projection projection)
+    {
+        _given = degrees;
+        Projection = projection;
+        Covariates = degrees.Covariates;
+        Zones = degrees.Zones;
+        return this;
+    }
+
+    /// <summary>
+    /// Other locations that do not say what they are in follow these. Degrees do not go with lengths.
+    /// </summary>
+    internal void RequireSameUnit(Locations others, string name)
+    {
+        if (Surface == Surface.Plane && others.Surface != Surface.Plane)
+        {
+            throw new InvalidInputException(
+                $"The coordinates of {name} are longitude and latitude, but those of the samples are taken as lengths. "
+                    + "Give both in one coordinate system.",
+                new Remedy(RemedyKind.SettleDegrees, "If both are degrees, put both on Surface.Degrees.")
+            );
+        }
+    }
+
+    internal void RequireDegrees()
+    {
+        if (Dimension < 2)
+            throw new InvalidInputException("Degrees need both a longitude and a latitude. Give both coordinates.");
+
+        (double south, double north) = Extent(axis: 1);
+        double latitude = -south > north ? south : north;
+        if (Math.Abs(latitude) > Earth.PoleLatitude + LatitudeRounding)
+        {
+            throw InvalidInputException.Because(
+                $"A latitude is {latitude}, which is beyond 90°. Check that the longitude comes first, and that "
+                    + $"samples, grids and cells are all in degrees."
+            );
+        }
+
+        (double west, double east) = Extent(axis: 0);
+        double longitude = -west > east ? west : east;
+        if (Math.Abs(longitude) > 2 * Earth.FullTurn)
+        {
+            throw InvalidInputException.Because(
+                $"A longitude is {longitude}, which is no angle in degrees. Give samples, grids and cells all in degrees."
+            );
+        }
+    }
 
     internal void RequireFitInMemory() =>
         Require.Between(Count, 1, Array.MaxLength, "The number of nodes to keep in memory");
@@ -69,6 +160,35 @@ public abstract class Locations
 
         var copy = (T)MemberwiseClone();
         copy.Covariates = new Dictionary<string, double[]>(Covariates, Covariates.Comparer) { [name] = values };
+        return copy;
+    }
+
+    private protected T CopyOn<T>(Surface surface)
+        where T : Locations
+    {
+        if (Require.Defined(surface, "The surface") != Surface.Plane)
+            RequireDegrees();
+        if (surface == Surface.Sphere && Dimension > 2)
+        {
+            throw new InvalidInputException(
+                "The sphere has no depth, so it takes only longitude and latitude. Drop the third coordinate, or use a local projection."
+            );
+        }
+
+        var copy = (T)MemberwiseClone();
+        copy.Surface = surface;
+
+        // In degrees, an area is also found a turn to the east or the west.
+        if (Zones is not null && surface != Surface)
+            copy.Zones = new ZoneRuns(Zones.Area, copy);
+        return copy;
+    }
+
+    private protected T CopyWithin<T>(Area area)
+        where T : Locations
+    {
+        var copy = (T)MemberwiseClone();
+        copy.Zones = new ZoneRuns(area, this);
         return copy;
     }
 }

@@ -35,6 +35,12 @@ public sealed class PointSet : Locations
     public PointSet WithCovariate(string name, ReadOnlySpan<double> values) =>
         CopyWith<PointSet>(name, Require.AllFinite(values, name));
 
+    /// <summary>These points, with their first two coordinates read as lengths, or as longitude and latitude.</summary>
+    public PointSet On(Surface surface) => CopyOn<PointSet>(surface);
+
+    /// <summary>These points, of which those outside an area get no value.</summary>
+    public PointSet Within(Area area) => CopyWithin<PointSet>(area);
+
     internal override (double Low, double High) Extent(int axis) => Cloud.Extent(axis);
 
     internal override Nodes NodesOf(Tile tile)
@@ -49,9 +55,11 @@ public sealed class PointSet : Locations
     internal PointSet Select(int[] indices)
     {
         var points = new PointSet(Cloud.Select(indices), Dimension);
+        if (Projection is not null)
+            points.AsTwinOf(((PointSet)AsGiven).Select(indices), Projection);
         foreach ((string name, double[] values) in Covariates)
             points = points.WithCovariate(name, values.Pick(indices));
-        return points;
+        return Surface == Surface.Plane ? points : points.On(Surface);
     }
 
     private static PointCloud CloudOf(IReadOnlyList<double>[] axes)

@@ -46,10 +46,13 @@ internal sealed class Sites
         foreach (int site in OfSample)
             Copies[site]++;
 
-        var points = new PointSet(cloud.Select([.. firstSamples]), samples.Points.Dimension);
+        SampleSet firsts = samples.Select([.. firstSamples]);
+        PointSet points = firsts.Points;
         foreach ((string name, double[] values) in samples.Points.Covariates)
             points = points.WithCovariate(name, MeansBySite(values, order));
-        Merged = new SampleSet(points, MeansBySite(samples.Data, order));
+        Merged = firsts.At(points).WithValues(MeansBySite(samples.Data, order));
+        if (!samples.AreExact)
+            Merged = UnequalSamples.Merge(samples, order, OfSample, Merged);
 
         _siteAt = new(() => Enumerable.Range(0, Count).ToDictionary(site => positions.PlaceOf(Cloud, site)));
         if (Count < samples.Count)
@@ -74,15 +77,22 @@ internal sealed class Sites
     /// <summary>The site of each of the original samples.</summary>
     public int[] OfSample { get; }
 
+    public static InvalidInputException OtherDimension(Locations samples, Locations targets) =>
+        InvalidInputException.Because(
+            $"The samples have {samples.Dimension} coordinate(s), but the targets have {targets.Dimension}. "
+                + $"Choose the same coordinates for both."
+        );
+
+    /// <summary>The error variance of a site's value: its own, or that of the mean of samples that share one.</summary>
+    public double ErrorAt(int site, double ofEverySample) => Merged.Errors?[site] ?? ofEverySample / Copies[site];
+
+    /// <summary>Whether a site's number is its value, if the samples share no error.</summary>
+    public bool IsExactAt(int site) => Merged.IsMeasured(site) && ErrorAt(site, ofEverySample: 0) == 0;
+
     public void RequireSameDimension(Locations targets)
     {
         if (targets.Dimension != Points.Dimension)
-        {
-            throw InvalidInputException.Because(
-                $"The samples have {Points.Dimension} coordinate(s), but the targets have {targets.Dimension}. "
-                    + $"Choose the same coordinates for both."
-            );
-        }
+            throw OtherDimension(Points, targets);
     }
 
     /// <summary>For each node that lies on a site, that site.</summary>
@@ -140,10 +150,9 @@ internal sealed class Sites
     {
         int[] shared = Arrays.IndicesWhere(Count, site => Copies[site] > 1);
         int samples = Copies.Pick(shared).Sum();
-        string[] coordinates = Arrays.From(Points.Dimension, axis => Invariant($"{Cloud[axis][shared[0]]}"));
-        string example = string.Join(", ", coordinates);
+        string example = Points.PlaceText(shared[0]);
         string statement = Invariant(
-            $"{samples} samples share {shared.Length} duplicate location(s), such as ({example}); those at one "
+            $"{samples} samples share {shared.Length} duplicate location(s), such as {example}; those at one "
                 + $"location were averaged."
         );
         if (OfSample.Length - Count < LargeShareMerged * OfSample.Length)
@@ -159,7 +168,7 @@ internal sealed class Sites
         notes.Warn(
             NoteKind.DuplicateLocations,
             $"{statement} That leaves only {Count} of {OfSample.Length} samples.",
-            Points.Dimension < 3 ? remedy : null
+            Points.AsGiven.Dimension < 3 ? remedy : null
         );
     }
 

@@ -1,4 +1,5 @@
 using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Variography;
 
@@ -73,8 +74,16 @@ public sealed record FitOptions
     /// <summary>The variogram's estimator.</summary>
     public Estimator Estimator { get; init; }
 
-    /// <summary>The cell size for the weighted estimators.</summary>
+    /// <summary>The cell size for the weighted estimators, and for declustering by cells.</summary>
     public double? DeclusteringCell { get; init; }
+
+    /// <summary>How the samples are weighted in the marginal. Kriging without one needs no weights.</summary>
+    public DeclusteringMethod Declustering { get; init; }
+
+    /// <summary>
+    /// The area that the samples stand for in declustering, if it holds most of them; else their convex hull.
+    /// </summary>
+    public Area? Area { get; init; }
 
     /// <summary>The weights of the variogram's classes.</summary>
     public FitWeights Weights { get; init; }

@@ -27,13 +27,14 @@ internal sealed class GaussianLikelihood : ICopulaLikelihood
     private readonly Group[] _groups;
     private readonly Processor _processor;
 
-    public GaussianLikelihood(PointCloud points, Processor processor)
+    /// <summary>The groups are compact in <paramref name="metric"/>.</summary>
+    public GaussianLikelihood(PointCloud points, Processor processor, Metric? metric = null)
     {
         Group GroupOf(int[] samples) =>
             new(samples, points.Select(samples), CholeskyFactor.Create(processor, samples.Length));
 
         int size = points.Count <= MostExact ? MostExact : GroupSize;
-        _groups = [.. new KdTree(points, Metric.Identity).SpatialOrder.Chunk(size).Select(GroupOf)];
+        _groups = [.. new KdTree(points, metric ?? Metric.Identity).SpatialOrder.Chunk(size).Select(GroupOf)];
         _processor = processor;
     }
 
@@ -55,7 +56,9 @@ internal sealed class GaussianLikelihood : ICopulaLikelihood
     )
     {
         CholeskyFactor factor = group.Factor;
-        factor.Fill(processor, standard.Kernel, group.Points, _ => standard.Nugget + Ridge);
+        factor.Fill(processor, standard.Kernel, group.Points, member =>
+            standard.Nugget + Ridge + samples[group.Samples[member]].Noise
+        );
         if (!factor.Factor(processor, smallestPivot: 0))
             return double.NegativeInfinity;
 

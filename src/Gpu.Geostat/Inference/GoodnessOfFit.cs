@@ -90,6 +90,19 @@ public sealed class GoodnessOfFit
     {
         Require.Between(simulations, 1, MostSimulations, "The number of simulations");
         lags ??= new LagOptions();
+        model.Covariance.RequireSill("A copula");
+        if (model.Trend.Count > 0 && samples.Limits is not null)
+        {
+            throw new InvalidInputException(
+                "Under a trend each non-detect has a limit of its own in the scores, so they have no ranks to test. Drop the trend."
+            );
+        }
+        samples = LagDependence.TiedBeyondLimits(samples);
+        samples = Projection.InMetres(
+            samples,
+            needsDirections: model.Covariance.IsAnisotropic || lags.Directions.Count > 0,
+            new NoteList()
+        );
         var pairs = new PairSet(samples, lags, "A goodness-of-fit test", backend, cancellation);
 
         // Under a trend, it is the samples' scores that share one distribution.

@@ -5,7 +5,8 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Inference;
 
 /// <summary>A sample under a trial marginal: its normal scores, and its log-likelihood on its own.</summary>
-internal readonly record struct ScoredSample(Interval Scores, double LogLikelihood);
+/// <remarks><c>Noise</c> is by how much its error's variance exceeds that in the model, as a share of the sill.</remarks>
+internal readonly record struct ScoredSample(Interval Scores, double LogLikelihood, double Noise = 0);
 
 /// <summary>The log-likelihood of samples: that of their marginal plus that of the copula.</summary>
 internal interface ICopulaLikelihood

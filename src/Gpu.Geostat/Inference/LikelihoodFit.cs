@@ -30,33 +30,47 @@ internal static class LikelihoodFit
         CovarianceSpec.NuggetAnd(Families.Matern, shape: 1.5),
     ];
 
-    public static FieldModel Run(FitRequest request, Processor processor)
+    public static FieldModel Run(FitRequest request)
     {
+        Processor processor = request.Processor;
         SampleSet allSamples = DistinctSamples(request);
         SampleSet samples = Subsample(allSamples, request.Notes);
         double? plainVariance = request.Marginal is null ? Descriptive.Variance(samples.Data) : null;
-        MarginalRegression regression = RegressionFor(request, samples);
+        // Weights have no place in a joint likelihood, so a weighted marginal is fitted first, and then held.
+        (Marginal OfMeasurements, LocationTrend[] Trend)? weighted = request.Weights is null
+            ? null
+            : request.FitIndependent();
+        MarginalRegression regression = weighted is var (held, terms)
+            ? new MarginalRegression(held.Spec, samples, trend: null, terms)
+            : RegressionFor(request, samples);
         double[] marginalStart = regression.BestIfIndependent();
 
         bool needsPairs =
             request.Copula.IsV || regression.Score(marginalStart).Any(sample => sample.Scores.Low < sample.Scores.High);
         PointSet points = samples.Points;
+        StringPlan plan = request.GivenCovariance is null
+            ? StringPlan.For(request, request.Notes)
+            : new StringPlan(Strings: null);
+        Metric? metric = plan.Strings?.EvenMetric;
+        double? downHole = plan.Strings is { AreUpright: true } holes ? holes.Length / 2 : null;
         ICopulaLikelihood likelihood = needsPairs
-            ? new PairLikelihood(points.Cloud, processor)
-            : new GaussianLikelihood(points.Cloud, processor);
+            ? new PairLikelihood(points.Cloud, processor, metric)
+            : new GaussianLikelihood(points.Cloud, processor, metric);
 
         Trial Try(CovarianceSpec structures)
         {
             bool isAnisotropic = request.Options.Anisotropic && request.GivenCovariance is null;
             var template = new ModelTemplate(
-                structures,
+                plan.AddsVertical ? structures.RoundInPlan() : structures,
                 points.Dimension,
                 isAnisotropic,
-                LagOptions.DefaultCutoff(points.Diameter)
+                LagOptions.DefaultCutoff(points.Diameter),
+                downHole
             );
             var search = new LikelihoodSearch(regression, template, likelihood, request.Copula, plainVariance)
             {
                 Error = ErrorBeneath(request, samples),
+                RelativeErrors = samples.Errors is { } own ? Vectors.Scaled(own, 1 / request.MeanError) : null,
             };
             return new Trial(structures, search, search.Run(marginalStart));
         }
@@ -70,9 +84,9 @@ internal static class LikelihoodFit
             return new FieldModel(covariance);
 
         // An empirical marginal has nothing to fit, so it takes all the samples.
-        Marginal marginal = request.Marginal.IsEmpirical
-            ? request.FinishMarginal(request.RegressionOn(allSamples), point: [])
-            : request.FinishMarginal(regression, point);
+        MarginalRegression last =
+            request.Marginal.IsEmpirical && weighted is null ? request.RegressionOn(allSamples) : regression;
+        Marginal marginal = request.WithoutError(last.FinishMarginal(point, request.Notes));
         return new FieldModel(covariance, marginal, best.Search.FinishCopula(point), regression.FinishTrend(point));
     }
 
@@ -82,7 +96,7 @@ internal static class LikelihoodFit
         SampleSet samples = new Sites(request.Samples, PositionCode.Usual, request.Notes).Merged;
         Require.Varied(samples.Data, FewestSamples, "A likelihood fit");
         if (request.Marginal is { Family.IsDiscrete: true })
-            return new SampleSet(samples.Points, Array.ConvertAll(samples.Data, Math.Round));
+            return samples.WithValues(LatentSamples.AsCounts(samples)).WithLimits(samples.Limits);
         return samples;
     }
 
@@ -112,7 +126,7 @@ internal static class LikelihoodFit
     /// <summary>The measurement error in the Gaussian field. A normal marginal's variance is about the samples' less it.</summary>
     private static double ErrorBeneath(FitRequest request, SampleSet samples)
     {
-        double error = request.Options.MeasurementError;
+        double error = request.MeanError;
         if (error == 0 || request.Marginal?.Family != NormalMarginal.Family)
             return error;
         double variance = request.Marginal["sd"] is { } sd ? sd * sd : Descriptive.Variance(samples.Data) - error;

@@ -71,6 +71,9 @@ internal sealed class LikelihoodSearch
     /// <summary>The variance of the measurement errors: in the unit of plain sills, or as a share of proportions.</summary>
     public double Error { get; init; }
 
+    /// <summary>Each sample's own variance over that mean one, if they differ.</summary>
+    public double[]? RelativeErrors { get; init; }
+
     /// <summary>The least negative log-likelihood.</summary>
     public Minimum Run(double[] marginalStart)
     {
@@ -155,6 +158,14 @@ internal sealed class LikelihoodSearch
         totalSill += error;
         if (_plainVariance is { } variance)
             samples = Rescale(samples, variance, totalSill);
+
+        if (RelativeErrors is { } relative)
+        {
+            samples =
+            [
+                .. samples.Zip(relative, (sample, own) => sample with { Noise = (own - 1) * error / totalSill }),
+            ];
+        }
 
         CovarianceStructure[] structures = _template.Structures(StructuresPart(point));
         if (error > 0)

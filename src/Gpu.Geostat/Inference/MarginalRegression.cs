@@ -19,8 +19,7 @@ internal sealed class MarginalRegression
     private readonly TrendBasis? _basis;
     private readonly IReadOnlyList<LocationTrend> _givenTerms;
     private readonly double[] _givenShifts;
-    private readonly double[] _values;
-    private readonly Dictionary<double, int> _heavyTies;
+    private readonly Observations _samples;
 
     /// <summary>The trend is either one to estimate, or given term by term.</summary>
     public MarginalRegression(
@@ -28,51 +27,57 @@ internal sealed class MarginalRegression
         SampleSet samples,
         Trend? trend,
         IReadOnlyList<LocationTrend> givenTerms,
-        bool readsDetectionLimit = true
+        bool readsDetectionLimit = true,
+        double[]? weights = null
     )
     {
-        _values = samples.Data;
+        _samples = Observations.Of(samples, weights);
         _givenTerms = givenTerms;
         _givenShifts = LocationTrend.Shifts(givenTerms, samples.Points, samples.Points.Whole);
-        _fitting = new MarginalFitting(marginal, _values, keepsUsersUnit: givenTerms.Count > 0)
+        _fitting = new MarginalFitting(marginal, _samples, keepsUsersUnit: givenTerms.Count > 0)
         {
-            DetectionLimit = readsDetectionLimit ? Ties.DetectionLimit(_values) : null,
+            DetectionLimit = readsDetectionLimit ? _samples.DetectionLimit : null,
         };
-        _basis = trend is null ? null : new TrendBasis(trend, samples.Points);
-        _heavyTies = Ties.Heavy(_values);
+        _basis = trend is null ? null : TrendBasis.ToSave(trend, samples.Points);
         if (Count == 0)
         {
-            marginal.Family.RefuseOutside(
-                MarginalsAt([]).Zip(_values).Where(at => !at.First.Supports(at.Second)).Select(at => at.Second)
-            );
+            Marginal[] marginals = MarginalsAt([]);
+            marginal.Family.RefuseOutside(_samples.Impossible(sample => marginals[sample]));
         }
     }
 
     public int Count => _fitting.Count + Slopes;
 
-    private int Slopes => _basis?.Names.Length ?? 0;
+    private int Slopes => _basis?.Functions.Length ?? 0;
 
     /// <summary>The best point if the samples were independent.</summary>
     public double[] BestIfIndependent()
     {
-        double[] withoutTrend = _fitting.Best(_values).Point;
+        double[] withoutTrend = _fitting.Best().Point;
         if (_basis is null && _givenTerms.Count == 0)
             return withoutTrend;
 
-        double Cost(double[] point) => -MarginalsAt(point).Zip(_values, _fitting.LogLikelihood).Sum();
+        double Cost(double[] point)
+        {
+            Marginal[] marginals = MarginalsAt(point);
+            return -_samples.Sum(sample => _fitting.LogLikelihood(marginals[sample], sample));
+        }
         return Simplex.Minimize(Cost, [.. withoutTrend, .. new double[Slopes]], Tolerance).Point;
     }
 
     /// <summary>Each sample's normal scores, and its own log-likelihood.</summary>
     public ScoredSample[] Score(double[] point)
     {
-        ScoredSample ScoreOne(Marginal local, double value)
+        ScoredSample ScoreOne(Marginal local, int sample)
         {
-            Interval scores = Ties.ScoresOf(local, value, _fitting.DetectionLimit, _heavyTies.ContainsKey(value));
-            return new ScoredSample(scores, _fitting.LogLikelihood(local, value));
+            double value = _samples.Values[sample];
+            Interval scores = _samples.IsMeasured(sample)
+                ? Ties.ScoresOf(local, value, _fitting.DetectionLimit, _samples.HeavyTies.ContainsKey(value))
+                : _samples.ScoresBeyond(local, sample);
+            return new ScoredSample(scores, _fitting.LogLikelihood(local, sample));
         }
 
-        return [.. MarginalsAt(point).Zip(_values, ScoreOne)];
+        return [.. MarginalsAt(point).Select(ScoreOne)];
     }
 
     public Marginal FinishMarginal(double[] point, NoteList notes)
@@ -90,13 +95,21 @@ internal sealed class MarginalRegression
         LocationTrend TermOf(int variable)
         {
             double shiftPerSd = ShiftPerSd(point, variable) * _fitting.LocationFactor(point);
-            double slope = Rounding.ToSixDigits(shiftPerSd / basis.Spreads[variable]);
-            return new LocationTrend(
-                basis.Names[variable],
-                IsCoordinate: variable < basis.CoordinateCount,
-                basis.Centers[variable],
+            TrendFunction function = basis.Functions[variable];
+            double slope = Rounding.ToSixDigits(shiftPerSd / basis.SpreadOf(function));
+            bool isCoordinate = function.Variable < basis.CoordinateCount;
+            var term = new LocationTrend(
+                basis.Names[function.Variable],
+                isCoordinate,
+                basis.Centers[function.Variable],
                 slope
             );
+            return function.Factor is { } factor
+                ? term with
+                {
+                    Factor = (basis.Names[factor], basis.Centers[factor]),
+                }
+                : term;
         }
 
         return Arrays.From(Slopes, TermOf);
@@ -107,11 +120,11 @@ internal sealed class MarginalRegression
     /// <summary>
     /// Each sample's marginal. The basis starts with the constant, whose part the marginal's own location takes.
     /// </summary>
-    private IEnumerable<Marginal> MarginalsAt(double[] point)
+    private Marginal[] MarginalsAt(double[] point)
     {
         double[] shifts = [.. _givenShifts];
         for (int variable = 0; variable < Slopes; variable++)
             Vectors.AddScaled(shifts, _basis!.AtSites[variable + 1], ShiftPerSd(point, variable));
-        return shifts.Select(_fitting.At(point).Moved);
+        return Array.ConvertAll(shifts, _fitting.At(point).Moved);
     }
 }

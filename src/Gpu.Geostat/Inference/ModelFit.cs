@@ -2,8 +2,8 @@ using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
-using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Inference;
@@ -47,9 +47,14 @@ public sealed class ModelFit
     {
         options ??= new FitOptions();
         ModelFit fit = Run(
-            new FitRequest(samples, options.ToSpec(), options, keepsComplete: false),
-            backend,
-            cancellation
+            new FitRequest(
+                samples,
+                options.ToSpec(),
+                options,
+                keepsComplete: false,
+                ComputeBackend.ProcessorOf(backend, cancellation)
+            ),
+            backend
         );
         if (fit.KrigingTrend?.Mean is not null)
             fit.Model.RefuseMeanBesideMarginal();
@@ -70,59 +75,56 @@ public sealed class ModelFit
         options ??= new FitOptions();
         ModelSpec spec = options.ToSpec();
         if (spec.Saved is { } saved)
-            return new ModelFit(saved, spec.Trend, method: null, notes: []);
-        return Run(new FitRequest(samples, spec, options, keepsComplete: true), backend, cancellation);
+        {
+            var notes = new NoteList();
+            if (
+                samples.Weights is not null
+                || options.Declustering is DeclusteringMethod.Nearest or DeclusteringMethod.Cells
+            )
+            {
+                notes.Warn(
+                    NoteKind.UnusedOption,
+                    $"a saved model keeps its marginal, so the samples are not weighted. Name a marginal to fit one anew."
+                );
+            }
+            return new ModelFit(saved, spec.Trend, method: null, notes.ToArray());
+        }
+        Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
+        return Run(new FitRequest(samples, spec, options, keepsComplete: true, processor), backend);
     }
 
-    private static ModelFit Run(FitRequest request, ComputeBackend? backend, CancellationToken cancellation)
+    private static ModelFit Run(FitRequest request, ComputeBackend? backend)
     {
         ModelFit Finish(FieldModel model, FitMethod? method, VariogramCurve[] curves) =>
             new(model, request.KrigingTrend, method, request.Notes.ToArray()) { Curves = curves };
 
         if (request.NeedsLikelihood)
         {
-            FieldModel likeliest = LikelihoodFit.Run(request, ComputeBackend.ProcessorOf(backend, cancellation));
+            FieldModel likeliest = LikelihoodFit.Run(request);
             return Finish(likeliest, FitMethod.Likelihood, curves: []);
         }
 
         // Otherwise the marginal comes first, as if the samples were independent.
-        Marginal? marginal = null;
-        LocationTrend[] trend = [];
-        if (request.Marginal is not null)
-        {
-            MarginalRegression regression = request.RegressionOn(request.Samples);
-            double[] best = regression.BestIfIndependent();
-            marginal = request.FinishMarginal(regression, best);
-            trend = regression.FinishTrend(best);
-        }
+        var residuals = new FitResiduals(request);
         if (request.GivenCovariance is { } given)
-            return Finish(new FieldModel(given, marginal, request.GivenCopula, trend), method: null, curves: []);
+        {
+            return Finish(
+                new FieldModel(given, residuals.Marginal, request.GivenCopula, residuals.Trend),
+                method: null,
+                curves: []
+            );
+        }
 
         Require.Varied(request.Samples.Data, fewest: 3, "Fitting a model");
-        SampleSet residuals = LatentResiduals(request, marginal, trend);
         (CovarianceModel covariance, VariogramCurve[] curves) = VariogramSearch.Run(
-            residuals,
-            MeasurementError.Beneath(marginal, request.Options.MeasurementError),
+            residuals.ToFit(backend),
             request,
-            backend,
-            cancellation
+            backend
         );
-        return Finish(new FieldModel(covariance, marginal, copula: null, trend), FitMethod.Variogram, curves);
-    }
-
-    /// <summary>
-    /// What the covariance describes: the values or their normal scores, less any trend that kriging will estimate.
-    /// </summary>
-    private static SampleSet LatentResiduals(FitRequest request, Marginal? marginal, LocationTrend[] trend)
-    {
-        // Scores do not depend on the covariance, so any will do.
-        CovarianceModel placeholder = new CovarianceSpec(new StructureSpec(Families.Nugget)).ToModel();
-        PointSet points = request.Samples.Points;
-        double[] scores = LatentSamples.ScoresOf(
-            new FieldModel(placeholder, marginal, copula: null, trend),
-            request.Samples
+        return Finish(
+            new FieldModel(covariance, residuals.Marginal, copula: null, residuals.Trend),
+            FitMethod.Variogram,
+            curves
         );
-        var scored = new SampleSet(points, scores);
-        return request.KrigingTrend?.RemoveFrom(scored) ?? scored;
     }
 }

@@ -46,9 +46,7 @@ public sealed record ModelSpec
 
     /// <summary>The trend to estimate in the variables of the given terms, if there are any.</summary>
     private Trend? TrendOfTerms =>
-        LocationTerms.Count == 0
-            ? null
-            : Trend.Drift(LocationTerms.Select(term => term.IsCoordinate ? Trend.LinearName : term.Variable));
+        LocationTerms.Count == 0 ? null : Trend.Drift(LocationTerms.Select(term => term.NameInTrend));
 
     /// <summary>Reads the texts. Any of them may be left out.</summary>
     /// <param name="model">
@@ -201,6 +199,13 @@ public sealed record ModelSpec
             );
         }
 
+        if (values is null && text.Weights is not null)
+        {
+            throw new InvalidInputException(
+                "The model text's weights belong to an empirical marginal's values. Add their line, or drop this one."
+            );
+        }
+
         if (text.LocationTerms.Count > 0 && parts.Marginal is not { Family.HasLocation: true })
         {
             throw new InvalidInputException(
@@ -210,7 +215,7 @@ public sealed record ModelSpec
 
         return parts with
         {
-            Marginal = values is null ? parts.Marginal : parts.Marginal! with { Data = values },
+            Marginal = values is null ? parts.Marginal : parts.Marginal! with { Data = values, Weights = text.Weights },
             LocationTerms = text.LocationTerms,
             Trend = text.KrigingTrend,
         };

@@ -32,13 +32,22 @@ internal sealed class ModelTemplate
     private readonly StructureSpec[] _structures;
     private readonly List<Gap> _gaps = [];
     private readonly double _typicalLength;
+    private readonly double? _verticalLength;
 
     /// <param name="spec">The structures.</param>
     /// <param name="dimension">That of the samples.</param>
     /// <param name="anisotropic">Whether to fit an anisotropy even if the structures give no part of one.</param>
     /// <param name="typicalLength">The longest lag that the data inform.</param>
-    public ModelTemplate(CovarianceSpec spec, int dimension, bool anisotropic, double typicalLength)
+    /// <param name="verticalLength">The same down holes, if the samples lie in such.</param>
+    public ModelTemplate(
+        CovarianceSpec spec,
+        int dimension,
+        bool anisotropic,
+        double typicalLength,
+        double? verticalLength = null
+    )
     {
+        _verticalLength = verticalLength;
         _structures = spec.Structures;
         _typicalLength = typicalLength;
         FreeSills = Arrays.IndicesWhere(_structures.Length, index => _structures[index].Sill is null);
@@ -123,6 +132,9 @@ internal sealed class ModelTemplate
         return new CovarianceModel(structures);
     }
 
+    /// <summary>Whether it has an azimuth or a ratio of horizontal ranges to fit.</summary>
+    public bool FitsEllipse => _gaps.Exists(gap => gap.Kind is GapKind.Azimuth or GapKind.MinorRatio);
+
     /// <summary>A shared gap fills only the structures that lack that number.</summary>
     private static StructureSpec Filled(StructureSpec spec, GapKind kind, double value) =>
         kind switch
@@ -155,8 +167,13 @@ internal sealed class ModelTemplate
         // A free azimuth can turn to the longer axis, but a given one may be the shorter.
         if (isHorizontal && Lacks(structure => structure.MinorRatio))
             _gaps.Add(new Gap(Shared, GapKind.MinorRatio, 1 / MostElongation, lacksAzimuth ? 1 : MostElongation));
+        // Holes show a range of a small part of their length, however long the horizontal one is.
+        double least = Math.Min(
+            LeastVerticalRatio,
+            (_verticalLength ?? double.PositiveInfinity) / Narrowest / _typicalLength
+        );
         if (dimension == 3 && Lacks(structure => structure.VerticalRatio))
-            _gaps.Add(new Gap(Shared, GapKind.VerticalRatio, LeastVerticalRatio, MostVerticalRatio));
+            _gaps.Add(new Gap(Shared, GapKind.VerticalRatio, least, MostVerticalRatio));
     }
 
     private double StartOf(int index, double longestRange, int turn)
@@ -169,6 +186,9 @@ internal sealed class ModelTemplate
             GapKind.Range => gap.CoordinateOf(longestRange / Math.Pow(4, Math.Min(2, laterRanges))),
             GapKind.Shape => 0,
             GapKind.Azimuth => turn,
+            GapKind.VerticalRatio when _verticalLength is { } length => gap.CoordinateOf(
+                Math.Clamp(length / 2 / longestRange, gap.Low, gap.High)
+            ),
             _ => gap.CoordinateOf(0.5),
         };
     }

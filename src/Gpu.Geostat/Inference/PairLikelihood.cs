@@ -31,9 +31,10 @@ internal sealed class PairLikelihood : ICopulaLikelihood
     private readonly (int A, int B)[] _pairs;
     private readonly Processor _processor;
 
-    public PairLikelihood(PointCloud points, Processor processor)
+    /// <summary>Neighbors are the nearest in <paramref name="metric"/>.</summary>
+    public PairLikelihood(PointCloud points, Processor processor, Metric? metric = null)
     {
-        var tree = new KdTree(points, Metric.Identity);
+        var tree = new KdTree(points, metric ?? Metric.Identity);
         HashSet<(int A, int B)> pairs = [];
         for (int sample = 0; sample < points.Count; sample++)
         {

@@ -6,13 +6,18 @@ using Gpu.Geostat.Variography;
 namespace Gpu.Geostat.Inference;
 
 /// <summary>A model, and its weighted squared error relative to that of a zero model.</summary>
-internal sealed record FittedVariogram(CovarianceModel Model, double Error, bool Converged, bool RangeIsAtItsLimit);
+internal sealed record FittedVariogram(CovarianceModel Model, double Error, bool Converged, bool RangeIsAtItsLimit)
+{
+    /// <summary>Where the search ended.</summary>
+    public required double[] Point { get; init; }
+
+    public required double[] Sills { get; init; }
+}
 
 /// <summary>What a variogram fit aims at.</summary>
 /// <param name="Weights">Those of the lag classes.</param>
-/// <param name="MeasurementError">A variance that is in every semivariance, but not in the model.</param>
 /// <param name="TotalSill">What the sills must sum to, if anything.</param>
-internal sealed record VariogramGoal(FitWeights Weights, double MeasurementError = 0, double? TotalSill = null);
+internal sealed record VariogramGoal(FitWeights Weights, double? TotalSill = null);
 
 /// <summary>
 /// Weighted least squares on empirical variograms: it minimizes Σ w (γ̂ − Σ sill · (1 − ρ))² over the lag classes. The
@@ -35,22 +40,21 @@ internal sealed class VariogramFit
     private readonly ModelTemplate _template;
     private readonly List<LagClass> _classes = [];
 
-    private VariogramFit(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, VariogramGoal goal)
+    private VariogramFit(ModelTemplate template, FitClass[] classes, VariogramGoal goal)
     {
         _template = template;
-        foreach (VariogramCurve curve in curves)
+
+        // Lags along strings are so much shorter than those across that they would otherwise have all the weight.
+        double TotalWeight(bool isAlong) =>
+            classes.Where(each => each.IsAlongStrings == isAlong).Sum(each => WeightOf(each, goal.Weights));
+        double alongFactor =
+            TotalWeight(isAlong: false) > 0 ? TotalWeight(isAlong: false) / TotalWeight(isAlong: true) : 1;
+        foreach (FitClass each in classes)
         {
-            Direction? direction = template.IsAnisotropic ? curve.Direction : null;
-            foreach (Semivariance lag in curve.Lags)
-            {
-                _classes.Add(
-                    new LagClass(
-                        LagsOf(direction, lag.Distance),
-                        Math.Sqrt(WeightOf(lag, goal.Weights)),
-                        lag.Gamma - goal.MeasurementError
-                    )
-                );
-            }
+            Displacement[] lags = each.Lags
+                ?? LagsOf(template.IsAnisotropic ? each.Direction : null, each.Estimate.Distance);
+            double weight = WeightOf(each, goal.Weights) * (each.IsAlongStrings ? alongFactor : 1);
+            _classes.Add(new LagClass(lags, Math.Sqrt(weight), each.Estimate.Gamma - each.Error));
         }
 
         int unknowns = template.Count + template.FreeSills.Length;
@@ -65,7 +69,7 @@ internal sealed class VariogramFit
         if (_classes.TrueForAll(lagClass => lagClass.Gamma <= 0))
         {
             throw new InvalidInputException(
-                goal.MeasurementError > 0
+                Array.Exists(classes, each => each.Error > 0)
                     ? "The measurement error exceeds the variogram at every lag, so there is nothing to fit. Give a smaller one."
                     : "The variogram is zero at every lag, so there is nothing to fit. Raise the cutoff."
             );
@@ -80,9 +84,9 @@ internal sealed class VariogramFit
         }
     }
 
-    public static FittedVariogram Run(ModelTemplate template, IReadOnlyList<VariogramCurve> curves, VariogramGoal goal)
+    public static FittedVariogram Run(ModelTemplate template, FitClass[] classes, VariogramGoal goal)
     {
-        var fit = new VariogramFit(template, curves, goal);
+        var fit = new VariogramFit(template, classes, goal);
 
         double ErrorAt(double[] point) => fit.SolveSills(point).Error;
 
@@ -96,16 +100,24 @@ internal sealed class VariogramFit
             best.Value,
             best.Converged,
             template.RangeIsAtItsLimit(best.Point, sills)
-        );
+        )
+        {
+            Point = best.Point,
+            Sills = sills,
+        };
     }
 
-    private static double WeightOf(Semivariance lag, FitWeights weights) =>
-        weights switch
+    private static double WeightOf(FitClass lagClass, FitWeights weights)
+    {
+        long pairs = lagClass.Estimate.Pairs;
+        double distance = Math.Max(lagClass.Estimate.Distance, lagClass.LeastDistance);
+        return weights switch
         {
             FitWeights.Equal => 1,
-            FitWeights.Pairs => lag.Pairs,
-            _ => lag.Pairs / (lag.Distance * lag.Distance),
+            FitWeights.Pairs => pairs,
+            _ => pairs / (distance * distance),
         };
+    }
 
     /// <summary>
     /// A directional class averages over its sector, which blurs anisotropy; so does the model. Without a direction,
@@ -125,7 +137,7 @@ internal sealed class VariogramFit
 
     /// <summary>A structure's weighted semivariance in each class, for a sill of 1.</summary>
     private double[] ColumnOf(CovarianceStructure structure) =>
-        [.. _classes.Select(lagClass => lagClass.RootWeight * (1 - lagClass.CorrelationOf(structure)))];
+        [.. _classes.Select(lagClass => lagClass.RootWeight * lagClass.SemivarianceOf(structure))];
 
     /// <summary>The best non-negative sills at a point of the search, and the error that is left.</summary>
     private (double[] Sills, double Error) SolveSills(double[] point)
@@ -152,7 +164,13 @@ internal sealed class VariogramFit
     /// </summary>
     private sealed record LagClass(Displacement[] Lags, double RootWeight, double Gamma)
     {
-        public double CorrelationOf(CovarianceStructure structure) =>
-            Lags.Length == 0 ? 0 : Lags.Average(structure.CorrelationAt);
+        public double SemivarianceOf(CovarianceStructure structure)
+        {
+            if (Lags.Length == 0)
+                return 1;
+            return structure.HasSill
+                ? 1 - Lags.Average(structure.CorrelationAt)
+                : Lags.Average(structure.UnitSemivariance);
+        }
     }
 }

@@ -7,7 +7,7 @@ using Gpu.Geostat.Variography;
 namespace Gpu.Geostat.Inference;
 
 /// <summary>Chooses the lags and the family for a fit to the variogram.</summary>
-internal static class VariogramSearch
+internal sealed class VariogramSearch
 {
     /// <summary>
     /// Beyond this many samples the default cutoff shrinks, which keeps the number of pairs per sample as it is here.
@@ -25,8 +25,15 @@ internal static class VariogramSearch
     /// <summary>The first lag class should still have this many pairs afterward.</summary>
     private const int FewestPairsAfterZoom = 100;
 
-    /// <summary>Within this ratio to the scores' variance, a total sill moves standard deviations by a fifth at most.</summary>
+    /// <summary>
+    /// Within this ratio to the scores' variance, a total sill moves standard deviations by a fifth at most.
+    /// </summary>
     private const double MostSillRatio = 1.5;
+
+    /// <summary>
+    /// A range of this many cutoffs is the survey's whole diagonal. The data have then not seen the sill.
+    /// </summary>
+    private const double CutoffsOfUnseenRange = 3;
 
     /// <summary>The smoothest families krige badly when they are wrong, so their error counts more.</summary>
     private static readonly Candidate[] Candidates =
@@ -37,146 +44,254 @@ internal static class VariogramSearch
         new(CovarianceSpec.NuggetAnd(Families.Gaussian), Handicap: 1.5),
     ];
 
-    /// <summary><paramref name="error"/> is the variance of the measurement errors in the samples.</summary>
-    public static (CovarianceModel Model, VariogramCurve[] Curves) Run(
-        SampleSet samples,
-        double error,
-        FitRequest request,
-        ComputeBackend? backend,
-        CancellationToken cancellation
-    )
+    private readonly LatentValues _values;
+    private readonly FitRequest _request;
+    private readonly ComputeBackend? _backend;
+    private readonly NoteList _notes;
+    private readonly int _dimension;
+    private readonly bool _isAnisotropic;
+    private readonly Candidate[] _candidates;
+
+    /// <summary>The strings that get lag classes of their own.</summary>
+    private readonly SampleStrings? _strings;
+
+    private VariogramSearch(LatentValues values, FitRequest request, ComputeBackend? backend, NoteList notes)
     {
-        PointSet points = samples.Points;
-        LagOptions lags = request.Options.Lags;
-        bool choosesLags = lags is { Width: null, Cutoff: null };
-        if (choosesLags && samples.Count > MostSamplesAtFullCutoff)
-        {
-            double shrinkage = Math.Pow(MostSamplesAtFullCutoff / samples.Count, 1.0 / points.Dimension);
-            lags = lags with { Cutoff = LagOptions.DefaultCutoff(points.Diameter) * shrinkage };
-        }
-
-        var goal = new VariogramGoal(request.Options.Weights, error);
-        Choice choice = Choose(samples, lags, goal, request, backend, cancellation);
-        for (int zooms = 0; choosesLags && zooms < MostZooms && NeedsCloserLook(choice, points.Dimension); zooms++)
-        {
-            lags = lags with { Cutoff = choice.Cutoff / Zoom };
-            choice = Choose(samples, lags, goal, request, backend, cancellation);
-        }
-
-        if (SillToInsistOn(samples, choice.Fit.Model, error, request) is { } sill)
-            choice = Choose(samples, lags, goal with { TotalSill = sill }, request, backend, cancellation);
-
-        if (request.Covariance is null)
-        {
-            request.Notes.Inform(
-                NoteKind.ModelChoice,
-                $"Chose {choice.Candidate.Spec} among spherical, exponential, matern and gaussian, by weighted "
-                    + $"least squares."
-            );
-        }
-
-        if (choice.Fit.RangeIsAtItsLimit)
-        {
-            request.Notes.Warn(
-                NoteKind.Convergence,
-                $"the fit did not converge to a finite range: the variogram does not level off within the cutoff, "
-                    + $"so the range and the sill are arbitrary. Remove a trend, or raise the cutoff."
-            );
-        }
-        else if (!choice.Fit.Converged)
-        {
-            request.Notes.Warn(
-                NoteKind.Convergence,
-                $"the fit did not converge: the variogram does not determine all parameters. "
-                    + $"Fix some of them, or name fewer structures."
-            );
-        }
-
-        return (choice.Fit.Model, choice.Curves);
-    }
-
-    /// <summary>
-    /// Under a marginal, sills are read as proportions of the scores' variance. A fit whose total is far from that would
-    /// be stretched or shrunk with it, and every kriging variance too, so it is made again with that total.
-    /// </summary>
-    private static double? SillToInsistOn(SampleSet scores, CovarianceModel fitted, double error, FitRequest request)
-    {
-        if (request.Marginal is null)
-            return null;
-        double variance = Descriptive.Variance(scores.Data) - error;
-        if (request.KrigingTrend is { Varies: true })
-            return fitted.Sill > MostSillRatio ? 1 : null;
-        bool isFar = fitted.Sill > MostSillRatio * variance || fitted.Sill * MostSillRatio < variance;
-        return isFar && variance > 0 ? variance : null;
-    }
-
-    /// <summary>Fits every candidate to the variogram in these lags, and keeps the best.</summary>
-    private static Choice Choose(
-        SampleSet samples,
-        LagOptions lags,
-        VariogramGoal goal,
-        FitRequest request,
-        ComputeBackend? backend,
-        CancellationToken cancellation
-    )
-    {
-        FitOptions options = request.Options;
-        double cutoff = lags.Resolve(samples.Points.Diameter).Cutoff;
+        _values = values;
+        _request = request;
+        _backend = backend;
+        _notes = notes;
+        _dimension = values.Samples.Points.Dimension;
 
         // It takes three directions to tell an ellipse.
-        bool isAnisotropic = options.Anisotropic || lags.Directions.Count > 2;
-        Candidate[] candidates = request.Covariance is { } given ? [new Candidate(given, Handicap: 1)] : Candidates;
-        ModelTemplate[] templates = Array.ConvertAll(candidates, candidate => new ModelTemplate(
-            candidate.Spec,
-            samples.Points.Dimension,
-            isAnisotropic,
-            cutoff
-        ));
+        _isAnisotropic = request.Options.Anisotropic || request.Options.Lags.Directions.Count > 2;
+        _candidates = request.Covariance is { } given ? [new Candidate(given, Handicap: 1)] : Candidates;
 
-        Variogram VariogramIn(LagOptions part) =>
-            Variogram.Of(samples, part, [options.Estimator], options.DeclusteringCell, backend, cancellation);
-        bool needsDirections = templates[0].IsAnisotropic && lags.Directions.Count == 0;
-        LagOptions[] parts = needsDirections ? WithDirections(samples.Points, lags) : [lags];
-        VariogramCurve[] curves = [.. parts.SelectMany(part => VariogramIn(part).Curves)];
+        var plan = StringPlan.For(request, notes);
+        _strings = plan.Strings;
+        if (plan.AddsVertical)
+        {
+            _candidates = Array.ConvertAll(_candidates, candidate =>
+                candidate with
+                {
+                    Spec = candidate.Spec.RoundInPlan(),
+                }
+            );
+        }
+    }
 
-        Choice Fit(Candidate candidate, ModelTemplate template) =>
-            new(candidate, VariogramFit.Run(template, curves, goal), curves, cutoff);
-        return candidates.Zip(templates, Fit).MinBy(choice => choice.Fit.Error * choice.Candidate.Handicap)!;
+    /// <summary>A first model, with no notes and none of the last refinements.</summary>
+    public static CovarianceModel Roughly(LatentValues values, FitRequest request, ComputeBackend? backend) =>
+        Best(new VariogramSearch(values, request, backend, new NoteList()).FitAll()).Fit.Model;
+
+    public static (CovarianceModel Model, VariogramCurve[] Curves) Run(
+        LatentValues values,
+        FitRequest request,
+        ComputeBackend? backend
+    )
+    {
+        var search = new VariogramSearch(values, request, backend, request.Notes);
+        Choice[] choices = search.FitAll();
+        Choice choice =
+            search._strings is { AreUpright: true } holes && choices[0].Fit.Model.HasSill
+                ? search.Likeliest(choices, holes)
+                : Best(choices);
+        search.Report(choice);
+        return (choice.Fit.Model, FitClass.CurvesOf(choice.Lags.Classes, request.Options.Estimator));
+    }
+
+    private static Choice Best(Choice[] choices) =>
+        choices.MinBy(choice => choice.Fit.Error * choice.Candidate.Handicap)!;
+
+    /// <summary>Every candidate, in the lags that suit the best.</summary>
+    private Choice[] FitAll()
+    {
+        SampleSet samples = _values.Samples;
+        LagOptions lags = _request.Options.Lags;
+        bool choosesLags = lags is { Width: null, Cutoff: null };
+        if (choosesLags && samples.Count > MostSamplesAtFullCutoff && _strings is not { AreUpright: true })
+        {
+            // On the globe the samples cover a surface.
+            double shrinkage = Math.Pow(
+                MostSamplesAtFullCutoff / samples.Count,
+                1.0 / samples.Points.AsGiven.Dimension
+            );
+            lags = lags with { Cutoff = LagOptions.DefaultCutoff(samples.Points.Diameter) * shrinkage };
+        }
+
+        var goal = new VariogramGoal(_request.Options.Weights);
+        Choice[] FitTo(FitLags classes) => Array.ConvertAll(_candidates, candidate => Fit(candidate, classes, goal));
+
+        Choice[] choices = FitTo(ClassesIn(lags));
+        for (int zooms = 0; choosesLags && zooms < MostZooms && NeedsCloserLook(Best(choices)); zooms++)
+            choices = FitTo(ClassesIn(lags with { Cutoff = choices[0].Lags.Cutoff / Zoom }));
+
+        goal = goal with { TotalSill = SillToInsistOn(Best(choices).Fit.Model) };
+        return goal.TotalSill is null ? choices : FitTo(choices[0].Lags);
+    }
+
+    private FitLags ClassesIn(LagOptions lags)
+    {
+        double cutoff = lags.Resolve(_values.Samples.Points.Diameter).Cutoff;
+        var template = new ModelTemplate(_candidates[0].Spec, _dimension, _isAnisotropic, cutoff);
+        return FitLags.Of(_values, lags, _strings, template.IsAnisotropic, _request, _backend);
+    }
+
+    /// <summary>The likeliest family, with one horizontal range unless an ellipse is worth its price.</summary>
+    private Choice Likeliest(Choice[] choices, SampleStrings holes)
+    {
+        var evidence = new HoleEvidence(_values, holes, _request.Processor);
+        double WorthOf(Choice choice) =>
+            evidence.LogLikelihoodOf(choice.Fit.Model)
+            - (choice.Template.FitsEllipse ? HoleEvidence.PriceOfEllipse : 0);
+        Choice Refined(IEnumerable<Choice> alike)
+        {
+            Choice best = alike.MaxBy(WorthOf)!;
+            return best with { Fit = evidence.Refine(best.Fit, best.Template) };
+        }
+
+        Choice asAsked = Refined(choices);
+        if (!asAsked.Template.FitsEllipse || _request.Covariance is { GivesAnisotropy: true })
+            return asAsked;
+        Choice round = Refined(
+            _candidates.Select(candidate =>
+                Fit(candidate with { Spec = candidate.Spec.RoundInPlan() }, asAsked.Lags, asAsked.Goal)
+            )
+        );
+        if (WorthOf(asAsked) > WorthOf(round))
+            return asAsked;
+        _notes.Inform(
+            NoteKind.ModelChoice,
+            $"The holes do not show that one horizontal direction differs from another, so all have one range."
+        );
+        return round;
+    }
+
+    private Choice Fit(Candidate candidate, FitLags lags, VariogramGoal goal)
+    {
+        var template = new ModelTemplate(candidate.Spec, _dimension, _isAnisotropic, lags.Cutoff, lags.DownHole);
+        return new Choice(candidate, VariogramFit.Run(template, lags.Classes, goal), lags, template, goal);
     }
 
     /// <summary>
     /// Whether the structure ends within the first few lags, and there are pairs enough for narrower ones.
     /// </summary>
-    private static bool NeedsCloserLook(Choice choice, int dimension)
+    private bool NeedsCloserLook(Choice choice)
     {
-        double range = choice.Fit.Model.Continuous.Select(structure => structure.Range).DefaultIfEmpty(0).Max();
-        long pairsInFirstClass = choice.Curves.Sum(curve => curve.Lags.Take(1).Sum(lag => lag.Pairs));
-        return range < choice.Cutoff / CutoffOverHiddenRange
-            && pairsInFirstClass > FewestPairsAfterZoom * Math.Pow(Zoom, dimension);
+        FitLags lags = choice.Lags;
+        if (LongestRangeOf(choice) >= lags.Cutoff / CutoffOverHiddenRange)
+            return false;
+
+        // Lags across strings cannot be shorter than their spacing.
+        const int FewestSpacings = 3;
+        if (_strings is not null)
+            return lags.Cutoff / Zoom > FewestSpacings * _strings.Spacing;
+        long pairsInFirstClass = lags
+            .Classes.GroupBy(each => each.Direction)
+            .Sum(curve => curve.First().Estimate.Pairs);
+        return pairsInFirstClass > FewestPairsAfterZoom * Math.Pow(Zoom, _values.Samples.Points.AsGiven.Dimension);
     }
 
-    /// <summary>
-    /// Eight directions in a plane. In a volume there are four, and the vertical gets lags of its own, since deposits
-    /// are thin.
-    /// </summary>
-    private static LagOptions[] WithDirections(PointSet points, LagOptions lags)
-    {
-        double thickness = points.Cloud.Side(axis: 2);
-        if (thickness == 0)
-            return [lags with { Directions = Arrays.From(8, i => new Direction(Azimuth: 22.5 * i, Tolerance: 11.25)) }];
+    private static double LongestRangeOf(Choice choice) =>
+        choice.Fit.Model.Continuous.Select(structure => structure.Range).DefaultIfEmpty(0).Max();
 
-        // A band of a tenth of the thickness keeps horizontal pairs in one layer.
-        double band = thickness / 10 + lags.Resolve(points.Diameter).Width;
-        LagOptions horizontal = lags with
+    /// <summary>
+    /// Under a marginal, sills are read as proportions of the scores' variance. A fit whose total is far from that
+    /// would be stretched or shrunk with it, and every kriging variance too, so it is made again with that total.
+    /// </summary>
+    private double? SillToInsistOn(CovarianceModel fitted)
+    {
+        if (_request.Marginal is null)
+            return null;
+        double VarianceOf(double[] scores) =>
+            _request.Weights is { } weights
+                ? Descriptive.PopulationVariance(scores, weights)
+                : Descriptive.Variance(scores);
+        double variance = _values.Draws.Average(VarianceOf) - _values.MeanError;
+        if (_request.KrigingTrend is { Varies: true })
+            return fitted.Sill > MostSillRatio ? 1 : null;
+
+        bool isFar = fitted.Sill > MostSillRatio * variance || fitted.Sill * MostSillRatio < variance;
+        return isFar && variance > 0 ? variance : null;
+    }
+
+    private void Report(Choice choice)
+    {
+        if (_request.Covariance is null)
         {
-            Directions = Arrays.From(4, i => new Direction(Azimuth: 45 * i, Bandwidth: band)),
-        };
-        var vertical = new LagOptions { Cutoff = thickness / 2, Directions = [new Direction(Azimuth: 0, Dip: 90)] };
-        return [horizontal, vertical];
+            CovarianceSpec chosen = Array
+                .Find(Candidates, each => each.Spec.Structures[1].Family == choice.Candidate.Spec.Structures[1].Family)!
+                .Spec;
+            string judge = _strings is { AreUpright: true } ? "likelihood" : "weighted least squares";
+            _notes.Inform(
+                NoteKind.ModelChoice,
+                $"Chose {chosen} among spherical, exponential, matern and gaussian, by {judge}."
+            );
+        }
+        if (_strings is { AreUpright: true })
+            ReportHoles(choice, _strings);
+
+        if (choice.Fit.RangeIsAtItsLimit)
+        {
+            _notes.Warn(
+                NoteKind.Convergence,
+                $"the fit did not converge to a finite range: the variogram does not level off within the cutoff, "
+                    + $"so the range and the sill are arbitrary. Remove a trend, or raise the cutoff.{OfferWithoutSill(choice)}"
+            );
+        }
+        else if (!choice.Fit.Converged)
+        {
+            _notes.Warn(
+                NoteKind.Convergence,
+                $"the fit did not converge: the variogram does not determine all parameters. "
+                    + $"Fix some of them, or name fewer structures."
+            );
+        }
+        else if (
+            choice.Fit.Model.HasSill
+            && LongestRangeOf(choice) > CutoffsOfUnseenRange * choice.Lags.Cutoff
+            && _request.Covariance is not { IsComplete: true }
+        )
+        {
+            _notes.Inform(
+                NoteKind.FitQuality,
+                $"The range lies far beyond the cutoff, so the samples have not seen the sill.{OfferWithoutSill(choice)}"
+            );
+        }
+    }
+
+    private void ReportHoles(Choice choice, SampleStrings holes)
+    {
+        if (LongestRangeOf(choice) < holes.Spacing)
+        {
+            _notes.Warn(
+                NoteKind.FitQuality,
+                $"the holes, some {holes.Spacing:G3} apart, are hardly correlated, so the horizontal range is only known to be "
+                    + $"shorter than that. Give it, if you know it from elsewhere."
+            );
+        }
+    }
+
+    /// <summary>The sentence that offers a power variogram, fitted to the same lags.</summary>
+    private string OfferWithoutSill(Choice choice)
+    {
+        if (_request.Marginal is not null)
+            return " Without a marginal, \"nugget + power\" and \"nugget + linear\" need no sill.";
+        var power = new Candidate(CovarianceSpec.NuggetAnd(Families.Power), Handicap: 1);
+        if (_strings is { AreUpright: true } && !choice.Template.FitsEllipse)
+            power = power with { Spec = power.Spec.RoundInPlan() };
+        CovarianceModel fitted = Fit(power, choice.Lags, new VariogramGoal(_request.Options.Weights)).Fit.Model;
+        return $" Or fit a model that needs no sill, \"nugget + linear\" or \"nugget + power\", which gives {fitted}.";
     }
 
     /// <summary>Structures to try, and the factor by which their error must be the smaller.</summary>
     private sealed record Candidate(CovarianceSpec Spec, double Handicap);
 
-    private sealed record Choice(Candidate Candidate, FittedVariogram Fit, VariogramCurve[] Curves, double Cutoff);
+    private sealed record Choice(
+        Candidate Candidate,
+        FittedVariogram Fit,
+        FitLags Lags,
+        ModelTemplate Template,
+        VariogramGoal Goal
+    );
 }

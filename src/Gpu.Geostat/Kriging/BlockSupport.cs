@@ -1,5 +1,6 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
@@ -21,18 +22,13 @@ internal static class BlockSupport
     /// <summary>The points of a block around (0, 0, 0); without a block, that point alone.</summary>
     public static SupportPoint[] Of(IReadOnlyList<double>? block, int dimension)
     {
-        if (block is not null && block.Count != 1 && block.Count != dimension)
-        {
-            throw InvalidInputException.Because(
-                $"The block has {block.Count} sizes for {dimension} axes; give one, or one per axis."
-            );
-        }
+        double[]? sides = block is null ? null : SidesOf(block, dimension);
 
         Node[] Along(int axis)
         {
-            if (block is null || axis >= dimension)
+            if (sides is null || axis >= dimension)
                 return [new Node(Offset: 0, Weight: 1)];
-            double size = block[axis % block.Count];
+            double size = sides[axis];
             return Array.ConvertAll(Rule, node => node with { Offset = node.Offset * size });
         }
 
@@ -46,6 +42,18 @@ internal static class BlockSupport
             }
         }
         return [.. points];
+    }
+
+    /// <summary>One side per axis, from one for all or one each.</summary>
+    public static double[] SidesOf(IReadOnlyList<double> block, int dimension)
+    {
+        if (block.Count != 1 && block.Count != dimension)
+        {
+            throw InvalidInputException.Because(
+                $"The block has {block.Count} sizes for {dimension} axes; give one, or one per axis."
+            );
+        }
+        return Arrays.From(dimension, axis => block[axis % block.Count]);
     }
 
     /// <summary>The variance of a block's mean, Σ Σ wₐ w_b C(a − b). The nugget averages out.</summary>

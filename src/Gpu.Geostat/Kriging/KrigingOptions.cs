@@ -13,6 +13,7 @@ public sealed record KrigingOptions
     private readonly int? _neighbors;
     private readonly double? _radius;
     private readonly int? _perOctant;
+    private readonly int? _perHole;
     private readonly double _measurementError;
     private readonly IReadOnlyList<double>? _block;
     private readonly long? _memoryBytes;
@@ -23,7 +24,7 @@ public sealed record KrigingOptions
     public Trend? Trend { get; init; }
 
     /// <summary>
-    /// How many of the nearest samples a target uses. The default is all, or 32 with a radius or octants.
+    /// How many of the nearest samples a target uses. The default is all, or 32 with any other limit.
     /// </summary>
     public int? Neighbors
     {
@@ -46,6 +47,19 @@ public sealed record KrigingOptions
         init =>
             _perOctant = value is { } quota
                 ? Require.Between(quota, 1, MostPerOctant, "The number of samples per octant")
+                : null;
+    }
+
+    /// <summary>
+    /// The most samples from one hole in a neighborhood, for samples that have holes. The default is a quarter of the
+    /// neighbors, and at least 2.
+    /// </summary>
+    public int? PerHole
+    {
+        get => _perHole;
+        init =>
+            _perHole = value is { } quota
+                ? Require.Between(quota, 1, int.MaxValue, "The number of samples per hole")
                 : null;
     }
 

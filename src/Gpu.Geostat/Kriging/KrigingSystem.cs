@@ -63,7 +63,7 @@ internal abstract class KrigingSystem
     /// <summary>The mean of simple kriging, and otherwise 0.</summary>
     public double KnownMean { get; }
 
-    /// <summary>Whether a target on a site gets exactly that site's value.</summary>
+    /// <summary>Whether a target on a site that is exact itself gets that site's value.</summary>
     public bool IsExact => Options.MeasurementError == 0 && Options.Block is null;
 
     public Stability Stability { get; private protected init; } = new(Added: 0, Count: 0, Squares: 0);
@@ -99,8 +99,8 @@ internal abstract class KrigingSystem
         Nodes nodes = targets.NodesOf(tile);
 
         // A block shares no nugget with a site, wherever its center lies.
-        Dictionary<int, int> onSite = Options.Block is null ? Sites.Under(nodes) : [];
-        double[][] basis = withBasis ? Basis.At(targets, tile) : [];
+        Dictionary<int, int> onSite = Options.Block is null && !targets.AreQuadrature ? Sites.Under(nodes) : [];
+        double[][] basis = withBasis ? Basis.At(targets, tile, Options.Block) : [];
         return new KrigingTargets(nodes, basis, _support, _targetVariance, Model.Nugget, onSite);
     }
 
@@ -111,7 +111,7 @@ internal abstract class KrigingSystem
     public bool NuggetCoversFloat32() => Math.Sqrt(Model.Sill) <= MostMagnificationOfFloat32 * Math.Sqrt(Model.Nugget);
 
     /// <summary>The error variance of a site's value, which is the mean of its samples.</summary>
-    public double ErrorAt(int site) => Options.MeasurementError / Sites.Copies[site];
+    public double ErrorAt(int site) => Sites.ErrorAt(site, Options.MeasurementError);
 
     /// <summary>A site's variance beyond that of the continuous structures.</summary>
     public double DiagonalAt(int site) => Model.Nugget + ErrorAt(site) + Added;

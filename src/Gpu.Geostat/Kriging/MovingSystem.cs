@@ -23,6 +23,7 @@ internal sealed class MovingSystem : KrigingSystem
     private readonly KdTree _tree;
     private readonly LocalSites _local;
     private readonly NeighborhoodTaper? _taper;
+    private readonly HoleQuota? _perHole;
 
     public MovingSystem(
         CovarianceModel model,
@@ -42,6 +43,13 @@ internal sealed class MovingSystem : KrigingSystem
             $"Moving neighborhoods: each target uses at most the nearest {Neighbors} of {sites.Count} samples."
         );
 
+        _perHole = HoleQuota.For(sites, options, Neighbors, notes);
+        if (use == KrigingUse.Simulation && _perHole is { Most: 1 })
+        {
+            throw new InvalidInputException(
+                "With one sample from each hole, realizations would have seams between the samples. Allow at least 2."
+            );
+        }
         _tree = new KdTree(sites.Cloud, model.SearchMetric);
         _taper = use == KrigingUse.Simulation ? new NeighborhoodTaper(model, _tree) : null;
         Stability = NeighborhoodProbe.Run(this, Neighbors, _tree, Basis.Residuals(data), processor);
@@ -135,7 +143,7 @@ internal sealed class MovingSystem : KrigingSystem
 
         // The taper needs the first site that is left out, too.
         int wanted = _taper is null ? Neighbors : Neighbors + 1;
-        var search = new NeighborSearch(_tree, wanted, Options.PerOctant, Sites.Points.Dimension);
+        var search = new NeighborSearch(_tree, wanted, Options.PerOctant, Sites.Points.Dimension, _perHole);
         double squaredRadius = Math.Pow(Options.Radius ?? double.PositiveInfinity, 2) * Hit.RoundingMargin;
 
         int[][] neighborsByLane = Arrays.From(systems.Lanes, _ => new int[Neighbors]);
@@ -153,7 +161,10 @@ internal sealed class MovingSystem : KrigingSystem
                 KdPoint target = _tree.Locate(points, node);
                 ReadOnlySpan<ulong> hits = search.Find(target, excluded: leaveOut ? node : NeighborSearch.None);
                 countByLane[lane] = TakeWithin(hits, squaredRadius, neighborsByLane[lane]);
-                _taper?.FillPenalties(target, hits, penalties);
+                if (search.ByHole is { } byHole)
+                    _taper?.FillPenalties(target, hits, byHole, penalties);
+                else
+                    _taper?.FillPenalties(target, hits, penalties);
                 systems.Set(lane, points, node, neighborsByLane[lane].AsSpan(0, countByLane[lane]), penalties);
             }
 
@@ -186,6 +197,8 @@ internal sealed class MovingSystem : KrigingSystem
 
     private void WarnOfPoorNeighborhoods(bool sawEmpty, bool sawIncomplete)
     {
+        if (sawEmpty && Array.Exists(Model.Continuous, structure => structure.Unbounded is not null))
+            throw CovarianceModel.NeedsSill("A target with no sample within the search radius", ", or a larger radius");
         if (sawEmpty)
             WarnOfEmptyNeighborhoods(Notes);
 

@@ -31,8 +31,9 @@ internal sealed class NeighborSearch
     private KdPoint _center;
     private double _coveredRadius = -1;
 
-    public NeighborSearch(KdTree tree, int wanted, int? perOctant, int dimension)
+    public NeighborSearch(KdTree tree, int wanted, int? perOctant, int dimension, HoleQuota? perHole = null)
     {
+        ByHole = perHole is null ? null : new HoleSearch(tree, perHole, wanted);
         _tree = tree;
         _wanted = wanted;
         _perOctant = perOctant;
@@ -43,13 +44,16 @@ internal sealed class NeighborSearch
         _hits = new ulong[perOctant is { } quota ? Math.Min(quota, wanted) * Octants : candidates];
     }
 
+    /// <summary>Null if holes have no quota.</summary>
+    public HoleSearch? ByHole { get; }
+
     private int Octants => 1 << _dimension;
 
     /// <summary>The hits in ascending order, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<ulong> Find(KdPoint target, int excluded = None)
     {
-        if (_perOctant is not null || excluded != None)
+        if (_perOctant is not null || ByHole is not null || excluded != None)
             return FindAfresh(target, excluded);
 
         ReadOnlySpan<ulong> nearest = _hits.AsSpan(0, Math.Min(_wanted, _hits.Length));
@@ -136,10 +140,13 @@ internal sealed class NeighborSearch
     {
         Predicate<int>? accept = excluded == None ? null : index => index != excluded;
         _coveredRadius = -1;
+        int Nearest(Span<ulong> room, int octant) =>
+            ByHole?.Nearest(target, room, octant, excluded) ?? _tree.Nearest(target, room, octant, accept);
+
         if (_perOctant is null)
         {
             Span<ulong> room = _hits.AsSpan(0, Math.Min(_wanted, _hits.Length));
-            return room[.._tree.Nearest(target, room, accept: accept)];
+            return room[..Nearest(room, octant: -1)];
         }
 
         // Along the axes that a field lacks, every site counts as lying above the target.
@@ -147,8 +154,11 @@ internal sealed class NeighborSearch
         int quota = _hits.Length / Octants;
         int count = 0;
         for (int octant = 0; octant < Octants; octant++)
-            count += _tree.Nearest(target, _hits.AsSpan(count, quota), octant | absentAxes, accept);
+            count += Nearest(_hits.AsSpan(count, quota), octant | absentAxes);
         Array.Sort(_hits, 0, count);
+
+        // A hole may pass through several octants.
+        count = ByHole?.Thin(_hits.AsSpan(0, count)) ?? count;
         return _hits.AsSpan(0, Math.Min(count, _wanted));
     }
 }

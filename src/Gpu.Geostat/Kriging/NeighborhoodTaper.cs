@@ -34,9 +34,36 @@ internal sealed class NeighborhoodTaper(CovarianceModel model, KdTree tree)
         for (int j = 0; j < penalties.Length; j++)
         {
             double t = Math.Sqrt(target.SquaredDistance(sites[Hit.Index(hits[j])])) / radius;
-            double excess = Math.Max(0, t - Start) / Math.Max(LeastGapToEdge, 1 - t);
-            penalties[j] = Strength * semivariance * excess * excess;
+            penalties[j] = PenaltyAt(t, semivariance);
         }
+    }
+
+    /// <summary>
+    /// The same under a quota, where a site also fades toward the first of its own hole that is left out. If the holes
+    /// cannot fill a neighborhood, no site is left out for its distance alone.
+    /// </summary>
+    public void FillPenalties(in KdPoint target, ReadOnlySpan<ulong> hits, HoleSearch byHole, Span<double> penalties)
+    {
+        KdPoint[] sites = tree.Points;
+        double farthest = target.SquaredDistance(sites[Hit.Index(hits[^1])]);
+        double squaredRadius = hits.Length > penalties.Length ? farthest : double.PositiveInfinity;
+        double semivariance = SemivarianceAt(farthest);
+        for (int j = 0; j < Math.Min(hits.Length, penalties.Length); j++)
+        {
+            int site = Hit.Index(hits[j]);
+            double ofRadius = Math.Sqrt(target.SquaredDistance(sites[site]) / squaredRadius);
+            penalties[j] = PenaltyAt(
+                Math.Max(ofRadius, byHole.ShareAlongHole(target, site, squaredRadius)),
+                semivariance
+            );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double PenaltyAt(double t, double semivariance)
+    {
+        double excess = Math.Max(0, t - Start) / Math.Max(LeastGapToEdge, 1 - t);
+        return Strength * semivariance * excess * excess;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

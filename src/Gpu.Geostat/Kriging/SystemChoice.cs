@@ -40,12 +40,13 @@ internal static class SystemChoice
         if (use == KrigingUse.Simulation && (options.LimitsSearch || options.Block is not null))
         {
             throw new InvalidInputException(
-                "A search radius, octants and blocks are for prediction; simulation takes only a number of neighbors."
+                "A search radius, octants and blocks are for prediction; simulation takes only numbers of neighbors, "
+                    + "and has its blocks among its own options."
             );
         }
 
         KrigingSystem system;
-        if (options.LimitsSearch || sites.Count > options.Neighbors)
+        if (options.LimitsSearch || options.PerHole is not null || sites.Count > options.Neighbors)
         {
             system = new MovingSystem(model, sites, data, options, use, processor, notes);
         }

@@ -5,7 +5,8 @@ namespace Gpu.Geostat.Marginals;
 
 /// <summary>
 /// The normal-score transform. The i-th smallest of n values has the score Φ⁻¹((i − ½) / n), with straight lines
-/// between, so tied values keep their share. The tails stop at the data's extremes, or run linearly in probability to
+/// between, so tied values keep their share. With weights, a value's
+/// rank is the middle of its own weight. The tails stop at the data's extremes, or run linearly in probability to
 /// min and max.
 /// </summary>
 internal sealed class EmpiricalMarginal : Marginal
@@ -21,24 +22,52 @@ internal sealed class EmpiricalMarginal : Marginal
     private const int SharpestBreaks = 64;
     private const int EvenBreaks = 160;
 
+    /// <summary>A smaller share of all the weight would not move a score in float32.</summary>
+    private const double LeastWeightShare = 1e-9;
+
     private readonly double[] _sorted;
+    private readonly double[]? _weights;
+
+    /// <summary>The weight of the data before each, and at the end that of all.</summary>
+    private readonly double[] _before;
     private readonly double[] _scores;
     private readonly double _least;
     private readonly double _most;
 
-    /// <summary>The probability beyond either extreme of the data, ½ / n.</summary>
-    private readonly double _tail;
+    /// <summary>The probabilities beyond the extremes of the data: ½ / n each without weights.</summary>
+    private readonly double _lowTail;
+    private readonly double _highTail;
 
     public EmpiricalMarginal(MarginalSpec spec, double[] values)
         : base(spec with { Data = values })
     {
         Require.Varied(values, fewest: 2, "An empirical marginal");
         int count = values.Length;
-        _sorted = [.. values.Order()];
-        _scores = Arrays.From(count, i => Gauss.Score(below: (i + 0.5) / count, above: (count - i - 0.5) / count));
+        if (spec.Weights is { } weights)
+        {
+            if (weights.Length != count || !Array.TrueForAll(weights, weight => weight > 0 && double.IsFinite(weight)))
+            {
+                throw InvalidInputException.Because(
+                    $"An empirical marginal needs one positive weight for each of its {count} values. Fit it again."
+                );
+            }
+            int[] order = Ranking.Order(values);
+            _sorted = values.Pick(order);
+            _weights = weights.Pick(order);
+        }
+        else
+        {
+            _sorted = [.. values.Order()];
+        }
+
+        _before = [0, .. Vectors.RunningSums(_weights ?? Arrays.Filled(count, 1.0))];
+        double total = _before[^1];
+        double Middle(int datum) => (_before[datum] + _before[datum + 1]) / 2;
+        _scores = Arrays.From(count, i => Gauss.Score(below: Middle(i) / total, above: (total - Middle(i)) / total));
         _least = spec["min"] ?? _sorted[0];
         _most = spec["max"] ?? _sorted[^1];
-        _tail = 0.5 / count;
+        _lowTail = Middle(0) / total;
+        _highTail = (total - Middle(count - 1)) / total;
         if (_least > _sorted[0] || _most < _sorted[^1])
         {
             throw InvalidInputException.Because(
@@ -62,6 +91,8 @@ internal sealed class EmpiricalMarginal : Marginal
 
     public override IReadOnlyList<double> Data => _sorted;
 
+    public override IReadOnlyList<double> Weights => _weights ?? [];
+
     internal override IEnumerable<double> Corners => _scores;
 
     internal override IEnumerable<double> Breaks
@@ -76,6 +107,36 @@ internal sealed class EmpiricalMarginal : Marginal
         }
     }
 
+    /// <summary>
+    /// The marginal of samples. Non-detects get their <see cref="StandIns"/>, and samples with no weight are left out.
+    /// </summary>
+    public static EmpiricalMarginal Of(MarginalSpec spec, Observations samples)
+    {
+        double[] values = samples.Values;
+        if (samples.HasLimits)
+        {
+            double least = spec["min"] ?? double.NegativeInfinity;
+            double most = spec["max"] ?? double.PositiveInfinity;
+            values =
+            [
+                .. new StandIns(samples)
+                    .Spread()
+                    .Select((value, i) => samples.IsMeasured(i) ? value : Math.Clamp(value, least, most)),
+            ];
+        }
+        if (samples.Weights is not { } weights)
+            return new EmpiricalMarginal(spec, values);
+
+        int[] kept = [.. Ranking.Order(values).Where(i => weights[i] > LeastWeightShare * samples.Count)];
+        double[] sorted = values.Pick(kept);
+        double[] shared = weights.Pick(kept);
+
+        // Tied values share their weights, so that the order of the rows is of no account.
+        foreach ((int start, int end) in Sorted.Runs(sorted))
+            Array.Fill(shared, Rounding.ToSixDigits(shared[start..end].Average()), start, end - start);
+        return new EmpiricalMarginal(spec with { Weights = shared }, sorted);
+    }
+
     public override double Cdf(double value)
     {
         if (value >= _most)
@@ -86,25 +147,25 @@ internal sealed class EmpiricalMarginal : Marginal
     public override double FromScore(double score)
     {
         if (score < _scores[0])
-            return double.Lerp(_least, _sorted[0], Gauss.Cdf(score) / _tail);
+            return double.Lerp(_least, _sorted[0], Gauss.Cdf(score) / _lowTail);
         if (score > _scores[^1])
-            return double.Lerp(_most, _sorted[^1], Gauss.Cdf(-score) / _tail);
+            return double.Lerp(_most, _sorted[^1], Gauss.Cdf(-score) / _highTail);
         return Sorted.Interpolate(_scores, _sorted, score);
     }
 
     internal override Interval ScoresOf(double value)
     {
-        double count = _sorted.Length;
+        double total = _before[^1];
         int below = Sorted.CountBelow(_sorted, value);
         int upTo = Sorted.CountUpTo(_sorted, value);
 
         // Tied values share the whole interval of their ranks.
         if (upTo - below > 1)
-            return new Interval(Gauss.Quantile(below / count), Gauss.Quantile(upTo / count));
+            return new Interval(Gauss.Quantile(_before[below] / total), Gauss.Quantile(_before[upTo] / total));
         if (upTo == 0 && _least < _sorted[0])
-            return Interval.At(TailScore((value - _least) / (_sorted[0] - _least)));
-        if (below == count && _most > _sorted[^1])
-            return Interval.At(-TailScore((_most - value) / (_most - _sorted[^1])));
+            return Interval.At(TailScore(_lowTail, (value - _least) / (_sorted[0] - _least)));
+        if (below == _sorted.Length && _most > _sorted[^1])
+            return Interval.At(-TailScore(_highTail, (_most - value) / (_most - _sorted[^1])));
         return Interval.At(Sorted.Interpolate(_sorted, _scores, value));
     }
 
@@ -120,5 +181,6 @@ internal sealed class EmpiricalMarginal : Marginal
     }
 
     /// <summary>The score at a share of the way from min to the lowest datum.</summary>
-    private double TailScore(double share) => Gauss.Quantile(_tail * Math.Max(LeastTailShare, share));
+    private static double TailScore(double tail, double share) =>
+        Gauss.Quantile(tail * Math.Max(LeastTailShare, share));
 }

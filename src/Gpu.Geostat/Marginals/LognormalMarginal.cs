@@ -19,7 +19,8 @@ internal sealed class LognormalMarginal(MarginalSpec spec, double logShift = 0) 
             Support = Support.Positive,
             Create = complete => new LognormalMarginal(complete),
             Starts = (values, _) => Parameter.LocationAndScale("mu", "sigma", Array.ConvertAll(values, Math.Log)),
-            StartsAreBest = true,
+            WeightedBest = (values, weights) =>
+                Parameter.LocationAndScale("mu", "sigma", Array.ConvertAll(values, Math.Log), weights),
         };
 
     public override double FromScore(double score) => Math.Exp(_mu + _sigma * score);

@@ -20,6 +20,9 @@ public abstract class Marginal
     /// <summary>The sorted data of an empirical marginal; empty for the others.</summary>
     public virtual IReadOnlyList<double> Data => [];
 
+    /// <summary>The weights of those <see cref="Data"/>; empty if they are equal.</summary>
+    public virtual IReadOnlyList<double> Weights => [];
+
     /// <summary>Its family and its parameters.</summary>
     internal MarginalSpec Spec { get; }
 

@@ -13,15 +13,15 @@ internal static class MarginalChoice
     private const double NegligibleBelowZero = 1e-9;
 
     /// <summary>The families that can be fitted to the values, the lowest criterion first.</summary>
-    public static (Marginal Marginal, double Aic)[] Compare(double[] values)
+    public static (Marginal Marginal, double Aic)[] Compare(Observations samples, MarginalFamily[]? families = null)
     {
         List<(Marginal Marginal, double Aic)> fits = [];
         InvalidInputException? firstRefusal = null;
-        foreach (MarginalFamily family in MarginalFamilies.All.Where(family => family.HasLocation))
+        foreach (MarginalFamily family in families ?? MarginalFamilies.All.Where(family => family.HasLocation))
         {
             try
             {
-                fits.Add(Fit(family, values));
+                fits.Add(Fit(family, samples));
             }
             catch (InvalidInputException refusal)
             {
@@ -36,33 +36,37 @@ internal static class MarginalChoice
     }
 
     /// <summary>The best family, with its parameters left to a fit. A trend could move any family below zero.</summary>
-    public static MarginalSpec Choose(double[] values, bool hasTrend, NoteList notes)
+    public static MarginalSpec Choose(Observations samples, bool hasTrend, NoteList notes)
     {
-        (Marginal Marginal, double Aic)[] ranked = Compare(values);
+        (Marginal Marginal, double Aic)[] ranked = Compare(samples);
         Marginal best = ranked[0].Marginal;
         string list = string.Join(", ", ranked.Select(fit => Invariant($"{fit.Marginal.Name} {fit.Aic:F1}")));
         notes.Inform(NoteKind.ModelChoice, $"Chose the {best.Name} marginal by AIC: {list}.");
 
         var plain = new MarginalSpec(best.Spec.Family);
-        MarginalSpec kept = plain.KeptAboveZero(values);
+        MarginalSpec kept = plain.KeptAboveZero(samples);
         if (kept == plain || !(hasTrend || best.Cdf(0) > NegligibleBelowZero))
             return plain;
         notes.Inform(NoteKind.ModelChoice, $"No sample is negative, so no result is either.");
         return kept;
     }
 
-    private static (Marginal Marginal, double Aic) Fit(MarginalFamily family, double[] values)
+    private static (Marginal Marginal, double Aic) Fit(MarginalFamily family, Observations samples)
     {
         // Without zeros a floor would not change the fit.
-        bool hasZeros = values.Contains(0);
+        bool hasZeros = samples.Measured.Contains(0);
         var plain = new MarginalSpec(family);
-        MarginalSpec spec = hasZeros ? plain.KeptAboveZero(values) : plain;
-        var fitting = new MarginalFitting(spec, values);
-        Minimum best = fitting.Best(values);
+        MarginalSpec spec = hasZeros ? plain.KeptAboveZero(samples) : plain;
+        var fitting = new MarginalFitting(spec, samples);
+        Minimum best = fitting.Best();
         Marginal marginal = fitting.Finish(best.Point);
 
-        bool areSmallCounts = hasZeros && values.All(Support.Counts.Admits);
-        double cost = areSmallCounts ? -values.Sum(count => LogChanceOf(marginal, count)) : best.Value;
+        double LogChance(int sample) =>
+            samples.IsMeasured(sample)
+                ? LogChanceOf(marginal, samples.Values[sample])
+                : fitting.LogLikelihood(marginal, sample);
+        bool areSmallCounts = hasZeros && samples.Measured.All(Support.Counts.Admits);
+        double cost = areSmallCounts ? -samples.Sum(LogChance) : best.Value;
         int parameters = fitting.Count + (spec[ZeroMassMarginal.Key] is null ? 0 : 1);
         return (marginal, 2 * cost + 2 * parameters);
     }

@@ -29,8 +29,8 @@ internal sealed class MarginalFamily
     /// </summary>
     public Func<double[], MarginalSpec, Parameter[]> Starts { get; init; } = (_, _) => [];
 
-    /// <summary>Whether, with no parameter given, those estimates are already the ones of maximum likelihood.</summary>
-    public bool StartsAreBest { get; init; }
+    /// <summary>Where those estimates are already the ones of maximum likelihood, with no parameter given: the same for weighted values.</summary>
+    public Func<double[], double[], Parameter[]>? WeightedBest { get; init; }
 
     /// <summary>For a family that is fitted in a unit of the data's own: the spec with that unit.</summary>
     public Func<double[], MarginalSpec, MarginalSpec> InOwnUnit { get; init; } = (_, given) => given;
@@ -95,6 +95,13 @@ internal readonly record struct Parameter(string Key, double Start, double Step 
     {
         double sd = Math.Sqrt(Descriptive.PopulationVariance(values));
         return [new Parameter(location, values.Average(), Step: sd), new Parameter(scale, sd)];
+    }
+
+    /// <summary>The same for weighted values.</summary>
+    public static Parameter[] LocationAndScale(string location, string scale, double[] values, double[] weights)
+    {
+        double sd = Math.Sqrt(Descriptive.PopulationVariance(values, weights));
+        return [new Parameter(location, Descriptive.Mean(values, weights), Step: sd), new Parameter(scale, sd)];
     }
 
     /// <summary>The parameter at a coordinate of the optimizer, where 0 is the start and 1 a typical step.</summary>

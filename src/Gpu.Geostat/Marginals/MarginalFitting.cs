@@ -24,33 +24,44 @@ internal sealed class MarginalFitting
 
     /// <summary>The given parameters, and any unit that the family is fitted in.</summary>
     private readonly MarginalSpec _given;
+    private readonly Observations _samples;
     private readonly bool _hasOwnUnit;
+
+    /// <summary>Whether the starts are the estimates themselves.</summary>
+    private readonly bool _startsAreBest;
     private readonly Parameter[] _free;
 
     /// <summary>The marginal, if nothing is left to fit.</summary>
     private readonly Marginal? _fixed;
 
     /// <summary>Given shifts of the location are in the user's unit, so with those the family may take no other.</summary>
-    public MarginalFitting(MarginalSpec given, double[] values, bool keepsUsersUnit = false)
+    public MarginalFitting(MarginalSpec given, Observations samples, bool keepsUsersUnit = false)
     {
+        _samples = samples;
         MarginalFamily family = given.Family;
-        double[] ofFamily = given[ZeroMassMarginal.Key] > 0 ? Array.FindAll(values, value => value != 0) : values;
+        bool IsOfFamily(double value) => value != 0 || !(given[ZeroMassMarginal.Key] > 0);
+        double[] ofFamily = Array.FindAll(samples.Measured, IsOfFamily);
         family.RefuseOutside(ofFamily.Where(value => !family.Support.Admits(value)));
-
         if (given.IsEmpirical)
-            _fixed = new EmpiricalMarginal(given, given.Data ?? values);
+            _fixed = given.Data is null ? EmpiricalMarginal.Of(given, samples) : given.ToMarginal();
         else if (given.GivesAll)
             _fixed = given.ToMarginal();
-
         if (_fixed is null)
             Require.Varied(ofFamily, fewest: family.Keys.Length + 2, $"Fitting the {family.Name} marginal");
+
+        // A limit is a rough value, which keeps a search from starting too narrow.
+        if (samples.HasLimits)
+            ofFamily = Array.FindAll(samples.Values, value => IsOfFamily(value) && family.Support.Admits(value));
 
         _given = _fixed is null && !keepsUsersUnit ? family.InOwnUnit(ofFamily, given) : given;
         _hasOwnUnit = _given != given;
         Parameter[] all = ofFamily.Length > 1 ? family.Starts(ofFamily, _given) : [];
+        _startsAreBest = family.WeightedBest is not null && _given.Values.Count == 0 && !samples.HasLimits;
+        if (_startsAreBest && samples.Weights is { } weights)
+            all = family.WeightedBest!(ofFamily, weights);
         _free = [.. all.Where(parameter => given[parameter.Key] is null)];
         LocationStep = all is [{ Step: > 0 } location, ..] ? location.Step : LogLocationStep;
-        DetectionLimit = Ties.DetectionLimit(values);
+        DetectionLimit = samples.DetectionLimit;
     }
 
     /// <summary>The number of free parameters.</summary>
@@ -62,13 +73,13 @@ internal sealed class MarginalFitting
     /// <summary>A value that stands for any value up to it, if there is one.</summary>
     public double? DetectionLimit { get; init; }
 
-    public static Marginal Fit(MarginalSpec given, double[] values, NoteList? notes = null)
+    public static Marginal Fit(MarginalSpec given, Observations samples, NoteList? notes = null)
     {
-        var fitting = new MarginalFitting(given, values);
-        double[] best = fitting.Best(values).Point;
+        var fitting = new MarginalFitting(given, samples);
+        double[] best = fitting.Best().Point;
         fitting.WarnOfBounds(best, notes ?? new NoteList());
         Marginal marginal = fitting.Finish(best);
-        given.Family.RefuseOutside(values.Where(value => !marginal.Supports(value)));
+        given.Family.RefuseOutside(samples.Impossible(_ => marginal));
         return marginal;
     }
 
@@ -116,30 +127,35 @@ internal sealed class MarginalFitting
         }
     }
 
-    /// <summary>The log-likelihood of one value; at a detection limit, that of being at or below it.</summary>
-    public double LogLikelihood(Marginal marginal, double value)
+    /// <summary>The log-likelihood of one sample; at a limit, that of lying beyond it.</summary>
+    public double LogLikelihood(Marginal marginal, int sample)
     {
+        if (!_samples.IsMeasured(sample) && marginal is not EmpiricalMarginal)
+            return Math.Log(Gauss.Mass(_samples.ScoresBeyond(marginal, sample)));
+
+        double value = _samples.Values[sample];
         bool isCensored = value == DetectionLimit && !marginal.IsDiscrete && marginal is not EmpiricalMarginal;
         return isCensored ? Math.Log(marginal.Cdf(value)) : marginal.LogDensity(value);
     }
 
     /// <summary>The least negative log-likelihood of independent values.</summary>
-    public Minimum Best(double[] values)
+    public Minimum Best()
     {
         double Cost(double[] point)
         {
             Marginal marginal = At(point);
-            return -values.Sum(value => LogLikelihood(marginal, value));
+            return -_samples.Sum(sample => LogLikelihood(marginal, sample));
         }
 
         var start = new double[Count];
-        bool startIsBest = _given.Family.StartsAreBest && _given.Values.Count == 0 && DetectionLimit is null;
+        bool startIsBest = _startsAreBest && DetectionLimit is null;
         if (Count == 0 || startIsBest)
             return new Minimum(start, Cost(start), Converged: true);
 
-        Minimum best = Simplex.Minimize(Cost, start, TolerancePerValue * values.Length);
+        Minimum best = Simplex.Minimize(Cost, start, TolerancePerValue * _samples.Count);
         if (!best.IsFeasible)
         {
+            _given.Family.RefuseOutside(_samples.HasLimits ? _samples.Impossible(_ => At(start)) : []);
             throw new InvalidInputException(
                 $"No {_given.Family.Name} marginal with the given parameters has all the data within its support. "
                     + "Leave more parameters to be fitted."

@@ -16,6 +16,9 @@ internal sealed record MarginalSpec(MarginalFamily Family, IReadOnlyDictionary<s
     /// <summary>The values of an empirical marginal, if they are given and not left to the samples.</summary>
     public double[]? Data { get; init; }
 
+    /// <summary>The weights of those values, unless they are equal.</summary>
+    public double[]? Weights { get; init; }
+
     public bool IsEmpirical => Family == EmpiricalMarginal.Family;
 
     public bool GivesAll => Family.Keys.All(Values.ContainsKey);
@@ -42,24 +45,25 @@ internal sealed record MarginalSpec(MarginalFamily Family, IReadOnlyDictionary<s
         };
 
     /// <summary>With a mass at zero, if the marginal is to be fitted and many values are 0 and none is below.</summary>
-    public MarginalSpec WithZerosInBulk(double[] values)
+    public MarginalSpec WithZerosInBulk(Observations samples)
     {
-        bool areInBulk = !GivesAll && Ties.AreMany(values.Count(value => value == 0), values.Length);
-        return areInBulk ? KeptAboveZero(values) : this;
+        bool areInBulk = !GivesAll && Ties.AreMany(samples.Measured.Count(value => value == 0), samples.Count);
+        return areInBulk ? KeptAboveZero(samples) : this;
     }
 
     /// <summary>
     /// For values of which none is negative: a positive family gets their share of zeros, and an unbounded one a floor.
     /// </summary>
-    public MarginalSpec KeptAboveZero(double[] values)
+    public MarginalSpec KeptAboveZero(Observations samples)
     {
+        double[] values = samples.Values;
         bool Lacks(string key) => Family.OptionalKeys.Contains(key) && this[key] is null;
 
         if (values.Any(value => value < 0) || !values.Any(value => value > 0))
             return this;
         if (Lacks(FlooredMarginal.Key))
             return With(FlooredMarginal.Key, 0);
-        double share = (double)values.Count(value => value == 0) / values.Length;
+        double share = samples.Sum(i => values[i] == 0 && samples.IsMeasured(i) ? 1 : 0) / values.Length;
         return share > 0 && Lacks(ZeroMassMarginal.Key)
             ? With(ZeroMassMarginal.Key, Rounding.ToSixDigits(share))
             : this;

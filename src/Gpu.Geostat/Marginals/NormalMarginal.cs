@@ -18,7 +18,7 @@ internal sealed class NormalMarginal(MarginalSpec spec) : Marginal(spec)
             SpreadKey = "sd",
             Create = complete => new NormalMarginal(complete),
             Starts = (values, _) => Parameter.LocationAndScale("mean", "sd", values),
-            StartsAreBest = true,
+            WeightedBest = (values, weights) => Parameter.LocationAndScale("mean", "sd", values, weights),
         };
 
     /// <summary>A normal marginal whose mean may be left to a fit.</summary>

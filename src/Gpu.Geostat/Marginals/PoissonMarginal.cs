@@ -35,7 +35,7 @@ internal sealed class PoissonMarginal : Marginal
             Support = Support.Counts,
             Create = complete => new PoissonMarginal(complete),
             Starts = (values, _) => [new Parameter("mean", values.Average())],
-            StartsAreBest = true,
+            WeightedBest = (values, weights) => [new Parameter("mean", Descriptive.Mean(values, weights))],
         };
 
     internal override IEnumerable<double> Breaks

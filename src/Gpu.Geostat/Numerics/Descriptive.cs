@@ -16,6 +16,16 @@ internal static class Descriptive
     /// <summary>Σ (x − mean)² / n, the estimate of maximum likelihood.</summary>
     public static double PopulationVariance(IReadOnlyList<double> values) => SquaredDeviations(values) / values.Count;
 
+    /// <summary>Σ w x / Σ w.</summary>
+    public static double Mean(double[] values, double[] weights) => Vectors.Dot(values, weights) / weights.Sum();
+
+    /// <summary>Σ w (x − mean)² / Σ w.</summary>
+    public static double PopulationVariance(double[] values, double[] weights)
+    {
+        double mean = Mean(values, weights);
+        return Mean(Array.ConvertAll(values, value => (value - mean) * (value - mean)), weights);
+    }
+
     /// <summary>
     /// A central moment over that power of the population's standard deviation: 3 is the skewness, 4 the kurtosis.
     /// </summary>

@@ -5,6 +5,8 @@ internal readonly record struct Interval(double Low, double High)
 {
     public bool IsPoint => Low == High;
 
+    public double Middle => (Low + High) / 2;
+
     public static Interval At(double point) => new(point, point);
 
     public static Interval UpTo(double high) => new(double.NegativeInfinity, high);

@@ -10,7 +10,7 @@ internal interface IKrigingMethod
 {
     Sites Sites { get; }
 
-    /// <summary>Whether a target on a site gets that site's value, with no variance.</summary>
+    /// <summary>Whether a target on a site that is exact itself gets that site's value, with no variance.</summary>
     bool IsExact { get; }
 
     /// <summary>The variance of a measurement's error in the Gaussian field.</summary>

@@ -34,6 +34,7 @@ public sealed class Predictor
     private readonly ComputeBackend _backend;
     private readonly Processor _processor;
     private readonly IKrigingMethod _kriging;
+    private readonly SampleSet _inMetres;
 
     /// <summary>Kriging of a Gaussian field.</summary>
     public Predictor(
@@ -63,10 +64,11 @@ public sealed class Predictor
         Seed = seed;
         _backend = backend ?? ComputeBackend.Default;
         _processor = _backend.Processor;
+        _inMetres = model.InMetres(samples, hasBlocks: Options.Block is not null, _notes);
         _kriging =
             method == PredictionMethod.PlugIn
-                ? new PlugInKriging(model, samples, Options, seed, _processor, _notes)
-                : RankKriging.Create(model, samples, Options, method, _notes);
+                ? new PlugInKriging(model, _inMetres, Options, seed, _processor, _notes)
+                : RankKriging.Create(model, _inMetres, Options, method, _notes);
     }
 
     private Predictor(Predictor whole, SampleSet part)
@@ -78,7 +80,8 @@ public sealed class Predictor
         Seed = whole.Seed;
         _backend = whole._backend;
         _processor = whole._processor;
-        _kriging = whole._kriging.On(part, _notes);
+        _inMetres = whole._inMetres.Points.Projection?.Apply(part) ?? part;
+        _kriging = whole._kriging.On(_inMetres, _notes);
     }
 
     /// <summary>The model.</summary>
@@ -108,7 +111,12 @@ public sealed class Predictor
     /// <summary>The variance of a measurement's error in the Gaussian field.</summary>
     internal double LatentError => _kriging.MeasurementError;
 
-    internal ValueScale Scale => ValueScale.Of(Model, mean: 0, Samples);
+    internal ValueScale Scale => ValueScale.Of(Model, mean: 0, _inMetres);
+
+    internal SampleSet SamplesInMetres => _inMetres;
+
+    /// <summary>Whether holes have a quota in its neighborhoods.</summary>
+    internal bool LimitsHoles => Samples.Holes is not null && System?.Kriging is not WholeSystem;
 
     /// <summary>The earliest <see cref="RandomField.SamplerVersion"/> that gives the same results.</summary>
     internal int OldestSampler
@@ -134,13 +142,14 @@ public sealed class Predictor
     /// <summary>The distribution at each point.</summary>
     public IReadOnlyList<Predictive> Predict(PointSet points, CancellationToken cancellation = default)
     {
+        Locations targets = Projection.TargetsInMetres(points, _inMetres.Points, _notes);
         var results = new Predictive[points.Count];
         var tiling = new Tiling(points.Whole, Tiling.ShapeFor(points.Whole, PointsPerTile));
         Processor processor = _processor with { Cancellation = cancellation };
         for (long index = 0; index < tiling.Count; index++)
         {
             Tile tile = tiling[index];
-            PredictEach(processor, points, tile, (node, predictive) => results[tile.X + node] = predictive);
+            PredictEach(processor, targets, tile, (node, predictive) => results[tile.X + node] = predictive);
         }
         return results;
     }
@@ -160,10 +169,12 @@ public sealed class Predictor
     {
         statistics ??= new SummaryStatistics();
         int layerCount = LayerNames(statistics).Count;
+        targets = Projection.TargetsInMetres(targets, _inMetres.Points, _notes);
         var tiling = new Tiling(targets.Whole, sink.Begin(PreferredShape(targets, layerCount, memoryBytes)));
+        sink = CroppedSink.Before(sink, layerCount, tiling, targets, cancellation);
 
         // The sink is asked only between two writes, so that it gets one call at a time.
-        using IEnumerator<WantedTile> remaining = WantedTiles(tiling, sink, layerCount).GetEnumerator();
+        using IEnumerator<WantedTile> remaining = WantedTiles(tiling, targets, sink, layerCount).GetEnumerator();
         using var writer = new BackgroundWriter();
         bool hasMore = remaining.MoveNext();
         var stages = new Stages(progress, SolveShare(targets));
@@ -174,8 +185,7 @@ public sealed class Predictor
 
         while (hasMore)
         {
-            (long index, int[] wanted) = remaining.Current;
-            Tile tile = tiling[index];
+            (long index, Tile tile, int[] wanted) = remaining.Current;
             double[][] layers = Arrays.Zeros(layerCount, (int)tile.Count);
             PredictEach(processor, targets, tile, (node, predictive) => Store(predictive, statistics, layers, node));
             foreach (double[] layer in layers)
@@ -198,14 +208,20 @@ public sealed class Predictor
     internal Predictive[]? LeaveOneOut(IProgress<double>? progress, CancellationToken cancellation) =>
         _kriging.LeaveOneOut(_processor with { Cancellation = cancellation }, progress);
 
-    private static IEnumerable<WantedTile> WantedTiles(Tiling tiling, ILayerSink sink, int layerCount)
+    private static IEnumerable<WantedTile> WantedTiles(
+        Tiling tiling,
+        Locations targets,
+        ILayerSink sink,
+        int layerCount
+    )
     {
         for (long index = 0; index < tiling.Count; index++)
         {
-            Tile tile = tiling[index];
+            if (targets.PartToCompute(tiling[index]) is not { } tile)
+                continue;
             int[] wanted = Arrays.IndicesWhere(layerCount, layer => sink.Wants(tile, layer));
             if (wanted.Length > 0)
-                yield return new WantedTile(index, wanted);
+                yield return new WantedTile(index, tile, wanted);
         }
     }
 
@@ -271,7 +287,7 @@ public sealed class Predictor
             Func<int, Predictive> predict = forOneThread();
             for (int node = start; node < start + count; node++)
             {
-                if (siteOfNode.TryGetValue(node, out int site))
+                if (siteOfNode.TryGetValue(node, out int site) && Sites.IsExactAt(site))
                     receive(node, new NormalPredictive(Sites.Merged.Data[site], variance: 0));
                 else
                     receive(node, predict(node));
@@ -282,5 +298,5 @@ public sealed class Predictor
         processor.ForBlocks((int)tile.Count, nodesPerWorkItem, PredictBlock);
     }
 
-    private sealed record WantedTile(long Index, int[] Layers);
+    private sealed record WantedTile(long Index, Tile Tile, int[] Layers);
 }

@@ -33,6 +33,7 @@ internal sealed class RankKriging : IKrigingMethod
     private readonly NoteList _notes;
     private readonly KdTree _tree;
     private readonly int _neighbors;
+    private readonly HoleQuota? _perHole;
 
     /// <summary>The functions, in the groups that are cokriged.</summary>
     private readonly int[][] _groups;
@@ -87,6 +88,7 @@ internal sealed class RankKriging : IKrigingMethod
             NoteKind.Neighborhood,
             $"Moving neighborhoods: each target uses at most the nearest {_neighbors} samples."
         );
+        _perHole = HoleQuota.For(Sites, options, _neighbors, notes);
         notes.Add(sampleNotes.ToArray());
     }
 
@@ -115,7 +117,12 @@ internal sealed class RankKriging : IKrigingMethod
             );
         }
 
-        if (options.Trend is not null || options.Block is not null || options.MeasurementError != 0)
+        if (
+            options.Trend is not null
+            || options.Block is not null
+            || options.MeasurementError != 0
+            || samples.Errors is not null
+        )
         {
             throw new InvalidInputException(
                 "Indicator, disjunctive and rank kriging take no mean, kriging trend, block or measurement "
@@ -138,7 +145,7 @@ internal sealed class RankKriging : IKrigingMethod
         Func<int, Marginal> marginalAt = ValueTransform.MarginalsIn(_model, targets, tile);
         return () =>
         {
-            var search = new NeighborSearch(_tree, _neighbors, _options.PerOctant, Sites.Points.Dimension);
+            var search = new NeighborSearch(_tree, _neighbors, _options.PerOctant, Sites.Points.Dimension, _perHole);
             var system = new RankSystem(_model.Latent, _covariances, Sites.Cloud, _centered, processor.Serial);
             return node =>
             {

@@ -5,6 +5,7 @@ using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
+using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Prediction;
 
@@ -16,6 +17,11 @@ public sealed class Validation
     /// </summary>
     private const int MostRefits = 300;
     private const int FoldsInstead = 20;
+
+    /// <summary>
+    /// Holes are left out one by one up to this many of them times the sites, which takes some seconds.
+    /// </summary>
+    private const int MostHoleRefitWork = 200_000;
 
     private const int SamplesPerWorkItem = 16;
 
@@ -38,12 +44,22 @@ public sealed class Validation
         Observed = observed;
         notes ??= new NoteList();
         WarnOfDetectionLimit(predictor, observed, notes);
-        TypedNotes = notes.ToArray();
+
         _processor = predictor.Processor;
 
         // What was observed includes the measurement error that kriging filters out.
-        double error = predictor.LatentError;
-        Predictions = [.. predictions.Select(prediction => error > 0 ? prediction.Measured(error) : prediction)];
+        double ErrorOf(int sample) =>
+            observed.Errors is { } own
+                ? MeasurementError.Beneath(predictor.Model.Marginal, own[sample])
+                : predictor.LatentError;
+        Predictions =
+        [
+            .. predictions.Select(
+                (prediction, sample) => ErrorOf(sample) > 0 ? prediction.Measured(ErrorOf(sample)) : prediction
+            ),
+        ];
+        Scored = observed.Limits is null ? observed.Data : WithinLimits(notes);
+        TypedNotes = notes.ToArray();
         Scores = Score();
     }
 
@@ -65,9 +81,12 @@ public sealed class Validation
     /// <summary>The <see cref="Notes"/>, each with its kind and severity.</summary>
     public IReadOnlyList<Note> TypedNotes { get; }
 
+    /// <summary>The observed values, with a draw in the place of each non-detect.</summary>
+    internal double[] Scored { get; }
+
     /// <summary>
     /// Predicts each sample from all that lie elsewhere: in closed form where there is one, else by leaving it out in
-    /// earnest.
+    /// earnest. Samples that have holes are left out a whole hole at a time.
     /// </summary>
     public static Validation LeaveOneOut(
         Predictor predictor,
@@ -78,25 +97,37 @@ public sealed class Validation
         Sites sites = predictor.Sites;
         if (sites.Count < 2)
             throw new InvalidInputException("Leaving one out needs samples at two places at least.");
-        if (predictor.LeaveOneOut(progress, cancellation) is { } bySite)
+        var notes = new NoteList();
+        int groups = GroupsOf(predictor, notes).Max() + 1;
+        bool hasHoles = predictor.Samples.Holes is not null;
+        if (!hasHoles && predictor.LeaveOneOut(progress, cancellation) is { } bySite)
         {
             progress?.Report(1);
-            return new Validation(predictor, predictor.Samples, bySite.Pick(sites.OfSample));
+            return new Validation(predictor, predictor.Samples, bySite.Pick(sites.OfSample), notes);
         }
-        if (sites.Count <= MostRefits)
-            return KFold(predictor, folds: sites.Count, seed: 0, progress, cancellation);
 
-        var notes = new NoteList();
-        notes.Inform(
-            NoteKind.Folds,
-            $"This predictor has no closed form for leaving one out, and the samples are many: "
-                + $"used {FoldsInstead} folds."
+        bool areFew =
+            groups <= MostRefits
+            && (!hasHoles || groups <= FoldsInstead || (long)groups * sites.Count <= MostHoleRefitWork);
+        if (!areFew)
+        {
+            string reason = hasHoles
+                ? "The holes are too many to leave out one by one"
+                : "This predictor has no closed form for leaving one out, and the samples are many";
+            notes.Inform(NoteKind.Folds, $"{reason}: used {FoldsInstead} folds.");
+        }
+        Predictive[] predictions = PredictFolds(
+            predictor,
+            areFew ? groups : FoldsInstead,
+            seed: 0,
+            notes,
+            progress,
+            cancellation
         );
-        Predictive[] predictions = PredictFolds(predictor, FoldsInstead, seed: 0, notes, progress, cancellation);
         return new Validation(predictor, predictor.Samples, predictions, notes);
     }
 
-    /// <summary>Splits the sample locations at random into folds, and predicts each fold from the others.</summary>
+    /// <summary>Splits the sample locations, or their holes, at random into folds, and predicts each fold from the others.</summary>
     public static Validation KFold(
         Predictor predictor,
         int folds,
@@ -105,7 +136,6 @@ public sealed class Validation
         CancellationToken cancellation = default
     )
     {
-        Require.Between(folds, 2, predictor.Sites.Count, "The number of folds");
         var notes = new NoteList();
         Predictive[] predictions = PredictFolds(predictor, folds, seed, notes, progress, cancellation);
         return new Validation(predictor, predictor.Samples, predictions, notes);
@@ -133,7 +163,7 @@ public sealed class Validation
     {
         if (predictor.Model.Marginal is not { IsDiscrete: false } marginal)
             return;
-        if (Ties.DetectionLimit(predictor.Samples.Data) is not { } limit)
+        if (Observations.Of(predictor.Samples).DetectionLimit is not { } limit)
             return;
 
         int atLimit = observed.Data.Count(value => value == limit);
@@ -143,6 +173,39 @@ public sealed class Validation
             NoteKind.Ties,
             $"{atLimit} values at the detection limit are scored as exactly {limit}, though the model predicts what lies "
                 + $"below it, so the mean error leans negative. The empirical marginal predicts them as they are recorded."
+        );
+    }
+
+    /// <summary>What is left out together, numbered from 0: each site's hole, or the site itself.</summary>
+    private static int[] GroupsOf(Predictor predictor, NoteList notes)
+    {
+        if (predictor.Sites.Merged.Holes is not { } holes)
+        {
+            WarnOfStrings(predictor, notes);
+            return [.. Enumerable.Range(0, predictor.Sites.Count)];
+        }
+
+        // In the order of the sites, so that the order of the rows is of no account.
+        Dictionary<int, int> numberOf = holes.Distinct().Index().ToDictionary(hole => hole.Item, hole => hole.Index);
+        if (numberOf.Count < 2)
+        {
+            throw new InvalidInputException(
+                "All samples are of one hole, so none is left when that is left out. Validate without the holes."
+            );
+        }
+        notes.Inform(NoteKind.Folds, $"Whole holes are left out, of which there are {numberOf.Count}.");
+        return Array.ConvertAll(holes, hole => numberOf[hole]);
+    }
+
+    private static void WarnOfStrings(Predictor predictor, NoteList notes)
+    {
+        if (SampleStrings.Find(predictor.SamplesInMetres, predictor.Processor) is not { } strings)
+            return;
+        notes.Warn(
+            NoteKind.Folds,
+            $"the samples lie in {strings.Plural}, and each is predicted from its neighbors in its own, so these scores are far "
+                + $"better than those of a map between them.",
+            new Remedy(RemedyKind.NameHoles, "Give the samples their holes, with WithHoles, to leave out whole ones.")
         );
     }
 
@@ -157,8 +220,11 @@ public sealed class Validation
     )
     {
         SampleSet samples = predictor.Samples;
-        int[] turnOfSite = Streams.Open(seed, Purpose.Folds).Permutation(predictor.Sites.Count);
-        int[] foldOfSample = Array.ConvertAll(predictor.Sites.OfSample, site => turnOfSite[site] % folds);
+        int[] groupOfSite = GroupsOf(predictor, notes);
+        int groups = groupOfSite.Max() + 1;
+        Require.Between(folds, 2, groups, "The number of folds");
+        int[] turnOfGroup = Streams.Open(seed, Purpose.Folds).Permutation(groups);
+        int[] foldOfSample = Array.ConvertAll(predictor.Sites.OfSample, site => turnOfGroup[groupOfSite[site]] % folds);
 
         var predictions = new Predictive[samples.Count];
         for (int fold = 0; fold < folds; fold++)
@@ -186,7 +252,44 @@ public sealed class Validation
 
     /// <summary>A number from each prediction and its observed value.</summary>
     private double[] Each(Func<Predictive, double, double> measure) =>
-        _processor.Map(Observed.Count, SamplesPerWorkItem, i => measure(Predictions[i], Observed.Data[i]));
+        _processor.Map(Observed.Count, SamplesPerWorkItem, i => measure(Predictions[i], Scored[i]));
+
+    /// <summary>
+    /// Leaving out the non-detects would score only high values, and taking their limits too high ones. A draw from the
+    /// part of each prediction beyond its limit leaves every score of a right model as it would be, and a prediction
+    /// far from that part still counts as wrong. The draws' probabilities are spread evenly.
+    /// </summary>
+    private double[] WithinLimits(NoteList notes)
+    {
+        const double GoldenStep = 0.6180339887498949;
+
+        // No quantile is asked for beyond this, where a limit itself is the nearest value that it allows.
+        const double LeastTail = 1e-9;
+
+        double[] values = [.. Observed.Data];
+        double Beyond(int sample) =>
+            Observed.LimitOf(sample) == Censoring.Below
+                ? Predictions[sample].Cdf(Math.BitDecrement(values[sample]))
+                : 1 - Predictions[sample].Cdf(values[sample]);
+        int[] censored = Arrays.IndicesWhere(values.Length, sample => !Observed.IsMeasured(sample));
+        double[] chances = Array.ConvertAll(censored, Beyond);
+        foreach ((int turn, int index) in Ranking.Order(chances).Index())
+        {
+            int sample = censored[index];
+            double tail = chances[index] * ((0.5 + turn * GoldenStep) % 1);
+            if (tail > LeastTail)
+            {
+                values[sample] = Predictions[sample]
+                    .Quantile(Observed.LimitOf(sample) == Censoring.Below ? tail : 1 - tail);
+            }
+        }
+
+        notes.Inform(
+            NoteKind.Ties,
+            $"Each of the {censored.Length} non-detects is scored at a draw from the part of its prediction that lies beyond its limit."
+        );
+        return values;
+    }
 
     private List<(string Name, double Value)> Score()
     {

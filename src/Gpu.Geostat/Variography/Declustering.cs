@@ -22,6 +22,7 @@ public sealed class Declustering
     /// </param>
     public Declustering(PointSet points, double? cellSize = null)
     {
+        points = (PointSet)(Projection.For(points, needsDirections: false, new NoteList())?.Apply(points) ?? points);
         CellSize = cellSize is { } size ? Require.Positive(size, "The declustering cell") : EvenSpacing(points);
         var weights = new double[points.Count];
         for (int origin = 0; origin < Origins; origin++)
@@ -38,6 +39,13 @@ public sealed class Declustering
                 weights[point] += weightOfCell / pointsInCell[cells[point]];
         }
         Weights = weights;
+    }
+
+    /// <summary>Weights of another method, beside the cell that the default would have.</summary>
+    internal Declustering(double[] weights, double cellSize)
+    {
+        Weights = weights;
+        CellSize = cellSize;
     }
 
     /// <summary>The side of a cell.</summary>

@@ -18,7 +18,7 @@ internal sealed class GridVariogram
     private const double MostPairs = 1e10;
 
     /// <summary>A figure cannot show more single realizations.</summary>
-    private const int MostMembers = 100;
+    public const int MostMembers = 100;
 
     /// <summary>
     /// Sums all realizations, which are read one at a time. <paramref name="withRoots"/> adds Cressie's √|a − b|.
@@ -36,12 +36,7 @@ internal sealed class GridVariogram
         Total = new PairSums[classes.Bins];
         foreach (double[] values in realizations)
         {
-            if (values.Length != grid.Count)
-            {
-                throw InvalidInputException.Because(
-                    $"A realization has {values.Length} values, but the grid has {grid.Count} nodes."
-                );
-            }
+            RequireOneEach(values, grid);
 
             PairSums[] ofOffsets = processor.Map(offsets.Count, block: 1, i =>
                 SumOffset(grid.Whole, values, offsets[i], withRoots)
@@ -75,6 +70,16 @@ internal sealed class GridVariogram
     public List<PairSums[]> Members { get; } = [];
 
     public NoteList Notes { get; } = new();
+
+    public static void RequireOneEach(double[] values, Locations nodes)
+    {
+        if (values.Length != nodes.Count)
+        {
+            throw InvalidInputException.Because(
+                $"A realization has {values.Length} values, but the grid has {nodes.Count} nodes."
+            );
+        }
+    }
 
     public static LagClasses ClassesOf(Grid grid, LagOptions options)
     {

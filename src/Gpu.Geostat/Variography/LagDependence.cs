@@ -1,6 +1,7 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
 
@@ -46,7 +47,7 @@ public sealed class LagDependence
     /// <summary>The number of rank classes along each side of the density.</summary>
     public int Classes { get; }
 
-    /// <summary>The empirical copula of each lag class that has pairs, direction by direction.</summary>
+    /// <summary>The empirical copula of each lag class that has pairs, direction by direction. Non-detects have no ranks, so all values below the highest detection limit count as tied, and so do all above the lowest upper limit.</summary>
     public static IReadOnlyList<LagDependence> Of(
         SampleSet samples,
         LagOptions? lags = null,
@@ -56,6 +57,7 @@ public sealed class LagDependence
     )
     {
         lags ??= new LagOptions();
+        samples = TiedBeyondLimits(samples);
         var pairs = new PairSet(samples, lags, "A spatial copula", backend, cancellation);
         return new LagRanking(pairs, lags, samples.Count, classes).CopulasOf(samples.Data);
     }
@@ -66,6 +68,26 @@ public sealed class LagDependence
         Require.Between(first, 0, Classes - 1, "The class");
         Require.Between(second, 0, Classes - 1, "The class");
         return _density[first * Classes + second];
+    }
+
+    /// <summary>The samples with one number for all that the limits cannot tell apart.</summary>
+    internal static SampleSet TiedBeyondLimits(SampleSet samples)
+    {
+        if (samples.Limits is null)
+            return samples;
+        IEnumerable<double> LimitsOf(Censoring kind) =>
+            samples.Data.Where((_, sample) => samples.LimitOf(sample) == kind);
+        double low = LimitsOf(Censoring.Below).DefaultIfEmpty(double.NegativeInfinity).Max();
+        double high = LimitsOf(Censoring.Above).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+        double Tied(int sample)
+        {
+            double value = samples.Data[sample];
+            if (samples.LimitOf(sample) == Censoring.Below || value < low)
+                return Math.BitDecrement(low);
+            return samples.LimitOf(sample) == Censoring.Above || value > high ? Math.BitIncrement(high) : value;
+        }
+        return samples.WithValues(Arrays.From(samples.Count, Tied));
     }
 
     /// <summary>

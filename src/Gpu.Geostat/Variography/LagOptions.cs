@@ -22,6 +22,12 @@ public sealed record LagOptions
     /// <summary>Directions, all computed in one pass. With none, all lags count.</summary>
     public IReadOnlyList<Direction> Directions { get; init; } = [];
 
+    /// <summary>
+    /// Whether to pair only the samples of one hole, for a variogram down the hole. The default width is then the usual
+    /// step between them, or a multiple, and the default cutoff half of the holes' usual length.
+    /// </summary>
+    public bool WithinHoles { get; init; }
+
     /// <summary>The numbered directions; without any, a single one that is null.</summary>
     internal IEnumerable<(int Index, Direction? Direction)> Sectors => Directions.DefaultIfEmpty().Index();
 

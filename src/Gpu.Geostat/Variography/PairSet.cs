@@ -31,7 +31,12 @@ internal sealed class PairSet
         bool isMap = false
     )
     {
+        samples.RefuseCensored(char.ToLowerInvariant(purpose[0]) + purpose[1..]);
         Require.Varied(samples.Data, fewest: 3, purpose);
+        samples = Projection.InMetres(samples, needsDirections: isMap || options.Directions.Count > 0, Notes);
+        Samples = samples;
+        if (options.WithinHoles)
+            (samples, options) = HolesApart.Arrange(samples, options);
         PointSet points = samples.Points;
         Lags = options.Resolve(points.Diameter) with { IsMap = isMap };
         _tree = new KdTree(points.Cloud, Metric.Identity);
@@ -45,6 +50,11 @@ internal sealed class PairSet
     }
 
     public LagClasses Lags { get; }
+
+    /// <summary>In metres, if they were given in degrees.</summary>
+    public SampleSet Samples { get; }
+
+    public NoteList Notes { get; } = new();
 
     /// <summary>The sums per bin, or per bin and pair of classes. Throws if no lag class has a pair.</summary>
     public PairSums[] Sum(double[] values, PairTerms terms, int[]? classes = null, int classCount = 1)
@@ -71,6 +81,26 @@ internal sealed class PairSet
     public int[] Count(PairEnds ends) => _kernels.Run(kernels => kernels.CountPairEnds(ends, _cancellation));
 
     public PairSums[] Sum(RankedPairs query) => _kernels.Run(kernels => kernels.SumRankedPairs(query, _cancellation));
+
+    /// <summary>For each lag class that has pairs, the mean of some values over the ends of those.</summary>
+    public double[] MeansOfEnds(double[] values)
+    {
+        double[] ordered = InOwnOrder(values);
+        int binsPerRun = Math.Max(1, MostCells / ordered.Length);
+        List<double> means = [];
+        for (int first = 0; first < Lags.ZeroBin; first += binsPerRun)
+        {
+            PairEnds run = EndsIn(first, Math.Min(binsPerRun, Lags.ZeroBin - first));
+            int[] counts = Count(run);
+            for (int bin = 0; bin < run.Bins; bin++)
+            {
+                double[] ends = Arrays.From(ordered.Length, point => (double)counts[point * run.Bins + bin]);
+                if (Array.Exists(ends, count => count > 0))
+                    means.Add(Descriptive.Mean(ordered, ends));
+            }
+        }
+        return [.. means];
+    }
 
     public InvalidInputException NoPairs()
     {

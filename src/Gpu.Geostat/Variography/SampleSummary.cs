@@ -1,6 +1,8 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
@@ -20,6 +22,10 @@ public sealed class SampleSummary
     private const int FewestValues = 3;
 
     private readonly List<(string Name, double Value)> _statistics = [];
+    private readonly NoteList _notes = new();
+
+    /// <summary>With the weights that a fit would give them.</summary>
+    private readonly Observations _weighted;
 
     /// <summary>Summarizes the samples.</summary>
     /// <param name="samples">The data.</param>
@@ -28,19 +34,64 @@ public sealed class SampleSummary
     /// The side of the moving windows, which overlap by half. The default holds about 10 evenly spread samples.
     /// </param>
     public SampleSummary(SampleSet samples, double? declusteringCell = null, double? window = null)
+        : this(samples, DeclusteringMethod.Auto, area: null, declusteringCell, window) { }
+
+    /// <summary>Summarizes the samples, with a choice of their weights.</summary>
+    /// <param name="samples">The data. Weights that they carry are used.</param>
+    /// <param name="method">Where the automatic choice finds no preference, or a cell is given, cells serve.</param>
+    /// <param name="area">The area that the samples stand for; their convex hull by default.</param>
+    /// <param name="declusteringCell">See <see cref="Variography.Declustering"/>.</param>
+    /// <param name="window">The side of the moving windows.</param>
+    /// <param name="backend">Gives the threads.</param>
+    public SampleSummary(
+        SampleSet samples,
+        DeclusteringMethod method,
+        Area? area,
+        double? declusteringCell = null,
+        double? window = null,
+        ComputeBackend? backend = null
+    )
     {
         Require.Varied(samples.Data, FewestValues, "A description");
-        Declustering = new Declustering(samples.Points, declusteringCell);
+        samples = Projection.InMetres(samples, needsDirections: false, _notes);
+
+        bool takesCells = method == DeclusteringMethod.Auto && declusteringCell is not null && samples.Weights is null;
+        Processor processor = ComputeBackend.ProcessorOf(backend, CancellationToken.None);
+        double[]? weights = takesCells
+            ? null
+            : new SampleWeighting(method, area, declusteringCell).WeightsOf(samples, trend: null, processor, _notes);
+        _weighted = Observations.Of(samples, weights);
+        if (method == DeclusteringMethod.None)
+            weights = Arrays.Filled(samples.Count, 1.0 / samples.Count);
+        Declustering = weights is null
+            ? new Declustering(samples.Points, declusteringCell)
+            : new Declustering(weights, declusteringCell ?? Declustering.EvenSpacing(samples.Points));
+
+        double[] raw = samples.Data;
+        double[] declustered = samples.Data;
+        if (samples.Limits is { } limits)
+        {
+            var standIns = new StandIns(Observations.Of(samples));
+            WarnOfStandIns(limits, standIns.Tails);
+            raw = standIns.Spread();
+            declustered = new StandIns(Observations.Of(samples, [.. Declustering.Weights])).Spread();
+            samples = samples.WithValues(standIns.Medians());
+        }
+        Histograms = (raw, declustered);
+
         double side = window is { } given ? Require.Positive(given, "The window") : DefaultWindow(samples);
         Windows = WindowsOf(samples, side);
-
-        double[] sorted = [.. samples.Data.Order()];
-        AddRaw(samples.Data, sorted);
-        AddDeclustered(samples.Data, sorted);
+        AddRaw(raw, [.. raw.Order()]);
+        AddDeclustered(declustered, [.. declustered.Order()]);
         Add("window", side);
         Add("windows", Windows.Count);
         AddCorrelationWithMeans("window_mean_sd_correlation", Windows.Select(each => each.Sd));
         AddCorrelationWithMeans("window_mean_count_correlation", Windows.Select(each => (double)each.Count));
+        if (_weighted.HasLimits)
+        {
+            Add("below_limit", Enumerable.Range(0, raw.Length).Count(i => _weighted.LimitOf(i) == Censoring.Below));
+            Add("above_limit", Enumerable.Range(0, raw.Length).Count(i => _weighted.LimitOf(i) == Censoring.Above));
+        }
     }
 
     /// <summary>
@@ -54,6 +105,19 @@ public sealed class SampleSummary
 
     /// <summary>The moving windows that hold at least three samples.</summary>
     public IReadOnlyList<(int Count, double Mean, double Sd)> Windows { get; }
+
+    /// <summary>What was done about clusters, non-detects and degrees.</summary>
+    public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
+
+    /// <summary>
+    /// The values behind the raw and the declustered statistics, which differ only in their stand-ins.
+    /// </summary>
+    internal (double[] Raw, double[] Declustered) Histograms { get; }
+
+    /// <summary>
+    /// As <see cref="Marginal.Compare"/>, with non-detects as intervals, and with the weights that a fit would use.
+    /// </summary>
+    public IReadOnlyList<(Marginal Marginal, double Aic)> CompareMarginals() => MarginalChoice.Compare(_weighted);
 
     private static double DefaultWindow(SampleSet samples)
     {
@@ -80,6 +144,13 @@ public sealed class SampleSummary
         }
         return windows;
     }
+
+    private void WarnOfStandIns(Censoring[] limits, Marginal tails) =>
+        _notes.Warn(
+            NoteKind.Ties,
+            $"{limits.Count(limit => limit != Censoring.None)} of {limits.Length} samples are non-detects. In these statistics they are "
+                + $"spread over the part of a fitted {tails} that lies beyond their limits, so an extreme may be none that was measured."
+        );
 
     private void Add(string name, double value) => _statistics.Add((name, value));
 

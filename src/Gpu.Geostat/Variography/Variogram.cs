@@ -1,7 +1,6 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
@@ -58,11 +57,11 @@ public sealed class Variogram
         PairTerms terms = estimators.Contains(Estimator.Cressie) ? PairTerms.SquaresAndRoots : PairTerms.Squares;
         PairSums[] sums = pairs.Sum(samples.Data, terms);
 
-        var notes = new NoteList();
-        IReadOnlyList<double> weights = [];
-        if (estimators.Any(IsWeighted))
+        NoteList notes = pairs.Notes;
+        IReadOnlyList<double> weights = samples.Weights is { } own ? Vectors.Scaled(own, 1 / own.Sum()) : [];
+        if (estimators.Any(IsWeighted) && samples.Weights is null)
         {
-            var declustering = new Declustering(samples.Points, declusteringCell);
+            var declustering = new Declustering(pairs.Samples.Points, declusteringCell);
             notes.Inform(NoteKind.Declustering, $"Declustering cell: {Rounding.ToSixDigits(declustering.CellSize)}.");
             weights = declustering.Weights;
         }
@@ -113,15 +112,16 @@ public sealed class Variogram
             );
         }
 
-        LagClasses classes = GridVariogram.ClassesOf(grid, lags);
-        Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
-        var onGrid = new GridVariogram(
+        var onGrid = GridPairs.Sum(
             grid,
             realizations,
-            classes,
+            lags,
             withRoots: estimators.Contains(Estimator.Cressie),
-            processor
+            isMap: false,
+            backend,
+            cancellation
         );
+        LagClasses classes = onGrid.Classes;
         IEnumerable<VariogramCurve> CurvesFrom(Estimator estimator, PairSums[] sums) =>
             CurvesOf(estimator, lags, classes, sums, UnweightedGammas(estimator, sums));
 

@@ -1,15 +1,11 @@
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Variography;
 
 /// <summary>The classical semivariance by the lag's x and y, which shows the axes of anisotropy.</summary>
 public sealed class VariogramMap
 {
-    /// <summary>A million cells.</summary>
-    private const int MostLagsEachWay = 500;
-
     private VariogramMap(LagClasses lags, PairSums[] sums)
     {
         List<(double Dx, double Dy, Semivariance Estimate)> cells = [];
@@ -62,19 +58,16 @@ public sealed class VariogramMap
         CancellationToken cancellation = default
     )
     {
-        LagClasses classes = GridVariogram.ClassesOf(grid, WithoutDirections(lags)) with { IsMap = true };
-        if (classes.Count > MostLagsEachWay)
-        {
-            throw InvalidInputException.Because(
-                $"A map can have at most {MostLagsEachWay} lags each way. Use wider lags or a shorter cutoff."
-            );
-        }
-
-        Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
-        return new VariogramMap(
-            classes,
-            new GridVariogram(grid, realizations, classes, withRoots: false, processor).Total
+        var onGrid = GridPairs.Sum(
+            grid,
+            realizations,
+            WithoutDirections(lags),
+            withRoots: false,
+            isMap: true,
+            backend,
+            cancellation
         );
+        return new VariogramMap(onGrid.Classes, onGrid.Total);
     }
 
     private static LagOptions WithoutDirections(LagOptions? lags) =>
