@@ -14,30 +14,38 @@ internal static class DegreeCells
     /// <summary>No map has cells of more degrees than this.</summary>
     private const double WidestCell = 45;
 
-    /// <summary>With cells this fine, a grid shows the extent of what it covers.</summary>
-    private const double ProbeCell = 0.01;
-
-    public static Grid Cover(Session session, double[] cell, Func<double[], Grid> covering, int dimension)
+    /// <summary>The sizes in degrees, for a grid that covers the area if there is one, and else the samples.</summary>
+    public static double[] Of(Session session, double[] cell, PointSet? samples, Area? area)
     {
-        if (dimension == 3 && cell.Length != 3)
+        if (samples is { Dimension: 3 } && cell.Length != 3)
             throw new InvalidInputException("With degrees and a depth, --cell needs three sizes, such as 0.01,0.01,2.");
-        if (cell[0] < 1)
-            return covering(cell);
 
-        Grid probe = covering(dimension == 3 ? [ProbeCell, ProbeCell, cell[2]] : [ProbeCell]);
-        double extent = ProbeCell * Math.Max(probe.Shape[0], probe.Shape[1]);
-        if (cell[0] <= Math.Min(extent, WidestCell))
-            return covering(cell);
+        (double west, double south, double east, double north) = area?.Bounds ?? BoundsOf(samples!);
+        double extent = Math.Max(east - west, north - south);
+        if (cell[0] < 1 || cell[0] <= Math.Min(extent, WidestCell))
+            return cell;
 
-        double latitude = probe.Origin[1] + ProbeCell * probe.Shape[1] / 2;
         double[] degrees = cell.Length == 1 ? [cell[0], cell[0]] : [.. cell];
-        degrees[0] /= MetresPerDegree * double.CosPi(latitude / 180);
+        degrees[0] /= MetresPerDegree * double.CosPi((south + north) / 2 / 180);
         degrees[1] /= MetresPerDegree;
         session.Messages.Warn(
             Invariant(
                 $"--cell {cell[0]} is too wide to be degrees here, so it is taken as metres: {degrees[0]:G4}° by {degrees[1]:G4}°."
             )
         );
-        return covering(degrees);
+        return degrees;
+    }
+
+    /// <summary>From a fine grid, which takes the short way across the date line.</summary>
+    private static (double West, double South, double East, double North) BoundsOf(PointSet samples)
+    {
+        const double Fine = 1e-3;
+        var grid = Grid.Covering(samples, samples.Dimension == 3 ? [Fine, Fine, 1e6] : [Fine]);
+        return (
+            grid.Origin[0],
+            grid.Origin[1],
+            grid.Origin[0] + Fine * grid.Shape[0],
+            grid.Origin[1] + Fine * grid.Shape[1]
+        );
     }
 }

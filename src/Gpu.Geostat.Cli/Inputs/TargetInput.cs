@@ -105,9 +105,9 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
             throw new InvalidInputException($"Say where: give --grid NXxNY, --points FILE or --like RASTER{covering}.");
         }
 
-        Grid Of(double[] sizes) => area is null ? Grid.Covering(sampled!, sizes) : Grid.Covering(area, sizes, sampled);
-        bool isInDegrees = (sampled?.Surface ?? area!.Surface) != Surface.Plane;
-        return isInDegrees ? DegreeCells.Cover(session, cell, Of, sampled?.Dimension ?? 2) : Of(cell);
+        if ((sampled?.Surface ?? area!.Surface) != Surface.Plane)
+            cell = DegreeCells.Of(session, cell, sampled, area);
+        return area is null ? Grid.Covering(sampled!, cell) : Grid.Covering(area, cell, sampled);
     }
 
     /// <summary>Null if only a cell is given, or nothing.</summary>

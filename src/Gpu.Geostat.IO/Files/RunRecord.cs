@@ -48,13 +48,17 @@ public sealed class RunRecord
     internal string[]? Statistics => this["layers"]?.Split(',');
 
     /// <summary>
-    /// The covariance of the realizations, unless a marginal lies between the model and their values.
+    /// The covariance of the realizations, unless a marginal or a block lies between the model and their values.
     /// </summary>
     internal CovarianceModel? CovarianceOfValues
     {
         get
         {
-            bool describesValues = Statistics is null && this["marginal"] is null && this["custom_correlation"] is null;
+            bool describesValues =
+                Statistics is null
+                && this["marginal"] is null
+                && this["custom_correlation"] is null
+                && this["block"] is null;
             return describesValues && this["model"] is { } text ? CovarianceModel.Parse(text) : null;
         }
     }

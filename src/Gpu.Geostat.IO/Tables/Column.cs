@@ -61,7 +61,8 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
 
     public bool HasLimits => _firstLimit is not null;
 
-    public bool HasText => Has(CellKind.Text);
+    /// <summary>A limit is text to all but a survey's value.</summary>
+    public bool HasText => Has(CellKind.Text) || HasLimits;
 
     /// <summary>The decimal mark that the column proves, if just one.</summary>
     public char? DecimalMark =>
@@ -214,7 +215,7 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
 
     private void RequireNoText(string file)
     {
-        if (!HasText)
+        if (!Has(CellKind.Text))
             return;
         string cell = Quote(file, CellKind.Text);
         if (HasNumbers)

@@ -26,21 +26,12 @@ public sealed class ZoneFile
         var outlines = new Outlines(path, options.Layer, _notes);
         Zone[] zones = outlines.HasPolygons ? OfPolygons(outlines, name) : OfLines(outlines);
 
-        // Parcels in metres are often saved as GeoJSON with no word of that, so other coordinates come before its
-        // standard.
         FeatureSet file = outlines.File;
-        (double X, double Y)[] vertices = [.. zones.SelectMany(zone => zone.Rings).SelectMany(ring => ring)];
-        bool isImplied =
-            others is null
-            && file.ImpliesDegrees
-            && new DegreeCheck(
-                [.. vertices.Select(vertex => vertex.X)],
-                [.. vertices.Select(vertex => vertex.Y)]
-            ).LookLikeDegrees;
+        bool isImplied = file.ImpliesDegrees && AreLikelyDegrees(new Area(zones), others);
         if (others is { Surface: not Surface.Plane })
             options = options with { Surface = others.Surface };
         Surface surface = DegreeCheck.SurfaceOf(name, file.System, isImplied, options);
-        if (isImplied && surface != Surface.Plane)
+        if (isImplied && surface != Surface.Plane && others is null)
         {
             _notes.Inform(
                 NoteKind.Units,
@@ -50,6 +41,14 @@ public sealed class ZoneFile
         }
 
         Area = new Area(zones) { Surface = surface };
+        double latitude = Math.Max(-Area.Bounds.South, Area.Bounds.North);
+        if (surface != Surface.Plane && latitude > Earth.PoleLatitude)
+        {
+            throw InvalidInputException.Because(
+                $"{name} reaches a latitude of {latitude}, which is beyond 90°, so it has another coordinate system. "
+                    + $"Give it in longitude and latitude too (ogr2ogr, with -t_srs EPSG:4326)."
+            );
+        }
         CoordinateSystem = file.System ?? (surface == Surface.Plane ? null : CoordinateSystem.AssumedWgs84);
     }
 
@@ -71,6 +70,25 @@ public sealed class ZoneFile
     /// <param name="others">Samples or targets, whose coordinates a file that states no system is taken to have.</param>
     public static ZoneFile Read(string path, TableOptions? options = null, Locations? others = null) =>
         new(path, options ?? new TableOptions(), others);
+
+    /// <summary>
+    /// Parcels in metres are often saved as GeoJSON with no word of that. Where they lie among other coordinates, those
+    /// come before its standard.
+    /// </summary>
+    private static bool AreLikelyDegrees(Area area, Locations? others)
+    {
+        (double X, double Y)[] vertices = [.. area.Zones.SelectMany(zone => zone.Rings).SelectMany(ring => ring)];
+        var numbers = new DegreeCheck(
+            [.. vertices.Select(vertex => vertex.X)],
+            [.. vertices.Select(vertex => vertex.Y)]
+        );
+        if (others is null)
+            return numbers.LookLikeDegrees;
+
+        bool IsFarBeyondDegrees(int axis) =>
+            others.Extent(axis).Low > 2 * Earth.FullTurn || others.Extent(axis).High < -2 * Earth.FullTurn;
+        return numbers.LookLikeDegrees && others.Dimension > 1 && (IsFarBeyondDegrees(0) || IsFarBeyondDegrees(1));
+    }
 
     private static Zone[] OfLines(Outlines outlines) =>
         [

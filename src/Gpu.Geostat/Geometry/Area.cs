@@ -19,6 +19,10 @@ public sealed class Area
     /// <summary>Whether its coordinates are known to be degrees. If not, they follow those of the locations.</summary>
     public Surface Surface { get; init; }
 
+    /// <summary>The box around it. In degrees it ends beyond 180° if the area crosses the date line.</summary>
+    public (double West, double South, double East, double North) Bounds =>
+        (Extent(0).Low, Extent(1).Low, Extent(0).High, Extent(1).High);
+
     /// <summary>The convex hull of some points in x and y, as one zone named <c>hull</c>.</summary>
     public static Area Hull(PointSet points) =>
         HullIfAny(points)

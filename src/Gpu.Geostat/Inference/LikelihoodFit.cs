@@ -54,7 +54,11 @@ internal static class LikelihoodFit
         Metric? metric = plan.Strings?.EvenMetric;
         double? downHole = plan.Strings is { AreUpright: true } holes ? holes.Length / 2 : null;
         ICopulaLikelihood likelihood = needsPairs
-            ? new PairLikelihood(points.Cloud, processor, metric)
+            ? new PairLikelihood(
+                points.Cloud,
+                processor,
+                plan.Strings is null ? null : SampleStrings.Find(samples, processor)
+            )
             : new GaussianLikelihood(points.Cloud, processor, metric);
 
         Trial Try(CovarianceSpec structures)

@@ -4,6 +4,7 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Inference;
 
@@ -22,6 +23,9 @@ internal sealed class PairLikelihood : ICopulaLikelihood
     private const int SamplesPerWorkItem = 64;
     private const int PairsPerWorkItem = 256;
 
+    /// <summary>Enough to lie in several directions.</summary>
+    private const int OtherStrings = 6;
+
     /// <summary>
     /// Each sample is paired with these of its neighbors: the near ones tell the copula, the far ones the range.
     /// </summary>
@@ -31,16 +35,18 @@ internal sealed class PairLikelihood : ICopulaLikelihood
     private readonly (int A, int B)[] _pairs;
     private readonly Processor _processor;
 
-    /// <summary>Neighbors are the nearest in <paramref name="metric"/>.</summary>
-    public PairLikelihood(PointCloud points, Processor processor, Metric? metric = null)
+    /// <summary>The near neighbors of samples in <paramref name="strings"/> are all of their own, so they get others too.</summary>
+    public PairLikelihood(PointCloud points, Processor processor, SampleStrings? strings = null)
     {
-        var tree = new KdTree(points, metric ?? Metric.Identity);
+        var tree = new KdTree(points, Metric.Identity);
         HashSet<(int A, int B)> pairs = [];
         for (int sample = 0; sample < points.Count; sample++)
         {
             int[] nearest = tree.NearestIndices(tree.Points[sample], NeighborRanks[^1] + 1);
             foreach (int rank in NeighborRanks.Where(rank => rank < nearest.Length))
                 pairs.Add((Math.Min(sample, nearest[rank]), Math.Max(sample, nearest[rank])));
+            foreach (int other in strings?.NearestInOthers(sample, OtherStrings) ?? [])
+                pairs.Add((Math.Min(sample, other), Math.Max(sample, other)));
         }
         _points = points;
         _pairs = [.. pairs];

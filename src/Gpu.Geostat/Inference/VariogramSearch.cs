@@ -262,7 +262,15 @@ internal sealed class VariogramSearch
 
     private void ReportHoles(Choice choice, SampleStrings holes)
     {
-        if (LongestRangeOf(choice) < holes.Spacing)
+        if (Array.TrueForAll(choice.Lags.Classes, each => each.IsAlongStrings))
+        {
+            _notes.Warn(
+                NoteKind.FitQuality,
+                $"no two holes within the cutoff have samples at one level, so nothing shows the horizontal range. "
+                    + $"Raise the cutoff, or if the layers follow the ground, make the depth the third coordinate."
+            );
+        }
+        else if (LongestRangeOf(choice) < holes.Spacing)
         {
             _notes.Warn(
                 NoteKind.FitQuality,

@@ -6,74 +6,86 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Variography;
 
 /// <summary>
-/// Whether a survey favors high or low values. Weights add noise, so they are worth it only if it clearly does.
+/// Whether a survey clearly favors high or low values. Weights add noise, so they are worth it only then. Two things
+/// must show: samples are closer together where values are high, or low; and weights move the mean the other way. The
+/// weights alone would not do, since the outermost samples of even a regular grid have small shares of their hull.
 /// </summary>
-/// <param name="Shift">What weights do to the mean of the samples' normal scores.</param>
-/// <param name="ShiftInErrors">That shift over its standard error, were the weights unrelated to the values.</param>
-/// <param name="CrowdingInErrors">The same for the correlation between a sample's score and its distance from others.</param>
-internal sealed record Preference(double Shift, double ShiftInErrors, double CrowdingInErrors)
+internal sealed class Preference
 {
-    /// <summary>
-    /// A smaller shift moves the mean of a lognormal with σ = 1 by under 5 %, and is not worth the noise.
-    /// </summary>
+    /// <summary>A smaller shift of the scores' mean moves that of a lognormal with σ = 1 by under 5 %.</summary>
     private const double LeastShift = 0.05;
-
     private const double LeastShiftInErrors = 2;
 
     /// <summary>
-    /// Neighbors share their distances and have alike values, which spreads that correlation some 1.3 times as widely
-    /// as its standard error says. Surveys that are infilled around a tenth of their samples give 4 to 9.
+    /// Neighbors share their distances and have alike values, which spreads their correlation more widely than its
+    /// standard error says. Even surveys stay below this, and those infilled around a tenth of their samples give 4 to
+    /// 9.
     /// </summary>
     private const double LeastCrowdingInErrors = 3.5;
 
-    /// <summary>The distance to this neighbor is the same all over a regular grid, but for its corners.</summary>
+    /// <summary>The distance to this neighbor is the same all over a regular grid.</summary>
     private const int Neighbor = 2;
 
-    /// <summary>
-    /// The outermost samples have small shares of their own hull, and may be high or low together. So the weights alone
-    /// would see a preference in a regular grid, and the distances between samples must agree with them.
-    /// </summary>
-    public bool IsClear =>
-        Math.Abs(Shift) > LeastShift
-        && Math.Abs(ShiftInErrors) > LeastShiftInErrors
-        && Math.Sign(Shift) * CrowdingInErrors > LeastCrowdingInErrors;
+    /// <summary>The samples that count as one: a string's, since they are alike, or else each alone.</summary>
+    private readonly int[][] _units;
+    private readonly double[] _unitScores;
+
+    /// <summary>The correlation between a unit's score and its distance from others, over its standard error.</summary>
+    private readonly double _crowdingInErrors;
 
     /// <param name="points">In metres.</param>
     /// <param name="scores">The samples' normal scores, less any trend.</param>
-    /// <param name="weights">They sum to 1.</param>
-    /// <param name="strings">A string's samples are alike, and count as one.</param>
+    /// <param name="strings">The strings that they lie in, if any.</param>
     /// <param name="processor">The threads.</param>
-    public static Preference Of(
-        PointSet points,
-        double[] scores,
-        double[] weights,
-        SampleStrings? strings,
-        Processor processor
-    )
+    public Preference(PointSet points, double[] scores, SampleStrings? strings, Processor processor)
     {
-        int count = scores.Length;
-        int[][] units = strings?.Members ?? Arrays.From(count, sample => new[] { sample });
-        double[] unitScores = Array.ConvertAll(units, members => scores.Pick(members).Average());
-        double[] excess = Array.ConvertAll(units, members => members.Sum(sample => weights[sample] - 1.0 / count));
-        double shift = Vectors.Dot(excess, unitScores);
-        double standardError = Vectors.Length(excess) * Descriptive.Sd(unitScores);
+        _units = strings?.Members ?? Arrays.From(scores.Length, sample => new[] { sample });
+        _unitScores = strings is null ? scores : Array.ConvertAll(_units, members => scores.Pick(members).Average());
 
+        // In float32 the equal distances of a grid are ties, whatever its coordinates' rounding.
         double[] gaps = strings is null ? Gaps(points.Cloud, processor) : GapsBetween(strings, points.Cloud);
-        double correlation = MathNet.Numerics.Statistics.Correlation.Pearson(
-            Ranking.Ranks(Array.ConvertAll(gaps, Rounding.ToSixDigits)),
-            unitScores
+        double[] ranks = Ranking.Ranks(Array.ConvertAll(gaps, gap => (double)(float)gap));
+        double correlation = MathNet.Numerics.Statistics.Correlation.Pearson(ranks, _unitScores);
+        _crowdingInErrors = double.IsFinite(correlation) ? correlation * Math.Sqrt(_units.Length) : 0;
+    }
+
+    public bool IsCrowded => Math.Abs(_crowdingInErrors) > LeastCrowdingInErrors;
+
+    public bool FavorsHighValues => _crowdingInErrors < 0;
+
+    /// <summary>
+    /// Whether weights that sum to 1 undo it, by more than they would move the mean if unrelated to the values.
+    /// </summary>
+    public bool IsUndoneBy(double[] weights)
+    {
+        double[] excess = Array.ConvertAll(_units, members =>
+            members.Sum(sample => weights[sample] - 1.0 / weights.Length)
         );
-        double crowding = double.IsFinite(correlation) ? correlation * Math.Sqrt(units.Length) : 0;
-        return new Preference(shift, standardError > 0 ? shift / standardError : 0, crowding);
+        double shift = Math.Sign(_crowdingInErrors) * Vectors.Dot(excess, _unitScores);
+        double standardError = Vectors.Length(excess) * Descriptive.Sd(_unitScores);
+        return shift > Math.Max(LeastShift, LeastShiftInErrors * standardError);
     }
 
     private static double[] Gaps(PointCloud points, Processor processor)
     {
         const int SamplesPerWorkItem = 4096;
         var tree = new KdTree(points, Metric.Identity);
-        return processor.Map(points.Count, SamplesPerWorkItem, sample =>
-            points.Between(sample, tree.NearestIndices(tree.Points[sample], Neighbor + 1)[^1]).Length
-        );
+        int[] order = tree.SpatialOrder;
+        var gaps = new double[points.Count];
+
+        void Measure(int start, int count)
+        {
+            var hits = new ulong[Neighbor + 1];
+            foreach (int sample in order.AsSpan(start, count))
+            {
+                gaps[sample] = points
+                    .Between(sample, Hit.Index(hits[tree.Nearest(tree.Points[sample], hits) - 1]))
+                    .Length;
+            }
+        }
+
+        processor.ForBlocks(order.Length, SamplesPerWorkItem, Measure);
+        return gaps;
     }
 
     private static double[] GapsBetween(SampleStrings strings, PointCloud points)

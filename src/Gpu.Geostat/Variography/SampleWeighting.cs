@@ -52,18 +52,25 @@ internal sealed record SampleWeighting(DeclusteringMethod Method, Area? Area = n
             );
         }
 
-        Area? area = AreaOfSurvey(samples.Points);
+        // The crowding is quick to judge, and spares most surveys their weights.
         var strings = SampleStrings.Find(samples, processor);
+        Preference? preference =
+            Method == DeclusteringMethod.Auto
+                ? new Preference(samples.Points, ScoresOf(samples, trend), strings, processor)
+                : null;
+        if (preference is { IsCrowded: false })
+            return null;
+
+        Area? area = AreaOfSurvey(samples.Points);
         double[] weights = NearestShares.Of(samples.Points, area, strings, processor);
         string where = area is null ? "their hull" : "the area";
         string action = $"Declustering, by each sample's nearest share of {where}, moves";
-        if (Method == DeclusteringMethod.Nearest)
+        if (preference is null)
             return Told(weights, samples, action, notes);
-
-        var preference = Preference.Of(samples.Points, ScoresOf(samples, trend), weights, strings, processor);
-        if (!preference.IsClear)
+        if (!preference.IsUndoneBy(weights))
             return null;
-        string favored = preference.Shift < 0 ? "high" : "low";
+
+        string favored = preference.FavorsHighValues ? "high" : "low";
         var remedy = new Remedy(RemedyKind.DropDeclustering, "DeclusteringMethod.None keeps equal weights.");
         return Told(weights, samples, $"The samples are clustered where values are {favored}. {action}", notes, remedy);
     }

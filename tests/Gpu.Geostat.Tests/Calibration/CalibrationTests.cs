@@ -20,18 +20,22 @@ public class CalibrationTests
     private static readonly double[] Levels = [0.5, 0.9];
 
     [TestCaseSource(typeof(Scenario), nameof(Scenario.Working))]
+    [TestCaseSource(typeof(Scenario), nameof(Scenario.OfSurveys))]
     public void PredictionsAreCalibratedAndAgreeWithRealizations(Scenario scenario)
     {
-        var world = new KnownWorld(scenario, seed: Array.IndexOf(Scenario.Working, scenario));
+        var world = new KnownWorld(
+            scenario,
+            seed: Array.IndexOf([.. Scenario.Working, .. Scenario.OfSurveys], scenario)
+        );
         Predictor predictor = world.Predictor();
-        IReadOnlyList<Predictive> near = predictor.Predict(KnownWorld.Near);
+        IReadOnlyList<Predictive> near = predictor.Predict(world.Placed(KnownWorld.Near));
         RandomField field = world.Field();
         var random = new Random(1);
         Bounds bounds = Bounds.Of(scenario);
 
         using (Assert.EnterMultipleScope())
         {
-            IReadOnlyList<double>[] realizations = Realize(field, KnownWorld.Near);
+            IReadOnlyList<double>[] realizations = Realize(field, world.Placed(KnownWorld.Near));
             double[][] ranks = Array.ConvertAll(realizations, values => Ranks(near, values, random));
             IReadOnlyList<Predictive> measured = Validation.Against(predictor, world.Withheld).Predictions;
             CheckCoverage("truth", Ranks(near, world.Truth, random), ranks, bounds);
@@ -42,7 +46,14 @@ public class CalibrationTests
             // Where the mean is estimated, its uncertainty reaches any distance.
             bool estimatesMean = scenario.KrigesTrend || (!scenario.HasMarginal && scenario.Trend == TrendChoice.None);
             if (!estimatesMean)
-                CheckFar(world, predictor.Predict(KnownWorld.Far), Realize(field, KnownWorld.Far), random);
+            {
+                CheckFar(
+                    world,
+                    predictor.Predict(world.Placed(KnownWorld.Far)),
+                    Realize(field, world.Placed(KnownWorld.Far)),
+                    random
+                );
+            }
         }
     }
 

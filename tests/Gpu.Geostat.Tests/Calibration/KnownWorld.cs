@@ -42,16 +42,24 @@ internal sealed class KnownWorld
 
         PointSet sites = WithDepth(Data.Scattered(SampleCount, Side, seed));
         double[] gaussian = DrawAt([.. sites.Axis(0), .. Near.Axis(0)], [.. sites.Axis(1), .. Near.Axis(1)]);
-        double errorSd = scenario.HasError ? Math.Sqrt(LatentError) : 0;
-        double Measured(PointSet points, int point, double truth) =>
-            ValueAt(points, point, truth + errorSd * Normal.Sample(_random, 0, 1));
+        SampleSet Measured(PointSet points, int first)
+        {
+            int count = (int)points.Count;
+            double Measurement(int point) =>
+                ValueAt(
+                    points,
+                    point,
+                    gaussian[first + point] + Math.Sqrt(LatentErrorOf(point)) * Normal.Sample(_random, 0, 1)
+                );
+            var samples = new SampleSet(Placed(points), Data.Many(count, Measurement));
+            return scenario.Survey == SurveyKind.OwnErrors
+                ? samples.WithErrorVariances(Data.Many(count, point => LatentErrorOf(point) * ErrorUnit * ErrorUnit))
+                : samples;
+        }
 
-        Samples = new SampleSet(sites, Data.Many(SampleCount, site => Measured(sites, site, gaussian[site])));
+        Samples = AsReported(Measured(sites, first: 0));
         Truth = Data.Many((int)Near.Count, target => ValueAt(Near, target, gaussian[SampleCount + target]));
-        Withheld = new SampleSet(
-            Near,
-            Data.Many(Truth.Length, target => Measured(Near, target, gaussian[SampleCount + target]))
-        );
+        Withheld = Measured(Near, first: SampleCount);
     }
 
     /// <summary>Targets about as far apart as the samples, so that their errors are nearly independent.</summary>
@@ -70,35 +78,54 @@ internal sealed class KnownWorld
     /// <summary>Measurements of those values.</summary>
     public SampleSet Withheld { get; }
 
-    private KrigingOptions Options
-    {
-        get
+    /// <summary>An error is in the values' unit with no marginal or a normal one.</summary>
+    private double ErrorUnit =>
+        Model.Marginal switch
         {
-            // An error is in the values' unit with no marginal or a normal one.
-            double unit = Model.Marginal switch
-            {
-                null => PlainSd,
-                { Name: "normal" } normal => normal.Parameters["sd"],
-                _ => _scenario.KrigesTrend ? Math.Sqrt(ResidualShare) : 1,
-            };
-            return new KrigingOptions
-            {
-                Trend = KrigingTrend,
-                Neighbors = _scenario.Neighborhood == Neighborhood.Nearest ? 16 : null,
-                TreatsSamplesAsMany = _scenario.Neighborhood == Neighborhood.Iterative,
-                MeasurementError = _scenario.HasError ? LatentError * unit * unit : 0,
-            };
-        }
-    }
+            null => PlainSd,
+            { Name: "normal" } normal => normal.Parameters["sd"],
+            _ => _scenario.KrigesTrend ? Math.Sqrt(ResidualShare) : 1,
+        };
+
+    private KrigingOptions Options =>
+        new()
+        {
+            Trend = KrigingTrend,
+            Neighbors = _scenario.Neighborhood == Neighborhood.Nearest ? 16 : null,
+            TreatsSamplesAsMany = _scenario.Neighborhood == Neighborhood.Iterative,
+            MeasurementError = _scenario.HasError ? LatentError * ErrorUnit * ErrorUnit : 0,
+        };
 
     private Trend? KrigingTrend =>
         _scenario switch
         {
             { Trend: TrendChoice.KnownMean } => Trend.Known(PlainMean),
+            { KrigesTrend: true, Survey: SurveyKind.QuadraticTrend } => Trend.Quadratic,
             { KrigesTrend: true, Trend: TrendChoice.Linear } => Trend.Linear,
             { KrigesTrend: true } => Trend.Drift("depth"),
             _ => null,
         };
+
+    /// <summary>
+    /// Points as the survey gives them. In degrees they lie across the date line at 60° south, where a degree is 55,800
+    /// m by 111,412 m on the ellipsoid.
+    /// </summary>
+    public PointSet Placed(PointSet points)
+    {
+        if (_scenario.Survey is not (SurveyKind.Degrees or SurveyKind.Sphere))
+            return points;
+        bool isSphere = _scenario.Survey == SurveyKind.Sphere;
+        double[] longitudes =
+        [
+            .. points
+                .Axis(0)
+                .Select(x => Math.IEEERemainder(180 + (x - Side / 2) / (isSphere ? 55_597.5 : 55_800), 360)),
+        ];
+        double[] latitudes = [.. points.Axis(1).Select(y => -60 + y / (isSphere ? 111_195 : 111_412))];
+        return new PointSet(longitudes, latitudes)
+            .WithCovariate("depth", [.. points.Covariate("depth")])
+            .On(isSphere ? Surface.Sphere : Surface.Degrees);
+    }
 
     public Predictor Predictor()
     {
@@ -141,6 +168,15 @@ internal sealed class KnownWorld
     private static LocationTrend? TermOf(Scenario scenario) =>
         scenario.Trend switch
         {
+            TrendChoice.Linear when scenario.Survey == SurveyKind.QuadraticTrend => new LocationTrend(
+                "x",
+                IsCoordinate: true,
+                Center: 80,
+                Slope: 2e-4
+            )
+            {
+                Factor = ("x", 60),
+            },
             TrendChoice.Linear => new LocationTrend("x", IsCoordinate: true, Center: 80, Slope: 0.01),
             TrendChoice.Covariate => new LocationTrend("depth", IsCoordinate: false, Center: 0, Slope: 0.5),
             _ => null,
@@ -172,7 +208,31 @@ internal sealed class KnownWorld
         if (TermOf(_scenario) is not { } term)
             return 0;
         double variable = term.IsCoordinate ? points.Coordinate(point, 0) : points.Covariate("depth")[point];
-        return term.Slope * (variable - term.Center);
+        return term.Slope * (variable - term.Center) * (variable - term.Factor?.Center ?? 1);
+    }
+
+    private double LatentErrorOf(int point)
+    {
+        if (_scenario.Survey == SurveyKind.OwnErrors)
+            return LatentError * (point % 3);
+        return _scenario.HasError ? LatentError : 0;
+    }
+
+    /// <summary>Non-detects have two lower limits and an upper one. Holes are strips from south to north.</summary>
+    private SampleSet AsReported(SampleSet samples)
+    {
+        if (_scenario.Survey == SurveyKind.Holes)
+            return samples.WithHoles([.. samples.Points.Axis(0).Select(x => (int)(x / 5))]);
+        if (_scenario.Survey != SurveyKind.NonDetects)
+            return samples;
+
+        double LowOf(int sample) => Model.Marginal!.Quantile(sample % 2 == 0 ? 0.25 : 0.45);
+        double high = Model.Marginal!.Quantile(0.9);
+        double[] reported = [.. samples.Values.Select((value, sample) => Math.Clamp(value, LowOf(sample), high))];
+        Censoring[] bySign = [Censoring.Below, Censoring.None, Censoring.Above];
+        return new SampleSet(samples.Points, reported).WithCensoring([
+            .. samples.Values.Zip(reported, (value, limit) => bySign[1 + Math.Sign(value - limit)]),
+        ]);
     }
 
     /// <summary>

@@ -11,6 +11,18 @@ public enum TrendChoice
     Covariate,
 }
 
+/// <summary>What a survey has beyond one exact value at each place in a plane.</summary>
+public enum SurveyKind
+{
+    Plain,
+    NonDetects,
+    OwnErrors,
+    Holes,
+    Degrees,
+    Sphere,
+    QuadraticTrend,
+}
+
 public enum Neighborhood
 {
     Usual,
@@ -77,6 +89,83 @@ public sealed record Scenario(
             done: [.. Working.SelectMany(scenario => scenario.Pairs)]
         );
 
+    /// <summary>
+    /// Each kind of survey, with and without a marginal, under each way to krige and to simulate that it can have.
+    /// </summary>
+    public static Scenario[] OfSurveys { get; } =
+    [
+        Simple(SurveyKind.NonDetects, Marginals[2]),
+        Simple(SurveyKind.NonDetects, "empirical") with
+        {
+            Neighborhood = Neighborhood.Nearest,
+            HasError = true,
+        },
+        Simple(SurveyKind.NonDetects, Marginals[1]) with
+        {
+            Trend = TrendChoice.Covariate,
+            Method = SimulationMethod.Sequential,
+        },
+        Simple(SurveyKind.NonDetects, Marginals[2]) with
+        {
+            IsV = true,
+            Method = SimulationMethod.Cholesky,
+        },
+        Simple(SurveyKind.NonDetects, Marginals[2]) with
+        {
+            Predictor = PredictionMethod.Rank,
+        },
+        Simple(SurveyKind.OwnErrors, NoMarginal) with
+        {
+            Neighborhood = Neighborhood.Iterative,
+            Trend = TrendChoice.Linear,
+        },
+        Simple(SurveyKind.OwnErrors, Marginals[1]) with
+        {
+            Neighborhood = Neighborhood.Nearest,
+        },
+        Simple(SurveyKind.OwnErrors, Marginals[2]) with
+        {
+            Method = SimulationMethod.Cholesky,
+        },
+        Simple(SurveyKind.Holes, NoMarginal) with
+        {
+            Neighborhood = Neighborhood.Nearest,
+        },
+        Simple(SurveyKind.Holes, Marginals[2]) with
+        {
+            Neighborhood = Neighborhood.RadiusAndOctants,
+        },
+        Simple(SurveyKind.Degrees, NoMarginal) with
+        {
+            Trend = TrendChoice.Linear,
+            Neighborhood = Neighborhood.Iterative,
+        },
+        Simple(SurveyKind.Degrees, Marginals[2]) with
+        {
+            Method = SimulationMethod.Sequential,
+            Trend = TrendChoice.Covariate,
+        },
+        Simple(SurveyKind.Sphere, NoMarginal) with
+        {
+            Neighborhood = Neighborhood.Nearest,
+            HasError = true,
+        },
+        Simple(SurveyKind.Sphere, Marginals[2]) with
+        {
+            Method = SimulationMethod.Cholesky,
+        },
+        Simple(SurveyKind.QuadraticTrend, NoMarginal) with
+        {
+            Trend = TrendChoice.Linear,
+        },
+        Simple(SurveyKind.QuadraticTrend, Marginals[1]) with
+        {
+            Trend = TrendChoice.Linear,
+        },
+    ];
+
+    public SurveyKind Survey { get; init; }
+
     public bool HasMarginal => Marginal != NoMarginal || IsV;
 
     /// <summary>
@@ -127,8 +216,23 @@ public sealed record Scenario(
             Predictor,
             Neighborhood,
             HasError ? "error" : "exact",
-            Method
+            Survey == SurveyKind.Plain ? Method : $"{Method} on {Survey}"
         );
+
+    private static Scenario Simple(SurveyKind survey, string marginal) =>
+        new(
+            marginal,
+            IsV: false,
+            IsFlipped: false,
+            TrendChoice.None,
+            PredictionMethod.PlugIn,
+            Neighborhood.Usual,
+            HasError: false,
+            SimulationMethod.Spectral
+        )
+        {
+            Survey = survey,
+        };
 
     /// <summary>Takes the scenario with the most pairs that are still open, until none is left.</summary>
     private static Scenario[] Cover(Scenario[] candidates, HashSet<string> done)

@@ -105,9 +105,6 @@ public class FileCaseTests : CommandTest
     public void SgemsCodeIsNoData() =>
         Assert.That(Run("geostat describe --data sgems.gslib --value au")["mean"], Is.EqualTo(18.73 / 8).Within(1e-12));
 
-    [TestCase("variogram --data ll.tif")]
-    [TestCase("describe --data cg.geojson --value v")]
-    [TestCase("describe --data nwis.csv --value v --coordinates dec_long_va,dec_lat_va")]
     [TestCase("fractures describe --data faults_deg.geojson")]
     [TestCase("fractures describe --data TLL.SHP")]
     [TestCase("fractures simulate --length 1 --window 3,51,3.1,51.5 --intensity-raster ll.tif")]
@@ -115,6 +112,15 @@ public class FileCaseTests : CommandTest
     {
         Refused($"geostat {arguments}", "longitude and latitude", "--planar");
         Assert.That(Run($"geostat {arguments} --planar").Errors, Does.Not.Contain("longitude"));
+    }
+
+    [TestCase("variogram --data ll.tif")]
+    [TestCase("describe --data cg.geojson --value v")]
+    [TestCase("describe --data nwis.csv --value v --coordinates dec_long_va,dec_lat_va")]
+    public void DegreesBecomeMetresUnlessTheyAreDeclaredPlane(string arguments)
+    {
+        Assert.That(Run($"geostat {arguments}").Errors, Does.Contain("Ranges and lags are in metres"));
+        Assert.That(Run($"geostat {arguments} --planar").Errors, Does.Not.Contain("metres"));
     }
 
     [Test]

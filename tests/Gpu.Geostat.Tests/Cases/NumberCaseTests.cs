@@ -1,4 +1,5 @@
 using System.Globalization;
+using Gpu.Geostat.Covariance;
 using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Cases;
@@ -31,6 +32,39 @@ public class NumberCaseTests : CommandTest
             Is.EqualTo(Column("smooth-targets.csv", "right_variance")).Within(1e-10)
         );
         Assert.That(outcome.Errors, Does.Not.Contain("warning"));
+    }
+
+    /// <summary>
+    /// The field has the ranges 400 and 5, and its own model errs by 0.70. One set of lags gives 1.04.
+    /// </summary>
+    [Test]
+    public void HolesGiveBothRangesAndPredictOtherHoles()
+    {
+        Outcome fit = Run("geostat fit --data holes.csv --value v --anisotropic --out model.json");
+        CovarianceStructure structure = CovarianceModel.Parse(fit.Output).Structures[1];
+        Assert.That(fit.Errors, Does.Contain("The samples lie in 25 holes"));
+        Assert.That(structure.Range, Is.EqualTo(400).Within(25).Percent);
+        Assert.That(structure.Range * structure.Anisotropy.VerticalRatio, Is.EqualTo(5).Within(25).Percent);
+        Assert.That(
+            Run("geostat validate --data holes.csv --value v --model model.json --against holes-test.csv")["rmse"],
+            Is.LessThan(1.1 * 0.70)
+        );
+    }
+
+    /// <summary>The field's mean is 1.525, and equal weights give 1.79.</summary>
+    [TestCase("", 1.525)]
+    [TestCase("--decluster none", 1.79)]
+    public void AnInfilledSurveyIsDeclusteredByDefault(string option, double mean)
+    {
+        Outcome outcome = Run(
+            "geostat simulate --data clustered.csv --value v --marginal empirical --model 'spherical(range=200)' "
+                + $"--grid 45x45 --cell 20 --realizations 200 --totals totals.csv {option}"
+        );
+        Assert.That(Column("totals.csv", "mean").Average(), Is.EqualTo(mean).Within(5).Percent);
+        Assert.That(
+            outcome.Errors.Contains("moves the mean from 2.863 to 1.63", StringComparison.Ordinal),
+            Is.EqualTo(option.Length == 0)
+        );
     }
 
     /// <summary>The nearest 32 samples all lie on one line, and their mean jumps by 0.38 between two targets.</summary>

@@ -31,6 +31,7 @@ public class DefaultTests : SurveyTest
         $"fit {Samples}",
         "--method variogram --estimator classical --weights pairs-over-squared-distance --copula gaussian"
     )]
+    [TestCase($"fit {Samples} --marginal gamma", "--decluster auto --measurement-error 0 --area hull")]
     [TestCase($"dependence {Samples} {Model}", "--classes 10 --simulations 199 --marginal empirical --copula gaussian")]
     public void AnOptionAtItsDefault(string command, string defaults) =>
         Assert.That(Run($"geostat {command} {defaults}").Output, Is.EqualTo(Run($"geostat {command}").Output));

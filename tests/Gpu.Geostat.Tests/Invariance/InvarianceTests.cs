@@ -105,7 +105,7 @@ public class InvarianceTests(Study study)
     /// <summary>Random numbers are keyed by position, so they change with the coordinates.</summary>
     private void ExpectTheSameInDistribution(Results changed)
     {
-        ExpectTheSamePredictions(changed, study.Copula is null ? AfterAnotherSearch : AfterOtherDraws);
+        ExpectTheSamePredictions(changed, study.IsDrawn ? AfterOtherDraws : AfterAnotherSearch);
         foreach (int power in new[] { 1, 2 })
         {
             double Moment(double[] values) =>

@@ -8,6 +8,16 @@ using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Tests.Invariance;
 
+/// <summary>What a study's samples have besides their values.</summary>
+public enum SurveyExtra
+{
+    None,
+    Weights,
+    Limits,
+    Errors,
+    Holes,
+}
+
 /// <summary>A user's whole way from samples to results: what is fitted, and how it is predicted and simulated.</summary>
 public sealed record Study(string Name, string? Marginal = null)
 {
@@ -36,6 +46,14 @@ public sealed record Study(string Name, string? Marginal = null)
         new("ranks", "empirical") { Predictor = PredictionMethod.Rank },
         new("indicators", "normal") { Predictor = PredictionMethod.Indicator },
         new("v copula", "empirical") { Copula = "v(m=1, k=1, alpha=1, flip=1)" },
+        new("declustered", "empirical") { Declustering = DeclusteringMethod.Nearest },
+        new("own weights by likelihood", "lognormal") { Survey = SurveyExtra.Weights, Method = FitMethod.Likelihood },
+        new("non-detects", "lognormal") { Survey = SurveyExtra.Limits },
+        new("own errors", "normal") { Survey = SurveyExtra.Errors },
+        new("holes in neighborhoods") { Survey = SurveyExtra.Holes, Neighbors = 12 },
+        new("quadratic trend") { Trend = Trend.Quadratic },
+        new("lognormal with a quadratic trend", "lognormal") { Trend = Trend.Quadratic },
+        new("power") { Covariance = "nugget + power" },
     ];
 
     public string Covariance { get; init; } = "nugget + exponential";
@@ -57,6 +75,13 @@ public sealed record Study(string Name, string? Marginal = null)
 
     public SimulationMethod Simulation { get; init; }
 
+    public DeclusteringMethod Declustering { get; init; }
+
+    public SurveyExtra Survey { get; init; }
+
+    /// <summary>Whether its predictions come from draws, whose random numbers follow the order of the sites.</summary>
+    public bool IsDrawn => Copula is not null || Survey == SurveyExtra.Limits;
+
     public bool FollowsOffset => Marginal is null or "normal" or "gev" or "empirical";
 
     public override string ToString() => Name;
@@ -71,6 +96,7 @@ public sealed record Study(string Name, string? Marginal = null)
                 Copula = Copula,
                 Method = Method,
                 Anisotropic = IsAnisotropic,
+                Declustering = Declustering,
                 Trend = Trend,
                 Lags = new LagOptions { Cutoff = Cutoff * change.Length },
                 MeasurementError = Error * change.Unit * change.Unit,
@@ -80,8 +106,8 @@ public sealed record Study(string Name, string? Marginal = null)
     /// <summary>The results of the changed survey, taken back to the original unit.</summary>
     internal Results Run(Change change, Func<ModelFit, SampleSet, (FieldModel, Trend?)>? trip = null)
     {
-        SampleSet samples = change.Samples(Survey.Draw(90, seed: 3));
-        PointSet targets = change.Points(Survey.Draw(12, seed: 4));
+        SampleSet samples = SamplesAfter(change);
+        PointSet targets = change.Points(Support.Survey.Draw(12, seed: 4));
         ModelFit fit = Fit(samples, change);
         (FieldModel model, Trend? trend) = trip?.Invoke(fit, samples) ?? (fit.Model, fit.KrigingTrend);
         var options = new KrigingOptions
@@ -104,6 +130,29 @@ public sealed record Study(string Name, string? Marginal = null)
             Deciles: [.. predicted.Select(each => change.Undo(each.Quantile(0.9)))],
             Realizations: Data.Many(Results.Count, realization => layers[realization].Select(change.Undo).ToArray())
         );
+    }
+
+    private SampleSet SamplesAfter(Change change)
+    {
+        const double Limit = 25;
+        Site[] sites = Support.Survey.Draw(90, seed: 3);
+        if (Survey == SurveyExtra.Limits)
+            sites = Array.ConvertAll(sites, site => site with { Value = Math.Max(Limit, site.Value) });
+
+        // This may shuffle the sites, which the rest then follows.
+        SampleSet samples = change.Samples(sites);
+        return Survey switch
+        {
+            SurveyExtra.Weights => samples.WithWeights([.. sites.Select(site => 1 + site.Depth)]),
+            SurveyExtra.Limits => samples.WithCensoring([
+                .. sites.Select(site => site.Value == Limit ? Censoring.Below : Censoring.None),
+            ]),
+            SurveyExtra.Errors => samples.WithErrorVariances([
+                .. sites.Select(site => site.Depth * change.Unit * change.Unit),
+            ]),
+            SurveyExtra.Holes => samples.WithHoles([.. sites.Select(site => (int)(site.X / 10))]),
+            _ => samples,
+        };
     }
 }
 

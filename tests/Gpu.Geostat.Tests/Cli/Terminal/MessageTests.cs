@@ -22,7 +22,7 @@ public class MessageTests : CommandTest
 
     [TestCase("x;y;v\n1;2;1,234\n3;4;2,500\n", "Give --decimal point or --decimal comma")]
     [TestCase("a,b,v\n1,2,3\n", "Give --coordinates X,Y; the columns are: a, b, v.")]
-    [TestCase("lon,lat,v\n5.7,50.9,3\n5.8,51,4\n", "or give --planar")]
+    [TestCase("lon,lat,v\n5.7,50.9,3\n5.8,151,4\n", "give --planar")]
     public void ARemedyNamesTheCommandsOption(string table, string remedy)
     {
         Write("t.csv", table);

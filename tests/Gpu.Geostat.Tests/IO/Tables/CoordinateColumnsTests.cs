@@ -85,7 +85,14 @@ public class CoordinateColumnsTests
     [TestCase("LONG_DD83,LAT_DD83")]
     [TestCase("x (deg),y (deg)")]
     public void DegreesAreKnownByAnyOfTheirNames(string header) =>
-        Expect.Refused(() => Read($"{header},v\n0,0,1\n60,40,2\n").Samples("v"), "longitude and latitude");
+        Assert.That(Read($"{header},v\n0,0,1\n60,40,2\n").Samples("v").Points.Surface, Is.EqualTo(Surface.Degrees));
+
+    [Test]
+    public void ALongitudeComesFirstInWhateverOrderItIsNamed()
+    {
+        PointSet points = Read("lat,lon,v\n50,120,1\n51,121,2\n").Samples("v", ["lat", "lon"]).Points;
+        Assert.That(points.Axis(0), Is.EqualTo(new[] { 120, 121 }));
+    }
 
     [Test]
     public void AColumnThatTellsSamplesOfOnePlaceApartIsTheThirdCoordinate(

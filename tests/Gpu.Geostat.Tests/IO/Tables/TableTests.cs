@@ -125,9 +125,11 @@ public class TableTests
         Expect.Always(Gen.Char["xy12.,;\"\t \n\n#-e{"].Array[0, 80].Array[10], texts => Array.ForEach(texts, Check));
     }
 
-    [TestCase($"{Header}1,2,3\n4,5,<0.5\n", "row 3, column 'zinc': '<0.5'")]
+    [TestCase($"{Header}1,2,3\n4,5,<LOD\n", "row 3, column 'zinc': '<LOD'")]
+    [TestCase($"{Header}1,2,3\n4,<5,6\n", "row 3, column 'y': '<5'")]
+    [TestCase($"{Header}1,2,<3\n4,5,>6\n", "column 'zinc': All 2 values are non-detects")]
     [TestCase("x,y,lead\n1,2,3\n", "Its columns are: x, y, lead")]
-    [TestCase("lon,lat,zinc\n5.7,50.9,3\n5.8,51,4\n", "longitude and latitude")]
+    [TestCase("lon,lat,zinc\n5.7,50.9,3\n5.8,91,4\n", "A latitude is 91, which is beyond 90°")]
     [TestCase($"{Header}1,2,3\n1,2,3\n4,5,6,7\n1,2,3\n1,2,3\n", "row 4")]
     [TestCase($"{Header}1,2,3\n#DIV/0!,5,6\n", "row 3, column 'x': '#DIV/0!'")]
     [TestCase($"{Header}1,2,3\n\ndepth,sand,clay\n4,5,6\n", "row 4, column 'x': 'depth'")]
