@@ -22,6 +22,7 @@ internal static class Program
         ["gpu-host"] = GpuHostStudy.Run,
         ["release"] = ReleaseStudy.Run,
         ["reading"] = ReadingStudy.Run,
+        ["surveys"] = SurveyStudy.Run,
         ["sic2004"] = QualityStudy.Sic2004,
         ["degrees"] = QualityStudy.Degrees,
     };

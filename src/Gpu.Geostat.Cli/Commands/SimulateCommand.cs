@@ -63,7 +63,7 @@ internal sealed class SimulateCommand : Verb
             "Write the realizations' mean, sd and other statistics at each node."
         );
         _totals = new TotalsInput(this);
-        _stream = new StreamInput(this, "in the summary");
+        _stream = new StreamInput(this, "in the summary", thresholdsAlso: " They are also the cutoffs of the totals.");
     }
 
     protected override void Run(Session session)

@@ -9,7 +9,7 @@ namespace Gpu.Geostat.Cli.Inputs;
 /// <summary>
 /// The options of the commands that stream layers: which statistics, how much memory, and which share of a store.
 /// </summary>
-internal sealed class StreamInput(Verb verb, string where)
+internal sealed class StreamInput(Verb verb, string where, string thresholdsAlso = "")
 {
     private const string DefaultMemory = "512MB";
 
@@ -29,7 +29,7 @@ internal sealed class StreamInput(Verb verb, string where)
     private readonly Option<string[]> _thresholds = verb.Option<string[]>(
         "--thresholds",
         "T[,T...]",
-        $"Probabilities of exceeding these values, {where}."
+        $"Probabilities of exceeding these values, {where}.{thresholdsAlso}"
     );
     private readonly Option<bool> _float64 = verb.Flag(
         "--float64",

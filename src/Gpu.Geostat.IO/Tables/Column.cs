@@ -53,7 +53,8 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
     public IReadOnlyList<double>? Holes => _holeNumbers is null ? null : _holes;
 
     /// <summary>The values as far as they are plain numbers, for a look that must not fail.</summary>
-    public IReadOnlyList<double> RoughValues => _values;
+    public IReadOnlyList<double> RoughValues =>
+        HasLimits ? [.. _values.Select((value, row) => _limits.ContainsKey(row) ? double.NaN : value)] : _values;
 
     public bool HasNumbers { get; private set; }
 
@@ -114,6 +115,7 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
         if (_holeNumbers is not null)
             AddHole(_holeNumbers, text);
         Cell cell = isLabel || IsNoDataText(text) ? new Cell(CellKind.Missing) : Cell.Parse(text);
+        HasNumbers |= cell.IsNumber;
         if (cell.IsText && Cell.ParseLimit(text) is var (side, limit))
         {
             cell = limit;
@@ -127,7 +129,6 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
             row,
             text.Length > LongestExample ? $"{text[..LongestExample]}..." : text.ToString()
         );
-        HasNumbers |= cell.IsNumber;
     }
 
     /// <summary>Adds a value that comes typed.</summary>

@@ -20,12 +20,7 @@ internal sealed class ZoneRuns
         area.RequireUnitOf(locations.Surface);
         Area = area;
 
-        // A node on the border of two zones counts for one, so that their sizes add up.
-        ZoneNodes[] found = ZoneScan.Of(area, locations);
-        NodeRun[] inside = NodeRun.Merged(found.SelectMany(zone => zone.Inside));
-        ByZone = Array.ConvertAll(found, zone =>
-            NodeRun.Merged(zone.Inside.Concat(zone.OnBorder.SelectMany(run => run.Except(inside))))
-        );
+        ByZone = WithBordersShared(ZoneScan.Of(area, locations));
         _all = NodeRun.Merged(ByZone.SelectMany(runs => runs));
         if (_all.Length == 0)
             throw Missed(area, locations);
@@ -75,6 +70,26 @@ internal sealed class ZoneRuns
             }
         }
         values[done..(int)tile.Count].Fill(none);
+    }
+
+    /// <summary>
+    /// A node on a border counts for one zone, so that their sizes add up: for one that has it inside, or else for the
+    /// first.
+    /// </summary>
+    private static NodeRun[][] WithBordersShared(ZoneNodes[] zones)
+    {
+        NodeRun[] inside = NodeRun.Merged(zones.SelectMany(zone => zone.Inside));
+        NodeRun[] given = [];
+        var byZone = new NodeRun[zones.Length][];
+        foreach ((int index, ZoneNodes zone) in zones.Index())
+        {
+            IEnumerable<NodeRun> outside = zone.OnBorder.SelectMany(run => run.Except(inside));
+            NodeRun[] border = [.. outside.SelectMany(run => run.Except(given))];
+            if (border.Length > 0)
+                given = NodeRun.Merged([.. given, .. border]);
+            byZone[index] = NodeRun.Merged(zone.Inside.Concat(border));
+        }
+        return byZone;
     }
 
     private static InvalidInputException Missed(Area area, Locations locations)

@@ -12,7 +12,11 @@ namespace Gpu.Geostat.Variography;
 internal static class ProbedShares
 {
     private const int ProbesPerSite = 400;
-    private const int FewestProbes = 1 << 16;
+
+    /// <summary>
+    /// A straight edge along the probes' rows is off by up to half a row, so even a few sites need many.
+    /// </summary>
+    private const int FewestProbes = 1 << 18;
 
     /// <summary>
     /// A million sites then get four each. Each weight is rough, but a distribution of so many is not.

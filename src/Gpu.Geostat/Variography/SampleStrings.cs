@@ -11,8 +11,11 @@ namespace Gpu.Geostat.Variography;
 /// </summary>
 internal sealed class SampleStrings
 {
-    /// <summary>Enough neighbors to reach across a gap in a hole, or across a crossing of two lines.</summary>
+    /// <summary>Enough neighbors to reach across a gap in a hole.</summary>
     private const int Neighbors = 8;
+
+    /// <summary>Where two lines cross, some samples of each have no direction, and it takes more to pass those.</summary>
+    private const int NeighborsAtCrossing = 24;
 
     /// <summary>
     /// Two directions count as one within 18°. Two neighbors are in line by chance for one sample in five.
@@ -29,7 +32,7 @@ internal sealed class SampleStrings
     /// <summary>A string is upright within 60° of the vertical.</summary>
     private const double Upright = 0.5;
 
-    /// <summary>Shares and medians are taken from so many samples, spread evenly in space.</summary>
+    /// <summary>Shares and medians are taken from so many samples, spread evenly.</summary>
     private const int Probes = 400;
 
     private const int SamplesPerWorkItem = 2048;
@@ -42,13 +45,19 @@ internal sealed class SampleStrings
         Of = stringOf;
 
         // From one end of a string, the distances order its samples. An end is the farthest from any of them.
+        // Places settle which end, and the order of the strings, so that the order of the rows is of no account.
+        (double, double, double) PlaceOf(int sample) => (points.Z[sample], points.X[sample], points.Y[sample]);
         int[] InOrder(IEnumerable<int> members)
         {
-            int first = members.First();
+            int first = members.MinBy(PlaceOf);
             int end = members.MaxBy(sample => points.Between(sample, first).Length);
             return [.. members.OrderBy(sample => points.Between(sample, end).Length)];
         }
-        Members = [.. tree.SpatialOrder.GroupBy(sample => stringOf[sample]).Select(InOrder)];
+        IEnumerable<int[]> strings = Enumerable
+            .Range(0, points.Count)
+            .GroupBy(sample => stringOf[sample])
+            .Select(InOrder);
+        Members = [.. strings.OrderBy(members => PlaceOf(members[0]))];
 
         Displacement[] spans =
         [
@@ -59,12 +68,11 @@ internal sealed class SampleStrings
         Step = MedianOf(
             Members.SelectMany(members => members.Zip(members.Skip(1), (a, b) => points.Between(a, b).Length))
         );
-        Spacing = MedianOf(
-            ProbesOf(tree)
-                .SelectMany(sample =>
-                    NearestInOthers(sample, wanted: 1).Select(other => points.Between(sample, other).Length)
-                )
-        );
+
+        IEnumerable<double> GapsAt(int sample) =>
+            NearestInOthers(sample, wanted: 1).Select(other => points.Between(sample, other).Length);
+        int[] alongStrings = [.. Members.SelectMany(members => members)];
+        Spacing = MedianOf(ProbesOf(alongStrings).SelectMany(GapsAt));
     }
 
     /// <summary>Each sample's string, as a number that its other samples share.</summary>
@@ -128,9 +136,8 @@ internal sealed class SampleStrings
         return found;
     }
 
-    private static IEnumerable<int> ProbesOf(KdTree tree)
+    private static IEnumerable<int> ProbesOf(int[] order)
     {
-        int[] order = tree.SpatialOrder;
         int count = Math.Min(Probes, order.Length);
         return Enumerable.Range(0, count).Select(probe => order[(long)probe * order.Length / count]);
     }
@@ -159,13 +166,9 @@ internal sealed class SampleStrings
             return lags is [var nearest, var next] && AreParallel(nearest, next) ? next : null;
         }
 
-        if (
-            ProbesOf(tree).Average(sample => DirectionAt(sample, NeighborsOf(sample)) is null ? 0 : 1)
-            < LeastShareInStrings
-        )
-        {
+        bool HasDirection(int sample) => DirectionAt(sample, NeighborsOf(sample)) is not null;
+        if (ProbesOf(tree.SpatialOrder).Average(sample => HasDirection(sample) ? 1 : 0) < LeastShareInStrings)
             return null;
-        }
 
         int[][] neighbors = processor.Map(points.Count, SamplesPerWorkItem, NeighborsOf);
         Displacement?[] directions = processor.Map(points.Count, SamplesPerWorkItem, sample =>
@@ -174,12 +177,17 @@ internal sealed class SampleStrings
         int[] parents = [.. Enumerable.Range(0, points.Count)];
         for (int sample = 0; sample < points.Count; sample++)
         {
-            foreach (int other in neighbors[sample])
+            if (directions[sample] is not { } own)
+                continue;
+            bool isAtCrossing = Array.Exists(neighbors[sample], other => directions[other] is null);
+            int[] reached = isAtCrossing
+                ? tree.NearestIndices(tree.Points[sample], NeighborsAtCrossing + 1)
+                : neighbors[sample];
+            foreach (int other in reached)
             {
                 // A lag of 0, to a duplicate, is parallel to everything.
                 bool joins =
-                    directions[sample] is { } own
-                    && directions[other] is { } theirs
+                    directions[other] is { } theirs
                     && AreParallel(own, theirs)
                     && AreParallel(own, points.Between(other, sample));
                 if (joins)

@@ -76,7 +76,7 @@ public class ObservationsTests
         );
     }
 
-    /// <summary>The two estimates differ by 0.033 RMS, so a few of the surveys lie beyond 0.08 by chance.</summary>
+    /// <summary>The full sample has values that the censored one lacks, so a survey may lie beyond 0.08 by chance.</summary>
     [Test]
     public void SigmaComesBackFromFourTenthsBelowTwoLimits()
     {

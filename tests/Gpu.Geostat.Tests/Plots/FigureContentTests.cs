@@ -1,5 +1,6 @@
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Fields;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
@@ -44,6 +45,52 @@ public class FigureContentTests
 
         Assert.That(PointsOf(figure, panel: 0, "classical, azimuth 90"), Is.EqualTo(new[] { new Coordinates(5, 0.7) }));
         Assert.That(PointsOf(figure, panel: 0, "model")[^1].Y, Is.EqualTo(2 * (1 - Math.Exp(-1))).Within(1e-12));
+    }
+
+    [Test]
+    public void LagsDownAHoleGetAPanelOfTheirOwn()
+    {
+        static VariogramCurve CurveOf(Direction direction, double step) =>
+            new(
+                Estimator.Classical,
+                direction,
+                [new Semivariance(Pairs: 9, step, Gamma: 0.3), new Semivariance(Pairs: 9, 2 * step, Gamma: 0.6)]
+            );
+        Figure figure = VariogramFigures.Curves([
+            CurveOf(new Direction(45), step: 100),
+            CurveOf(new Direction(0, 90), step: 1),
+        ]);
+
+        Assert.That(
+            PointsOf(figure, panel: 0, "classical, azimuth 0, dip 90")[^1],
+            Is.EqualTo(new Coordinates(2, 0.6))
+        );
+        Assert.That(PointsOf(figure, panel: 1, "classical, azimuth 45")[^1], Is.EqualTo(new Coordinates(200, 0.6)));
+    }
+
+    [Test]
+    public void TheCurveOfTotalsHasTheMedianShareAndMeanAboveEachCutoff()
+    {
+        const int Realizations = 5;
+        var grid = new Grid(30, 30);
+        var field = new RandomField(CovarianceModel.Parse("spherical(range=6)"));
+        var totals = new ZoneTotals(0.5) { WithCurve = true };
+        field.Simulate(grid, new Ensemble(Realizations) { Totals = totals });
+        Figure figure = TotalsFigures.Curve(totals, "zinc");
+
+        float[][] fields = Data.Many(Realizations, realization => field.Evaluate(realization, grid));
+        double MedianAbove(double cutoff, Func<float[], double> statistic) =>
+            fields
+                .Select(values => statistic(Array.FindAll(values, value => value > cutoff)))
+                .Order()
+                .ElementAt(Realizations / 2);
+
+        Coordinates[] shares = PointsOf(figure, panel: 0, "all");
+        Assert.That(shares, Has.Length.GreaterThan(20));
+        foreach (Coordinates point in shares)
+            Assert.That(point.Y, Is.EqualTo(MedianAbove(point.X, above => above.Length / 900.0)).Within(1e-12));
+        double mean = PointsOf(figure, panel: 1, "all").Single(point => point.X == 0.5).Y;
+        Assert.That(mean, Is.EqualTo(MedianAbove(0.5, above => above.Average(value => (double)value))).Within(1e-6));
     }
 
     [Test]

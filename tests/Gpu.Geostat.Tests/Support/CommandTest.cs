@@ -16,7 +16,9 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
 
 /// <summary>
 /// Runs shell commands in a folder of their own, with the built <c>geostat</c> on the path and the examples at hand.
+/// Starting a process keeps one core busy, so these fixtures run side by side.
 /// </summary>
+[Parallelizable]
 public abstract class CommandTest
 {
     private readonly List<Pins> _pinned = [];

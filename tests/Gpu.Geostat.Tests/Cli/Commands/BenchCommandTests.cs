@@ -2,6 +2,7 @@ using Gpu.Geostat.Kernels.Devices;
 
 namespace Gpu.Geostat.Tests.Cli.Commands;
 
+[NonParallelizable] // It opens a back end that all tests share.
 public class BenchCommandTests : CommandTest
 {
     [Test]

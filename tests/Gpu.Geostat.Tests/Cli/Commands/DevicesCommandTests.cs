@@ -1,5 +1,6 @@
 namespace Gpu.Geostat.Tests.Cli.Commands;
 
+[NonParallelizable] // It opens a back end that all tests share.
 public class DevicesCommandTests : CommandTest
 {
     [Test]

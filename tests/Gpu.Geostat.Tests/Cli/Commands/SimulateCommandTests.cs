@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Cli.Commands;
 
+[NonParallelizable] // It opens a back end that all tests share.
 public class SimulateCommandTests : SurveyTest
 {
     private const int Many = 600;

@@ -4,6 +4,7 @@ using Gpu.Geostat.IO.Results;
 namespace Gpu.Geostat.Tests.Cli.Inputs;
 
 /// <summary>Stores that are shared between processes, resumed, or replaced.</summary>
+[NonParallelizable] // It must catch a process in mid-run.
 public class StreamInputTests : CommandTest
 {
     private const string Plain =

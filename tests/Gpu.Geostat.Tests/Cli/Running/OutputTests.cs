@@ -4,6 +4,7 @@ using Gpu.Geostat.IO.Files;
 namespace Gpu.Geostat.Tests.Cli.Running;
 
 /// <summary>The order of columns that scripts rely on, and the files beside a result.</summary>
+[NonParallelizable] // It must catch a process in mid-run.
 public class OutputTests : CommandTest
 {
     private const string Zinc = "--data meuse.csv --value zinc";

@@ -8,7 +8,7 @@ using Gpu.Geostat.Kriging;
 
 namespace Gpu.Geostat.Tests.IO.Files;
 
-/// <summary>Files that release 0.1.0 wrote.</summary>
+/// <summary>Files of each format version. Those of version 1 are from release 0.1.0.</summary>
 public class StoredFileTests : CommandTest
 {
     private static readonly string Version1 = Path.Combine(
@@ -23,6 +23,21 @@ public class StoredFileTests : CommandTest
         Assert.That(model.Covariance.ToString(), Is.EqualTo("spherical(sill=1, range=900)"));
         Assert.That(model.Copula.ToString(), Is.EqualTo("v(m=1, k=2, alpha=1)"));
         Assert.That(model.Marginal!.Data, Is.EqualTo(Csv.Parse(Read("meuse.csv")).Column("zinc").Order()));
+    }
+
+    [Test]
+    public void AModelFileOfVersion2OpensWhole()
+    {
+        static FieldModel ModelIn(string name) => ModelFile.Read(Path.Combine(Version1, "../Version2", name)).Model;
+
+        // The value 2 has the weight from 3 to 4 of 8, and stands at its middle.
+        Assert.That(ModelIn("weighted.json").Marginal!.Quantile(3.5 / 8), Is.EqualTo(2).Within(1e-9));
+
+        var mixed = new LocationTrend("x", IsCoordinate: true, Center: 180004.6, Slope: -1.6226e-6)
+        {
+            Factor = ("y", 331634.93548387097),
+        };
+        Assert.That(ModelIn("quadratic.json").Trend, Has.Count.EqualTo(5).And.Member(mixed));
     }
 
     [Test]

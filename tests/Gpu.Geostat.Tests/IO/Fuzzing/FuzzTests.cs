@@ -17,6 +17,7 @@ namespace Gpu.Geostat.Tests.IO.Fuzzing;
 /// Every damaged file gives finite results or is refused as bad input, within a cap on time and on memory. For a long
 /// run, set <c>GEOSTAT_FUZZ_ROUNDS</c> and <c>GEOSTAT_FUZZ_SEED</c>.
 /// </summary>
+[NonParallelizable] // It limits the time of a reader.
 public class FuzzTests : CommandTest
 {
     /// <summary>Twice what the manual allows any small file: its values, and a copy of them.</summary>
