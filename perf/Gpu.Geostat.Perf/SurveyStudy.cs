@@ -22,7 +22,7 @@ internal static class SurveyStudy
 
     private const string Model = "nugget(sill=0.1) + exponential(scale=100)";
     private const string Job = $"simulate --model '{Model}' --grid 2048x2048 --realizations 20 --quiet";
-    private const string Totals = "--area zones.geojson --totals totals.csv --thresholds -1,0,1";
+    private const string Totals = "--totals totals.csv --thresholds -1,0,1";
 
     public static IEnumerable<string> Run()
     {
@@ -47,21 +47,35 @@ internal static class SurveyStudy
 
         Save(zones, "zones.geojson");
         Cases.Save(Cases.Samples(1000, Side));
+        const string Masked = "--out field.npy --area zones.geojson";
+        const string Conditional = $"{Masked} --data samples.csv --value v";
         yield return OfTotals(
-            "A command with `--out`",
-            Command("--out field.npy"),
-            Command($"--out field.npy {Totals}")
+            "Totals of 1,000 zones: a command with `--out` and `--area`, with `--totals` and without",
+            Command(Masked),
+            Command($"{Masked} {Totals}")
         );
-        const string Conditional = "--data samples.csv --value v --out field.npy";
         yield return OfTotals("The same on 1,000 samples", Command(Conditional), Command($"{Conditional} {Totals}"));
-        yield return OfTotals("Totals instead of `--out`", Command("--out field.npy"), Command(Totals));
+        yield return OfTotals(
+            "With `--area` and `--totals`, and with neither",
+            Command("--out field.npy"),
+            Command($"{Masked} {Totals}")
+        );
+        yield return OfTotals(
+            "With those two instead of `--out`",
+            Command("--out field.npy"),
+            Command($"--area zones.geojson {Totals}")
+        );
 
         var grid = new Grid(2048, 2048);
         var field = new RandomField(CovarianceModel.Parse(Model));
         Action Dropped(Grid targets) =>
             () => field.Simulate(targets, new Ensemble(20) { Realizations = new Discard() });
         void Summed() => field.Simulate(grid.Within(zones), new Ensemble(20) { Totals = new ZoneTotals(-1, 0, 1) });
-        yield return OfTotals("A warm call, against one whose results are dropped", Dropped(grid), Summed);
+        yield return OfTotals(
+            "A warm call with zones and totals, against one whose results are dropped",
+            Dropped(grid),
+            Summed
+        );
 
         // A parcel of about 2048² nodes, in a grid 256 times as large.
         var wide = new Grid(32768, 32768);
@@ -93,11 +107,7 @@ internal static class SurveyStudy
     private static string OfTotals(string work, Action without, Action with)
     {
         double ratio = RatioOf(without, with);
-        return Row(
-            $"Totals of 1,000 zones. {work}",
-            $"{ratio:F2}× as long",
-            Target("at most 1.2×", ratio <= MostRatioOfTotals)
-        );
+        return Row(work, $"{ratio:F2}× as long", Target("at most 1.2×", ratio <= MostRatioOfTotals));
     }
 
     /// <summary>The median ratio of the two times, taken in turns after one run of each.</summary>

@@ -21,7 +21,7 @@ internal static class WarmUp
     {
         Action? miniature = arguments switch
         {
-            ["simulate", ..] when arguments.Contains("--data") => Condition,
+            ["simulate", ..] => Simulate(arguments),
             ["predict", ..] => () => Predict(hasNeighbors: arguments.Contains("--neighbors")),
             ["variogram", ..] => () => Variogram.Of(Samples()),
             _ => null,
@@ -47,7 +47,31 @@ internal static class WarmUp
         }
     }
 
-    /// <summary>A field without samples has nothing to wait for, and starts on its own kernels at once.</summary>
+    /// <summary>A field with no samples and no area has nothing to wait for, and starts on its own kernels at once.</summary>
+    private static Action? Simulate(string[] arguments)
+    {
+        Action? steps = null;
+        if (arguments.Contains("--data"))
+            steps += Condition;
+        if (arguments.Contains("--area"))
+            steps += () => FillArea(hasTotals: arguments.Contains("--totals"));
+        return steps;
+    }
+
+    private static void FillArea(bool hasTotals)
+    {
+        // A grid that is large enough for the transform, with a slanting edge.
+        const double Width = 64;
+        var area = new Area(new Zone("zone", [(0, 0), (Width, 0), (Width, Width), (1, Width)]));
+        var grid = Grid.Covering(area, [1]);
+        var options = new SimulationOptions { Waves = WaveSampling.Stratified(1024) };
+        var totals = new ZoneTotals(0);
+        var ensemble = new Ensemble(2) { Realizations = new LayerArrays(grid), Totals = hasTotals ? totals : null };
+        new RandomField(Model(), seed: 0, options).Simulate(grid, ensemble, ComputeBackend.Cpu(threads: 1));
+        if (hasTotals)
+            _ = totals.Percentiles.ToArray();
+    }
+
     private static void Condition()
     {
         // The smallest grid on which so many samples are summed hierarchically.

@@ -14,9 +14,10 @@ namespace Gpu.Geostat.Fields;
 internal sealed class ZoneSums
 {
     /// <summary>
-    /// Short runs are gathered until they fill this many values, which stay in the first-level cache.
+    /// A tile is copied into the cache in bands of rows with about so many nodes. Read zone by zone, each short run
+    /// would wait for memory.
     /// </summary>
-    private const int Gathered = 4096;
+    private const int BandNodes = 1 << 15;
 
     /// <summary>They then take 4 GB.</summary>
     private const double MostSums = 1 << 29;
@@ -26,12 +27,13 @@ internal sealed class ZoneSums
     private readonly double[] _sums;
     private readonly int _zones;
 
-    /// <summary>With room to pad the last vector.</summary>
-    private readonly float[] _gathered = new float[Gathered + Vector<float>.Count];
+    // One band's values, and one piece's of those. Both have room for a vector beyond their end.
+    private float[] _band = [];
+    private float[] _gathered = [];
 
-    // All layers of a tile follow each other, so only the latest tile's pieces are kept.
+    // All layers of a tile follow each other, so only the latest tile's bands are kept.
     private Tile? _tile;
-    private Piece[] _pieces = [];
+    private Band[] _bands = [];
 
     /// <summary>
     /// The thresholds are rounded as the values are, so that a sample that equals one does not exceed it.
@@ -58,48 +60,56 @@ internal sealed class ZoneSums
         return (_sums[at], _sums[at + 1]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Tile tile, int layer, ReadOnlySpan<float> values)
     {
         if (_tile != tile)
-            _pieces = [.. PiecesOf(tile)];
+            _bands = BandsOf(tile);
         _tile = tile;
 
-        foreach (Piece piece in _pieces)
+        // A band has one row at least.
+        int room = Math.Max(BandNodes, tile.Nx) + Vector<float>.Count;
+        if (_band.Length < room)
         {
-            Span<double> sums = _sums.AsSpan(StartOf(layer, piece.Zone), 2 * _cutoffs.Length);
-            int filled = 0;
-            for (int level = 0; level < tile.Nz; level++)
+            _band = new float[room];
+            _gathered = new float[room];
+        }
+
+        for (int level = 0; level < tile.Nz; level++)
+        {
+            foreach (Band band in _bands)
             {
-                foreach (NodeRun run in piece.Runs)
-                {
-                    ReadOnlySpan<float> rest = values.Slice(run.OffsetIn(tile, level), run.Length);
-                    while (filled + rest.Length > Gathered)
-                    {
-                        rest[..(Gathered - filled)].CopyTo(_gathered.AsSpan(filled));
-                        rest = rest[(Gathered - filled)..];
-                        AddGathered(Gathered, piece.Measure, sums);
-                        filled = 0;
-                    }
-                    rest.CopyTo(_gathered.AsSpan(filled));
-                    filled += rest.Length;
-                }
+                int start = (level * tile.Ny + band.Rows.Y - tile.Y) * tile.Nx;
+                values.Slice(start, (int)band.Rows.Count).CopyTo(_band);
+                foreach (Piece piece in band.Pieces)
+                    AddPiece(Gather(piece.Stretches), band.Measure, _sums.AsSpan(StartOf(layer, piece.Zone)));
             }
-            AddGathered(filled, piece.Measure, sums);
         }
     }
 
     private int StartOf(int layer, int zone) => (layer * _zones + zone) * 2 * _cutoffs.Length;
 
+    /// <summary>Joins short runs, so that the sums pass over whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddGathered(int count, double measure, Span<double> sums)
+    private ReadOnlySpan<Vector<float>> Gather(Stretch[] stretches)
     {
-        // NaN is above no cutoff, so it pads the last vector as it marks a masked node.
         int lanes = Vector<float>.Count;
-        _gathered.AsSpan(count, lanes).Fill(float.NaN);
-        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(
-            _gathered.AsSpan(0, Multiples.Groups(count, lanes) * lanes)
-        );
+        int filled = 0;
+        foreach ((int start, int length) in stretches)
+        {
+            // Whole vectors are copied faster than an exact length. The next run overwrites what is too much.
+            for (int done = 0; done < length; done += lanes)
+                new Vector<float>(_band, start + done).CopyTo(_gathered, filled + done);
+            filled += length;
+        }
+
+        // NaN is above no cutoff, so it pads the last vector as it marks a masked node.
+        new Vector<float>(float.NaN).CopyTo(_gathered, filled);
+        return MemoryMarshal.Cast<float, Vector<float>>(_gathered.AsSpan(0, filled + lanes - 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPiece(ReadOnlySpan<Vector<float>> vectors, double measure, Span<double> sums)
+    {
         for (int cutoff = 0; cutoff < _cutoffs.Length; cutoff++)
         {
             var level = new Vector<float>(_cutoffs[cutoff]);
@@ -120,24 +130,56 @@ internal sealed class ZoneSums
         }
     }
 
-    private IEnumerable<Piece> PiecesOf(Tile tile)
+    /// <summary>Those that hold a node of some zone.</summary>
+    private Band[] BandsOf(Tile tile)
     {
+        // In degrees each row has a size of its own. A point counts as 1.
+        int bandRows = _targets.Surface == Surface.Plane ? Math.Max(1, BandNodes / tile.Nx) : 1;
+        Band BandAt(int index)
+        {
+            int skipped = index * bandRows;
+            Tile rows = tile with { Y = tile.Y + skipped, Ny = Math.Min(bandRows, tile.Ny - skipped), Nz = 1 };
+            return new Band(rows, Measure: (_targets as Grid)?.CellMeasure(rows.Y) ?? 1, Pieces: []);
+        }
+
+        Band[] bands = Arrays.From(Multiples.Groups(tile.Ny, bandRows), BandAt);
+        NodeRun[] wholeRows = Arrays.From(tile.Ny, row => new NodeRun(tile.Y + row, Start: 0, End: int.MaxValue));
         for (int zone = 0; zone < _zones; zone++)
         {
-            NodeRun[] inRows = _targets.Zones is { } zones
-                ? NodeRun.InRows(zones.ByZone[zone], tile.Y, tile.Ny).ToArray()
-                : Arrays.From(tile.Ny, row => new NodeRun(tile.Y + row, Start: 0, End: int.MaxValue));
-            NodeRun[] runs = [.. inRows.Select(run => run.Within(tile)).Where(run => run.Length > 0)];
-            if (runs.Length == 0)
-                continue;
-
-            // In degrees each row has a size of its own. A point counts as 1.
-            var grid = _targets as Grid;
-            foreach (NodeRun[] alike in runs.Chunk(_targets.Surface == Surface.Plane || grid is null ? runs.Length : 1))
-                yield return new Piece(zone, grid?.CellMeasure(alike[0].Row) ?? 1, alike);
+            ReadOnlySpan<NodeRun> rest = NodeRun.InRows(_targets.Zones?.ByZone[zone] ?? wholeRows, tile.Y, tile.Ny);
+            while (!rest.IsEmpty)
+            {
+                Band band = bands[(rest[0].Row - tile.Y) / bandRows];
+                ReadOnlySpan<NodeRun> inBand = NodeRun.InRows(rest, band.Rows.Y, band.Rows.Ny);
+                if (StretchesOf(inBand, band.Rows) is { Length: > 0 } stretches)
+                    band.Pieces.Add(new Piece(zone, stretches));
+                rest = rest[inBand.Length..];
+            }
         }
+        return Array.FindAll(bands, band => band.Pieces.Count > 0);
     }
 
-    /// <summary>Runs of one zone in a tile, whose nodes all have one size.</summary>
-    private sealed record Piece(int Zone, double Measure, NodeRun[] Runs);
+    private static Stretch[] StretchesOf(ReadOnlySpan<NodeRun> runs, Tile rows)
+    {
+        var stretches = new Stretch[runs.Length];
+        int count = 0;
+        foreach (NodeRun run in runs)
+        {
+            NodeRun part = run.Within(rows);
+            if (part.Length <= 0)
+                continue;
+            stretches[count] = new Stretch(part.OffsetIn(rows, level: 0), part.Length);
+            count++;
+        }
+        return stretches[..count];
+    }
+
+    /// <summary>A run of nodes, by its place among a band's values.</summary>
+    private readonly record struct Stretch(int Start, int Length);
+
+    /// <summary>The nodes of one zone in a band.</summary>
+    private sealed record Piece(int Zone, Stretch[] Stretches);
+
+    /// <summary>Some rows of one level of a tile, whose nodes all have one size.</summary>
+    private sealed record Band(Tile Rows, double Measure, List<Piece> Pieces);
 }

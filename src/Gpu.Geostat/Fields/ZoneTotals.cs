@@ -105,7 +105,7 @@ public sealed class ZoneTotals
     /// <summary>P10, P50 and P90 of the values that are numbers; NaN if none is.</summary>
     internal static double[] PercentilesOf(IEnumerable<double> values)
     {
-        double[] sorted = [.. values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Order()];
+        double[] sorted = Sorted.Copy(values.Where(double.IsFinite).DefaultIfEmpty(double.NaN));
         return [Sorted.Quantile(sorted, 0.1), Sorted.Quantile(sorted, 0.5), Sorted.Quantile(sorted, 0.9)];
     }
 

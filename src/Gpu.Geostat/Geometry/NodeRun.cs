@@ -12,7 +12,8 @@ internal readonly record struct NodeRun(int Row, int Start, int End)
     {
         NodeRun[] sorted = [.. runs];
         long[] keys = Array.ConvertAll(sorted, run => ((long)run.Row << 32) + run.Start);
-        Array.Sort(keys, sorted);
+        if (!IsAscending(keys))
+            Array.Sort(keys, sorted);
 
         List<NodeRun> merged = [];
         foreach (NodeRun run in sorted)
@@ -28,8 +29,8 @@ internal readonly record struct NodeRun(int Row, int Start, int End)
     }
 
     /// <summary>Those of some merged runs that lie in a stretch of rows.</summary>
-    public static ReadOnlySpan<NodeRun> InRows(NodeRun[] merged, int firstRow, int rows) =>
-        merged.AsSpan(CountBefore(merged, firstRow)..CountBefore(merged, firstRow + rows));
+    public static ReadOnlySpan<NodeRun> InRows(ReadOnlySpan<NodeRun> merged, int firstRow, int rows) =>
+        merged[CountBefore(merged, firstRow)..CountBefore(merged, firstRow + rows)];
 
     /// <summary>The part within a tile's columns. Its length is 0 or less if there is none.</summary>
     public NodeRun Within(Tile tile) => new(Row, Math.Max(Start, tile.X), Math.Min(End, tile.X + tile.Nx));
@@ -51,7 +52,18 @@ internal readonly record struct NodeRun(int Row, int Start, int End)
         return parts.FindAll(part => part.Length > 0);
     }
 
-    private static int CountBefore(NodeRun[] merged, int row)
+    /// <summary>The runs of one zone come in order, and a thousand zones would be a thousand sorts.</summary>
+    private static bool IsAscending(long[] keys)
+    {
+        for (int i = 1; i < keys.Length; i++)
+        {
+            if (keys[i] < keys[i - 1])
+                return false;
+        }
+        return true;
+    }
+
+    private static int CountBefore(ReadOnlySpan<NodeRun> merged, int row)
     {
         int low = 0;
         int high = merged.Length;

@@ -20,8 +20,10 @@ internal sealed class ZoneRuns
         area.RequireUnitOf(locations.Surface);
         Area = area;
 
-        ByZone = WithBordersShared(ZoneScan.Of(area, locations));
-        _all = NodeRun.Merged(ByZone.SelectMany(runs => runs));
+        ZoneNodes[] zones = ZoneScan.Of(area, locations);
+        NodeRun[] inside = NodeRun.Merged(zones.SelectMany(zone => zone.Inside));
+        ByZone = WithBordersShared(zones, inside);
+        _all = NodeRun.Merged(inside.Concat(zones.SelectMany(zone => zone.OnBorder)));
         if (_all.Length == 0)
             throw Missed(area, locations);
     }
@@ -76,9 +78,8 @@ internal sealed class ZoneRuns
     /// A node on a border counts for one zone, so that their sizes add up: for one that has it inside, or else for the
     /// first.
     /// </summary>
-    private static NodeRun[][] WithBordersShared(ZoneNodes[] zones)
+    private static NodeRun[][] WithBordersShared(ZoneNodes[] zones, NodeRun[] inside)
     {
-        NodeRun[] inside = NodeRun.Merged(zones.SelectMany(zone => zone.Inside));
         NodeRun[] given = [];
         var byZone = new NodeRun[zones.Length][];
         foreach ((int index, ZoneNodes zone) in zones.Index())

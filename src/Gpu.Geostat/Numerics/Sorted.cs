@@ -3,6 +3,14 @@ namespace Gpu.Geostat.Numerics;
 /// <summary>Look-ups in numbers that ascend.</summary>
 internal static class Sorted
 {
+    /// <summary>In ascending order. This takes a fraction of the time of a query's sort.</summary>
+    public static double[] Copy(IEnumerable<double> values)
+    {
+        double[] copy = [.. values];
+        Array.Sort(copy);
+        return copy;
+    }
+
     /// <summary>The stretches of equal values; each ends before <c>End</c>.</summary>
     public static IEnumerable<(int Start, int End)> Runs(double[] sorted)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
@@ -25,18 +26,34 @@ public sealed class Declustering
         points = (PointSet)(Projection.For(points, needsDirections: false, new NoteList())?.Apply(points) ?? points);
         CellSize = cellSize is { } size ? Require.Positive(size, "The declustering cell") : EvenSpacing(points);
         var weights = new double[points.Count];
+        var cellOfPoint = new int[points.Count];
+        var pointsInCell = new int[points.Count];
+        Dictionary<Place, int> numberOfCell = [];
         for (int origin = 0; origin < Origins; origin++)
         {
             double shift = (origin + 0.5) / Origins;
             Place[] cells = CellsOf(points, CellSize, [shift, shift, shift]);
 
-            // A plain loop, since a query over structs would be compiled anew at every start.
-            Dictionary<Place, int> pointsInCell = [];
-            foreach (Place cell in cells)
-                pointsInCell[cell] = pointsInCell.GetValueOrDefault(cell) + 1;
-            double weightOfCell = 1.0 / Origins / pointsInCell.Count;
+            // A plain loop, since a query over structs would be compiled anew at every start. Each point is looked up
+            // once, as that waits for memory.
+            numberOfCell.Clear();
+            Array.Clear(pointsInCell);
             for (int point = 0; point < weights.Length; point++)
-                weights[point] += weightOfCell / pointsInCell[cells[point]];
+            {
+                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    numberOfCell,
+                    cells[point],
+                    out bool isKnown
+                );
+                if (!isKnown)
+                    number = numberOfCell.Count - 1;
+                cellOfPoint[point] = number;
+                pointsInCell[number]++;
+            }
+
+            double weightOfCell = 1.0 / Origins / numberOfCell.Count;
+            for (int point = 0; point < weights.Length; point++)
+                weights[point] += weightOfCell / pointsInCell[cellOfPoint[point]];
         }
         Weights = weights;
     }

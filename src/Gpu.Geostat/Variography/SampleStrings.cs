@@ -51,7 +51,8 @@ internal sealed class SampleStrings
         {
             int first = members.MinBy(PlaceOf);
             int end = members.MaxBy(sample => points.Between(sample, first).Length);
-            return [.. members.OrderBy(sample => points.Between(sample, end).Length)];
+            int[] all = [.. members];
+            return all.Pick(Ranking.Order(Array.ConvertAll(all, sample => points.Between(sample, end).Length)));
         }
         IEnumerable<int[]> strings = Enumerable
             .Range(0, points.Count)
@@ -144,7 +145,7 @@ internal sealed class SampleStrings
 
     /// <summary>That of the lengths that are not 0, or else 0.</summary>
     private static double MedianOf(IEnumerable<double> lengths) =>
-        Sorted.Quantile([.. lengths.Where(length => length > 0).DefaultIfEmpty().Order()], 0.5);
+        Sorted.Quantile(Sorted.Copy(lengths.Where(length => length > 0).DefaultIfEmpty()), 0.5);
 
     private static bool AreParallel(Displacement a, Displacement b) =>
         Math.Abs(a.Dot(b)) >= InLine * a.Length * b.Length;

@@ -81,8 +81,8 @@ public sealed class SampleSummary
 
         double side = window is { } given ? Require.Positive(given, "The window") : DefaultWindow(samples);
         Windows = WindowsOf(samples, side);
-        AddRaw(raw, [.. raw.Order()]);
-        AddDeclustered(declustered, [.. declustered.Order()]);
+        AddRaw(raw, Sorted.Copy(raw));
+        AddDeclustered(declustered, Sorted.Copy(declustered));
         Add("window", side);
         Add("windows", Windows.Count);
         AddCorrelationWithMeans("window_mean_sd_correlation", Windows.Select(each => each.Sd));

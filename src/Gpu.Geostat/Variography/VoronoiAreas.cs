@@ -26,6 +26,9 @@ internal sealed class VoronoiAreas
     private readonly double[] _angles;
     private readonly (double X, double Y) _inner;
 
+    /// <summary>Of the largest circle about the inner point that lies in the polygon.</summary>
+    private readonly double _squaredInnerRadius;
+
     /// <summary>A box of this half side around any site holds the whole polygon.</summary>
     private readonly double _reach;
 
@@ -36,6 +39,7 @@ internal sealed class VoronoiAreas
         _inner = (_hull.Average(vertex => vertex.X), _hull.Average(vertex => vertex.Y));
         _angles = Array.ConvertAll(_hull, vertex => AngleOf(vertex.X, vertex.Y));
         Array.Sort(_angles, _hull);
+        _squaredInnerRadius = Enumerable.Range(0, _hull.Length).Min(SquaredDistanceToEdge);
         _reach = 2 * Math.Max(sites.Side(0), sites.Side(1));
     }
 
@@ -62,8 +66,20 @@ internal sealed class VoronoiAreas
     private int EdgeToward(double x, double y) =>
         (Sorted.CountUpTo(_angles, AngleOf(x, y)) + _hull.Length - 1) % _hull.Length;
 
+    private double SquaredDistanceToEdge(int edge)
+    {
+        (double X, double Y) from = _hull[edge];
+        (double X, double Y) to = _hull[(edge + 1) % _hull.Length];
+        double squaredLength = Math.Pow(to.X - from.X, 2) + Math.Pow(to.Y - from.Y, 2);
+        return Math.Pow(Polygons.Turn(from, to, _inner), 2) / squaredLength;
+    }
+
     /// <summary>A corner of a cell, from the cell's site.</summary>
-    private readonly record struct Corner(double X, double Y, bool IsChecked = false);
+    /// <param name="X">Eastward.</param>
+    /// <param name="Y">Northward.</param>
+    /// <param name="Beyond">The site across the edge to the next corner; negative if there is none.</param>
+    /// <param name="IsChecked">Whether it is known to stay.</param>
+    private readonly record struct Corner(double X, double Y, int Beyond = -1, bool IsChecked = false);
 
     /// <summary>One cell after another, for one thread.</summary>
     private sealed class Cell(VoronoiAreas diagram)
@@ -74,12 +90,17 @@ internal sealed class VoronoiAreas
         /// The sites that have cut it, and the complements of the edges that have. Rounding cannot bring one back.
         /// </summary>
         private readonly List<int> _cuts = [];
+        private readonly List<int> _earlierNeighbors = [];
         private List<Corner> _corners = [];
         private List<Corner> _spare = [];
         private KdPoint _site;
 
         public double AreaAround(KdPoint site)
         {
+            _earlierNeighbors.Clear();
+            foreach (Corner corner in _corners)
+                _earlierNeighbors.Add(corner.Beyond);
+
             _site = site;
             double reach = diagram._reach;
             _corners.Clear();
@@ -90,6 +111,13 @@ internal sealed class VoronoiAreas
             int found = diagram._tree.Nearest(site, _hits);
             foreach (ulong hit in _hits.AsSpan(0, found))
                 CutToward(Hit.Index(hit));
+
+            // On a survey line the nearest are all of that line. Those across it are much the same as the last cell's.
+            foreach (int neighbor in _earlierNeighbors)
+            {
+                if (neighbor >= 0)
+                    CutToward(neighbor);
+            }
 
             // No site beyond the last of those can be nearer to a corner within half of its distance.
             double squaredSafeRadius = Hit.SquaredDistance(_hits[found - 1]) / 4;
@@ -115,6 +143,11 @@ internal sealed class VoronoiAreas
         /// <summary>Whether the corner was outside, and is gone.</summary>
         private bool CutByHull(Corner corner)
         {
+            double east = _site.X + corner.X - diagram._inner.X;
+            double north = _site.Y + corner.Y - diagram._inner.Y;
+            if (east * east + north * north < diagram._squaredInnerRadius)
+                return false;
+
             int edge = diagram.EdgeToward(_site.X + corner.X, _site.Y + corner.Y);
             (double X, double Y) from = diagram._hull[edge];
             (double X, double Y) to = diagram._hull[(edge + 1) % diagram._hull.Length];
@@ -124,7 +157,7 @@ internal sealed class VoronoiAreas
             if (outwardX * corner.X + outwardY * corner.Y <= limit || _cuts.Contains(~edge))
                 return false;
             _cuts.Add(~edge);
-            Keep(outwardX, outwardY, limit);
+            Keep(outwardX, outwardY, limit, beyond: -1);
             return true;
         }
 
@@ -143,12 +176,18 @@ internal sealed class VoronoiAreas
             _cuts.Add(other);
             double dx = diagram._tree.Points[other].X - _site.X;
             double dy = diagram._tree.Points[other].Y - _site.Y;
-            Keep(dx, dy, (dx * dx + dy * dy) / 2);
+            Keep(dx, dy, (dx * dx + dy * dy) / 2, other);
         }
 
         /// <summary>Keeps the part where normal · p ≤ limit (Sutherland and Hodgman 1974).</summary>
-        private void Keep(double normalX, double normalY, double limit)
+        private void Keep(double normalX, double normalY, double limit, int beyond)
         {
+            bool losesCorner = false;
+            foreach (Corner corner in _corners)
+                losesCorner |= normalX * corner.X + normalY * corner.Y > limit;
+            if (!losesCorner)
+                return;
+
             _spare.Clear();
             for (int i = 0; i < _corners.Count; i++)
             {
@@ -161,7 +200,8 @@ internal sealed class VoronoiAreas
                 if (fromExcess <= 0 == toExcess <= 0)
                     continue;
                 double share = fromExcess / (fromExcess - toExcess);
-                _spare.Add(new Corner(from.X + share * (to.X - from.X), from.Y + share * (to.Y - from.Y)));
+                int next = fromExcess <= 0 ? beyond : from.Beyond;
+                _spare.Add(new Corner(from.X + share * (to.X - from.X), from.Y + share * (to.Y - from.Y), next));
             }
             (_corners, _spare) = (_spare, _corners);
         }
