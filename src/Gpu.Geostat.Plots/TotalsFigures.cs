@@ -39,13 +39,11 @@ public static class TotalsFigures
         }
 
         string cutoffLabel = $"cutoff of {quantity}";
+        void DrawShares(Plot plot) => Draw(plot, above => above.Share, Alignment.UpperRight);
+        void DrawMeans(Plot plot) => Draw(plot, above => above.Mean, Alignment.UpperLeft);
         return new Figure(columns: 2, 580, 480)
-            .Add("Share above the cutoff: P10, P50, P90", cutoffLabel, "share of the size", plot =>
-                Draw(plot, above => above.Share, Alignment.UpperRight)
-            )
-            .Add("Mean above the cutoff: P10, P50, P90", cutoffLabel, $"mean {quantity}", plot =>
-                Draw(plot, above => above.Mean, Alignment.UpperLeft)
-            );
+            .Add("Share above the cutoff: P10, P50, P90", cutoffLabel, "share of the size", DrawShares)
+            .Add("Mean above the cutoff: P10, P50, P90", cutoffLabel, $"mean {quantity}", DrawMeans);
     }
 
     private static void DrawBand(
@@ -58,12 +56,8 @@ public static class TotalsFigures
     {
         // A mean above a cutoff that few realizations reach would be that of those few.
         double[] ValuesAt(int cutoff) => Arrays.From(totals.Realizations, layer => ofLayerAndCutoff(layer, cutoff));
-        int[] cutoffs =
-        [
-            .. Ranking
-                .Order(totals.Cutoffs)
-                .Where(cutoff => 2 * ValuesAt(cutoff).Count(double.IsFinite) > totals.Realizations),
-        ];
+        bool IsReachedByMost(int cutoff) => 2 * ValuesAt(cutoff).Count(double.IsFinite) > totals.Realizations;
+        int[] cutoffs = Array.FindAll(Ranking.Order(totals.Cutoffs), IsReachedByMost);
         if (cutoffs.Length == 0)
             return;
 

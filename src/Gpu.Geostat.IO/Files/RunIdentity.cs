@@ -129,14 +129,10 @@ internal static class RunIdentity
             AddSurface(record, targets);
         if (targets.Zones is { } zones)
         {
-            record.Set(
-                "area",
-                RunRecord.Fingerprint(
-                    zones
-                        .Area.Zones.SelectMany(zone => zone.Rings)
-                        .Select(ring => ring.SelectMany(vertex => new[] { vertex.X, vertex.Y }).ToArray())
-                )
-            );
+            static double[] CoordinatesOf((double X, double Y)[] ring) =>
+                [.. ring.SelectMany(vertex => new[] { vertex.X, vertex.Y })];
+            IEnumerable<(double X, double Y)[]> rings = zones.Area.Zones.SelectMany(zone => zone.Rings);
+            record.Set("area", RunRecord.Fingerprint(rings.Select(CoordinatesOf)));
         }
         if (targets is Grid { Mask: { } mask })
             record.Set("mask", RunRecord.Fingerprint(Array.ConvertAll(mask, isKept => isKept ? 1.0 : 0.0)));

@@ -196,11 +196,8 @@ internal sealed class ZarrWriter : BinaryResultFile
             return " This release corrects the values of that run, so its chunks would not match. "
                 + $"To finish it as it is, {withOlder}.";
         }
-        if (
-            stored["samples"] is not null
-            && !Differs("samples")
-            && (Differs("model") || Differs("marginal") || Differs(RunIdentity.MarginalWeights))
-        )
+        bool fitDiffers = Differs("model") || Differs("marginal") || Differs(RunIdentity.MarginalWeights);
+        if (stored["samples"] is not null && !Differs("samples") && fitDiffers)
         {
             return " If the command is the same, its fit has been corrected: to finish the store, give the model and "
                 + $"the marginal above as they were, with declustering set to none, or {withOlder}.";

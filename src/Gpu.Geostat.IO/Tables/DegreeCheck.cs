@@ -93,11 +93,11 @@ internal sealed class DegreeCheck
             Remedies.ProjectCoordinates
         );
 
-    public static void Warn(NoteList notes, string name) =>
+    public static void Warn(NoteList notes, string name, Remedy remedy) =>
         notes.Warn(
             NoteKind.Units,
             $"the coordinates of {name} look like longitude and latitude, and are used as plane coordinates.",
-            Remedies.ProjectCoordinates
+            remedy
         );
 
     /// <summary>
@@ -116,12 +116,8 @@ internal sealed class DegreeCheck
     public static PointSet OnTheirSurface(Table table, IReadOnlyList<string> names, PointSet points)
     {
         // Projected coordinates sometimes keep the names of the degrees that they came from. A few slips do not.
-        bool MostlyFitDegrees() =>
-            2
-                * Enumerable
-                    .Range(0, points.Cloud.Count)
-                    .Count(i => Math.Max(Math.Abs(points.Cloud.X[i]), Math.Abs(points.Cloud.Y[i])) <= Earth.FullTurn)
-            > points.Count;
+        bool FitsDegrees(int i) => Math.Max(Math.Abs(points.Cloud.X[i]), Math.Abs(points.Cloud.Y[i])) <= Earth.FullTurn;
+        bool MostlyFitDegrees() => 2 * Enumerable.Range(0, points.Cloud.Count).Count(FitsDegrees) > points.Count;
 
         bool areNamed = table.CoordinateSystem is null && AreNamed([.. names.Take(2)]) && MostlyFitDegrees();
         Surface surface = SurfaceOf(table.Name, table.CoordinateSystem, areNamed, table.Options);
@@ -129,16 +125,13 @@ internal sealed class DegreeCheck
         if (surface == Surface.Plane)
         {
             if (!table.Options.Planar && table.CoordinateSystem is null && LookAlike())
-                WarnOfLikeness(table.NoteList, table.Name);
+                Warn(table.NoteList, table.Name, Remedies.SettleDegrees);
             return points;
         }
 
         PointSet degrees = Named(table.Name, () => points.On(surface));
-        if (
-            table.CoordinateSystem == CoordinateSystem.AssumedWgs84
-            && table.Options.Surface == Surface.Plane
-            && !LookAlike()
-        )
+        bool isOnlyAssumed = table.CoordinateSystem == CoordinateSystem.AssumedWgs84;
+        if (isOnlyAssumed && table.Options.Surface == Surface.Plane && !LookAlike())
         {
             table.NoteList.Warn(
                 NoteKind.Units,
@@ -173,7 +166,7 @@ internal sealed class DegreeCheck
         double[] EndsOf(int axis) => [grid.Extent(axis).Low, grid.Extent(axis).High];
         var corners = new DegreeCheck(EndsOf(0), EndsOf(1));
         if (corners.IsGlobal || (corners.LookLikeDegrees && grid.Cell[0] < 1))
-            WarnOfLikeness(notes, name);
+            Warn(notes, name, Remedies.SettleDegrees);
         return grid;
     }
 
@@ -208,13 +201,6 @@ internal sealed class DegreeCheck
             return options.Surface;
         return areNamed || system is { IsGeographic: true } ? Surface.Degrees : Surface.Plane;
     }
-
-    private static void WarnOfLikeness(NoteList notes, string name) =>
-        notes.Warn(
-            NoteKind.Units,
-            $"the coordinates of {name} look like longitude and latitude, and are used as plane coordinates.",
-            Remedies.SettleDegrees
-        );
 
     private static T Named<T>(string name, Func<T> toDegrees)
     {

@@ -35,6 +35,6 @@ internal static class FeatureDegrees
         if (numbers.AreLocalSurvey || (isImplied && numbers.LookLikeDegrees))
             throw DegreeCheck.Refusal(name);
         if (numbers.LookLikeDegrees || (isImplied && numbers.FitGeoJson))
-            DegreeCheck.Warn(notes, name);
+            DegreeCheck.Warn(notes, name, Remedies.ProjectCoordinates);
     }
 }

@@ -90,12 +90,11 @@ public sealed class ZoneFile
         return numbers.LookLikeDegrees && others.Dimension > 1 && (IsFarBeyondDegrees(0) || IsFarBeyondDegrees(1));
     }
 
-    private static Zone[] OfLines(Outlines outlines) =>
-        [
-            .. Feature
-                .PartsOf(outlines.InsideOfLines())
-                .Select((piece, index) => new Zone(Invariant($"{index + 1}"), Outlines.RingsOf(piece))),
-        ];
+    private static Zone[] OfLines(Outlines outlines)
+    {
+        static Zone ZoneOf(Shape piece, int index) => new(Invariant($"{index + 1}"), Outlines.RingsOf(piece));
+        return [.. Feature.PartsOf(outlines.InsideOfLines()).Select(ZoneOf)];
+    }
 
     private static string TextOf(Feature feature, string key) =>
         Convert.ToString(feature.Attributes.GetValueOrDefault(key), CultureInfo.InvariantCulture)?.Trim() ?? "";

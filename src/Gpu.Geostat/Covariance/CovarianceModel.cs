@@ -125,12 +125,13 @@ public sealed class CovarianceModel : IEquatable<CovarianceModel>
         Continuous.Sum(structure => structure.Factor * structure.UnitSemivariance(lag));
 
     /// <summary>The model to krige with; see <see cref="CovarianceStructure.WithSillAmong"/>.</summary>
-    internal CovarianceModel WithSillAmong(PointCloud sites) =>
-        HasSill
-            ? this
-            : new CovarianceModel(
-                Structures.Where(structure => structure.Factor > 0).Select(structure => structure.WithSillAmong(sites))
-            );
+    internal CovarianceModel WithSillAmong(PointCloud sites)
+    {
+        if (HasSill)
+            return this;
+        IEnumerable<CovarianceStructure> present = Structures.Where(structure => structure.Factor > 0);
+        return new CovarianceModel(present.Select(structure => structure.WithSillAmong(sites)));
+    }
 
     internal double Covariance(Displacement lag) => Covariance(lag.X, lag.Y, lag.Z);
 

@@ -33,12 +33,12 @@ internal sealed record CovarianceSpec(params StructureSpec[] Structures)
     /// <summary>
     /// The same with one horizontal range where no other is given. A fit then still finds the vertical one.
     /// </summary>
-    public CovarianceSpec RoundInPlan() =>
-        new(
-            Array.ConvertAll(Structures, structure =>
-                structure.IsNugget ? structure : structure with { MinorRatio = structure.MinorRatio ?? 1 }
-            )
-        );
+    public CovarianceSpec RoundInPlan()
+    {
+        static StructureSpec Round(StructureSpec structure) =>
+            structure.IsNugget ? structure : structure with { MinorRatio = structure.MinorRatio ?? 1 };
+        return new CovarianceSpec(Array.ConvertAll(Structures, Round));
+    }
 
     public CovarianceModel ToModel() => new(Structures.Select(structure => structure.ToStructure()));
 

@@ -53,14 +53,8 @@ internal sealed class BlockPoints : Locations
         // A saved trend in degrees is taken at the blocks' centers.
         if (centers.Projection is { } projection)
         {
-            AsTwinOf(
-                new BlockPoints(
-                    centers.AsGiven,
-                    Array.ConvertAll(axes, axis => axis with { Step = 0 }),
-                    isLattice: false
-                ),
-                projection
-            );
+            BlockAxis[] atCenters = Array.ConvertAll(axes, axis => axis with { Step = 0 });
+            AsTwinOf(new BlockPoints(centers.AsGiven, atCenters, isLattice: false), projection);
         }
     }
 

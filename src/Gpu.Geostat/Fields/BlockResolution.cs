@@ -31,19 +31,16 @@ internal static class BlockResolution
     public static int[] Choose(CovarianceModel model, double[] sides, double noise, NoteList notes)
     {
         // Each side as the structure that is the shortest along it sees it.
-        double LengthOf(int axis) =>
-            model
-                .Kernel.Select(term =>
-                    Math.Sqrt(
-                        term.Metric.SquaredLength(
-                            axis == 0 ? sides[0] : 0,
-                            axis == 1 ? sides[1] : 0,
-                            axis == 2 ? sides[2] : 0
-                        )
-                    )
-                )
-                .DefaultIfEmpty(1)
-                .Max();
+        double LengthOf(int axis)
+        {
+            var side = new double[3];
+            side[axis] = sides[axis];
+            IEnumerable<double> squares = model.Kernel.Select(term =>
+                term.Metric.SquaredLength(side[0], side[1], side[2])
+            );
+            return Math.Sqrt(squares.DefaultIfEmpty(1).Max());
+        }
+
         double[] lengths = Arrays.From(sides.Length, LengthOf);
         int[] CountsFor(double alongLongest) =>
             Array.ConvertAll(lengths, length =>
@@ -90,27 +87,20 @@ internal static class BlockResolution
             if (axis >= sides.Length)
                 return [(0, 1)];
             double n = counts[axis];
-            return
-            [
-                .. Enumerable
-                    .Range(1 - counts[axis], 2 * counts[axis] - 1)
-                    .Select(k => (k * sides[axis] / n, (n - Math.Abs(k)) / (n * n))),
-            ];
+            (double Lag, double Share) LagOf(int steps) => (steps * sides[axis] / n, (n - Math.Abs(steps)) / (n * n));
+            return [.. Enumerable.Range(1 - counts[axis], 2 * counts[axis] - 1).Select(LagOf)];
         }
 
         (double Lag, double Share)[][] lags = Arrays.From(3, LagsAlong);
-        return lags[2]
-            .Sum(z =>
-                lags[1]
-                    .Sum(y =>
-                        lags[0]
-                            .Sum(x =>
-                                x.Share
-                                * y.Share
-                                * z.Share
-                                * model.ContinuousVariogram(new Displacement(x.Lag, y.Lag, z.Lag))
-                            )
-                    )
-            );
+        double mean = 0;
+        foreach ((double dz, double shareOfZ) in lags[2])
+        {
+            foreach ((double dy, double shareOfY) in lags[1])
+            {
+                foreach ((double dx, double shareOfX) in lags[0])
+                    mean += shareOfX * shareOfY * shareOfZ * model.ContinuousVariogram(new Displacement(dx, dy, dz));
+            }
+        }
+        return mean;
     }
 }

@@ -64,11 +64,10 @@ internal sealed class IncrementSource : IUnconditionalSource
             NoteKind.ModelChoice,
             $"A model with no sill has no mean. Each realization starts from 0, or the given mean, at the origin of the coordinates."
         );
-        if (
-            cell is { } step
-            && Float32Step * Math.Sqrt(model.Variogram(farthest.X, farthest.Y, farthest.Z) / model.Variogram(step))
-                > CoarsestStep
-        )
+        if (cell is not { } step)
+            return;
+        double valueInSteps = Math.Sqrt(model.Variogram(farthest.X, farthest.Y, farthest.Z) / model.Variogram(step));
+        if (Float32Step * valueInSteps > CoarsestStep)
         {
             notes.Warn(
                 NoteKind.Precision,

@@ -53,10 +53,8 @@ internal sealed class SequentialSource : IFieldSource
             );
         }
 
-        if (
-            data?.Kriging.Options is { Trend.Varies: true } or { MeasurementError: > 0 }
-            || data?.Sites.Merged.Errors is not null
-        )
+        bool hasErrors = data?.Kriging.Options.MeasurementError > 0 || data?.Sites.Merged.Errors is not null;
+        if (hasErrors || data?.Kriging.Options is { Trend.Varies: true })
         {
             throw new InvalidInputException(
                 "The sequential method takes no kriging trend or measurement error. Use the spectral method."

@@ -117,12 +117,9 @@ internal static class ZoneScan
             }
         }
 
+        NodeRun RunAt(int place) => new(Row: 0, fromSouth[first + place], fromSouth[first + place] + 1);
         List<NodeRun> RunsOf(bool[] marks) =>
-            [
-                .. Arrays
-                    .IndicesWhere(marks.Length, i => marks[i])
-                    .Select(i => new NodeRun(Row: 0, fromSouth[first + i], fromSouth[first + i] + 1)),
-            ];
+            [.. Arrays.IndicesWhere(marks.Length, place => marks[place]).Select(RunAt)];
         return new ZoneNodes(RunsOf(isInside), RunsOf(isOnBorder));
     }
 }

@@ -68,14 +68,10 @@ internal sealed record FitClass(Semivariance Estimate, Direction? Direction, dou
     public static IEnumerable<FitClass> Of(IEnumerable<VariogramCurve> curves, double error) =>
         curves.SelectMany(curve => curve.Lags.Select(lag => new FitClass(lag, curve.Direction, error)));
 
-    public static VariogramCurve[] CurvesOf(FitClass[] classes, Estimator estimator) =>
-        [
-            .. classes
-                .GroupBy(each => (each.Direction, each.IsAlongStrings))
-                .Select(curve => new VariogramCurve(
-                    estimator,
-                    curve.Key.Direction,
-                    [.. curve.Select(each => each.Estimate)]
-                )),
-        ];
+    public static VariogramCurve[] CurvesOf(FitClass[] classes, Estimator estimator)
+    {
+        VariogramCurve CurveOf(IEnumerable<FitClass> alike) =>
+            new(estimator, alike.First().Direction, [.. alike.Select(each => each.Estimate)]);
+        return [.. classes.GroupBy(each => (each.Direction, each.IsAlongStrings)).Select(CurveOf)];
+    }
 }

@@ -42,11 +42,10 @@ internal sealed record FitLags(FitClass[] Classes, double Cutoff, double? DownHo
 
         bool needsDirections = isAnisotropic && lags.Directions.Count == 0;
         LagOptions[] parts = needsDirections ? WithDirections(points, lags) : [lags];
+        CancellationToken cancellation = request.Processor.Cancellation;
         FitClass[] classes =
         [
-            .. parts.SelectMany(part =>
-                FitClass.Of(values, part, request.Options, backend, request.Processor.Cancellation)
-            ),
+            .. parts.SelectMany(part => FitClass.Of(values, part, request.Options, backend, cancellation)),
         ];
         if (strings is null)
             return new FitLags(classes, resolved.Cutoff);

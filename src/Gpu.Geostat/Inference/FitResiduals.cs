@@ -2,6 +2,7 @@ using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
@@ -56,13 +57,8 @@ public sealed class FitResiduals
         CancellationToken cancellation = default
     )
     {
-        var request = new FitRequest(
-            samples,
-            options.ToSpec(),
-            options,
-            keepsComplete: false,
-            ComputeBackend.ProcessorOf(backend, cancellation)
-        );
+        Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
+        var request = new FitRequest(samples, options.ToSpec(), options, keepsComplete: false, processor);
         var residuals = new FitResiduals(request);
         residuals._samples = samples.WithValues(residuals.ToFit(backend).Draws[0]);
         return residuals;
@@ -101,13 +97,11 @@ public sealed class FitResiduals
     }
 
     /// <summary>Scores do not depend on the covariance, so without one any will do.</summary>
-    private FieldModel ModelWith(CovarianceModel? covariance) =>
-        new(
-            covariance ?? new CovarianceSpec(new StructureSpec(Families.Nugget)).ToModel(),
-            Marginal,
-            copula: null,
-            Trend
-        );
+    private FieldModel ModelWith(CovarianceModel? covariance)
+    {
+        covariance ??= new CovarianceSpec(new StructureSpec(Families.Nugget)).ToModel();
+        return new FieldModel(covariance, Marginal, copula: null, Trend);
+    }
 
     /// <summary>Every round has the same random numbers, so that the rounds converge.</summary>
     private double[][] DrawnUnder(FieldModel model, double[] middles, double error)

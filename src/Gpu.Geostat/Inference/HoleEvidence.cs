@@ -44,12 +44,15 @@ internal sealed class HoleEvidence
     {
         if (!_refines)
             return fit;
-        double Cost(double[] point) =>
-            -LogLikelihoodOf(
-                new CovarianceModel(
-                    template.Structures(point).Zip(fit.Sills, (structure, sill) => structure.WithSill(sill))
-                )
-            );
+
+        double Cost(double[] point)
+        {
+            IEnumerable<CovarianceStructure> structures = template
+                .Structures(point)
+                .Zip(fit.Sills, (structure, sill) => structure.WithSill(sill));
+            return -LogLikelihoodOf(new CovarianceModel(structures));
+        }
+
         double[] best = Simplex.Minimize(Cost, fit.Point, Tolerance).Point;
         return fit with
         {

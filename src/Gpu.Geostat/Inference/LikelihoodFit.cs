@@ -53,12 +53,9 @@ internal static class LikelihoodFit
             : new StringPlan(Strings: null);
         Metric? metric = plan.Strings?.EvenMetric;
         double? downHole = plan.Strings is { AreUpright: true } holes ? holes.Length / 2 : null;
+        SampleStrings? ofPairs = needsPairs && plan.Strings is not null ? SampleStrings.Find(samples, processor) : null;
         ICopulaLikelihood likelihood = needsPairs
-            ? new PairLikelihood(
-                points.Cloud,
-                processor,
-                plan.Strings is null ? null : SampleStrings.Find(samples, processor)
-            )
+            ? new PairLikelihood(points.Cloud, processor, ofPairs)
             : new GaussianLikelihood(points.Cloud, processor, metric);
 
         Trial Try(CovarianceSpec structures)

@@ -46,14 +46,9 @@ public sealed class ModelFit
     )
     {
         options ??= new FitOptions();
+        Processor processor = ComputeBackend.ProcessorOf(backend, cancellation);
         ModelFit fit = Run(
-            new FitRequest(
-                samples,
-                options.ToSpec(),
-                options,
-                keepsComplete: false,
-                ComputeBackend.ProcessorOf(backend, cancellation)
-            ),
+            new FitRequest(samples, options.ToSpec(), options, keepsComplete: false, processor),
             backend
         );
         if (fit.KrigingTrend?.Mean is not null)
@@ -77,10 +72,8 @@ public sealed class ModelFit
         if (spec.Saved is { } saved)
         {
             var notes = new NoteList();
-            if (
-                samples.Weights is not null
-                || options.Declustering is DeclusteringMethod.Nearest or DeclusteringMethod.Cells
-            )
+            bool asksForWeights = options.Declustering is DeclusteringMethod.Nearest or DeclusteringMethod.Cells;
+            if (asksForWeights || samples.Weights is not null)
             {
                 notes.Warn(
                     NoteKind.UnusedOption,

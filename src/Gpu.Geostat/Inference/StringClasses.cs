@@ -47,14 +47,12 @@ internal sealed class StringClasses
 
     public FitClass[] Along(double cutoff)
     {
+        static int After(int ahead) => ahead < NextPartners ? ahead + 1 : (int)(ahead * PartnerGrowth);
+
         SortedDictionary<int, Sums> classes = [];
         foreach (int[] members in _strings.Members)
         {
-            for (
-                int ahead = 1;
-                ahead < members.Length;
-                ahead = ahead < NextPartners ? ahead + 1 : (int)(ahead * PartnerGrowth)
-            )
+            for (int ahead = 1; ahead < members.Length; ahead = After(ahead))
             {
                 for (int tail = 0; tail + ahead < members.Length; tail++)
                 {

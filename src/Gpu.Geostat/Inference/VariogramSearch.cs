@@ -153,11 +153,9 @@ internal sealed class VariogramSearch
         Choice asAsked = Refined(choices);
         if (!asAsked.Template.FitsEllipse || _request.Covariance is { GivesAnisotropy: true })
             return asAsked;
-        Choice round = Refined(
-            _candidates.Select(candidate =>
-                Fit(candidate with { Spec = candidate.Spec.RoundInPlan() }, asAsked.Lags, asAsked.Goal)
-            )
-        );
+        Choice FitRound(Candidate candidate) =>
+            Fit(candidate with { Spec = candidate.Spec.RoundInPlan() }, asAsked.Lags, asAsked.Goal);
+        Choice round = Refined(_candidates.Select(FitRound));
         if (WorthOf(asAsked) > WorthOf(round))
             return asAsked;
         _notes.Inform(
@@ -289,7 +287,7 @@ internal sealed class VariogramSearch
         if (_strings is { AreUpright: true } && !choice.Template.FitsEllipse)
             power = power with { Spec = power.Spec.RoundInPlan() };
         CovarianceModel fitted = Fit(power, choice.Lags, new VariogramGoal(_request.Options.Weights)).Fit.Model;
-        return $" Or fit a model that needs no sill, \"nugget + linear\" or \"nugget + power\", which gives {fitted}.";
+        return $" \"nugget + linear\" and \"nugget + power\" need no sill; the latter gives {fitted}.";
     }
 
     /// <summary>Structures to try, and the factor by which their error must be the smaller.</summary>

@@ -117,12 +117,8 @@ internal sealed class EmpiricalMarginal : Marginal
         {
             double least = spec["min"] ?? double.NegativeInfinity;
             double most = spec["max"] ?? double.PositiveInfinity;
-            values =
-            [
-                .. new StandIns(samples)
-                    .Spread()
-                    .Select((value, i) => samples.IsMeasured(i) ? value : Math.Clamp(value, least, most)),
-            ];
+            double WithinBounds(double value, int i) => samples.IsMeasured(i) ? value : Math.Clamp(value, least, most);
+            values = [.. new StandIns(samples).Spread().Select(WithinBounds)];
         }
         if (samples.Weights is not { } weights)
             return new EmpiricalMarginal(spec, values);

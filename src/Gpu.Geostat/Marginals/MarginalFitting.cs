@@ -46,8 +46,16 @@ internal sealed class MarginalFitting
             _fixed = given.Data is null ? EmpiricalMarginal.Of(given, samples) : given.ToMarginal();
         else if (given.GivesAll)
             _fixed = given.ToMarginal();
+        int fewest = family.Keys.Length + 2;
+        if (_fixed is null && samples.HasLimits && ofFamily.Length < fewest)
+        {
+            throw InvalidInputException.Because(
+                $"Beside the non-detects there are only {ofFamily.Length} measured values, and fitting the {family.Name} marginal needs "
+                    + $"{fewest}. Add samples, or give a marginal with all its parameters."
+            );
+        }
         if (_fixed is null)
-            Require.Varied(ofFamily, fewest: family.Keys.Length + 2, $"Fitting the {family.Name} marginal");
+            Require.Varied(ofFamily, fewest, $"Fitting the {family.Name} marginal");
 
         // A limit is a rough value, which keeps a search from starting too narrow.
         if (samples.HasLimits)

@@ -1,3 +1,4 @@
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Marginals;
@@ -16,11 +17,8 @@ internal sealed class StandIns
         _observations = observations;
 
         // Of concentrations, which are never negative, the stand-ins must not be either.
-        bool arePositive = Enumerable
-            .Range(0, observations.Count)
-            .All(index =>
-                observations.Values[index] > 0 || (observations.Values[index] == 0 && observations.IsMeasured(index))
-            );
+        bool IsConcentration(double value, int index) => value > 0 || (value == 0 && observations.IsMeasured(index));
+        bool arePositive = observations.Values.Select(IsConcentration).All(isOne => isOne);
         MarginalFamily[] families = arePositive
             ? [LognormalMarginal.Family, GammaMarginal.Family]
             : [NormalMarginal.Family];
@@ -35,11 +33,9 @@ internal sealed class StandIns
     {
         double[] values = [.. _observations.Values];
         IEnumerable<int> censored = Arrays.IndicesWhere(values.Length, index => !_observations.IsMeasured(index));
-        foreach (
-            IEnumerable<int> atLimit in censored.GroupBy(index =>
-                (_observations.LimitOf(index), _observations.Values[index])
-            )
-        )
+        (Censoring Side, double Limit) LimitOf(int index) =>
+            (_observations.LimitOf(index), _observations.Values[index]);
+        foreach (IEnumerable<int> atLimit in censored.GroupBy(LimitOf))
         {
             // Each stands at the middle of its own weight. In the order of the weights, that of the rows is of no
             // account.

@@ -117,12 +117,8 @@ internal sealed class RankKriging : IKrigingMethod
             );
         }
 
-        if (
-            options.Trend is not null
-            || options.Block is not null
-            || options.MeasurementError != 0
-            || samples.Errors is not null
-        )
+        bool hasErrors = options.MeasurementError != 0 || samples.Errors is not null;
+        if (options.Trend is not null || options.Block is not null || hasErrors)
         {
             throw new InvalidInputException(
                 "Indicator, disjunctive and rank kriging take no mean, kriging trend, block or measurement "

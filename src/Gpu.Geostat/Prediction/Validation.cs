@@ -52,12 +52,9 @@ public sealed class Validation
             observed.Errors is { } own
                 ? MeasurementError.Beneath(predictor.Model.Marginal, own[sample])
                 : predictor.LatentError;
-        Predictions =
-        [
-            .. predictions.Select(
-                (prediction, sample) => ErrorOf(sample) > 0 ? prediction.Measured(ErrorOf(sample)) : prediction
-            ),
-        ];
+        Predictive AsMeasured(Predictive prediction, int sample) =>
+            ErrorOf(sample) > 0 ? prediction.Measured(ErrorOf(sample)) : prediction;
+        Predictions = [.. predictions.Select(AsMeasured)];
         Scored = observed.Limits is null ? observed.Data : WithinLimits(notes);
         TypedNotes = notes.ToArray();
         Scores = Score();

@@ -55,11 +55,10 @@ internal static class ProbedShares
         int[] NearestSites(NodeRun run)
         {
             long firstNode = (long)run.Row * grid.Shape[0] + run.Start;
-            var probes = new PointCloud(
-                Arrays.From(run.Length, i => grid.Coordinate(firstNode + i, axis: 0)),
-                Arrays.Filled(run.Length, grid.Coordinate(firstNode, axis: 1)),
-                Arrays.From(run.Length, i => double.Lerp(bottom, top, (firstNode + i) * GoldenStep % 1))
-            );
+            double[] xs = Arrays.From(run.Length, i => grid.Coordinate(firstNode + i, axis: 0));
+            double[] ys = Arrays.Filled(run.Length, grid.Coordinate(firstNode, axis: 1));
+            double[] zs = Arrays.From(run.Length, i => double.Lerp(bottom, top, (firstNode + i) * GoldenStep % 1));
+            var probes = new PointCloud(xs, ys, zs);
             probes = sites.Projection?.Apply(probes) ?? probes;
 
             var hit = new ulong[1];

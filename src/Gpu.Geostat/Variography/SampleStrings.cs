@@ -128,10 +128,10 @@ internal sealed class SampleStrings
     {
         List<int> found = [];
         bool IsOfNewString(int other) => Of[other] != Of[sample] && !found.Exists(earlier => Of[earlier] == Of[other]);
-        while (
-            found.Count < wanted && _tree.NearestIndices(_tree.Points[sample], wanted: 1, IsOfNewString) is [var next]
-        )
+        while (found.Count < wanted)
         {
+            if (_tree.NearestIndices(_tree.Points[sample], wanted: 1, IsOfNewString) is not [var next])
+                break;
             found.Add(next);
         }
         return found;

@@ -11,6 +11,22 @@ public class ZoneTotalsTests
 {
     private static readonly string Model = "nugget(sill=0.1) + exponential(sill=0.9, range=30)";
 
+    /// <summary>Less than a vector, several bands of rows in a tile, and rows that are longer than a band.</summary>
+    [TestCase(3, 1)]
+    [TestCase(301, 299)]
+    [TestCase(40_001, 3)]
+    public void EachNodeOfATileCountsOnce(int columns, int rows)
+    {
+        var grid = new Grid([columns, rows, 2], [1]);
+        float[] values = Data.Many((int)grid.Count, node => (float)(node % 101));
+        var sums = new ZoneSums(grid, realizations: 1, thresholds: [2]);
+        sums.Add(grid.Whole, layer: 0, values);
+
+        double[] above = [.. values.Where(value => value > 2).Select(value => (double)value)];
+        Assert.That(sums.Above(layer: 0, zone: 0, threshold: -1).Size, Is.EqualTo(values.Length));
+        Assert.That(sums.Above(layer: 0, zone: 0, threshold: 0), Is.EqualTo(((double)above.Length, above.Sum())));
+    }
+
     /// <summary>
     /// The zones overlap and lie across many tiles, the grid has a mask of its own, and the mean may dwarf the rest.
     /// </summary>

@@ -98,6 +98,17 @@ public class ObservationsTests
     }
 
     [Test]
+    public void TooFewMeasuredValuesAreRefusedAsSuch()
+    {
+        Observations samples = Censored([0.1, 0.2, 0.3, 0.4, 2, 3], low: [1], high: 9);
+        Expect.Refused(
+            () => MarginalFitting.Fit(MarginalSpec.Parse("lognormal"), samples),
+            "only 2 measured values",
+            "Add samples"
+        );
+    }
+
+    [Test]
     public void AnEmpiricalMarginalKeepsTheSharesBeyondItsLimitsAndTheMeasuredValues()
     {
         double[] full = Lognormal(600, seed: 2);
