@@ -189,7 +189,7 @@ public class PowerLawTests
         var sloping = new SampleSet(points, points.Axis(0));
         Assert.That(
             ModelFit.Fit(sloping, new FitOptions { Covariance = "spherical" }).Notes,
-            Has.One.Match(@"^Warning: .*""nugget \+ power"", which gives .*power\(slope=")
+            Has.One.Match(@"^Warning: .*""nugget \+ power"" need no sill; the latter gives .*power\(slope=")
         );
     }
 
