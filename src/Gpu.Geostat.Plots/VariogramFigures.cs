@@ -20,7 +20,9 @@ public static class VariogramFigures
     /// <summary>The azimuths over which a model is averaged when a curve has no direction.</summary>
     private static readonly double[] AllAzimuths = Arrays.From(12, step => 15.0 * step);
 
-    /// <summary>Empirical variograms. Those far shorter than the others, as down holes, get a panel of their own.</summary>
+    /// <summary>
+    /// Empirical variograms. Those far shorter than the others, as down holes, get a panel of their own.
+    /// </summary>
     /// <param name="curves">Drawn as dots.</param>
     /// <param name="model">Drawn as a line for each direction.</param>
     /// <param name="members">Single realizations, drawn in gray behind.</param>

@@ -59,11 +59,11 @@ internal sealed class TotalsInput(Verb verb)
         }
     }
 
-    public TotalsOutput? Open(Session session, IReadOnlyList<double> thresholds, RunRecord record)
+    /// <summary>For a run that <see cref="IsGiven"/> the option.</summary>
+    public TotalsOutput Open(Session session, IReadOnlyList<double> thresholds, RunRecord record)
     {
-        if (session.Get(_totals) is not { } path)
-            return null;
-        TableWriter table = session.Files.OpenTable(TakesStandardOutput(session) ? null : path, record);
+        string? path = TakesStandardOutput(session) ? null : session.Get(_totals);
+        TableWriter table = session.Files.OpenTable(path, record);
         return new TotalsOutput(new ZoneTotals(thresholds) { WithCurve = session.WantsPlot }, table);
     }
 }

@@ -47,7 +47,9 @@ internal static class WarmUp
         }
     }
 
-    /// <summary>A field with no samples and no area has nothing to wait for, and starts on its own kernels at once.</summary>
+    /// <summary>
+    /// A field with no samples and no area has nothing to wait for, and starts on its own kernels at once.
+    /// </summary>
     private static Action? Simulate(string[] arguments)
     {
         Action? steps = null;

@@ -4,7 +4,9 @@ using Gpu.Geostat.IO.Systems;
 
 namespace Gpu.Geostat.IO.Files;
 
-/// <summary>A coordinate system that is carried from input to output. Coordinates are never taken into another.</summary>
+/// <summary>
+/// A coordinate system that is carried from input to output. Coordinates are never taken into another.
+/// </summary>
 public sealed partial class CoordinateSystem
 {
     /// <summary>The EPSG code of longitude and latitude on WGS 84.</summary>
@@ -53,7 +55,9 @@ public sealed partial class CoordinateSystem
     internal bool IsInDegrees =>
         Definition?.Unit is not { } radians || radians == 1 || Math.Abs(double.RadiansToDegrees(radians) - 1) < 1e-6;
 
-    /// <summary>What GeoJSON is in by its standard, and other degrees by custom. It yields to any system that an input states.</summary>
+    /// <summary>
+    /// What GeoJSON is in by its standard, and other degrees by custom. It yields to any system that an input states.
+    /// </summary>
     internal static CoordinateSystem AssumedWgs84 { get; } = new(Wgs84);
 
     /// <summary>The well-known text; null if there is none, and none can be worded.</summary>

@@ -90,8 +90,9 @@ internal sealed class SampleExtras
                 $"{unnamed} sample(s) of {_table.Name} have no hole in '{_table.All[column].Name}', and each counts as one of its own."
             );
         }
-        return samples.WithHoles(
-            Arrays.From(samples.Count, row => IsNamed(row) ? (numbers[rows.IndexOf(row)], -1) : (0, row))
-        );
+
+        // A sample with no hole goes by its row, which no other has.
+        (double? Hole, int? Row) KeyOf(int row) => IsNamed(row) ? (numbers[rows.IndexOf(row)], null) : (null, row);
+        return samples.WithHoles(Arrays.From(samples.Count, KeyOf));
     }
 }

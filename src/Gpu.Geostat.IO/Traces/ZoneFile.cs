@@ -41,7 +41,8 @@ public sealed class ZoneFile
         }
 
         Area = new Area(zones) { Surface = surface };
-        double latitude = Math.Max(-Area.Bounds.South, Area.Bounds.North);
+        (double south, double north) = Area.Extent(axis: 1);
+        double latitude = Math.Max(-south, north);
         if (surface != Surface.Plane && latitude > Earth.PoleLatitude)
         {
             throw InvalidInputException.Because(

@@ -57,16 +57,11 @@ internal sealed class LatentSamples
         );
         marginal.Spec.Family.RefuseOutside(observed.Impossible(sample => local[sample]));
 
-        Dictionary<double, int> heavy = observed.HeavyTies;
         double? limit = marginal.IsDiscrete ? null : observed.DetectionLimit;
         if (!marginal.IsDiscrete)
-            SampleWarnings.ReportTies(marginal, heavy, limit, samples.Count, notes);
+            SampleWarnings.ReportTies(marginal, observed.HeavyTies, limit, samples.Count, notes);
 
-        Interval[] scores = Arrays.From(samples.Count, i =>
-            observed.IsMeasured(i)
-                ? Ties.ScoresOf(local[i], values[i], limit, heavy.ContainsKey(values[i]))
-                : observed.ScoresBeyond(local[i], i)
-        );
+        Interval[] scores = Arrays.From(samples.Count, i => observed.ScoresOf(local[i], i, limit));
         SampleWarnings.WarnOfOutliers(marginal, values, scores, notes);
         return scores;
     }

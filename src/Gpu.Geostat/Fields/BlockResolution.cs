@@ -74,6 +74,8 @@ internal static class BlockResolution
 
         // With no sill, blocks differ from their neighbors by about as much as they vary within.
         double variance = model.HasSill ? model.Sill - model.Nugget - within : within;
+
+        // A block far beyond the range has next to no variance, so the share is capped, and stays finite.
         return missed == 0 ? 0 : missed / Math.Max(variance, missed / Finer);
     }
 

@@ -1,6 +1,7 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fields;
 
@@ -13,7 +14,7 @@ internal abstract class WaveSampler
     /// Steps of 1 / the golden ratio on the circle, and of 1 / p and 1 / p² for the plastic number p on the sphere,
     /// spread any run of strata evenly.
     /// </summary>
-    private const double CircleStep = 0.6180339887498949;
+    private const double CircleStep = GoldenSteps.Step;
     private const double SphereStepAround = 0.7548776662466927;
     private const double SphereStepUpward = 0.5698402909980532;
 

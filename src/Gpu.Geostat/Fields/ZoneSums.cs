@@ -53,7 +53,9 @@ internal sealed class ZoneSums
         _sums = new double[(int)count];
     }
 
-    /// <summary><paramref name="threshold"/> is −1 for all of the zone.</summary>
+    public (double Size, double Sum) Whole(int layer, int zone) => Above(layer, zone, threshold: -1);
+
+    /// <summary>The thresholds count from 0, after the first cutoff.</summary>
     public (double Size, double Sum) Above(int layer, int zone, int threshold)
     {
         int at = StartOf(layer, zone) + 2 * (threshold + 1);

@@ -128,7 +128,7 @@ public sealed class ZoneTotals
     internal void Finish()
     {
         _isComplete = true;
-        int[] empty = Arrays.IndicesWhere(Zones.Length, zone => Sums.Above(layer: 0, zone, threshold: -1).Size == 0);
+        int[] empty = Arrays.IndicesWhere(Zones.Length, zone => Sums.Whole(layer: 0, zone).Size == 0);
         if (empty is [var first, ..])
         {
             _notes.Warn(
@@ -173,7 +173,7 @@ public sealed class ZoneTotals
         double sum = 0;
         foreach (int zone in zones)
         {
-            whole += Sums.Above(layer, zone, threshold: -1).Size;
+            whole += Sums.Whole(layer, zone).Size;
             size += Sums.Above(layer, zone, cutoff).Size;
             sum += Sums.Above(layer, zone, cutoff).Sum;
         }
@@ -200,7 +200,7 @@ public sealed class ZoneTotals
     {
         for (int layer = 0; layer < Realizations; layer++)
         {
-            (double size, double sum) = Sums.Above(layer, zone, threshold: -1);
+            (double size, double sum) = Sums.Whole(layer, zone);
             var shares = new double[_thresholds.Length];
             var means = new double[_thresholds.Length];
             for (int threshold = 0; threshold < _thresholds.Length; threshold++)

@@ -20,8 +20,15 @@ public sealed class Area
     public Surface Surface { get; init; }
 
     /// <summary>The box around it. In degrees it ends beyond 180° if the area crosses the date line.</summary>
-    public (double West, double South, double East, double North) Bounds =>
-        (Extent(0).Low, Extent(1).Low, Extent(0).High, Extent(1).High);
+    public (double West, double South, double East, double North) Bounds
+    {
+        get
+        {
+            (double west, double east) = Extent(axis: 0);
+            (double south, double north) = Extent(axis: 1);
+            return (west, south, east, north);
+        }
+    }
 
     /// <summary>The convex hull of some points in x and y, as one zone named <c>hull</c>.</summary>
     public static Area Hull(PointSet points) =>
@@ -35,8 +42,8 @@ public sealed class Area
         double[] xs = points.Cloud.X;
         if (points.Surface != Surface.Plane)
         {
-            (double west, double east) = Earth.SpanOf(xs);
-            xs = Array.ConvertAll(xs, longitude => Earth.Near(longitude, (west + east) / 2));
+            double middle = Earth.SpanOf(xs).Middle;
+            xs = Array.ConvertAll(xs, longitude => Earth.Near(longitude, middle));
         }
 
         (double X, double Y)[] hull = Polygons.Hull(xs, points.Cloud.Y);

@@ -70,7 +70,7 @@ internal static class Earth
     /// <summary>The stretch that some longitudes cover. Across the date line it ends beyond 180°.</summary>
     public static Interval SpanOf(IEnumerable<double> longitudes)
     {
-        double[] sorted = [.. longitudes.Order()];
+        double[] sorted = Sorted.Copy(longitudes);
         var asGiven = new Interval(sorted[0], sorted[^1]);
         if (sorted.Length < 2)
             return asGiven;

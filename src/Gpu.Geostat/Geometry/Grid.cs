@@ -71,7 +71,10 @@ public sealed class Grid : Locations
 
     internal override bool IsLattice => true;
 
-    /// <summary>The smallest grid that starts at the points' lowest coordinates and reaches their highest. For points in degrees it is in degrees too, and takes the short way across the date line.</summary>
+    /// <summary>
+    /// The smallest grid that starts at the points' lowest coordinates and reaches their highest. For points in degrees
+    /// it is in degrees too, and takes the short way across the date line.
+    /// </summary>
     public static Grid Covering(PointSet points, IReadOnlyList<double> cell)
     {
         double[] sizes = CellSizes(cell, points.Dimension);
@@ -86,7 +89,7 @@ public sealed class Grid : Locations
             double nodes = CellsAcross(high - low, sizes[axis]) + 1;
             if (isInDegrees && axis == 1)
                 nodes = Math.Min(nodes, Math.Floor((Earth.PoleLatitude - low) / sizes[axis] + CellRounding) + 1);
-            shape[axis] = (int)Require.Between(nodes, 1, int.MaxValue, "The number of nodes along an axis");
+            shape[axis] = AsNodeCount(nodes);
             origin[axis] = low;
         }
         return new Grid(shape, sizes, origin).On(points.Surface);
@@ -105,15 +108,29 @@ public sealed class Grid : Locations
         Surface surface = samples?.Surface ?? area.Surface;
         var shape = new int[dimension];
         var origin = new double[dimension];
-        for (int axis = 0; axis < dimension; axis++)
+
+        // In plan the cells cover the area, so the first node lies half a cell inside it.
+        for (int axis = 0; axis < 2; axis++)
         {
-            (double low, double high) = axis < 2 ? area.Extent(axis) : samples!.Extent(axis);
-            double nodes =
-                axis < 2 ? Math.Max(1, CellsAcross(high - low, sizes[axis])) : CellsAcross(high - low, sizes[axis]) + 1;
-            origin[axis] = axis < 2 ? low + sizes[axis] / 2 : low;
+            (double low, double high) = area.Extent(axis);
+            origin[axis] = low + sizes[axis] / 2;
+            double nodes = Math.Max(1, CellsAcross(high - low, sizes[axis]));
+
+            // No node lies beyond the pole. An area that does is refused below.
             if (surface != Surface.Plane && axis == 1 && high <= Earth.PoleLatitude)
-                nodes = Math.Clamp(Math.Floor((Earth.PoleLatitude - origin[axis]) / sizes[axis]) + 1, 1, nodes);
-            shape[axis] = (int)Require.Between(nodes, 1, int.MaxValue, "The number of nodes along an axis");
+            {
+                double upToPole = Math.Floor((Earth.PoleLatitude - origin[axis]) / sizes[axis]) + 1;
+                nodes = Math.Clamp(upToPole, 1, nodes);
+            }
+            shape[axis] = AsNodeCount(nodes);
+        }
+
+        // In depth the nodes themselves reach from the lowest sample to the highest.
+        if (dimension == 3)
+        {
+            (double low, double high) = samples!.Extent(axis: 2);
+            origin[2] = low;
+            shape[2] = AsNodeCount(CellsAcross(high - low, sizes[2]) + 1);
         }
 
         area.RequireUnitOf(surface);
@@ -222,6 +239,9 @@ public sealed class Grid : Locations
                 values[node] = none;
         }
     }
+
+    private static int AsNodeCount(double nodes) =>
+        (int)Require.Between(nodes, 1, int.MaxValue, "The number of nodes along an axis");
 
     private static Tile WholeOf(IReadOnlyList<int> shape)
     {

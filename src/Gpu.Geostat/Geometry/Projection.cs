@@ -114,7 +114,12 @@ internal abstract class Projection
     {
         var metres = new PointCloud(new double[degrees.Count], new double[degrees.Count], new double[degrees.Count]);
         for (int i = 0; i < degrees.Count; i++)
-            (metres.X[i], metres.Y[i], metres.Z[i]) = Place(degrees.X[i], degrees.Y[i], degrees.Z[i]);
+        {
+            Displacement place = Place(degrees.X[i], degrees.Y[i], degrees.Z[i]);
+            metres.X[i] = place.X;
+            metres.Y[i] = place.Y;
+            metres.Z[i] = place.Z;
+        }
         return metres;
     }
 
@@ -229,8 +234,8 @@ internal abstract class Projection
             return new Displacement(_east * eastward, _north * (latitude - centerLatitude), height);
         }
 
-        // A parallel is no straight line. A chord across an angle Δλ is shorter than it by (Δλ sin φ)² / 24, and is
-        // turned against it by half of Δλ sin φ.
+        // A parallel is no straight line. Between a place and its mirror image in the central meridian, Δλ apart, it
+        // turns by θ = Δλ sin φ, and the chord is shorter than it by θ² / 24 = (θ / 2)² / 6.
         private protected override double DistortionAt(double longitude, double latitude)
         {
             double ofScale = Math.Abs(_east / Earth.EastPerDegree(latitude) - 1);

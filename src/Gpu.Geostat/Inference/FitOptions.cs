@@ -103,4 +103,8 @@ public sealed record FitOptions
         ModelSpec fromTexts = ModelSpec.ParseParts(Covariance, Marginal, Copula) with { Trend = Trend };
         return Spec is null ? fromTexts : fromTexts.Over(Spec);
     }
+
+    /// <summary>Whether the user wants weights, so that a fit which has no use for them must say so.</summary>
+    internal bool AskForWeights(SampleSet samples) =>
+        samples.Weights is not null || Declustering is DeclusteringMethod.Nearest or DeclusteringMethod.Cells;
 }

@@ -50,17 +50,10 @@ internal sealed class FitRequest
             && (TakesSamples(spec.Marginal) || (Trend is { Varies: true } && spec.Marginal!.Family.HasLocation));
         if (fitsMarginal)
         {
-            Weights = new SampleWeighting(options.Declustering, options.Area, options.DeclusteringCell).WeightsOf(
-                samples,
-                Trend,
-                processor,
-                Notes
-            );
+            var weighting = new SampleWeighting(options.Declustering, options.Area, options.DeclusteringCell);
+            Weights = weighting.WeightsOf(samples, Trend, processor, Notes, _strings);
         }
-        else if (
-            samples.Weights is not null
-            || options.Declustering is DeclusteringMethod.Nearest or DeclusteringMethod.Cells
-        )
+        else if (options.AskForWeights(samples))
         {
             Notes.Warn(
                 NoteKind.UnusedOption,

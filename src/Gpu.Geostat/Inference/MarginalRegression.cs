@@ -70,10 +70,7 @@ internal sealed class MarginalRegression
     {
         ScoredSample ScoreOne(Marginal local, int sample)
         {
-            double value = _samples.Values[sample];
-            Interval scores = _samples.IsMeasured(sample)
-                ? Ties.ScoresOf(local, value, _fitting.DetectionLimit, _samples.HeavyTies.ContainsKey(value))
-                : _samples.ScoresBeyond(local, sample);
+            Interval scores = _samples.ScoresOf(local, sample, _fitting.DetectionLimit);
             return new ScoredSample(scores, _fitting.LogLikelihood(local, sample));
         }
 

@@ -72,8 +72,7 @@ public sealed class ModelFit
         if (spec.Saved is { } saved)
         {
             var notes = new NoteList();
-            bool asksForWeights = options.Declustering is DeclusteringMethod.Nearest or DeclusteringMethod.Cells;
-            if (asksForWeights || samples.Weights is not null)
+            if (options.AskForWeights(samples))
             {
                 notes.Warn(
                     NoteKind.UnusedOption,

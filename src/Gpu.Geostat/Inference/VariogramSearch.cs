@@ -70,14 +70,7 @@ internal sealed class VariogramSearch
         var plan = StringPlan.For(request, notes);
         _strings = plan.Strings;
         if (plan.AddsVertical)
-        {
-            _candidates = Array.ConvertAll(_candidates, candidate =>
-                candidate with
-                {
-                    Spec = candidate.Spec.RoundInPlan(),
-                }
-            );
-        }
+            _candidates = Array.ConvertAll(_candidates, candidate => candidate.RoundInPlan());
     }
 
     /// <summary>A first model, with no notes and none of the last refinements.</summary>
@@ -153,8 +146,7 @@ internal sealed class VariogramSearch
         Choice asAsked = Refined(choices);
         if (!asAsked.Template.FitsEllipse || _request.Covariance is { GivesAnisotropy: true })
             return asAsked;
-        Choice FitRound(Candidate candidate) =>
-            Fit(candidate with { Spec = candidate.Spec.RoundInPlan() }, asAsked.Lags, asAsked.Goal);
+        Choice FitRound(Candidate candidate) => Fit(candidate.RoundInPlan(), asAsked.Lags, asAsked.Goal);
         Choice round = Refined(_candidates.Select(FitRound));
         if (WorthOf(asAsked) > WorthOf(round))
             return asAsked;
@@ -217,13 +209,10 @@ internal sealed class VariogramSearch
     {
         if (_request.Covariance is null)
         {
-            CovarianceSpec chosen = Array
-                .Find(Candidates, each => each.Spec.Structures[1].Family == choice.Candidate.Spec.Structures[1].Family)!
-                .Spec;
             string judge = _strings is { AreUpright: true } ? "likelihood" : "weighted least squares";
             _notes.Inform(
                 NoteKind.ModelChoice,
-                $"Chose {chosen} among spherical, exponential, matern and gaussian, by {judge}."
+                $"Chose {choice.Candidate.AsNamed} among spherical, exponential, matern and gaussian, by {judge}."
             );
         }
         if (_strings is { AreUpright: true })
@@ -285,13 +274,19 @@ internal sealed class VariogramSearch
             return " Without a marginal, \"nugget + power\" and \"nugget + linear\" need no sill.";
         var power = new Candidate(CovarianceSpec.NuggetAnd(Families.Power), Handicap: 1);
         if (_strings is { AreUpright: true } && !choice.Template.FitsEllipse)
-            power = power with { Spec = power.Spec.RoundInPlan() };
+            power = power.RoundInPlan();
         CovarianceModel fitted = Fit(power, choice.Lags, new VariogramGoal(_request.Options.Weights)).Fit.Model;
         return $" \"nugget + linear\" and \"nugget + power\" need no sill; the latter gives {fitted}.";
     }
 
     /// <summary>Structures to try, and the factor by which their error must be the smaller.</summary>
-    private sealed record Candidate(CovarianceSpec Spec, double Handicap);
+    private sealed record Candidate(CovarianceSpec Spec, double Handicap)
+    {
+        /// <summary>Without what the search has filled in, for a note.</summary>
+        public CovarianceSpec AsNamed { get; } = Spec;
+
+        public Candidate RoundInPlan() => this with { Spec = Spec.RoundInPlan() };
+    }
 
     private sealed record Choice(
         Candidate Candidate,

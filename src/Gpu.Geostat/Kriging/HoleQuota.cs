@@ -14,6 +14,9 @@ internal sealed record HoleQuota(int[] Holes, int Most)
     /// <summary>By default a neighborhood then has a hole for each quadrant.</summary>
     private const int FewestHoles = 4;
 
+    /// <summary>Every hole's number is below this.</summary>
+    public int HoleCount { get; } = Holes.Max() + 1;
+
     /// <summary>Null if the samples have no holes.</summary>
     public static HoleQuota? For(Sites sites, KrigingOptions options, int neighbors, NoteList notes)
     {

@@ -8,9 +8,9 @@ internal sealed class HoleSearch(KdTree tree, HoleQuota quota, int wanted)
     private readonly ulong[] _round = new ulong[wanted];
 
     /// <summary>By hole: the sites met so far, the nearest of them, and the first beyond the quota.</summary>
-    private readonly int[] _met = new int[quota.Holes.Max() + 1];
-    private readonly int[] _nearest = new int[quota.Holes.Max() + 1];
-    private readonly int[] _leftOut = new int[quota.Holes.Max() + 1];
+    private readonly int[] _met = new int[quota.HoleCount];
+    private readonly int[] _nearest = new int[quota.HoleCount];
+    private readonly int[] _leftOut = new int[quota.HoleCount];
     private readonly List<int> _touched = [];
 
     /// <summary>

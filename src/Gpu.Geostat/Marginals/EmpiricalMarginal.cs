@@ -5,9 +5,8 @@ namespace Gpu.Geostat.Marginals;
 
 /// <summary>
 /// The normal-score transform. The i-th smallest of n values has the score Φ⁻¹((i − ½) / n), with straight lines
-/// between, so tied values keep their share. With weights, a value's
-/// rank is the middle of its own weight. The tails stop at the data's extremes, or run linearly in probability to
-/// min and max.
+/// between, so tied values keep their share. With weights, a value's rank is the middle of its own weight. The tails
+/// stop at the data's extremes, or run linearly in probability to min and max.
 /// </summary>
 internal sealed class EmpiricalMarginal : Marginal
 {

@@ -29,7 +29,10 @@ internal sealed class MarginalFamily
     /// </summary>
     public Func<double[], MarginalSpec, Parameter[]> Starts { get; init; } = (_, _) => [];
 
-    /// <summary>Where those estimates are already the ones of maximum likelihood, with no parameter given: the same for weighted values.</summary>
+    /// <summary>
+    /// Where those estimates are already the ones of maximum likelihood, with no parameter given: the same for weighted
+    /// values.
+    /// </summary>
     public Func<double[], double[], Parameter[]>? WeightedBest { get; init; }
 
     /// <summary>For a family that is fitted in a unit of the data's own: the spec with that unit.</summary>

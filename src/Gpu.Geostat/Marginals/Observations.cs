@@ -70,6 +70,16 @@ internal sealed class Observations
         return sum;
     }
 
+    /// <summary>
+    /// The normal scores that a sample allows, where a measured value may stand for all up to a detection limit.
+    /// </summary>
+    public Interval ScoresOf(Marginal marginal, int index, double? detectionLimit)
+    {
+        if (!IsMeasured(index))
+            return ScoresBeyond(marginal, index);
+        return Ties.ScoresOf(marginal, Values[index], detectionLimit, HeavyTies.ContainsKey(Values[index]));
+    }
+
     /// <summary>The normal scores that a non-detect allows.</summary>
     public Interval ScoresBeyond(Marginal marginal, int index)
     {

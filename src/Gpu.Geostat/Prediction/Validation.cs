@@ -95,7 +95,8 @@ public sealed class Validation
         if (sites.Count < 2)
             throw new InvalidInputException("Leaving one out needs samples at two places at least.");
         var notes = new NoteList();
-        int groups = GroupsOf(predictor, notes).Max() + 1;
+        int[] groupOfSite = GroupsOf(predictor, notes);
+        int groups = groupOfSite.Max() + 1;
         bool hasHoles = predictor.Samples.Holes is not null;
         if (!hasHoles && predictor.LeaveOneOut(progress, cancellation) is { } bySite)
         {
@@ -115,6 +116,7 @@ public sealed class Validation
         }
         Predictive[] predictions = PredictFolds(
             predictor,
+            groupOfSite,
             areFew ? groups : FoldsInstead,
             seed: 0,
             notes,
@@ -124,7 +126,9 @@ public sealed class Validation
         return new Validation(predictor, predictor.Samples, predictions, notes);
     }
 
-    /// <summary>Splits the sample locations, or their holes, at random into folds, and predicts each fold from the others.</summary>
+    /// <summary>
+    /// Splits the sample locations, or their holes, at random into folds, and predicts each fold from the others.
+    /// </summary>
     public static Validation KFold(
         Predictor predictor,
         int folds,
@@ -134,7 +138,15 @@ public sealed class Validation
     )
     {
         var notes = new NoteList();
-        Predictive[] predictions = PredictFolds(predictor, folds, seed, notes, progress, cancellation);
+        Predictive[] predictions = PredictFolds(
+            predictor,
+            GroupsOf(predictor, notes),
+            folds,
+            seed,
+            notes,
+            progress,
+            cancellation
+        );
         return new Validation(predictor, predictor.Samples, predictions, notes);
     }
 
@@ -209,6 +221,7 @@ public sealed class Validation
     /// <summary>Samples at one site share a fold, or each would predict its twin.</summary>
     private static Predictive[] PredictFolds(
         Predictor predictor,
+        int[] groupOfSite,
         int folds,
         long seed,
         NoteList notes,
@@ -217,7 +230,6 @@ public sealed class Validation
     )
     {
         SampleSet samples = predictor.Samples;
-        int[] groupOfSite = GroupsOf(predictor, notes);
         int groups = groupOfSite.Max() + 1;
         Require.Between(folds, 2, groups, "The number of folds");
         int[] turnOfGroup = Streams.Open(seed, Purpose.Folds).Permutation(groups);
@@ -258,8 +270,6 @@ public sealed class Validation
     /// </summary>
     private double[] WithinLimits(NoteList notes)
     {
-        const double GoldenStep = 0.6180339887498949;
-
         // No quantile is asked for beyond this, where a limit itself is the nearest value that it allows.
         const double LeastTail = 1e-9;
 
@@ -273,7 +283,7 @@ public sealed class Validation
         foreach ((int turn, int index) in Ranking.Order(chances).Index())
         {
             int sample = censored[index];
-            double tail = chances[index] * ((0.5 + turn * GoldenStep) % 1);
+            double tail = chances[index] * GoldenSteps.After(turn, start: 0.5);
             if (tail > LeastTail)
             {
                 values[sample] = Predictions[sample]

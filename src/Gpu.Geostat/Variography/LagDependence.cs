@@ -47,7 +47,10 @@ public sealed class LagDependence
     /// <summary>The number of rank classes along each side of the density.</summary>
     public int Classes { get; }
 
-    /// <summary>The empirical copula of each lag class that has pairs, direction by direction. Non-detects have no ranks, so all values below the highest detection limit count as tied, and so do all above the lowest upper limit.</summary>
+    /// <summary>
+    /// The empirical copula of each lag class that has pairs, direction by direction. Non-detects have no ranks, so all
+    /// values below the highest detection limit count as tied, and so do all above the lowest upper limit.
+    /// </summary>
     public static IReadOnlyList<LagDependence> Of(
         SampleSet samples,
         LagOptions? lags = null,

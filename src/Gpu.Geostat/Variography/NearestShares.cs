@@ -95,10 +95,9 @@ internal static class NearestShares
         (double south, double north) = degrees.Extent(axis: 1);
         south = south < PolarCap - Earth.PoleLatitude ? -Earth.PoleLatitude : south - Margin;
         north = north > Earth.PoleLatitude - PolarCap ? Earth.PoleLatitude : north + Margin;
-        (west, east) =
-            east - west > Earth.FullTurn / 2
-                ? (-Earth.FullTurn / 2, Earth.FullTurn / 2)
-                : (west - Margin, east + Margin);
+        bool goesAround = east - west > Earth.FullTurn / 2;
+        west = goesAround ? -Earth.FullTurn / 2 : west - Margin;
+        east = goesAround ? Earth.FullTurn / 2 : east + Margin;
         return new Area(new Zone("band", [(west, south), (east, south), (east, north), (west, north)]));
     }
 }

@@ -78,9 +78,10 @@ internal sealed class Preference
             var hits = new ulong[Neighbor + 1];
             foreach (int sample in order.AsSpan(start, count))
             {
-                gaps[sample] = points
-                    .Between(sample, Hit.Index(hits[tree.Nearest(tree.Points[sample], hits) - 1]))
-                    .Length;
+                // The first hit is the sample itself.
+                int found = tree.Nearest(tree.Points[sample], hits);
+                int neighbor = Hit.Index(hits[found - 1]);
+                gaps[sample] = points.Between(sample, neighbor).Length;
             }
         }
 

@@ -29,9 +29,6 @@ internal static class ProbedShares
     /// <summary>A site that no probe finds, in a dense cluster, still counts as this share of one.</summary>
     private const double UnfoundShare = 0.1;
 
-    /// <summary>Heights advance by the golden section of the thickness, which spreads any run of them evenly.</summary>
-    private const double GoldenStep = 0.6180339887498949;
-
     private const int RunsPerWorkItem = 4;
 
     /// <param name="sites">Distinct places, in metres.</param>
@@ -57,7 +54,7 @@ internal static class ProbedShares
             long firstNode = (long)run.Row * grid.Shape[0] + run.Start;
             double[] xs = Arrays.From(run.Length, i => grid.Coordinate(firstNode + i, axis: 0));
             double[] ys = Arrays.Filled(run.Length, grid.Coordinate(firstNode, axis: 1));
-            double[] zs = Arrays.From(run.Length, i => double.Lerp(bottom, top, (firstNode + i) * GoldenStep % 1));
+            double[] zs = Arrays.From(run.Length, i => double.Lerp(bottom, top, GoldenSteps.After(firstNode + i)));
             var probes = new PointCloud(xs, ys, zs);
             probes = sites.Projection?.Apply(probes) ?? probes;
 

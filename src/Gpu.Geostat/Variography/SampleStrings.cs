@@ -14,7 +14,9 @@ internal sealed class SampleStrings
     /// <summary>Enough neighbors to reach across a gap in a hole.</summary>
     private const int Neighbors = 8;
 
-    /// <summary>Where two lines cross, some samples of each have no direction, and it takes more to pass those.</summary>
+    /// <summary>
+    /// Where two lines cross, some samples of each have no direction, and it takes more to pass those.
+    /// </summary>
     private const int NeighborsAtCrossing = 24;
 
     /// <summary>

@@ -26,7 +26,14 @@ internal sealed record SampleWeighting(DeclusteringMethod Method, Area? Area = n
     /// <param name="trend">A trend that the model has. Sampling that it explains is no preference.</param>
     /// <param name="processor">The threads.</param>
     /// <param name="notes">Takes what was done.</param>
-    public double[]? WeightsOf(SampleSet samples, Trend? trend, Processor processor, NoteList notes)
+    /// <param name="theirStrings">From a caller that may need them too, so that they are looked for once.</param>
+    public double[]? WeightsOf(
+        SampleSet samples,
+        Trend? trend,
+        Processor processor,
+        NoteList notes,
+        Lazy<SampleStrings?>? theirStrings = null
+    )
     {
         Require.Defined(Method, "The method of declustering");
         if (samples.Weights is { } given)
@@ -53,7 +60,7 @@ internal sealed record SampleWeighting(DeclusteringMethod Method, Area? Area = n
         }
 
         // The crowding is quick to judge, and spares most surveys their weights.
-        var strings = SampleStrings.Find(samples, processor);
+        SampleStrings? strings = theirStrings is null ? SampleStrings.Find(samples, processor) : theirStrings.Value;
         Preference? preference =
             Method == DeclusteringMethod.Auto
                 ? new Preference(samples.Points, ScoresOf(samples, trend), strings, processor)
