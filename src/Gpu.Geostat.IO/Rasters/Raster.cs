@@ -44,8 +44,23 @@ public sealed class Raster
     {
         using Stream stream = InputFile.Open(path);
         Layers layers = RasterFormats.Open(stream, path, new TableOptions());
-        Grid grid = DegreeCheck.OnItsSurface(path, layers.System, layers.Grid, new TableOptions(), new NoteList());
-        return new Raster(grid, layers.Read(0), layers.System, path);
+        return new Raster(GridOf(layers, path), layers.Read(0), layers.System, path);
+    }
+
+    /// <summary>
+    /// In degrees if its system says so. One whose numbers cannot be degrees is read as it stands, since <see
+    /// cref="Read"/> has no option that could settle it.
+    /// </summary>
+    private static Grid GridOf(Layers layers, string path)
+    {
+        try
+        {
+            return DegreeCheck.OnItsSurface(path, layers.System, layers.Grid, new TableOptions(), new NoteList());
+        }
+        catch (InvalidInputException)
+        {
+            return layers.Grid;
+        }
     }
 
     /// <summary>The value of the cell that each location lies in; NaN outside the raster.</summary>

@@ -17,6 +17,16 @@ public class RasterTests : CommandTest
         Assert.That(Raster.Read(In("in.asc")).At(points), Is.EqualTo(new[] { 4, 3, double.NaN, double.NaN }));
     }
 
+    /// <summary>Release 0.1.0 read these, and the call has no option to take them as plane coordinates.</summary>
+    [TestCase("EPSG:4326", TestName = "ARasterWhoseLatitudesPassThePoleIsReadAsItStands")]
+    [TestCase("EPSG:4807", TestName = "ARasterInGradsIsReadAsItStands")]
+    public void AGeographicRasterThatIsNotInDegreesIsReadAsItStands(string system)
+    {
+        Needs.Program("gdal_translate");
+        Run($"gdal_translate -q -a_srs {system} in.asc in.tif");
+        Assert.That(Raster.Read(In("in.tif")).At(new PointSet([105.0], [205.0])), Is.EqualTo(new[] { 4 }));
+    }
+
     /// <summary>GDAL ties the first pixel, so its tie point is replaced by another that places the raster alike.</summary>
     [Test]
     public void AGeoTiffMayTieAnyPixelToTheMap()
