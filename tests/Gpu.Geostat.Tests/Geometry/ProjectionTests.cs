@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
@@ -107,6 +108,48 @@ public class ProjectionTests
             Data.Many(29, i => Math.Abs(metres.Between(i, i + 1).Length / Chord(sites[i], sites[i + 1]) - 1)),
             0.006 + 0.01
         );
+    }
+
+    /// <summary>
+    /// Short steps to the east and the north, against the radii of WGS 84. The azimuthal projection is worst across its
+    /// radius, as is the step east from the northern sample. The note has three decimals of a percent, and takes the
+    /// sphere's stretch for the ellipsoid's, which differs by less than the flattening.
+    /// </summary>
+    [TestCase(5, 52, 0.1)]
+    [TestCase(-100, 65, 4)]
+    public void TheDistortionThatIsToldIsTheWorstThatShortStepsShow(double longitude, double latitude, double reach)
+    {
+        const double Step = 1e-5;
+        const double Flattening = 1 / 298.257223563;
+        const double SquaredEccentricity = Flattening * (2 - Flattening);
+        Site[] sites = [new(longitude, latitude - reach), new(longitude, latitude), new(longitude, latitude + reach)];
+        var notes = new NoteList();
+        Projection projection = Projection.For(
+            SamplesOf(sites, Surface.Degrees).Points,
+            needsDirections: false,
+            notes
+        )!;
+
+        double WorstAt(Site site)
+        {
+            double squaredFactor = 1 - SquaredEccentricity * Math.Pow(double.SinPi(site.Y / 180), 2);
+            double across = 6_378_137 / Math.Sqrt(squaredFactor);
+            double east = double.DegreesToRadians(Step) * across * double.CosPi(site.Y / 180);
+            double north = double.DegreesToRadians(Step) * across * (1 - SquaredEccentricity) / squaredFactor;
+
+            var steps = new PointSet([site.X, site.X + Step, site.X], [site.Y, site.Y, site.Y + Step]);
+            PointCloud metres = projection.Apply(steps.Cloud);
+            return Math.Max(
+                Math.Abs(metres.Between(1, 0).Length / east - 1),
+                Math.Abs(metres.Between(2, 0).Length / north - 1)
+            );
+        }
+
+        double worst = 100 * sites.Max(WorstAt);
+        double told = Csv.Number(
+            Regex.Match(notes.ToArray().Single().Statement, @"at most ([\d.]+) %").Groups[1].Value
+        );
+        Assert.That(told, Is.EqualTo(worst).Within(0.0005 + Flattening * worst));
     }
 
     [Test]

@@ -93,6 +93,22 @@ public class FigureContentTests
         Assert.That(mean, Is.EqualTo(MedianAbove(0.5, above => above.Average(value => (double)value))).Within(1e-6));
     }
 
+    /// <summary>Of eleven realizations, P10 and P90 are the second from either end.</summary>
+    [Test]
+    public void TheBandOfTotalsRunsFromP10ToP90()
+    {
+        var grid = new Grid(30, 30);
+        var field = new RandomField(CovarianceModel.Parse("spherical(range=6)"));
+        var totals = new ZoneTotals(0.5);
+        field.Simulate(grid, new Ensemble(11) { Totals = totals });
+        using Plot plot = TotalsFigures.Curve(totals, "zinc").PlotOf(0)!;
+
+        double ShareOf(int realization) => field.Evaluate(realization, grid).Count(value => value > 0.5) / 900.0;
+        double[] shares = [.. Data.Many(11, ShareOf).Order()];
+        AxisLimits band = plot.GetPlottables<FillY>().Single().GetAxisLimits();
+        Assert.That(new[] { band.Bottom, band.Top }, Is.EqualTo(new[] { shares[1], shares[9] }).Within(1e-12));
+    }
+
     [Test]
     public void AVariogramMapHasXAcrossAndYUp()
     {

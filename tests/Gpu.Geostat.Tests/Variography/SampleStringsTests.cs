@@ -19,6 +19,19 @@ public class SampleStringsTests
         Assert.That(strings.Length, Is.EqualTo(11 * strings.Step).Within(1e-9));
     }
 
+    /// <summary>The holes' nearest others are 30, 30, 40, 50 and 60 away.</summary>
+    [Test]
+    public void TheSpacingIsTheMedianDistanceToTheNearestOtherHole()
+    {
+        double[] collars = [0, 30, 70, 120, 180];
+        var points = new PointSet(
+            Data.Many(50, i => collars[i / 10]),
+            new double[50],
+            Data.Many(50, i => i % 10 + 0.0)
+        );
+        Assert.That(Find(points)!.Spacing, Is.EqualTo(40));
+    }
+
     [Test]
     public void LinesAreFoundThoughOthersCrossThem()
     {

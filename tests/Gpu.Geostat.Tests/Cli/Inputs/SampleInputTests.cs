@@ -53,6 +53,12 @@ public class SampleInputTests : SurveyTest
             Is.EqualTo(new[] { 5.6, 4, 4 }).Within(1e-12)
         );
 
+        // Those weights have 1 / Σ w² = 2.67.
+        Assert.That(
+            Run("geostat describe --data line.csv --value v --decluster nearest").Errors,
+            Does.Contain("the mean from 4 to 5.6. The 4 samples then count as 3 equal ones")
+        );
+
         Write("bad.csv", "x,v,w\n0,1,1\n1,2,-2\n2,3,1\n");
         Refused(
             "geostat describe --data bad.csv --value v --sample-weights w",
@@ -129,7 +135,10 @@ public class SampleInputTests : SurveyTest
             Run($"geostat predict {Samples} --model nugget --per-hole 1 --points target.csv").Rows.Column("mean"),
             Is.EqualTo(new[] { 5.5 }).Within(1e-12)
         );
-        Run($"geostat validate {Samples} --model nugget --predictions each.csv");
+        Assert.That(
+            Run($"geostat validate {Samples} --model nugget --predictions each.csv").Errors,
+            Does.Contain("of which there are 2.")
+        );
         Assert.That(
             Csv.Parse(Read("each.csv")).Column("mean"),
             Is.EqualTo(new[] { 20, 20, 20, 7 / 3.0, 7 / 3.0, 7 / 3.0 }).Within(1e-12)
@@ -151,6 +160,7 @@ public class SampleInputTests : SurveyTest
         const string Samples = "--data limits.csv --value v";
         Outcome described = Run($"geostat describe {Samples}");
         Assert.That((described["count"], described["below_limit"], described["above_limit"]), Is.EqualTo((40, 3, 1)));
+        Assert.That(described.Errors, Does.Contain("3 are below a limit, and 1 above one"));
 
         Run(
             $"geostat validate {Samples} --marginal lognormal --model 'exponential(range=9)' --folds 4 --predictions each.csv"
