@@ -13,6 +13,16 @@ internal static class HostFields
     public static double[] WavesAt(Processor processor, WaveSet waves, PointCloud points) =>
         DirectWaveSum.Precise(processor, waves, points);
 
+    /// <summary>The same, with the rounding errors of float32 if those do no harm, which is several times faster.</summary>
+    public static double[] WavesAt(Processor processor, WaveSet waves, PointCloud points, bool float32Suffices)
+    {
+        if (!float32Suffices)
+            return WavesAt(processor, waves, points);
+        return Array.ConvertAll(TermsAt(processor, new FieldTerms(Means: [0]) { Waves = [waves] }, points), value =>
+            (double)value
+        );
+    }
+
     /// <summary>One realization's terms at each point, in float32.</summary>
     public static float[] TermsAt(Processor processor, FieldTerms terms, PointCloud points)
     {
@@ -21,4 +31,11 @@ internal static class HostFields
         field.Finish(values);
         return values;
     }
+
+    /// <summary>Adds standard noise to the values of the nodes from one on.</summary>
+    public static void AddNoise(ulong key, NodeCodes codes, int firstNode, Span<float> values) =>
+        NuggetNoise.Add(key, deviation: 1, codes, firstNode, values);
+
+    /// <summary>Replaces Gaussian values by their images.</summary>
+    public static void Map(ValueMap map, Span<float> values) => ValueMapping.Apply(map, values);
 }

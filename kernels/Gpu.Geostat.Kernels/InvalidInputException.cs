@@ -24,6 +24,10 @@ public sealed class InvalidInputException : Exception
     /// <summary>The end of the message, if it names a setting that a program may spell in its own way.</summary>
     public Remedy? Remedy { get; }
 
+    /// <summary>The same error with the name of the variable or class that it concerns in front.</summary>
+    internal InvalidInputException About(string name) =>
+        Remedy is null ? new($"{name}: {Cause}", this) : new($"{name}: {Cause}", Remedy);
+
     /// <summary>Formats numbers in the message the same way in every locale.</summary>
     internal static InvalidInputException Because(InvariantText message) => new(Invariant(message));
 }

@@ -107,6 +107,9 @@ public enum RemedyKind
 
     /// <summary>Declare coordinates that are read as degrees to be plane ones.</summary>
     TakeAsPlanar,
+
+    /// <summary>Give the proportions of classes, or samples.</summary>
+    GiveProportions,
 }
 
 /// <summary>

@@ -19,6 +19,7 @@ internal static unsafe class GlobalKriging
     /// <summary>Receives a target's |L⁻¹c|², and the dot product of L⁻¹c with each probe.</summary>
     public delegate void Reduced(int node, double squaredNorm, ReadOnlySpan<double> products);
 
+    /// <summary>For sites that all have one covariance.</summary>
     public static void Project(
         Processor processor,
         CovarianceTerm[] covariance,
@@ -29,8 +30,22 @@ internal static unsafe class GlobalKriging
         Reduced receive
     )
     {
+        var all = new SiteRun(First: 0, sites.Count, covariance, targets.Nugget, targets.OnSite);
+        Project(processor, [all], sites, factor, targets, probes, receive);
+    }
+
+    public static void Project(
+        Processor processor,
+        SiteRun[] runs,
+        PointCloud sites,
+        CholeskyFactor factor,
+        KrigingTargets targets,
+        double[][] probes,
+        Reduced receive
+    )
+    {
         using Scratch<double> packedProbes = Panel.Pack(probes, sites.Count);
-        var job = new Job(covariance, sites, factor, targets, packedProbes, probes.Length, receive);
+        var job = new Job(runs, sites, factor, targets, packedProbes, probes.Length, receive);
         Action<int, int> projectBlock = processor.Wide
             ? job.ProjectBlock<WideLanes<double>>
             : job.ProjectBlock<PortableLanes<double>>;
@@ -38,7 +53,7 @@ internal static unsafe class GlobalKriging
     }
 
     private sealed class Job(
-        CovarianceTerm[] covariance,
+        SiteRun[] runs,
         PointCloud sites,
         CholeskyFactor factor,
         KrigingTargets targets,
@@ -109,16 +124,30 @@ internal static unsafe class GlobalKriging
                     shifted[Height + i] = centers[Height + i] + point.Y;
                     shifted[2 * Height + i] = centers[2 * Height + i] + point.Z;
                 }
-                Covariances<TV>.FillPanel(covariance, shifted, sites, firstSite: 0, sites.Count, lags, ofOnePoint);
+                foreach (SiteRun run in runs)
+                {
+                    Covariances<TV>.FillPanel(
+                        run.Covariance,
+                        shifted,
+                        sites,
+                        run.First,
+                        run.Count,
+                        lags,
+                        ofOnePoint + run.First * Height
+                    );
+                }
                 TV weight = TV.All(point.Weight);
                 for (int i = 0; i < entries; i += TV.Count)
                     TV.Store(panel + i, TV.MultiplyAdd(TV.Load(ofOnePoint + i), weight, TV.Load(panel + i)));
             }
 
-            for (int i = 0; i < Height; i++)
+            foreach (SiteRun run in runs)
             {
-                if (targets.OnSite.TryGetValue(firstNode + i, out int site))
-                    panel[site * Height + i] += targets.Nugget;
+                for (int i = 0; i < Height; i++)
+                {
+                    if (run.OnSite.TryGetValue(firstNode + i, out int site))
+                        panel[(run.First + site) * Height + i] += run.Nugget;
+                }
             }
         }
 

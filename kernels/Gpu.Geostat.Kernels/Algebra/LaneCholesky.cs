@@ -10,7 +10,15 @@ namespace Gpu.Geostat.Kernels.Algebra;
 internal readonly unsafe struct LaneCholesky<TV>(TV* entries, int size, int extraRows)
     where TV : unmanaged, ILanes<TV, double>
 {
+    /// <summary>
+    /// A function that keeps less of its squared length than this is explained by the earlier ones, and is dropped.
+    /// </summary>
+    private const double LeastNewShare = 1e-12;
+
     public static int SpaceFor(int size, int extraRows) => size * (size + 1) / 2 + extraRows * size;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double InLane(TV* vector, int lane) => ref ((double*)vector)[lane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TV Dot(TV* a, TV* b, int count)
@@ -103,6 +111,38 @@ internal readonly unsafe struct LaneCholesky<TV>(TV* entries, int size, int extr
             vector[i] *= row[i];
             AddScaled(vector, row, default(TV) - vector[i], i);
         }
+    }
+
+    /// <summary>
+    /// A step of Gram–Schmidt on one whitened function of a trend, and on its values at some targets. Returns 1 in the
+    /// lanes where it is kept.
+    /// </summary>
+    /// <param name="functions">The first of their extra rows.</param>
+    /// <param name="term">Which of them. The earlier ones have had their step.</param>
+    /// <param name="atTargets">By function, and then by target.</param>
+    /// <param name="targets">How many there are.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public TV Orthonormalize(TV* functions, int term, TV* atTargets, int targets)
+    {
+        TV* function = functions + term * size;
+        TV* values = atTargets + term * targets;
+        TV before = Dot(function, function, size);
+        for (int earlier = 0; earlier < term; earlier++)
+        {
+            TV minusOverlap = default(TV) - Dot(functions + earlier * size, function, size);
+            AddScaled(function, functions + earlier * size, minusOverlap, size);
+            AddScaled(values, atTargets + earlier * targets, minusOverlap, targets);
+        }
+
+        TV one = TV.All(1);
+        TV after = Dot(function, function, size);
+        TV isKept = TV.IfAtLeast(before * TV.All(LeastNewShare), after, then: default, otherwise: one);
+        TV scale = TV.IfAtLeast(isKept, one, then: one / TV.Sqrt(after), otherwise: default);
+        for (int j = 0; j < size; j++)
+            function[j] *= scale;
+        for (int target = 0; target < targets; target++)
+            values[target] *= scale;
+        return isKept;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

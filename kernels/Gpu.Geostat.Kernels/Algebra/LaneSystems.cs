@@ -18,19 +18,6 @@ internal sealed unsafe class LaneSystems<TV> : LocalSystems
 {
     private const int Block = Covariances<TV>.Block;
 
-    /// <summary>An empty slot holds a site with this many sills of noise, whose weight vanishes.</summary>
-    private const double AbsentNoise = 1e60;
-
-    /// <summary>
-    /// A site that the earlier ones determine to this share of the sill, which is rounding, gets no weight.
-    /// </summary>
-    private const double SmallestPivot = 1e-13;
-
-    /// <summary>
-    /// A function that keeps less of its squared length than this is explained by the earlier ones, and is dropped.
-    /// </summary>
-    private const double LeastNewShare = 1e-12;
-
     private readonly LocalSites _sites;
     private readonly KrigingTargets _targets;
     private readonly int _neighbors;
@@ -138,7 +125,7 @@ internal sealed unsafe class LaneSystems<TV> : LocalSystems
         TV isComplete = TV.All(1);
         for (int term = 0; term < _terms; term++)
         {
-            isComplete *= Orthonormalize(term);
+            isComplete *= _matrix.Orthonormalize(FunctionRow(0), term, _atTarget, targets: 1);
             TV* function = FunctionRow(term);
             TV misfit = _atTarget[term] - LaneCholesky<TV>.Dot(function, _weights, _neighbors);
             LaneCholesky<TV>.AddScaled(_weights, function, misfit, _neighbors);
@@ -154,15 +141,12 @@ internal sealed unsafe class LaneSystems<TV> : LocalSystems
     public override bool Get(int lane, Span<double> weights, out double variance)
     {
         for (int j = 0; j < weights.Length; j++)
-            weights[j] = InLane(_weights + j, lane);
-        variance = InLane(_variance, lane);
-        return InLane(_isComplete, lane) != 0;
+            weights[j] = LaneCholesky<TV>.InLane(_weights + j, lane);
+        variance = LaneCholesky<TV>.InLane(_variance, lane);
+        return LaneCholesky<TV>.InLane(_isComplete, lane) != 0;
     }
 
     public override void Dispose() => _memory.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double InLane(TV* vector, int lane) => ref ((double*)vector)[lane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TV* FunctionRow(int term) => _weights + (term + 1) * _neighbors;
@@ -175,40 +159,14 @@ internal sealed unsafe class LaneSystems<TV> : LocalSystems
             // The first function is the constant, so centering the others on a neighbor changes nothing but rounding.
             double[] values = _sites.Basis[term];
             double center = term == 0 || neighbors.IsEmpty ? 0 : values[neighbors[0]];
-            InLane(_atTarget + term, lane) = _targets.Basis[term][node] - center;
+            LaneCholesky<TV>.InLane(_atTarget + term, lane) = _targets.Basis[term][node] - center;
 
             TV* row = FunctionRow(term);
             for (int j = 0; j < neighbors.Length; j++)
-                InLane(row + j, lane) = term == 0 ? 1 : values[neighbors[j]] - center;
+                LaneCholesky<TV>.InLane(row + j, lane) = term == 0 ? 1 : values[neighbors[j]] - center;
             for (int j = neighbors.Length; j < _neighbors; j++)
-                InLane(row + j, lane) = 0;
+                LaneCholesky<TV>.InLane(row + j, lane) = 0;
         }
-    }
-
-    /// <summary>
-    /// A step of Gram–Schmidt on one whitened function and its value at the target. Returns 1 in the lanes where it is
-    /// kept.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TV Orthonormalize(int term)
-    {
-        TV* function = FunctionRow(term);
-        TV before = LaneCholesky<TV>.Dot(function, function, _neighbors);
-        for (int earlier = 0; earlier < term; earlier++)
-        {
-            TV minusOverlap = default(TV) - LaneCholesky<TV>.Dot(FunctionRow(earlier), function, _neighbors);
-            LaneCholesky<TV>.AddScaled(function, FunctionRow(earlier), minusOverlap, _neighbors);
-            _atTarget[term] = TV.MultiplyAdd(minusOverlap, _atTarget[earlier], _atTarget[term]);
-        }
-
-        TV one = TV.All(1);
-        TV after = LaneCholesky<TV>.Dot(function, function, _neighbors);
-        TV isKept = TV.IfAtLeast(before * TV.All(LeastNewShare), after, then: default, otherwise: one);
-        TV scale = TV.IfAtLeast(isKept, one, then: one / TV.Sqrt(after), otherwise: default);
-        for (int j = 0; j < _neighbors; j++)
-            function[j] *= scale;
-        _atTarget[term] *= scale;
-        return isKept;
     }
 
     /// <summary>

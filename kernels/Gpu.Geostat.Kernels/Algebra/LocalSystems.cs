@@ -16,6 +16,14 @@ internal sealed record LocalSites(CovarianceTerm[] Covariance, PointCloud Points
 /// </summary>
 internal abstract class LocalSystems : IDisposable
 {
+    /// <summary>An empty slot holds a site with this many sills of noise, whose weight vanishes.</summary>
+    public const double AbsentNoise = 1e60;
+
+    /// <summary>
+    /// A site that the earlier ones determine to this share of the sill, which is rounding, gets no weight.
+    /// </summary>
+    public const double SmallestPivot = 1e-13;
+
     public abstract int Lanes { get; }
 
     public static LocalSystems Create(Processor processor, LocalSites sites, KrigingTargets targets, int neighbors) =>

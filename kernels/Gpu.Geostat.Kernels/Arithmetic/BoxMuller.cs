@@ -34,8 +34,9 @@ internal static class BoxMuller
     public static Vector<float> Normal(Vector<uint> radiusBits, Vector<uint> angleBits) =>
         Vector.SquareRoot(SquaredRadius(radiusBits)) * Cosine(angleBits);
 
+    /// <summary>−2 ln u in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> SquaredRadius(Vector<uint> randomBits)
+    public static Vector<float> SquaredRadius(Vector<uint> randomBits)
     {
         Vector<float> magnitude =
             Vector.ConvertToSingle(Vector.AsVectorInt32(randomBits >> 1)) + new Vector<float>(0.5f);

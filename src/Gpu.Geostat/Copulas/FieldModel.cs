@@ -83,14 +83,29 @@ public sealed class FieldModel
     internal CovarianceModel LatentUnder(Trend? krigingTrend) =>
         krigingTrend is { Varies: true } && Covariance.Sill < 1 ? Covariance : Latent;
 
+    internal static InvalidInputException MeanBesideMarginal() =>
+        new("A mean cannot be given with a marginal, which sets the mean itself. Drop one of the two.");
+
     internal void RefuseMeanBesideMarginal()
     {
         if (Marginal is not null)
-        {
-            throw new InvalidInputException(
-                "A mean cannot be given with a marginal, which sets the mean itself. Drop one of the two."
-            );
-        }
+            throw MeanBesideMarginal();
+    }
+
+    /// <summary>Targets in metres: under the projection of samples that are in metres, or else under one of their own.</summary>
+    internal Locations TargetsInMetres(Locations targets, PointSet? samples, bool hasBlocks, NoteList notes)
+    {
+        if (samples is not null)
+            return Projection.TargetsInMetres(targets, samples, notes);
+
+        bool isForPlane = Covariance.Continuous.Any(structure => structure.Correlation.MaxDimension < 3);
+        Locations inMetres = Projection.WithoutSamples(
+            targets,
+            needsPlane: Covariance.IsAnisotropic || hasBlocks || isForPlane,
+            notes
+        );
+        WarnOfRangeInDegrees(inMetres, notes);
+        return inMetres;
     }
 
     /// <summary>The samples in metres, if they are in degrees.</summary>

@@ -80,7 +80,7 @@ internal sealed class Innovations
     }
 
     /// <summary>A row of L⁻¹, up to its diagonal.</summary>
-    private static double[] RowOfInverse(CholeskyFactor factor, int row)
+    public static double[] RowOfInverse(CholeskyFactor factor, int row)
     {
         var unit = new double[factor.Size];
         unit[row] = 1;

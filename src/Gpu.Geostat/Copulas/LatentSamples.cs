@@ -1,5 +1,6 @@
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 
@@ -12,16 +13,27 @@ namespace Gpu.Geostat.Copulas;
 internal sealed class LatentSamples
 {
     public LatentSamples(FieldModel model, SampleSet samples, NoteList notes)
+        : this(model, samples, notes, model.Latent.Positions, error => MeasurementError.Beneath(model.Marginal, error))
+    { }
+
+    /// <param name="model">The field.</param>
+    /// <param name="samples">Its samples.</param>
+    /// <param name="notes">Where its notes go.</param>
+    /// <param name="positions">What counts as one place.</param>
+    /// <param name="errorBeneath">The variance of an error in the Gaussian field, from that of a sample.</param>
+    public LatentSamples(
+        FieldModel model,
+        SampleSet samples,
+        NoteList notes,
+        PositionCode positions,
+        Converter<double, double> errorBeneath
+    )
     {
         if (model.Marginal is null)
             samples.RefuseCensored("kriging");
         if (samples.Errors is { } errors)
-        {
-            samples = samples.WithErrors(
-                Array.ConvertAll(errors, error => MeasurementError.Beneath(model.Marginal, error))
-            );
-        }
-        Sites = new Sites(samples, model.Latent.Positions, notes);
+            samples = samples.WithErrors(Array.ConvertAll(errors, errorBeneath));
+        Sites = new Sites(samples, positions, notes);
         Intervals = IntervalsOf(model, Sites.Merged, notes);
         Scores = Array.ConvertAll(Intervals, Gauss.Middle);
     }
@@ -43,7 +55,8 @@ internal sealed class LatentSamples
     public static double[] AsCounts(SampleSet samples) =>
         Arrays.From(samples.Count, i => samples.IsMeasured(i) ? Math.Round(samples.Data[i]) : samples.Data[i]);
 
-    private static Interval[] IntervalsOf(FieldModel model, SampleSet samples, NoteList notes)
+    /// <summary>The scores that each sample allows.</summary>
+    public static Interval[] IntervalsOf(FieldModel model, SampleSet samples, NoteList notes)
     {
         if (model.Marginal is not { } marginal)
             return Array.ConvertAll(samples.Data, Interval.At);

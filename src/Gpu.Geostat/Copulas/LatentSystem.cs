@@ -121,6 +121,12 @@ internal sealed class LatentSystem
                 + "Choose a marginal such as lognormal."
         );
 
+    public static InvalidInputException BlockThroughMarginal() =>
+        new(
+            "Blocks cannot be kriged through a marginal, since the average of a block has another "
+                + "distribution. Simulate the blocks instead."
+        );
+
     /// <summary>The Gaussian values at the sites in one realization.</summary>
     public double[] Draw(long seed, long realization) => Draws(seed, realization, count: 1)[0];
 
@@ -137,12 +143,7 @@ internal sealed class LatentSystem
         if (options.Trend?.Mean is not null)
             model.RefuseMeanBesideMarginal();
         if (options.Block is not null)
-        {
-            throw new InvalidInputException(
-                "Blocks cannot be kriged through a marginal, since the average of a block has another "
-                    + "distribution. Simulate the blocks instead."
-            );
-        }
+            throw BlockThroughMarginal();
 
         if (isDrawn && options.Trend is not null)
             throw TrendBesideDraws();

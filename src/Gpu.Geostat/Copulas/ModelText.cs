@@ -54,6 +54,8 @@ internal sealed partial class ModelText
 
     public string? Marginal => _singleLines.GetValueOrDefault("marginal");
 
+    public string? Mean => _singleLines.GetValueOrDefault("mean");
+
     public string? Copula => _singleLines.GetValueOrDefault("copula");
 
     public List<LocationTrend> LocationTerms { get; } = [];
@@ -92,11 +94,9 @@ internal sealed partial class ModelText
         {
             lines.Add(Invariant($"mean: {mean}"));
         }
-        else if (krigingTrend is not null)
+        else
         {
-            lines.AddRange(
-                krigingTrend.Names.Select(QuotedIfNeeded).DefaultIfEmpty(Constant).Select(name => $"trend: {name}")
-            );
+            lines.AddRange(TrendLines(krigingTrend));
         }
 
         static string Listed(IEnumerable<double> numbers) =>
@@ -107,6 +107,10 @@ internal sealed partial class ModelText
             lines.Add($"weights: {Listed(model.Marginal.Weights)}");
         return string.Join('\n', lines);
     }
+
+    /// <summary>The lines of a trend that kriging estimates.</summary>
+    public static IEnumerable<string> TrendLines(Trend? trend) =>
+        trend?.Names.Select(QuotedIfNeeded).DefaultIfEmpty(Constant).Select(name => $"trend: {name}") ?? [];
 
     private static string QuotedIfNeeded(string name)
     {

@@ -27,6 +27,26 @@ internal sealed class NoteList
         }
     }
 
+    /// <summary>Adds the notes of one variable or class, each with its name in front.</summary>
+    public void AddOf(string name, IEnumerable<Note> notes) =>
+        Add(notes.Select(note => new Note(note.Kind, note.Severity, $"{name}: {note.Statement}", note.Remedy)));
+
+    /// <summary>Does the work of one variable or class, whose notes and errors get its name in front.</summary>
+    public T About<T>(string name, Func<NoteList, T> work)
+    {
+        var own = new NoteList();
+        try
+        {
+            T result = work(own);
+            AddOf(name, own.ToArray());
+            return result;
+        }
+        catch (InvalidInputException error)
+        {
+            throw error.About(name);
+        }
+    }
+
     public Note[] ToArray()
     {
         lock (_gate)

@@ -15,7 +15,7 @@ namespace Gpu.Geostat.Fields;
 /// </summary>
 /// <param name="start">Hands a batch to the kernels.</param>
 /// <param name="lastStep">Finishes the values that they return.</param>
-internal sealed class BatchPipeline(Func<Batch, IPendingField> start, LastStep lastStep)
+internal sealed class BatchPipeline(Func<Batch, IPendingField> start, Action<Batch, Span<float>> lastStep)
 {
     /// <summary>Takes one layer of a tile. Calls come in order, from the writer's thread.</summary>
     public delegate void LayerWriter(Tile tile, int layer, ReadOnlySpan<float> values);
@@ -82,7 +82,7 @@ internal sealed class BatchPipeline(Func<Batch, IPendingField> start, LastStep l
     {
         started.Pending.Finish(values);
         started.Dispose();
-        lastStep.Apply(started.Batch, values);
+        lastStep(started.Batch, values);
     }
 
     private sealed record Started(Batch Batch, IPendingField Pending) : IDisposable

@@ -1,6 +1,10 @@
+using System.Buffers;
+using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fields;
@@ -62,6 +66,26 @@ internal sealed class BlockPoints : Locations
 
     internal override bool AreQuadrature => true;
 
+    /// <summary>The points that a model needs in the blocks around targets in metres; null if there is no block.</summary>
+    /// <param name="centers">The targets.</param>
+    /// <param name="block">One size, or one per axis.</param>
+    /// <param name="model">That of the Gaussian field.</param>
+    /// <param name="noise">A nugget that the points keep.</param>
+    /// <param name="notes">Takes a warning if the most points do not suffice.</param>
+    public static BlockPoints? For(
+        Locations centers,
+        IReadOnlyList<double>? block,
+        CovarianceModel model,
+        double noise,
+        NoteList notes
+    )
+    {
+        if (block is null)
+            return null;
+        double[] sides = BlockSupport.SidesOf(block, centers.Dimension);
+        return Around(centers, sides, BlockResolution.Choose(model, sides, noise, notes));
+    }
+
     /// <param name="centers">The targets.</param>
     /// <param name="sides">The block's, one per axis.</param>
     /// <param name="counts">The least number of points along each.</param>
@@ -110,6 +134,28 @@ internal sealed class BlockPoints : Locations
             _axes[1].PointsOf(blocks.Ny),
             _axes[2].PointsOf(blocks.Nz)
         );
+
+    /// <summary>The means of a tile of blocks in some layers, whose values at its points a caller fills.</summary>
+    public void AverageAll(
+        Processor processor,
+        Tile blocks,
+        int layers,
+        Action<Span<float>> fill,
+        Span<float> destination
+    )
+    {
+        int pointCount = (int)PointsOf(blocks).Count;
+        int blockCount = (int)blocks.Count;
+        float[] values = ArrayPool<float>.Shared.Rent(layers * pointCount);
+        fill(values.AsSpan(0, layers * pointCount));
+
+        var means = new float[layers * blockCount];
+        processor.For(layers, layer =>
+            Average(blocks, values.AsSpan(layer * pointCount, pointCount), means.AsSpan(layer * blockCount, blockCount))
+        );
+        means.CopyTo(destination);
+        ArrayPool<float>.Shared.Return(values);
+    }
 
     /// <summary>The mean of each block of a tile, taken along one axis after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

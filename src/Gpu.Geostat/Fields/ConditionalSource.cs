@@ -1,4 +1,3 @@
-using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Arithmetic;
@@ -16,7 +15,8 @@ namespace Gpu.Geostat.Fields;
 /// <code>conditional(x) = S(x) + the kriging at x of (data − S − e) at the sites</code>
 /// </summary>
 /// <param name="unconditional">The source of S.</param>
-/// <param name="data">The samples and their kriging system.</param>
+/// <param name="system">The sites and their kriging.</param>
+/// <param name="data">The values there.</param>
 /// <param name="seed">The field's seed.</param>
 /// <param name="targets">All nodes.</param>
 /// <param name="roughMean">
@@ -26,7 +26,8 @@ namespace Gpu.Geostat.Fields;
 /// <param name="progress">Told how the solves go on.</param>
 internal sealed class ConditionalSource(
     IUnconditionalSource unconditional,
-    LatentSystem data,
+    KrigingSystem system,
+    IConditioningValues data,
     long seed,
     Locations targets,
     double roughMean,
@@ -37,34 +38,46 @@ internal sealed class ConditionalSource(
     /// <summary>The unconditional values at the sites take about this share of an iterative solve's time.</summary>
     private const double ShareOfDifferences = 0.4;
 
-    private readonly KrigingSystem _system = data.Kriging;
-
     /// <summary>Dual forms; for moving neighborhoods, the differences themselves in place of the weights.</summary>
-    private readonly Dictionary<int, DualForm> _corrections = [];
+    private readonly CorrectionCache _corrections = new(cacheBytes);
     private readonly SourceMemory _sourceMemory = new();
     private PreparedTile? _current;
 
+    /// <summary>Whether a node on an exact site may be left unfinished, since it gets that site's value later.</summary>
+    public bool LeavesSitesToLastStep { get; init; } = true;
+
     /// <summary>It is judged on all targets, so that every tile and batch is computed in the same way.</summary>
-    private bool IsLarge => _system is IterativeSystem || SiteTrees.Pay(data.Sites.Count, targets.Count);
+    private bool IsLarge => system is IterativeSystem || SiteTrees.Pay(system.Sites.Count, targets.Count);
 
     /// <summary>
     /// Whether the trend is linear in a grid's coordinates and nothing else, which the kernels can add.
     /// </summary>
     private bool HasSlopesOnly =>
-        targets.IsLattice
-        && _system.Basis is { CoordinateCount: > 0 } basis
-        && basis.Count == basis.CoordinateCount + 1;
+        targets.IsLattice && system.Basis is { CoordinateCount: > 0 } basis && basis.Count == basis.CoordinateCount + 1;
 
     /// <summary>Whether the trend has functions that the host must evaluate at each node.</summary>
-    private bool HasHostTrend => _system.Basis.Count > 1 && !HasSlopesOnly;
+    private bool HasHostTrend => system.Basis.Count > 1 && !HasSlopesOnly;
 
     /// <summary>Whether the last step gives every node on a site that site's value.</summary>
-    private bool IsOverwritten => _system.IsExact && data.Sites.Merged.AreExact;
+    private bool IsOverwritten => LeavesSitesToLastStep && system.IsExact && system.Sites.Merged.AreExact;
+
+    /// <summary>Adds a trend's functions beyond the constant.</summary>
+    public static void AddTrend(KrigingTargets inTile, double[] coefficients, Span<float> offsets)
+    {
+        for (int term = 1; term < inTile.Basis.Length; term++)
+        {
+            double[] function = inTile.Basis[term];
+            for (int node = 0; node < offsets.Length; node++)
+                offsets[node] += (float)(coefficients[term] * function[node]);
+        }
+    }
 
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations)
     {
         PreparedTile prepared = Prepare(processor, tile);
-        DualForm[] corrections = CorrectionsOf(processor, realizations, hasOtherTiles: tile.Count < targets.Count);
+        DualForm[] corrections = _corrections.Of(realizations, keeps: tile.Count < targets.Count, missing =>
+            MakeCorrections(processor, missing)
+        );
         double[][] perSite = Array.ConvertAll(corrections, correction => correction.Weights);
 
         FieldTerms terms = unconditional.Terms(processor, tile, realizations);
@@ -90,16 +103,16 @@ internal sealed class ConditionalSource(
         return terms with
         {
             Means = Array.ConvertAll(corrections, correction => roughMean + correction.Coefficients.FirstOrDefault()),
-            Trend = HasSlopesOnly ? _system.Basis.SlopesOf(corrections) : null,
-            Residual = _system.Model.Kernel.Length == 0 ? null : SumOf(processor, perSite),
+            Trend = HasSlopesOnly ? system.Basis.SlopesOf(corrections) : null,
+            Residual = system.Model.Kernel.Length == 0 ? null : SumOf(processor, perSite),
         };
     }
 
     private CovarianceSum SumOf(Processor processor, double[][] weights)
     {
         if (!IsLarge)
-            return new CovarianceSum(_system.Model.Kernel, data.Sites.Cloud, weights);
-        return new TreeSum(((WholeSystem)_system).RealizationTrees(processor), weights) { Memory = _sourceMemory };
+            return new CovarianceSum(system.Model.Kernel, system.Sites.Cloud, weights);
+        return new TreeSum(((WholeSystem)system).RealizationTrees(processor), weights) { Memory = _sourceMemory };
     }
 
     /// <summary>All batches of a tile follow each other, so only the latest tile is kept.</summary>
@@ -107,9 +120,9 @@ internal sealed class ConditionalSource(
     {
         if (_current?.Tile == tile)
             return _current;
-        bool needsBasis = _system is MovingSystem || HasHostTrend;
-        KrigingTargets inTile = _system.TargetsOf(targets, tile, needsBasis);
-        LocalWeights? weights = _system is MovingSystem moving
+        bool needsBasis = system is MovingSystem || HasHostTrend;
+        KrigingTargets inTile = system.TargetsOf(targets, tile, needsBasis);
+        LocalWeights? weights = system is MovingSystem moving
             ? new LocalWeights(processor, moving, inTile, spent: _current?.Weights)
             : null;
         _current = new PreparedTile(tile, inTile, weights);
@@ -121,13 +134,7 @@ internal sealed class ConditionalSource(
     /// </summary>
     private void AddHostTerms(KrigingTargets inTile, DualForm correction, Span<float> offsets)
     {
-        for (int term = 1; term < inTile.Basis.Length; term++)
-        {
-            double coefficient = correction.Coefficients[term];
-            double[] function = inTile.Basis[term];
-            for (int node = 0; node < offsets.Length; node++)
-                offsets[node] += (float)(coefficient * function[node]);
-        }
+        AddTrend(inTile, correction.Coefficients, offsets);
 
         // With an exact system, the last step writes the data themselves over those nodes.
         if (IsOverwritten)
@@ -136,48 +143,32 @@ internal sealed class ConditionalSource(
             offsets[node] += (float)(inTile.Nugget * correction.Weights[site]);
     }
 
-    private DualForm[] CorrectionsOf(Processor processor, int[] realizations, bool hasOtherTiles)
-    {
-        int[] missing = Array.FindAll(realizations, realization => !_corrections.ContainsKey(realization));
-        DualForm[] made = missing.Length == 0 ? [] : MakeCorrections(processor, missing);
-        DualForm[] corrections = Array.ConvertAll(realizations, realization =>
-            _corrections.GetValueOrDefault(realization) ?? made[Array.IndexOf(missing, realization)]
-        );
-
-        for (int i = 0; i < missing.Length; i++)
-        {
-            long cachedBytes = (long)sizeof(double) * data.Sites.Count * _corrections.Count;
-            if (hasOtherTiles && cachedBytes <= cacheBytes)
-                _corrections[missing[i]] = made[i];
-        }
-        return corrections;
-    }
-
     private DualForm[] MakeCorrections(Processor processor, int[] realizations)
     {
-        var whole = _system as WholeSystem;
+        var whole = system as WholeSystem;
         whole?.SetUp(processor, progress?.SetUp);
 
         // The host sums S at the sites in float32 only for a whole system that is large enough to save time by it.
         bool float32Suffices = IsLarge && whole?.BearsFloat32(processor) == true;
 
         // A device has only float32. Neighborhoods have no factor to judge that by, so their nugget must cover it.
-        bool suitsDevice = whole is null ? _system.NuggetCoversFloat32() : float32Suffices;
+        bool suitsDevice = whole is null ? system.NuggetCoversFloat32() : float32Suffices;
         float[]? fromDevice = suitsDevice ? AtSitesOnDevice(processor, realizations) : null;
         double[] Simulated(Processor team, int i)
         {
             if (fromDevice is null)
                 return unconditional.AtSites(team, realizations[i], float32Suffices);
-            int sites = data.Sites.Count;
+            int sites = system.Sites.Count;
             return Array.ConvertAll(fromDevice[(i * sites)..((i + 1) * sites)], value => (double)value);
         }
 
+        Func<int, double[]> wanted = data.Prepare(processor, realizations);
         IProgress<double>? ofBatch = progress?.Next(realizations.Length);
         var differences = new double[realizations.Length][];
         int done = 0;
         void Fill(Processor team, int i)
         {
-            differences[i] = DifferencesAtSites(realizations[i], Simulated(team, i));
+            differences[i] = DifferencesAtSites(realizations[i], wanted(i), Simulated(team, i));
             ofBatch?.Report(ShareOfDifferences * Interlocked.Increment(ref done) / realizations.Length);
         }
 
@@ -198,20 +189,19 @@ internal sealed class ConditionalSource(
         if (processor.Device is not { } device || unconditional is not SpectralSource waves)
             return null;
         FieldTerms terms = waves.Terms(processor, tile: default, realizations);
-        return device.Values(terms, data.Sites.Cloud, processor.Cancellation);
+        return device.Values(terms, system.Sites.Cloud, processor.Cancellation);
     }
 
     /// <summary>data − S − e. Variance that was added for stability counts as measurement error.</summary>
-    private double[] DifferencesAtSites(int realization, double[] simulated)
+    private double[] DifferencesAtSites(int realization, double[] wanted, double[] simulated)
     {
-        double[] wanted = data.Draw(seed, realization);
         RandomStream errors = Streams.Open(seed, Purpose.MeasurementError, realization);
         var differences = new double[wanted.Length];
         for (int site = 0; site < differences.Length; site++)
         {
-            double errorVariance = _system.ErrorAt(site) + _system.Added;
+            double errorVariance = system.ErrorAt(site) + system.Added;
             double error = errorVariance > 0 ? Math.Sqrt(errorVariance) * errors.NextNormal() : 0;
-            differences[site] = wanted[site] - (_system.KnownMean + roughMean) - simulated[site] - error;
+            differences[site] = wanted[site] - (system.KnownMean + roughMean) - simulated[site] - error;
         }
         return differences;
     }

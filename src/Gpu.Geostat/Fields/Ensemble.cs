@@ -25,6 +25,9 @@ public sealed record Ensemble(int Count, int First = 0)
     /// </summary>
     public ZoneTotals? Totals { get; init; }
 
+    /// <summary>The same for several variables, or for classes.</summary>
+    public JointTotals? JointTotals { get; init; }
+
     /// <summary>About how much memory the tiles may take.</summary>
     public long MemoryBytes { get; init; } = MemoryBudget.Default;
 

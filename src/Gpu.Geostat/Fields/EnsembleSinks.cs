@@ -12,7 +12,7 @@ internal sealed class EnsembleSinks
 {
     private readonly Ensemble _ensemble;
     private readonly FinalValues _finalValues;
-    private readonly SummaryWriter? _summaryWriter;
+    private readonly ISummaryWriter? _summaryWriter;
     private readonly SummaryAccumulator? _summary;
 
     /// <summary>
@@ -23,8 +23,8 @@ internal sealed class EnsembleSinks
 
     public EnsembleSinks(
         Ensemble ensemble,
+        Quantity quantity,
         FinalValues finalValues,
-        double center,
         int mostTileNodes,
         Processor processor
     )
@@ -33,7 +33,9 @@ internal sealed class EnsembleSinks
         _finalValues = finalValues;
         if (ensemble.Summary is { } sink)
         {
-            _summaryWriter = new SummaryWriter(ensemble.Statistics, center, sink, processor);
+            _summaryWriter = quantity.Classes is null
+                ? new SummaryWriter(ensemble.Statistics, quantity.Scale.Center, sink, processor)
+                : new ClassSummaryWriter(quantity, sink);
             _summary = new SummaryAccumulator(ensemble.Statistics, ensemble.Count, mostTileNodes, _summaryWriter);
         }
     }

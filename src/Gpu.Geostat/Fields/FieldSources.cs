@@ -1,3 +1,4 @@
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
@@ -66,7 +67,16 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
             return source;
 
         double center = EstimatesMean ? owner.GaussianCenter : 0;
-        return new ConditionalSource(unconditional, owner.Data, owner.Seed, targets, center, cacheBytes, progress);
+        return new ConditionalSource(
+            unconditional,
+            owner.Data.Kriging,
+            new SampleValues(owner.Data, owner.Seed),
+            owner.Seed,
+            targets,
+            center,
+            cacheBytes,
+            progress
+        );
     }
 
     /// <summary>The methods that depend on all targets are set up again only when those change.</summary>
@@ -85,4 +95,12 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
     }
 
     private sealed record WholeSource(Locations Targets, IFieldSource Source);
+
+    private sealed class SampleValues(LatentSystem data, long seed) : IConditioningValues
+    {
+        public bool IsDrawn => data.IsDrawn;
+
+        public Func<int, double[]> Prepare(Processor processor, int[] realizations) =>
+            index => data.Draw(seed, realizations[index]);
+    }
 }

@@ -7,9 +7,9 @@ namespace Gpu.Geostat.Fields;
 /// Turns a layer's float32 deviations into the values that a user gets: it adds the field's center in float64, and
 /// gives the nodes on samples all of their digits. Calls come one at a time.
 /// </summary>
-internal sealed class FinalValues(RandomField field, Locations targets)
+internal sealed class FinalValues(Quantity quantity, Locations targets)
 {
-    private readonly double _center = field.Scale.Center;
+    private readonly double _center = quantity.Scale.Center;
 
     // All layers of a tile follow each other, so only the latest tile's samples are kept.
     private Tile? _tile;
@@ -74,7 +74,7 @@ internal sealed class FinalValues(RandomField field, Locations targets)
     private Dictionary<int, double> SamplesIn(Tile tile)
     {
         if (_tile != tile)
-            _sampleAtNode = field.ExactValuesAt(targets.NodesOf(tile));
+            _sampleAtNode = quantity.ExactValuesAt(targets.NodesOf(tile));
         _tile = tile;
         return _sampleAtNode;
     }

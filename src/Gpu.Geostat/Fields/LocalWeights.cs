@@ -25,19 +25,26 @@ internal sealed class LocalWeights
     /// Takes over the memory of <paramref name="spent"/>, the weights of an earlier tile, if that is large enough.
     /// </summary>
     public LocalWeights(Processor processor, MovingSystem system, KrigingTargets targets, LocalWeights? spent)
+        : this(targets.Nodes.Count, system.Neighbors, spent)
     {
-        _nodes = targets.Nodes.Count;
-        _neighbors = system.Neighbors;
+        system.Solve(processor, targets, leaveOut: false, (node, sites, weights, _) => Store(node, sites, weights));
+    }
+
+    /// <summary>Room for weights that are yet to be stored.</summary>
+    public LocalWeights(int nodes, int neighbors, LocalWeights? spent)
+    {
+        _nodes = nodes;
+        _neighbors = neighbors;
         long needed = (long)_nodes * _neighbors;
         _entries = spent?._entries.Length >= needed ? spent._entries : new Entry[needed];
-        system.Solve(processor, targets, leaveOut: false, (node, sites, weights, _) => Store(node, sites, weights));
     }
 
     /// <summary>Adds the kriged differences to each realization's values, with one realization per SIMD lane.</summary>
     /// <param name="processor">The threads.</param>
     /// <param name="differences">By realization, and then by site.</param>
     /// <param name="values">By realization, and then by node.</param>
-    public void AddTo(Processor processor, double[][] differences, float[] values)
+    /// <param name="start">Where those start among the values.</param>
+    public void AddTo(Processor processor, double[][] differences, float[] values, int start = 0)
     {
         int lanes = Vector<float>.Count;
         int sites = differences[0].Length;
@@ -52,14 +59,14 @@ internal sealed class LocalWeights
                     bySite[site * lanes + lane] = (float)differences[first + lane][site];
             }
 
-            int firstValue = first * _nodes;
-            processor.ForBlocks(_nodes, NodesPerWorkItem, (start, count) =>
-                AddBlock(bySite, start, start + count, realizations, values.AsSpan(firstValue))
+            int firstValue = start + first * _nodes;
+            processor.ForBlocks(_nodes, NodesPerWorkItem, (node, count) =>
+                AddBlock(bySite, node, node + count, realizations, values.AsSpan(firstValue))
             );
         }
     }
 
-    private void Store(int node, ReadOnlySpan<int> sites, ReadOnlySpan<double> weights)
+    public void Store(int node, ReadOnlySpan<int> sites, ReadOnlySpan<double> weights)
     {
         Span<Entry> entries = _entries.AsSpan(node * _neighbors, _neighbors);
         for (int j = 0; j < entries.Length; j++)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
@@ -23,23 +22,12 @@ internal sealed class PendingBlocks(
 {
     public void Finish(Span<float> destination)
     {
-        int layers = ofPoints.Layers.Length;
-        int pointCount = (int)ofPoints.Tile.Count;
-        int blockCount = (int)blocks.Count;
-        float[] values = ArrayPool<float>.Shared.Rent(layers * pointCount);
-        pending.Finish(values);
-        lastStep.Apply(ofPoints, values.AsSpan(0, layers * pointCount));
-
-        var means = new float[layers * blockCount];
-        processor.For(layers, layer =>
-            points.Average(
-                blocks,
-                values.AsSpan(layer * pointCount, pointCount),
-                means.AsSpan(layer * blockCount, blockCount)
-            )
-        );
-        means.CopyTo(destination);
-        ArrayPool<float>.Shared.Return(values);
+        void Fill(Span<float> values)
+        {
+            pending.Finish(values);
+            lastStep.Apply(ofPoints, values);
+        }
+        points.AverageAll(processor, blocks, ofPoints.Layers.Length, Fill, destination);
     }
 
     public void Dispose() => pending.Dispose();

@@ -5,6 +5,7 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Marginals;
 
 namespace Gpu.Geostat.Fields;
 
@@ -61,16 +62,15 @@ public sealed class RandomField
         Sources = new FieldSources(this, notes);
         _notes = notes;
 
-        double farthestScore = data?.Samples.Scores.Max(Math.Abs) ?? 0;
         Scale = ValueScale.Of(model, options.Mean, data?.Sites.Merged);
         Values = new ValueTransform(
             model,
-            Math.Max(LeastTableReach, ReachBeyondSamples + farthestScore),
+            TableReach(data?.Samples),
             Scale.Center,
             AveragesNugget ? Sources.Latent.Nugget : 0
         );
         Scale.WarnOfDeviations(notes);
-        WarnOfHeavyTail();
+        WarnOfHeavyTail(model.Marginal, notes);
     }
 
     /// <summary>Changes whenever a release would give other values for the same model, data and seed.</summary>
@@ -110,6 +110,13 @@ public sealed class RandomField
     internal ValueScale Scale { get; }
 
     internal ValueTransform Values { get; }
+
+    internal Quantity Quantity => new(Scale, ExactValuesAt) { Marginal = Model.Marginal };
+
+    internal RunCost Cost =>
+        new RunCost(Options.Method, (long)Options.Waves.Waves * Model.Latent.Continuous.Length, _notes).ConditionedBy(
+            Data is null ? [] : [Data.Kriging]
+        );
 
     /// <summary>
     /// Whether blocks leave the nugget's noise out, and the table of values averages over it. Where a trend gives each
@@ -161,16 +168,7 @@ public sealed class RandomField
         var field = new RandomField(model, seed, options);
         if (samples is not null)
             return field.ConditionOn(samples, kriging, backend, cancellation);
-        bool ignoresNeighbors =
-            (kriging.Neighbors is not null && options.Method != SimulationMethod.Sequential)
-            || kriging.PerHole is not null;
-        if (ignoresNeighbors || kriging.MeasurementError > 0)
-        {
-            field._notes.Warn(
-                NoteKind.UnusedOption,
-                $"neighbors and measurement errors concern samples, and there are none. For noise in the field, add a nugget."
-            );
-        }
+        kriging.WarnOfNoSamples(field._notes, usesNeighbors: options.Method == SimulationMethod.Sequential);
 
         return new RandomField(model, seed, options, data: null, field._notes) { Kriging = field.WithOwnMean(kriging) };
     }
@@ -300,6 +298,8 @@ public sealed class RandomField
         CancellationToken cancellation = default
     )
     {
+        if (ensemble.JointTotals is not null)
+            throw new InvalidInputException("A single variable has no JointTotals. Give the ensemble Totals instead.");
         if (ensemble.Realizations is { TakesFloat64: false })
             Scale.WarnOfFloat32(_notes);
         new Simulation(this, targets, ensemble, backend, cancellation, progress).Run();
@@ -310,55 +310,40 @@ public sealed class RandomField
     {
         if (_lastInMetres is { } last && last.AsGiven == targets)
             return last;
-        if (Data is not null)
-            return Remembered(Projection.TargetsInMetres(targets, Data.Sites.Points, _notes));
 
-        CovarianceModel covariance = Model.Covariance;
-        bool isForPlane = covariance.Continuous.Any(structure => structure.Correlation.MaxDimension < 3);
-        Locations inMetres = Projection.WithoutSamples(
+        Locations inMetres = Model.TargetsInMetres(
             targets,
-            needsPlane: covariance.IsAnisotropic || Options.Block is not null || isForPlane,
+            Data?.Sites.Points,
+            hasBlocks: Options.Block is not null,
             _notes
         );
-        Model.WarnOfRangeInDegrees(inMetres, _notes);
-        return Remembered(inMetres);
-
-        Locations Remembered(Locations twin)
-        {
-            _lastInMetres = twin.Projection is null ? null : twin;
-            return twin;
-        }
+        _lastInMetres = inMetres.Projection is null ? null : inMetres;
+        return inMetres;
     }
 
     /// <summary>The points of the blocks around targets in metres; null if the field has no blocks.</summary>
-    internal BlockPoints? BlocksAround(Locations targets)
-    {
-        if (Options.Block is not { } block)
-            return null;
-        double[] sides = BlockSupport.SidesOf(block, targets.Dimension);
-        CovarianceModel latent = Model.Latent;
-        int[] counts = BlockResolution.Choose(latent, sides, noise: AveragesNugget ? 0 : latent.Nugget, _notes);
-        return BlockPoints.Around(targets, sides, counts);
-    }
+    internal BlockPoints? BlocksAround(Locations targets) =>
+        BlockPoints.For(targets, Options.Block, Model.Latent, noise: AveragesNugget ? 0 : Model.Latent.Nugget, _notes);
 
     /// <summary>The value of the sample on each node that must have it exactly.</summary>
     internal Dictionary<int, double> ExactValuesAt(Nodes nodes)
     {
         if (Data is not { Kriging.IsExact: true, Sites: var sites } || Options.Block is not null)
             return [];
-        return sites
-            .Under(nodes)
-            .Where(under => sites.IsExactAt(under.Value))
-            .ToDictionary(under => under.Key, under => sites.Merged.Data[under.Value]);
+        return sites.ExactValuesAt(nodes);
     }
 
-    private void WarnOfHeavyTail()
+    /// <summary>How far a marginal's table reaches, in Gaussian values.</summary>
+    internal static double TableReach(LatentSamples? samples) =>
+        Math.Max(LeastTableReach, ReachBeyondSamples + (samples?.Scores.Max(Math.Abs) ?? 0));
+
+    internal static void WarnOfHeavyTail(Marginal? marginal, NoteList notes)
     {
-        if (Model.Marginal is not { HasHeavyTail: true })
+        if (marginal is not { HasHeavyTail: true })
             return;
-        _notes.Warn(
+        notes.Warn(
             NoteKind.Extrapolation,
-            $"{Model.Marginal} has no finite variance, so realizations hold enormous values now and then, and their "
+            $"{marginal} has no finite variance, so realizations hold enormous values now and then, and their "
                 + $"mean and sd do not settle. Use their quantiles, or let the marginal be fitted, which bounds its tail."
         );
     }

@@ -45,14 +45,15 @@ internal sealed class Simulation
         _blocks = field.BlocksAround(targets);
         Locations computed = _blocks ?? targets;
         _ensemble = ensemble;
+        RunCost cost = field.Cost;
         Processor host = ComputeBackend.ProcessorOf(backend, cancellation);
-        _stages = new Stages(progress, TilePlan.SolveShare(field, computed, ensemble));
+        _stages = new Stages(progress, TilePlan.SolveShare(cost, computed, ensemble));
         SolveProgress? ofSolves = field.Data?.Kriging is IterativeSystem ? new(_stages.First, ensemble.Count) : null;
-        _source = field.Sources.For(computed, host, TilePlan.CacheBytes(field, ensemble), ofSolves);
-        _kernels = backend.For(TilePlan.CoreSeconds(field, computed, ensemble));
+        _source = field.Sources.For(computed, host, TilePlan.CacheBytes(cost, ensemble), ofSolves);
+        _kernels = backend.For(TilePlan.CoreSeconds(cost, computed, ensemble));
         _processor = host with { Device = _kernels.IfOnDevice };
         _plan = new TilePlan(
-            field,
+            cost,
             targets,
             ensemble,
             _kernels.Run(kernels => kernels.PlanRun()),
@@ -60,8 +61,8 @@ internal sealed class Simulation
             _blocks
         );
         _lastStep = new LastStep(field, targets, host);
-        _pipeline = new BatchPipeline(Start, _lastStep);
-        _finalValues = new FinalValues(field, targets);
+        _pipeline = new BatchPipeline(Start, _lastStep.Apply);
+        _finalValues = new FinalValues(field.Quantity, targets);
     }
 
     /// <summary>
@@ -105,7 +106,7 @@ internal sealed class Simulation
         ILayerSink? Cropped(ILayerSink? sink, int layers) =>
             sink is null ? null : CroppedSink.Before(sink, layers, _plan.Tiling, _targets, _processor.Cancellation);
 
-        _ensemble.Totals?.Begin(_field, _targets.AsGiven, _ensemble);
+        _ensemble.Totals?.Begin(_field.Quantity, _targets, _ensemble);
         Ensemble ensemble = _ensemble with
         {
             Realizations = Cropped(_ensemble.Realizations, _ensemble.Count),
@@ -119,8 +120,8 @@ internal sealed class Simulation
 
         var sinks = new EnsembleSinks(
             ensemble,
+            _field.Quantity,
             _finalValues,
-            _field.Scale.Center,
             (int)_plan.Tiling.Shape.Count,
             _processor
         );

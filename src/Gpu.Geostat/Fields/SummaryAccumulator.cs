@@ -12,7 +12,7 @@ internal sealed class SummaryAccumulator(
     SummaryStatistics statistics,
     int realizations,
     int mostNodes,
-    SummaryWriter writer
+    ISummaryWriter writer
 )
 {
     private readonly NodeStatistics _sums = new(mostNodes, writer.Thresholds);

@@ -32,9 +32,31 @@ public sealed record SummaryStatistics
     /// <summary>The layers' names, such as <c>mean</c>, <c>sd</c>, <c>q0.05</c> and <c>p_above_500</c>.</summary>
     public IReadOnlyList<string> LayerNames => NamesWith("sd");
 
+    /// <summary>A statistic's name with its variable's in front, unless that is the only one.</summary>
+    internal static string NameOf(string variable, string statistic, int among) =>
+        among == 1 ? statistic : $"{variable}_{statistic}";
+
+    /// <summary>Each variable's statistics, after those of the one before.</summary>
+    internal static string[] NamesOf(IReadOnlyList<string> variables, IReadOnlyList<string> statistics) =>
+        [
+            .. variables.SelectMany(variable =>
+                statistics.Select(statistic => NameOf(variable, statistic, variables.Count))
+            ),
+        ];
+
     internal static int QuantileLayer(int quantile) => FirstQuantileLayer + quantile;
 
     internal int ThresholdLayer(int threshold) => FirstQuantileLayer + Quantiles.Count + threshold;
+
+    internal void RefuseForClasses()
+    {
+        if (Quantiles.Count + Thresholds.Count > 0)
+        {
+            throw new InvalidInputException(
+                "Classes have no quantiles and no thresholds. Drop them; each class gets its probability or its share."
+            );
+        }
+    }
 
     /// <summary>The layers' names with this one for the spread. It checks the quantiles and thresholds too.</summary>
     internal string[] NamesWith(string spread)

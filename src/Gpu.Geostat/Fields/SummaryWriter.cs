@@ -5,11 +5,26 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fields;
 
+/// <summary>Writes the statistics of a tile's realizations.</summary>
+internal interface ISummaryWriter
+{
+    /// <summary>The values above which it needs the realizations counted.</summary>
+    float[] Thresholds { get; }
+
+    bool Wants(Tile tile);
+
+    /// <param name="tile">The tile.</param>
+    /// <param name="sums">Those of all realizations. They are overwritten.</param>
+    /// <param name="kept">The realizations themselves, if there are quantiles.</param>
+    void Write(Tile tile, NodeStatistics sums, float[][] kept);
+}
+
 /// <summary>
 /// Turns a tile's sums into the layers of a summary, and writes them. The realizations were deviations from a center,
 /// which is added here.
 /// </summary>
 internal sealed class SummaryWriter(SummaryStatistics statistics, double center, ILayerSink sink, Processor processor)
+    : ISummaryWriter
 {
     private const int NodesPerWorkItem = 4096;
 
@@ -21,9 +36,6 @@ internal sealed class SummaryWriter(SummaryStatistics statistics, double center,
 
     public bool Wants(Tile tile) => Enumerable.Range(0, _layerCount).Any(layer => sink.Wants(tile, layer));
 
-    /// <param name="tile">The tile.</param>
-    /// <param name="sums">Those of all realizations. They are overwritten.</param>
-    /// <param name="kept">The realizations themselves, if there are quantiles.</param>
     public void Write(Tile tile, NodeStatistics sums, float[][] kept)
     {
         int nodes = (int)tile.Count;

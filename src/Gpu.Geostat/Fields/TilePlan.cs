@@ -28,12 +28,6 @@ internal sealed class TilePlan
     /// </summary>
     private const int KernelBytesPerNode = 48;
 
-    /// <summary>Moving neighborhoods need each node's coordinates, and a tree for the order of their visits.</summary>
-    private const int SearchBytesPerNode = 64;
-
-    /// <summary>A trend's function is held as read and as standardized.</summary>
-    private const int BytesPerTrendFunction = 2 * sizeof(double);
-
     /// <summary>The pipeline has three batches under way.</summary>
     private const int BytesPerBatchValue = 3 * sizeof(float);
 
@@ -54,9 +48,10 @@ internal sealed class TilePlan
     private readonly BlockPoints? _blocks;
     private readonly int _realizations;
     private readonly int _batchSize;
+    private readonly int _fields;
 
     public TilePlan(
-        RandomField field,
+        RunCost cost,
         Locations targets,
         Ensemble ensemble,
         Capacity capacity,
@@ -67,37 +62,38 @@ internal sealed class TilePlan
         _targets = targets;
         _blocks = blocks;
         _realizations = ensemble.Count;
-        long budget = BudgetOfTiles(field, ensemble);
-        Tile preferred = PreferredShape(field, targets, ensemble, budget, capacity.TileNodes, blocks);
+        _fields = cost.Fields;
+        long budget = BudgetOfTiles(cost, ensemble);
+        Tile preferred = PreferredShape(cost, targets, ensemble, budget, capacity.TileNodes, blocks);
 
         // A refusal should come before a new store is begun, but one that is resumed may have smaller chunks.
-        RequireRoomForWeights(field, ensemble, new Tiling(targets.Whole, preferred));
+        RequireRoomForWeights(cost, ensemble, new Tiling(targets.Whole, preferred));
         Tiling = new Tiling(targets.Whole, AgreeWithSinks(ensemble, preferred));
-        RequireRoomForWeights(field, ensemble, Tiling);
+        RequireRoomForWeights(cost, ensemble, Tiling);
         long computedNodes = (_blocks?.PointsOf(Tiling.Shape) ?? Tiling.Shape).Count;
-        long onDevice = Math.Max(1, capacity.Realizations(computedNodes, WavesOf(field)));
-        _batchSize = (int)Math.Min(onDevice, BatchSize(field, ensemble, budget, computedNodes, threads));
+        long onDevice = Math.Max(1, capacity.Realizations(computedNodes, cost.Waves) / cost.Fields);
+        _batchSize = (int)Math.Min(onDevice, BatchSize(cost, ensemble, budget, computedNodes, threads));
     }
 
     public Tiling Tiling { get; }
 
-    public int ValuesPerBatch => checked((int)(_batchSize * Tiling.Shape.Count));
+    public int ValuesPerBatch => checked((int)(_fields * _batchSize * Tiling.Shape.Count));
 
     /// <summary>An iterative solve takes too long to repeat for each tile, so all of its weights are kept.</summary>
-    public static long CacheBytes(RandomField field, Ensemble ensemble) =>
-        field.Data?.Kriging is IterativeSystem ? long.MaxValue : ensemble.MemoryBytes / 4;
+    public static long CacheBytes(RunCost cost, Ensemble ensemble) =>
+        cost.Iterative is null ? ensemble.MemoryBytes / 4 : long.MaxValue;
 
     /// <summary>The share of a run's time that goes to an iterative solve.</summary>
-    public static double SolveShare(RandomField field, Locations targets, Ensemble ensemble)
+    public static double SolveShare(RunCost cost, Locations targets, Ensemble ensemble)
     {
-        if (field.Data?.Kriging is not IterativeSystem system)
+        if (cost.Iterative is not { } system)
             return 0;
         double ofSolve = system.CoreSeconds(ensemble.Count);
-        return ofSolve / (ofSolve + CoreSeconds(field, targets, ensemble));
+        return ofSolve / (ofSolve + CoreSeconds(cost, targets, ensemble));
     }
 
     /// <summary>A rough cost on one CPU core of the work that a GPU could take over.</summary>
-    public static double CoreSeconds(RandomField field, Locations targets, Ensemble ensemble)
+    public static double CoreSeconds(RunCost cost, Locations targets, Ensemble ensemble)
     {
         // Nanoseconds, as measured on one core.
         const double PerGridNode = 4;
@@ -108,12 +104,12 @@ internal sealed class TilePlan
         // A hierarchical sum takes about this many covariances per node, whatever the sites are.
         const int MostCovariances = 100;
 
-        if (field.Options.Method != SimulationMethod.Spectral)
+        if (cost.Method != SimulationMethod.Spectral)
             return 0;
-        double perValue = targets.IsLattice ? PerGridNode : PerWaveAtPoint * WavesOf(field);
-        if (field.Data?.Kriging is WholeSystem whole)
-            perValue += Math.Min(whole.Sites.Count, MostCovariances) * (PerDualWeight + PerCovariance / ensemble.Count);
-        return 1e-9 * ensemble.Count * targets.Count * perValue;
+        double perValue = targets.IsLattice ? PerGridNode : PerWaveAtPoint * cost.Waves;
+        if (!cost.IsMoving)
+            perValue += Math.Min(cost.Sites, MostCovariances) * (PerDualWeight + PerCovariance / ensemble.Count);
+        return 1e-9 * cost.Fields * ensemble.Count * targets.Count * perValue;
     }
 
     /// <summary>The batches in order. Each tile's layers are asked for only when its turn comes.</summary>
@@ -144,20 +140,15 @@ internal sealed class TilePlan
         }
     }
 
-    private static long WavesOf(RandomField field) =>
-        (long)field.Options.Waves.Waves * field.Model.Latent.Continuous.Length;
-
     /// <summary>
     /// It must not depend on the realizations that are asked for, so a solve counts with all of its columns.
     /// </summary>
-    private static long BudgetOfTiles(RandomField field, Ensemble ensemble) =>
-        field.Data?.Kriging is IterativeSystem system
-            ? system.Memory.LeftOf(ensemble.MemoryBytes)
-            : ensemble.MemoryBytes;
+    private static long BudgetOfTiles(RunCost cost, Ensemble ensemble) =>
+        cost.Iterative is { } system ? system.Memory.LeftOf(ensemble.MemoryBytes) : ensemble.MemoryBytes;
 
-    private static void RequireRoomForWeights(RandomField field, Ensemble ensemble, Tiling tiling)
+    private static void RequireRoomForWeights(RunCost cost, Ensemble ensemble, Tiling tiling)
     {
-        if (tiling.Count == 1 || field.Data?.Kriging is not IterativeSystem system)
+        if (tiling.Count == 1 || cost.Iterative is not { } system)
             return;
         double weights = (double)sizeof(double) * system.Sites.Count * ensemble.Count;
         MemoryNeed.Require(
@@ -165,12 +156,12 @@ internal sealed class TilePlan
             system.Options.MemoryBytes,
             Invariant($"Conditioning {ensemble.Count} realizations on {system.Sites.Count} samples"),
             "Fewer realizations in a run need less, and a later run can start where one ended.",
-            field.NoteList
+            cost.Notes
         );
     }
 
     private static Tile PreferredShape(
-        RandomField field,
+        RunCost cost,
         Locations targets,
         Ensemble ensemble,
         long budget,
@@ -179,10 +170,10 @@ internal sealed class TilePlan
     )
     {
         // The other methods compute all nodes for any tile, so they get as few tiles as can be.
-        if (field.Options.Method != SimulationMethod.Spectral)
+        if (cost.Method != SimulationMethod.Spectral)
             return targets.Count <= MostTileNodes ? targets.Whole : Tiling.ShapeFor(targets.Whole, MostTileNodes);
 
-        long affordable = budget / 2 / BytesPerNode(field, ensemble);
+        long affordable = budget / 2 / BytesPerNode(cost, ensemble);
         long nodes = Math.Clamp(Math.Min(deviceTileNodes, affordable), 1, MostTileNodes);
         Tile shape = Tiling.ShapeFor(targets.Whole, nodes);
         while (shape.Count > 1 && blocks?.PointsOf(shape).Count > nodes)
@@ -190,15 +181,11 @@ internal sealed class TilePlan
         return shape;
     }
 
-    private static long BytesPerNode(RandomField field, Ensemble ensemble)
+    private static long BytesPerNode(RunCost cost, Ensemble ensemble)
     {
-        long bytes = KernelBytesPerNode;
-        if (field.Data?.Kriging is { } system)
-            bytes += system.Basis.Count * BytesPerTrendFunction;
-        if (field.Data?.Kriging is MovingSystem moving)
-            bytes += moving.Neighbors * LocalWeights.BytesPerNeighbor + SearchBytesPerNode;
+        long bytes = (long)cost.Fields * KernelBytesPerNode + cost.BytesPerNode;
         if (ensemble.Summary is not null)
-            bytes += SummaryAccumulator.BytesPerNode(ensemble.Statistics, ensemble.Count);
+            bytes += cost.Fields * SummaryAccumulator.BytesPerNode(ensemble.Statistics, ensemble.Count);
         return bytes;
     }
 
@@ -221,14 +208,14 @@ internal sealed class TilePlan
         return ofSummary;
     }
 
-    private static int BatchSize(RandomField field, Ensemble ensemble, long budget, long tileNodes, int threads)
+    private static int BatchSize(RunCost cost, Ensemble ensemble, long budget, long tileNodes, int threads)
     {
         long affordableValues = Math.Min(budget / 4 / BytesPerBatchValue, MostBatchValues);
-        long byValues = affordableValues / tileNodes;
-        long byWaves = MostWavesPerBatch / Math.Max(1, WavesOf(field));
+        long byValues = affordableValues / tileNodes / cost.Fields;
+        long byWaves = MostWavesPerBatch / Math.Max(1, cost.Waves * cost.Fields);
 
         long useful = MostPerBatch;
-        if (field.Data is null)
+        if (cost.Sites == 0)
             useful = Math.Max(threads, Math.Min(MostPerBatch, UsualBatchValues / tileNodes));
         return (int)Math.Clamp(Math.Min(useful, Math.Min(byValues, byWaves)), 1, ensemble.Count);
     }

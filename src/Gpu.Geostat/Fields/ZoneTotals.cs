@@ -48,6 +48,7 @@ public sealed class ZoneTotals
     private NoteList _notes = new();
     private ZoneSums? _sums;
     private bool _isComplete;
+    private bool _areCodes;
     private int _first;
     private double _center;
 
@@ -109,19 +110,22 @@ public sealed class ZoneTotals
         return [Sorted.Quantile(sorted, 0.1), Sorted.Quantile(sorted, 0.5), Sorted.Quantile(sorted, 0.9)];
     }
 
-    internal void Begin(RandomField field, Locations targets, Ensemble ensemble)
+    /// <summary>The targets are in metres.</summary>
+    internal void Begin(Quantity quantity, Locations inMetres, Ensemble ensemble)
     {
         // Targets that do not say so are in degrees all the same if the samples are.
-        if (targets is Grid { Surface: Surface.Plane } grid && field.Samples is { Points.Surface: not Surface.Plane })
+        Locations targets = inMetres.AsGiven;
+        if (targets is Grid { Surface: Surface.Plane } grid && inMetres.Projection is not null)
             targets = grid.On(Surface.Degrees);
 
         _isComplete = false;
         _notes = new NoteList();
         _first = ensemble.First;
-        _center = field.Scale.Center;
+        _center = quantity.Scale.Center;
+        _areCodes = quantity.Classes is not null;
         Realizations = ensemble.Count;
         Zones = targets.Zones is { } zones ? [.. zones.Area.Zones.Select(zone => zone.Name)] : [WholeName];
-        Cutoffs = [.. _thresholds, .. WithCurve ? CurveCutoffs(field) : []];
+        Cutoffs = [.. _thresholds, .. WithCurve ? CurveCutoffs(quantity) : []];
         _sums = new ZoneSums(targets, ensemble.Count, Cutoffs.Select(cutoff => (float)(cutoff - _center)));
     }
 
@@ -139,7 +143,7 @@ public sealed class ZoneTotals
         }
 
         bool LacksMeanAbove(int zone) => !empty.Contains(zone) && RowsOf(zone).Any(row => row.ShareAbove.Contains(0));
-        if (Enumerable.Range(0, Zones.Length).Any(LacksMeanAbove))
+        if (!_areCodes && Enumerable.Range(0, Zones.Length).Any(LacksMeanAbove))
         {
             _notes.Inform(
                 NoteKind.MissingValues,
@@ -182,16 +186,16 @@ public sealed class ZoneTotals
 
     private static string NameOf(string statistic, double threshold) => Invariant($"{statistic}_above_{threshold}");
 
-    private static IEnumerable<double> CurveCutoffs(RandomField field)
+    private static IEnumerable<double> CurveCutoffs(Quantity quantity)
     {
-        double sd = field.Scale.Sd;
-        Interval usual = field.Scale.Usual;
+        double sd = quantity.Scale.Sd;
+        Interval usual = quantity.Scale.Usual;
         if (usual.IsPoint)
             usual = new Interval(usual.Low - CurveReach * sd, usual.High + CurveReach * sd);
 
         // The steps are even in the score, so that a skewed marginal gets many where most of its values are.
         double CutoffAt(double share) =>
-            field.Model.Marginal?.FromScore(double.Lerp(-CurveReach, CurveReach, share))
+            quantity.Marginal?.FromScore(double.Lerp(-CurveReach, CurveReach, share))
             ?? double.Lerp(usual.Low, usual.High, share);
         return Arrays.From(CurveSteps + 1, step => CutoffAt((double)step / CurveSteps)).Distinct();
     }
@@ -213,7 +217,7 @@ public sealed class ZoneTotals
         }
     }
 
-    private IEnumerable<ZonePercentiles> PercentilesOf(int zone)
+    internal IEnumerable<ZonePercentiles> PercentilesOf(int zone)
     {
         ZoneTotal[] rows = [.. RowsOf(zone)];
         ZonePercentiles Of(string name, Func<ZoneTotal, double> statistic)

@@ -109,6 +109,8 @@ public sealed class SampleSet
 
     internal SampleSet WithLimits(Censoring[]? limits) => With(copy => copy.Limits = IfAnyCensored(limits));
 
+    internal SampleSet WithoutWeights() => With(copy => copy.Weights = null);
+
     internal SampleSet WithErrors(double[]? variances) => With(copy => copy.Errors = variances);
 
     /// <summary>For work that takes numbers as they stand, which would read a limit as a measurement.</summary>

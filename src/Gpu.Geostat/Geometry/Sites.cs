@@ -89,6 +89,12 @@ internal sealed class Sites
     /// <summary>Whether a site's number is its value, if the samples share no error.</summary>
     public bool IsExactAt(int site) => Merged.IsMeasured(site) && ErrorAt(site, ofEverySample: 0) == 0;
 
+    /// <summary>The value of each site that is exact, by the node that lies on it.</summary>
+    public Dictionary<int, double> ExactValuesAt(Nodes nodes) =>
+        Under(nodes)
+            .Where(under => IsExactAt(under.Value))
+            .ToDictionary(under => under.Key, under => Merged.Data[under.Value]);
+
     public void RequireSameDimension(Locations targets)
     {
         if (targets.Dimension != Points.Dimension)

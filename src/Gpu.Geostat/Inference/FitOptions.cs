@@ -104,6 +104,29 @@ public sealed record FitOptions
         return Spec is null ? fromTexts : fromTexts.Over(Spec);
     }
 
+    /// <summary>For a fit that takes its model from a spec of another type.</summary>
+    internal void RefuseModel(string specType)
+    {
+        if ((Spec ?? Covariance ?? Marginal ?? Copula ?? (object?)Trend) is not null || MeasurementError != 0)
+        {
+            throw new InvalidInputException(
+                $"These options give a model or an error of a single variable. Give the model as a {specType}, and any errors with the samples."
+            );
+        }
+    }
+
+    /// <summary>For a model whose distribution stands as it is.</summary>
+    internal void WarnOfUnusedWeights(SampleSet samples, NoteList notes)
+    {
+        if (AskForWeights(samples))
+        {
+            notes.Warn(
+                NoteKind.UnusedOption,
+                $"the model's distribution is saved or given, so the samples are not weighted. Leave it to the fit for that."
+            );
+        }
+    }
+
     /// <summary>Whether the user wants weights, so that a fit which has no use for them must say so.</summary>
     internal bool AskForWeights(SampleSet samples) =>
         samples.Weights is not null || Declustering is DeclusteringMethod.Nearest or DeclusteringMethod.Cells;

@@ -152,15 +152,7 @@ public sealed record ModelSpec
         if (Saved is not null)
             return Saved;
         if (Covariance is null)
-        {
-            throw new InvalidInputException(
-                "",
-                new Remedy(
-                    RemedyKind.GiveCovariance,
-                    "Give a covariance model, such as \"exponential(range=50)\", or samples to fit one to."
-                )
-            );
-        }
+            throw NeedsCovariance();
 
         CovarianceModel covariance = Covariance.ToModel();
         if (Trend is { Mean: null })
@@ -175,6 +167,19 @@ public sealed record ModelSpec
             throw MarginalFamilies.Unknown(Auto);
         return new FieldModel(covariance, Marginal?.ToMarginal(), Copula?.ToCopula(), LocationTerms);
     }
+
+    /// <summary>A marginal and a covariance, either of which may be left out.</summary>
+    internal static ModelSpec Of(MarginalSpec? marginal, CovarianceSpec? covariance = null) =>
+        new() { Marginal = marginal, Covariance = covariance };
+
+    internal static InvalidInputException NeedsCovariance() =>
+        new(
+            "",
+            new Remedy(
+                RemedyKind.GiveCovariance,
+                "Give a covariance model, such as \"exponential(range=50)\", or samples to fit one to."
+            )
+        );
 
     internal static ModelSpec ParseParts(string? covariance, string? marginal, string? copula)
     {

@@ -39,6 +39,7 @@ internal sealed class VariogramFit
 
     private readonly ModelTemplate _template;
     private readonly List<LagClass> _classes = [];
+    private readonly LagClass? _total;
 
     private VariogramFit(ModelTemplate template, FitClass[] classes, VariogramGoal goal)
     {
@@ -57,7 +58,16 @@ internal sealed class VariogramFit
             _classes.Add(new LagClass(lags, Math.Sqrt(weight), each.Estimate.Gamma - each.Error));
         }
 
-        int unknowns = template.Count + template.FreeSills.Length;
+        // A class with no lags stands for an infinite distance.
+        _total = goal.TotalSill is { } total
+            ? new LagClass(Lags: [], TotalSillWeight * _classes.Max(lagClass => lagClass.RootWeight), total)
+            : null;
+    }
+
+    /// <summary>Refuses classes that cannot determine a model, and adds any total sill to them.</summary>
+    private VariogramFit Checked(FitClass[] classes)
+    {
+        int unknowns = _template.Count + _template.FreeSills.Length;
         if (_classes.Count < unknowns)
         {
             throw InvalidInputException.Because(
@@ -75,26 +85,34 @@ internal sealed class VariogramFit
             );
         }
 
-        // A class with no lags stands for an infinite distance.
-        if (goal.TotalSill is { } total)
-        {
-            _classes.Add(
-                new LagClass(Lags: [], TotalSillWeight * _classes.Max(lagClass => lagClass.RootWeight), total)
-            );
-        }
+        if (_total is not null)
+            _classes.Add(_total);
+        return this;
     }
 
-    public static FittedVariogram Run(ModelTemplate template, FitClass[] classes, VariogramGoal goal)
-    {
-        var fit = new VariogramFit(template, classes, goal);
+    public static FittedVariogram Run(ModelTemplate template, FitClass[] classes, VariogramGoal goal) =>
+        Run(template, [(classes, goal)]);
 
-        double ErrorAt(double[] point) => fit.SolveSills(point).Error;
+    /// <summary>Structures that several variables share, each with sills of its own. The result has their mean sills.</summary>
+    public static FittedVariogram Run(ModelTemplate template, (FitClass[] Classes, VariogramGoal Goal)[] variables)
+    {
+        VariogramFit[] fits = Array.ConvertAll(variables, own =>
+            new VariogramFit(template, own.Classes, own.Goal).Checked(own.Classes)
+        );
+
+        // A variable counts by the root of its pairs, which is about its number of samples.
+        double[] shares = Array.ConvertAll(variables, own => Math.Sqrt(own.Classes.Sum(each => each.Estimate.Pairs)));
+        double all = shares.Sum();
+        shares = Array.ConvertAll(shares, share => share / all);
+        double ErrorAt(double[] point) =>
+            Vectors.Dot(shares, Array.ConvertAll(fits, fit => fit.SolveSills(point).Error));
 
         IEnumerable<double[]> starts = template.Starts().OrderBy(ErrorAt).Take(Searches);
         Minimum best = starts
             .Select(start => Simplex.Minimize(ErrorAt, start, Tolerance))
             .MinBy(minimum => minimum.Value)!;
-        double[] sills = fit.SolveSills(best.Point).Sills;
+        double[][] byVariable = Array.ConvertAll(fits, fit => fit.SolveSills(best.Point).Sills);
+        double[] sills = Arrays.From(byVariable[0].Length, structure => byVariable.Average(own => own[structure]));
         return new FittedVariogram(
             template.Finish(best.Point, sills),
             best.Value,
@@ -105,6 +123,31 @@ internal sealed class VariogramFit
             Point = best.Point,
             Sills = sills,
         };
+    }
+
+    /// <summary>
+    /// The classes of one variable or of two as equations in the sills of some structures. Any total sill weighs as much
+    /// as they do together.
+    /// </summary>
+    public static SillEquations EquationsOf(
+        (int First, int Second, FitClass[] Classes) pair,
+        ModelTemplate template,
+        CovarianceStructure[] structures,
+        VariogramGoal goal
+    )
+    {
+        var fit = new VariogramFit(template, pair.Classes, goal);
+        double perLength = 1 / Vectors.Length([.. fit._classes.Select(lagClass => lagClass.RootWeight)]);
+        if (fit._total is not null)
+            fit._classes.Add(fit._total with { RootWeight = 1 / perLength });
+
+        double[] target = [.. fit._classes.Select(lagClass => perLength * lagClass.RootWeight * lagClass.Gamma)];
+        return new SillEquations(
+            pair.First,
+            pair.Second,
+            Array.ConvertAll(structures, structure => Vectors.Scaled(fit.ColumnOf(structure), perLength)),
+            target
+        );
     }
 
     private static double WeightOf(FitClass lagClass, FitWeights weights)

@@ -9,6 +9,10 @@ namespace Gpu.Geostat.Inference;
 /// <summary>Chooses the lags and the family for a fit to the variogram.</summary>
 internal sealed class VariogramSearch
 {
+    public const string NoFiniteRange =
+        "the fit did not converge to a finite range: the variogram does not level off within the cutoff, "
+        + "so the range and the sill are arbitrary. Remove a trend, or raise the cutoff.";
+
     /// <summary>
     /// Beyond this many samples the default cutoff shrinks, which keeps the number of pairs per sample as it is here.
     /// </summary>
@@ -72,6 +76,13 @@ internal sealed class VariogramSearch
         if (plan.AddsVertical)
             _candidates = Array.ConvertAll(_candidates, candidate => candidate.RoundInPlan());
     }
+
+    /// <summary>A nugget and each of the families that a fit chooses among.</summary>
+    public static CovarianceSpec[] UsualStructures => Array.ConvertAll(Candidates, candidate => candidate.Spec);
+
+    /// <summary>The longest lag that suits some values.</summary>
+    public static double CutoffFor(LatentValues values, FitRequest request, ComputeBackend? backend) =>
+        new VariogramSearch(values, request, backend, new NoteList()).FitAll()[0].Lags.Cutoff;
 
     /// <summary>A first model, with no notes and none of the last refinements.</summary>
     public static CovarianceModel Roughly(LatentValues values, FitRequest request, ComputeBackend? backend) =>
@@ -220,11 +231,7 @@ internal sealed class VariogramSearch
 
         if (choice.Fit.RangeIsAtItsLimit)
         {
-            _notes.Warn(
-                NoteKind.Convergence,
-                $"the fit did not converge to a finite range: the variogram does not level off within the cutoff, "
-                    + $"so the range and the sill are arbitrary. Remove a trend, or raise the cutoff.{OfferWithoutSill(choice)}"
-            );
+            _notes.Warn(NoteKind.Convergence, $"{NoFiniteRange}{OfferWithoutSill(choice)}");
         }
         else if (!choice.Fit.Converged)
         {

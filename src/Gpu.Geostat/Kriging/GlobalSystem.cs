@@ -174,30 +174,17 @@ internal sealed class GlobalSystem : WholeSystem
     private Estimates EstimateEach(Processor processor, KrigingTargets targets, double[][] centered)
     {
         LinearFit[] fits = Array.ConvertAll(centered, FitTrend);
-        var estimates = new Estimates(centered.Length, targets.Nodes.Count);
-        int terms = targets.Basis.Length;
-
-        // The products are those of L⁻¹c with each column of Q, and then with each data vector's residual.
-        void Receive(int node, double explained, ReadOnlySpan<double> products)
-        {
-            Span<double> functions = stackalloc double[terms];
-            for (int term = 0; term < terms; term++)
-                functions[term] = targets.Basis[term][node];
-            for (int vector = 0; vector < fits.Length; vector++)
-            {
-                double trend = Vectors.Dot(functions, fits[vector].Coefficients);
-                estimates.Means[vector][node] = products[terms + vector] + trend;
-            }
-
-            _trend.Orthonormalize(functions);
-            Vectors.AddScaled(functions, products, -1);
-            double fromUnknownTrend = Vectors.SquaredLength(functions);
-            estimates.Variance[node] = Math.Max(0, targets.Variance - explained + fromUnknownTrend);
-        }
-
-        double[][] probes = [.. _trend.Q, .. fits.Select(fit => fit.Residual)];
-        GlobalKriging.Project(processor, Model.Kernel, Sites.Cloud, _factor, targets, probes, Receive);
-        return estimates;
+        var whitened = new WhitenedKriging(_trend, fits, targets);
+        GlobalKriging.Project(
+            processor,
+            Model.Kernel,
+            Sites.Cloud,
+            _factor,
+            targets,
+            whitened.Probes,
+            whitened.Receive
+        );
+        return whitened.Estimates;
     }
 
     private LinearFit FitTrend(double[] values) => _trend.Fit(_factor.Whiten(values));

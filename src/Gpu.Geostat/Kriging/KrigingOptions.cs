@@ -100,4 +100,16 @@ public sealed record KrigingOptions
     internal bool TreatsSamplesAsMany { get; init; }
 
     internal bool LimitsSearch => Radius is not null || PerOctant is not null;
+
+    /// <summary>For a field that has no samples.</summary>
+    internal void WarnOfNoSamples(NoteList notes, bool usesNeighbors = false)
+    {
+        if ((Neighbors is not null && !usesNeighbors) || PerHole is not null || MeasurementError > 0)
+        {
+            notes.Warn(
+                NoteKind.UnusedOption,
+                $"neighbors and measurement errors concern samples, and there are none. For noise in the field, add a nugget."
+            );
+        }
+    }
 }

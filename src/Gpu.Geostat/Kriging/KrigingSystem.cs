@@ -73,6 +73,10 @@ internal abstract class KrigingSystem
 
     private protected NoteList Notes { get; }
 
+    /// <summary>Whether data may be summed in float32 if no site has less than a variance left, given the others.</summary>
+    public static bool BearsFloat32(double sill, double leastVariance) =>
+        Math.Sqrt(sill) <= MostMagnificationOfFloat32 * Math.Sqrt(leastVariance);
+
     /// <summary>Does the long work that all tiles of a prediction share, if there is any.</summary>
     public virtual void Prepare(
         Processor processor,
@@ -108,7 +112,7 @@ internal abstract class KrigingSystem
     /// Whether any neighborhood bears data that are summed in float32. Kriging magnifies their rounding by about σ over
     /// a site's standard deviation given the others, which is at least √nugget.
     /// </summary>
-    public bool NuggetCoversFloat32() => Math.Sqrt(Model.Sill) <= MostMagnificationOfFloat32 * Math.Sqrt(Model.Nugget);
+    public bool NuggetCoversFloat32() => BearsFloat32(Model.Sill, Model.Nugget);
 
     /// <summary>The error variance of a site's value, which is the mean of its samples.</summary>
     public double ErrorAt(int site) => Sites.ErrorAt(site, Options.MeasurementError);

@@ -14,16 +14,11 @@ namespace Gpu.Geostat.Kriging;
 /// </summary>
 internal sealed class MovingSystem : KrigingSystem
 {
-    /// <summary>Each SIMD lane holds a triangle of this side, which is then 4 MB.</summary>
-    private const int MostNeighbors = 1000;
-
     /// <summary>Targets per work item: enough to pay for its buffers and its first search.</summary>
-    private const int TargetsPerRun = 1024;
+    public const int TargetsPerRun = 1024;
 
-    private readonly KdTree _tree;
+    private readonly Neighborhoods _neighborhoods;
     private readonly LocalSites _local;
-    private readonly NeighborhoodTaper? _taper;
-    private readonly HoleQuota? _perHole;
 
     public MovingSystem(
         CovarianceModel model,
@@ -36,23 +31,8 @@ internal sealed class MovingSystem : KrigingSystem
     )
         : base(model, sites, options, notes)
     {
-        int neighbors = Math.Min(options.Neighbors ?? DefaultNeighbors, sites.Count);
-        Neighbors = Require.Between(neighbors, 1, MostNeighbors, "The number of neighbors in a moving neighborhood");
-        notes.Inform(
-            NoteKind.Neighborhood,
-            $"Moving neighborhoods: each target uses at most the nearest {Neighbors} of {sites.Count} samples."
-        );
-
-        _perHole = HoleQuota.For(sites, options, Neighbors, notes);
-        if (use == KrigingUse.Simulation && _perHole is { Most: 1 })
-        {
-            throw new InvalidInputException(
-                "With one sample from each hole, realizations would have seams between the samples. Allow at least 2."
-            );
-        }
-        _tree = new KdTree(sites.Cloud, model.SearchMetric);
-        _taper = use == KrigingUse.Simulation ? new NeighborhoodTaper(model, _tree) : null;
-        Stability = NeighborhoodProbe.Run(this, Neighbors, _tree, Basis.Residuals(data), processor);
+        _neighborhoods = new Neighborhoods(model, sites, options, use, notes);
+        Stability = NeighborhoodProbe.Run(this, Neighbors, _neighborhoods.Tree, Basis.Residuals(data), processor);
 
         double[] diagonal = Arrays.From(sites.Count, DiagonalAt);
         _local = new LocalSites(model.Kernel, sites.Cloud, diagonal, Basis.AtSites);
@@ -62,13 +42,20 @@ internal sealed class MovingSystem : KrigingSystem
     public delegate void Solved(int node, ReadOnlySpan<int> neighbors, ReadOnlySpan<double> weights, double variance);
 
     /// <summary>The most sites that one target uses.</summary>
-    public int Neighbors { get; }
+    public int Neighbors => _neighborhoods.Count;
 
     public static void WarnOfEmptyNeighborhoods(NoteList notes) =>
         notes.Warn(
             NoteKind.Neighborhood,
             $"some targets have no samples within the search radius; "
                 + $"they get the overall mean or trend, with the full variance. A larger radius avoids this."
+        );
+
+    public static void WarnOfIncompleteTrend(NoteList notes) =>
+        notes.Warn(
+            NoteKind.Neighborhood,
+            $"some neighborhoods are too small, collinear or constant in the drift to determine the whole "
+                + $"trend; there, the undetermined terms were dropped. More neighbors avoid this."
         );
 
     /// <summary>
@@ -141,14 +128,11 @@ internal sealed class MovingSystem : KrigingSystem
     {
         using var systems = LocalSystems.Create(processor, _local, targets, Neighbors);
 
-        // The taper needs the first site that is left out, too.
-        int wanted = _taper is null ? Neighbors : Neighbors + 1;
-        var search = new NeighborSearch(_tree, wanted, Options.PerOctant, Sites.Points.Dimension, _perHole);
-        double squaredRadius = Math.Pow(Options.Radius ?? double.PositiveInfinity, 2) * Hit.RoundingMargin;
+        var search = new Neighborhoods.Search(_neighborhoods);
 
         int[][] neighborsByLane = Arrays.From(systems.Lanes, _ => new int[Neighbors]);
         var countByLane = new int[systems.Lanes];
-        double[] penalties = _taper is null ? [] : new double[Neighbors];
+
         var weights = new double[Neighbors];
         bool sawEmpty = false;
         bool sawIncomplete = false;
@@ -158,14 +142,13 @@ internal sealed class MovingSystem : KrigingSystem
             for (int lane = 0; lane < group.Length; lane++)
             {
                 int node = group[lane];
-                KdPoint target = _tree.Locate(points, node);
-                ReadOnlySpan<ulong> hits = search.Find(target, excluded: leaveOut ? node : NeighborSearch.None);
-                countByLane[lane] = TakeWithin(hits, squaredRadius, neighborsByLane[lane]);
-                if (search.ByHole is { } byHole)
-                    _taper?.FillPenalties(target, hits, byHole, penalties);
-                else
-                    _taper?.FillPenalties(target, hits, penalties);
-                systems.Set(lane, points, node, neighborsByLane[lane].AsSpan(0, countByLane[lane]), penalties);
+                countByLane[lane] = search.Find(
+                    points,
+                    node,
+                    excluded: leaveOut ? node : NeighborSearch.None,
+                    neighborsByLane[lane]
+                );
+                systems.Set(lane, points, node, neighborsByLane[lane].AsSpan(0, countByLane[lane]), search.Penalties);
             }
 
             systems.Solve();
@@ -182,19 +165,6 @@ internal sealed class MovingSystem : KrigingSystem
         WarnOfPoorNeighborhoods(sawEmpty, sawIncomplete);
     }
 
-    /// <summary>
-    /// Copies the sites of the hits within the radius, as far as there is room, and returns their number.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int TakeWithin(ReadOnlySpan<ulong> hits, double squaredRadius, int[] sites)
-    {
-        int most = Math.Min(sites.Length, hits.Length);
-        int count = 0;
-        for (; count < most && Hit.SquaredDistance(hits[count]) <= squaredRadius; count++)
-            sites[count] = Hit.Index(hits[count]);
-        return count;
-    }
-
     private void WarnOfPoorNeighborhoods(bool sawEmpty, bool sawIncomplete)
     {
         if (sawEmpty && Array.Exists(Model.Continuous, structure => structure.Unbounded is not null))
@@ -203,12 +173,6 @@ internal sealed class MovingSystem : KrigingSystem
             WarnOfEmptyNeighborhoods(Notes);
 
         if (sawIncomplete)
-        {
-            Notes.Warn(
-                NoteKind.Neighborhood,
-                $"some neighborhoods are too small, collinear or constant in the drift to determine the whole "
-                    + $"trend; there, the undetermined terms were dropped. More neighbors avoid this."
-            );
-        }
+            WarnOfIncompleteTrend(Notes);
     }
 }

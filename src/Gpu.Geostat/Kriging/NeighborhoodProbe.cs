@@ -45,15 +45,9 @@ internal static class NeighborhoodProbe
 
         Stability[] probes = [.. centers.Distinct().Select(Probe)];
         // Among probes that add the same, one that agrees with sampler version 1 comes first.
-        Stability worst = probes.OrderBy(probe => !probe.IsAsInVersion1).MaxBy(probe => probe.Added)!;
+        Stability worst = Stability.WorstOf([.. probes.OrderBy(probe => !probe.IsAsInVersion1)]);
         bool isAtLimit = worst.IsAsInVersion1 && worst.Added >= Math.Pow(10, StableFactor.HighestPower) * model.Sill;
-        return worst with
-        {
-            Count = probes.Sum(probe => probe.Count),
-            Squares = probes.Sum(probe => probe.Squares),
-            IsNearlySingular = probes.Any(probe => probe.IsNearlySingular),
-            IsAsInVersion1 = isAtLimit || probes.All(probe => probe.IsAsInVersion1),
-        };
+        return worst with { IsAsInVersion1 = isAtLimit || probes.All(probe => probe.IsAsInVersion1) };
     }
 
     /// <summary>

@@ -33,6 +33,15 @@ internal sealed record Stability(double Added, int Count, double Squares)
     /// <summary>The residuals' mean square over the sill.</summary>
     public double SillsOfVariance { get; init; }
 
+    /// <summary>The first of some probes that adds the most, with the innovations of them all.</summary>
+    public static Stability WorstOf(Stability[] probes) =>
+        probes.MaxBy(probe => probe.Added)! with
+        {
+            Count = probes.Sum(probe => probe.Count),
+            Squares = probes.Sum(probe => probe.Squares),
+            IsNearlySingular = probes.Any(probe => probe.IsNearlySingular),
+        };
+
     public void Report(double dataVariance, NoteList notes)
     {
         if (SillsOfVariance > FarTooSmallSill)

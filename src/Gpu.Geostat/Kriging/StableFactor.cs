@@ -24,8 +24,7 @@ internal sealed class StableFactor
 
     private readonly Processor _processor;
     private readonly CovarianceModel _model;
-    private readonly PointCloud _sites;
-    private readonly Func<int, double> _error;
+    private readonly Action<CholeskyFactor, double> _fill;
 
     /// <param name="processor">The threads.</param>
     /// <param name="model">The covariance.</param>
@@ -41,12 +40,34 @@ internal sealed class StableFactor
         int lowestPower = ContractPower,
         CholeskyFactor? memory = null
     )
+        : this(
+            processor,
+            sites.Count,
+            (factor, added) => factor.Fill(processor, model.Kernel, sites, site => model.Nugget + error(site) + added),
+            model,
+            lowestPower,
+            memory
+        ) { }
+
+    /// <param name="processor">The threads.</param>
+    /// <param name="size">The number of sites.</param>
+    /// <param name="fill">Sets the matrix, with a variance added to its diagonal.</param>
+    /// <param name="model">A model that has the matrix's sill.</param>
+    /// <param name="lowestPower">The first power of ten to try.</param>
+    /// <param name="memory">A factor of that size to overwrite, if there is one.</param>
+    public StableFactor(
+        Processor processor,
+        int size,
+        Action<CholeskyFactor, double> fill,
+        CovarianceModel model,
+        int lowestPower = RoundingPower,
+        CholeskyFactor? memory = null
+    )
     {
         _processor = processor;
         _model = model;
-        _sites = sites;
-        _error = error;
-        Factor = memory ?? CholeskyFactor.Create(processor, sites.Count);
+        _fill = fill;
+        Factor = memory ?? CholeskyFactor.Create(processor, size);
         if (TryWith(power: null))
             return;
         for (int power = lowestPower; power <= HighestPower; power++)
@@ -92,7 +113,7 @@ internal sealed class StableFactor
     {
         Power = power;
         double added = Added;
-        Factor.Fill(_processor, _model.Kernel, _sites, site => _model.Nugget + _error(site) + added);
+        _fill(Factor, added);
 
         // In exact arithmetic no pivot is below what was added. One under half of it is mostly rounding.
         double smallestPivot = power is null ? Math.Pow(10, RoundingPower) * _model.Sill : added / 2;

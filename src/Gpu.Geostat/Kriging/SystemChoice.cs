@@ -37,13 +37,7 @@ internal static class SystemChoice
         NoteList notes
     )
     {
-        if (use == KrigingUse.Simulation && (options.LimitsSearch || options.Block is not null))
-        {
-            throw new InvalidInputException(
-                "A search radius, octants and blocks are for prediction; simulation takes only numbers of neighbors, "
-                    + "and has its blocks among its own options."
-            );
-        }
+        RequireSuitable(options, use);
 
         KrigingSystem system;
         if (options.LimitsSearch || options.PerHole is not null || sites.Count > options.Neighbors)
@@ -57,6 +51,17 @@ internal static class SystemChoice
         }
         system.Stability.Report(Descriptive.Variance(data), notes);
         return system;
+    }
+
+    public static void RequireSuitable(KrigingOptions options, KrigingUse use)
+    {
+        if (use == KrigingUse.Simulation && (options.LimitsSearch || options.Block is not null))
+        {
+            throw new InvalidInputException(
+                "A search radius, octants and blocks are for prediction; simulation takes only numbers of neighbors, "
+                    + "and has its blocks among its own options."
+            );
+        }
     }
 
     /// <summary>

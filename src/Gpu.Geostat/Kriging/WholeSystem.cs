@@ -25,7 +25,7 @@ internal abstract class WholeSystem(
     /// The error that one cluster of sites may bring to a realization, in standard deviations. All of them together
     /// then stay below a tenth of the accuracy contract, as measured over the families.
     /// </summary>
-    private const double RealizationError = 1e-5;
+    public const double RealizationError = 1e-5;
 
     /// <summary>
     /// A site that keeps less than this share of its precision once the trend is fitted is all that determines a term.
@@ -39,6 +39,17 @@ internal abstract class WholeSystem(
     private protected KrigingTargets AllUnitTargets => UnitTargets([.. Enumerable.Range(0, Sites.Count)]);
 
     private protected double Sd => Math.Sqrt(Model.Sill);
+
+    /// <summary>Checks a site that is left out, by its precision with the trend fitted and without.</summary>
+    public static void RequireOthersKnowTrend(double precision, double withoutTrend)
+    {
+        if (!(precision > LeastPrecisionShare * withoutTrend))
+        {
+            throw new InvalidInputException(
+                "One sample alone determines a term of the trend, so it cannot be left out. Use a simpler trend."
+            );
+        }
+    }
 
     /// <summary>Does what all solves share, if that is long and not yet done.</summary>
     public virtual void SetUp(Processor processor, IProgress<double>? progress) { }
@@ -127,12 +138,7 @@ internal abstract class WholeSystem(
     )
     {
         double precision = withoutTrend - ofTrend;
-        if (!(precision > LeastPrecisionShare * withoutTrend))
-        {
-            throw new InvalidInputException(
-                "One sample alone determines a term of the trend, so it cannot be left out. Use a simpler trend."
-            );
-        }
+        RequireOthersKnowTrend(precision, withoutTrend);
 
         estimates.Variance[site] = Math.Max(0, 1 / precision - ErrorAt(site));
         for (int vector = 0; vector < centered.Length; vector++)

@@ -17,6 +17,9 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
     /// <summary>The keys that were written with no number.</summary>
     private List<string> Blanks { get; init; } = [];
 
+    /// <summary>The keys whose value is a list of rows, such as <c>[[1, 2], [2, 5]]</c>.</summary>
+    public Dictionary<string, double[][]> Matrices { get; private init; } = [];
+
     public double? this[string key] => Values.TryGetValue(key, out double value) ? value : null;
 
     /// <summary>Terms joined by plus signs. <paramref name="example"/> shows the user a good one.</summary>
@@ -73,8 +76,21 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
         return given.Count == 0 ? name : $"{name}({string.Join(", ", given)})";
     }
 
+    /// <summary>For a reader that takes a matrix under this key by itself.</summary>
+    public Term WithoutMatrix(string key) =>
+        this with
+        {
+            Matrices = Matrices.Where(matrix => matrix.Key != key).ToDictionary(),
+        };
+
     public void AllowOnly(params string[] keys)
     {
+        if (Matrices.Keys.FirstOrDefault() is { } ofMatrix)
+        {
+            throw new InvalidInputException(
+                $"{ofMatrix} of {Name} is a matrix, as only the sill of several variables can be. Give one number, or several variables."
+            );
+        }
         if (Values.Keys.Concat(Blanks).Except(keys).FirstOrDefault() is { } unknown)
             throw Spelling.Unknown($"{Name} has no parameter", unknown, keys);
     }
@@ -94,7 +110,8 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
     {
         Dictionary<string, double> values = [];
         List<string> blanks = [];
-        foreach (string item in list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        Dictionary<string, double[][]> matrices = [];
+        foreach (string item in Lists.Split(list, ',').Where(item => item.Length > 0))
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var number])
             {
@@ -104,12 +121,34 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
             }
 
             // "range=" leaves a gap, as leaving the key out does.
+            bool isNew = !values.ContainsKey(key.ToLowerInvariant()) && !matrices.ContainsKey(key.ToLowerInvariant());
             if (number.Length == 0)
                 blanks.Add(key.ToLowerInvariant());
-            else if (!values.TryAdd(key.ToLowerInvariant(), ParseNumber(number, key)))
+            else if (!isNew)
                 throw new InvalidInputException($"{key} is given twice; give it once.");
+            else if (number.StartsWith('['))
+                matrices[key.ToLowerInvariant()] = ParseMatrix(number, key);
+            else
+                values[key.ToLowerInvariant()] = ParseNumber(number, key);
         }
-        return new Term(name, values) { Blanks = blanks };
+        return new Term(name, values) { Blanks = blanks, Matrices = matrices };
+    }
+
+    private static double[][] ParseMatrix(string text, string key)
+    {
+        string[] ItemsOf(string list)
+        {
+            if (list is not ['[', .. var inner, ']'])
+            {
+                throw new InvalidInputException(
+                    $"{key} is '{Shorten(text)}'. Write a matrix row by row, like [[1, 0.5], [0.5, 2]]."
+                );
+            }
+            return Lists.Split(inner, ',');
+        }
+        double[] ParseRow(string row) =>
+            Array.ConvertAll(ItemsOf(row), number => ParseNumber(number, $"An entry of {key}"));
+        return Array.ConvertAll(ItemsOf(text), ParseRow);
     }
 
     /// <summary>A name, perhaps a list in brackets, and then a plus sign or the end of the text.</summary>

@@ -16,19 +16,11 @@ namespace Gpu.Geostat.Prediction;
 /// </summary>
 public sealed class Predictor
 {
-    /// <summary>Larger tiles gain no speed, and would make progress coarse.</summary>
-    private const int MostTileNodes = 1 << 18;
-    private const int PointsPerTile = 1 << 16;
-
-    /// <summary>A node's coordinates, variance, shift and place in the order of visits.</summary>
-    private const int BytesPerNode = 64;
-
-    /// <summary>A layer is held twice: while it is computed, and while the tile before is written.</summary>
-    private const int BytesPerLayer = 2 * sizeof(double);
+    internal const int PointsPerTile = 1 << 16;
 
     /// <summary>A normal distribution takes nanoseconds, and one through a marginal some microseconds.</summary>
-    private const int NormalNodesPerWorkItem = 16384;
-    private const int OtherNodesPerWorkItem = 64;
+    internal const int NormalNodesPerWorkItem = 16384;
+    internal const int OtherNodesPerWorkItem = 64;
 
     private readonly NoteList _notes = new();
     private readonly ComputeBackend _backend;
@@ -170,35 +162,26 @@ public sealed class Predictor
         statistics ??= new SummaryStatistics();
         int layerCount = LayerNames(statistics).Count;
         targets = Projection.TargetsInMetres(targets, _inMetres.Points, _notes);
-        var tiling = new Tiling(targets.Whole, sink.Begin(PreferredShape(targets, layerCount, memoryBytes)));
-        sink = CroppedSink.Before(sink, layerCount, tiling, targets, cancellation);
-
-        // The sink is asked only between two writes, so that it gets one call at a time.
-        using IEnumerator<WantedTile> remaining = WantedTiles(tiling, targets, sink, layerCount).GetEnumerator();
-        using var writer = new BackgroundWriter();
-        bool hasMore = remaining.MoveNext();
-        var stages = new Stages(progress, SolveShare(targets));
+        MemoryBudget.RequireValid(memoryBytes);
+        if (System?.Kriging is IterativeSystem system)
+            memoryBytes = system.Memory.LeftOf(memoryBytes);
         Sites.RequireSameDimension(targets);
-        Processor processor = _processor with { Cancellation = cancellation, Device = DeviceFor(targets) };
-        if (hasMore)
-            _kriging.Solve(processor, targets, stages.First);
 
-        while (hasMore)
+        var stages = new Stages(progress, SolveShare(targets));
+        Processor processor = _processor with { Cancellation = cancellation, Device = DeviceFor(targets) };
+        double[][] LayersOf(Tile tile)
         {
-            (long index, Tile tile, int[] wanted) = remaining.Current;
             double[][] layers = Arrays.Zeros(layerCount, (int)tile.Count);
             PredictEach(processor, targets, tile, (node, predictive) => Store(predictive, statistics, layers, node));
-            foreach (double[] layer in layers)
-                targets.ApplyMask(tile, layer, double.NaN);
-
-            writer.Finish();
-            hasMore = remaining.MoveNext();
-            writer.Start(() => Array.ForEach(wanted, layer => sink.Write(tile, layer, layers[layer])));
-            if (hasMore)
-                stages.Second?.Report((index + 1.0) / tiling.Count);
+            return layers;
         }
-        writer.Finish();
-        stages.Second?.Report(1);
+        new TileStream(targets, sink, layerCount, cancellation).Run(
+            memoryBytes,
+            _kriging.ValuesPerNode,
+            start: () => _kriging.Solve(processor, targets, stages.First),
+            LayersOf,
+            stages.Second
+        );
     }
 
     /// <summary>The same predictor on part of the samples.</summary>
@@ -208,24 +191,7 @@ public sealed class Predictor
     internal Predictive[]? LeaveOneOut(IProgress<double>? progress, CancellationToken cancellation) =>
         _kriging.LeaveOneOut(_processor with { Cancellation = cancellation }, progress);
 
-    private static IEnumerable<WantedTile> WantedTiles(
-        Tiling tiling,
-        Locations targets,
-        ILayerSink sink,
-        int layerCount
-    )
-    {
-        for (long index = 0; index < tiling.Count; index++)
-        {
-            if (targets.PartToCompute(tiling[index]) is not { } tile)
-                continue;
-            int[] wanted = Arrays.IndicesWhere(layerCount, layer => sink.Wants(tile, layer));
-            if (wanted.Length > 0)
-                yield return new WantedTile(index, tile, wanted);
-        }
-    }
-
-    private static void Store(Predictive predictive, SummaryStatistics statistics, double[][] layers, int node)
+    internal static void Store(Predictive predictive, SummaryStatistics statistics, double[][] layers, int node)
     {
         layers[SummaryStatistics.MeanLayer][node] = predictive.Mean;
         layers[SummaryStatistics.SpreadLayer][node] = predictive.Variance;
@@ -264,17 +230,6 @@ public sealed class Predictor
         return ofSolve / (ofSolve + SecondsPerNode * targets.Count);
     }
 
-    /// <summary>A tile gets a quarter of the budget, since earlier tiles wait for the garbage collector.</summary>
-    private Tile PreferredShape(Locations targets, int layers, long memoryBytes)
-    {
-        MemoryBudget.RequireValid(memoryBytes);
-        if (System?.Kriging is IterativeSystem system)
-            memoryBytes = system.Memory.LeftOf(memoryBytes);
-        long bytesPerNode = BytesPerNode + (long)BytesPerLayer * layers + sizeof(double) * _kriging.ValuesPerNode;
-        long affordable = memoryBytes / 4 / bytesPerNode;
-        return Tiling.ShapeFor(targets.Whole, Math.Clamp(affordable, 1, MostTileNodes));
-    }
-
     /// <summary>Hands over each node's distribution, from several threads at once.</summary>
     private void PredictEach(Processor processor, Locations targets, Tile tile, Action<int, Predictive> receive)
     {
@@ -297,6 +252,4 @@ public sealed class Predictor
         int nodesPerWorkItem = Model.Marginal is null ? NormalNodesPerWorkItem : OtherNodesPerWorkItem;
         processor.ForBlocks((int)tile.Count, nodesPerWorkItem, PredictBlock);
     }
-
-    private sealed record WantedTile(long Index, Tile Tile, int[] Layers);
 }

@@ -2,10 +2,9 @@ using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
-using Gpu.Geostat.Randomness;
-using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Prediction;
 
@@ -16,25 +15,29 @@ public sealed class Validation
     /// Beyond this many samples, a predictor with no closed form is validated in a few folds instead of one by one.
     /// </summary>
     private const int MostRefits = 300;
-    private const int FoldsInstead = 20;
-
-    /// <summary>
-    /// Holes are left out one by one up to this many of them times the sites, which takes some seconds.
-    /// </summary>
-    private const int MostHoleRefitWork = 200_000;
 
     private const int SamplesPerWorkItem = 16;
+    private const string RmseName = "rmse";
 
     private readonly Processor _processor;
 
-    private Validation(
-        Predictor predictor,
-        SampleSet observed,
-        IEnumerable<Predictive> predictions,
-        NoteList? notes = null
-    )
+    private Validation(Predictor predictor, SampleSet observed, IEnumerable<Predictive> predictions, NoteList notes)
+        : this(
+            new Subject(
+                predictor.Model.Marginal,
+                predictor.Samples,
+                predictor.Options,
+                predictor.LatentError,
+                predictor.Processor
+            ),
+            observed,
+            predictions,
+            notes
+        ) { }
+
+    internal Validation(Subject subject, SampleSet observed, IEnumerable<Predictive> predictions, NoteList notes)
     {
-        if (predictor.Options.Block is not null)
+        if (subject.Options.Block is not null)
         {
             throw new InvalidInputException(
                 "Samples are points, so block estimates cannot be validated against them. Drop the block."
@@ -42,16 +45,12 @@ public sealed class Validation
         }
 
         Observed = observed;
-        notes ??= new NoteList();
-        WarnOfDetectionLimit(predictor, observed, notes);
-
-        _processor = predictor.Processor;
+        WarnOfDetectionLimit(subject, observed, notes);
+        _processor = subject.Processor;
 
         // What was observed includes the measurement error that kriging filters out.
         double ErrorOf(int sample) =>
-            observed.Errors is { } own
-                ? MeasurementError.Beneath(predictor.Model.Marginal, own[sample])
-                : predictor.LatentError;
+            observed.Errors is { } own ? MeasurementError.Beneath(subject.Marginal, own[sample]) : subject.LatentError;
         Predictive AsMeasured(Predictive prediction, int sample) =>
             ErrorOf(sample) > 0 ? prediction.Measured(ErrorOf(sample)) : prediction;
         Predictions = [.. predictions.Select(AsMeasured)];
@@ -81,6 +80,8 @@ public sealed class Validation
     /// <summary>The observed values, with a draw in the place of each non-detect.</summary>
     internal double[] Scored { get; }
 
+    internal double Rmse => Scores.First(score => score.Name == RmseName).Value;
+
     /// <summary>
     /// Predicts each sample from all that lie elsewhere: in closed form where there is one, else by leaving it out in
     /// earnest. Samples that have holes are left out a whole hole at a time.
@@ -92,34 +93,20 @@ public sealed class Validation
     )
     {
         Sites sites = predictor.Sites;
-        if (sites.Count < 2)
-            throw new InvalidInputException("Leaving one out needs samples at two places at least.");
+        FoldPlan.RequireTwoPlaces(sites);
         var notes = new NoteList();
-        int[] groupOfSite = GroupsOf(predictor, notes);
-        int groups = groupOfSite.Max() + 1;
-        bool hasHoles = predictor.Samples.Holes is not null;
-        if (!hasHoles && predictor.LeaveOneOut(progress, cancellation) is { } bySite)
+        var plan = new FoldPlan(sites, predictor.SamplesInMetres, predictor.Processor, notes);
+        if (!plan.HasHoles && predictor.LeaveOneOut(progress, cancellation) is { } bySite)
         {
             progress?.Report(1);
             return new Validation(predictor, predictor.Samples, bySite.Pick(sites.OfSample), notes);
         }
 
-        bool areFew =
-            groups <= MostRefits
-            && (!hasHoles || groups <= FoldsInstead || (long)groups * sites.Count <= MostHoleRefitWork);
-        if (!areFew)
-        {
-            string reason = hasHoles
-                ? "The holes are too many to leave out one by one"
-                : "This predictor has no closed form for leaving one out, and the samples are many";
-            notes.Inform(NoteKind.Folds, $"{reason}: used {FoldsInstead} folds.");
-        }
         Predictive[] predictions = PredictFolds(
             predictor,
-            groupOfSite,
-            areFew ? groups : FoldsInstead,
+            plan,
+            plan.FoldsForOneByOne(MostRefits),
             seed: 0,
-            notes,
             progress,
             cancellation
         );
@@ -138,15 +125,8 @@ public sealed class Validation
     )
     {
         var notes = new NoteList();
-        Predictive[] predictions = PredictFolds(
-            predictor,
-            GroupsOf(predictor, notes),
-            folds,
-            seed,
-            notes,
-            progress,
-            cancellation
-        );
+        var plan = new FoldPlan(predictor.Sites, predictor.SamplesInMetres, predictor.Processor, notes);
+        Predictive[] predictions = PredictFolds(predictor, plan, folds, seed, progress, cancellation);
         return new Validation(predictor, predictor.Samples, predictions, notes);
     }
 
@@ -155,7 +135,7 @@ public sealed class Validation
         Predictor predictor,
         SampleSet withheld,
         CancellationToken cancellation = default
-    ) => new(predictor, withheld, predictor.Predict(withheld.Points, cancellation));
+    ) => new(predictor, withheld, predictor.Predict(withheld.Points, cancellation), new NoteList());
 
     /// <summary>The share of the observed values inside the central interval of this probability.</summary>
     public double Coverage(double probability)
@@ -168,11 +148,11 @@ public sealed class Validation
     }
 
     /// <summary>Such a sample's true value is lower than the limit, by an amount that nobody knows.</summary>
-    private static void WarnOfDetectionLimit(Predictor predictor, SampleSet observed, NoteList notes)
+    private static void WarnOfDetectionLimit(Subject subject, SampleSet observed, NoteList notes)
     {
-        if (predictor.Model.Marginal is not { IsDiscrete: false } marginal)
+        if (subject.Marginal is not { IsDiscrete: false } marginal)
             return;
-        if (Observations.Of(predictor.Samples).DetectionLimit is not { } limit)
+        if (Observations.Of(subject.Samples).DetectionLimit is not { } limit)
             return;
 
         int atLimit = observed.Data.Count(value => value == limit);
@@ -185,76 +165,21 @@ public sealed class Validation
         );
     }
 
-    /// <summary>What is left out together, numbered from 0: each site's hole, or the site itself.</summary>
-    private static int[] GroupsOf(Predictor predictor, NoteList notes)
-    {
-        if (predictor.Sites.Merged.Holes is not { } holes)
-        {
-            WarnOfStrings(predictor, notes);
-            return [.. Enumerable.Range(0, predictor.Sites.Count)];
-        }
-
-        // In the order of the sites, so that the order of the rows is of no account.
-        Dictionary<int, int> numberOf = holes.Distinct().Index().ToDictionary(hole => hole.Item, hole => hole.Index);
-        if (numberOf.Count < 2)
-        {
-            throw new InvalidInputException(
-                "All samples are of one hole, so none is left when that is left out. Validate without the holes."
-            );
-        }
-        notes.Inform(NoteKind.Folds, $"Whole holes are left out, of which there are {numberOf.Count}.");
-        return Array.ConvertAll(holes, hole => numberOf[hole]);
-    }
-
-    private static void WarnOfStrings(Predictor predictor, NoteList notes)
-    {
-        if (SampleStrings.Find(predictor.SamplesInMetres, predictor.Processor) is not { } strings)
-            return;
-        notes.Warn(
-            NoteKind.Folds,
-            $"the samples lie in {strings.Plural}, and each is predicted from its neighbors in its own, so these scores are far "
-                + $"better than those of a map between them.",
-            new Remedy(RemedyKind.NameHoles, "Give the samples their holes, with WithHoles, to leave out whole ones.")
-        );
-    }
-
-    /// <summary>Samples at one site share a fold, or each would predict its twin.</summary>
     private static Predictive[] PredictFolds(
         Predictor predictor,
-        int[] groupOfSite,
+        FoldPlan plan,
         int folds,
         long seed,
-        NoteList notes,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
-        SampleSet samples = predictor.Samples;
-        int groups = groupOfSite.Max() + 1;
-        Require.Between(folds, 2, groups, "The number of folds");
-        int[] turnOfGroup = Streams.Open(seed, Purpose.Folds).Permutation(groups);
-        int[] foldOfSample = Array.ConvertAll(predictor.Sites.OfSample, site => turnOfGroup[groupOfSite[site]] % folds);
-
-        var predictions = new Predictive[samples.Count];
-        for (int fold = 0; fold < folds; fold++)
+        (IReadOnlyList<Predictive>, IEnumerable<Note>) PredictFold(int[] withheld, int[] kept)
         {
-            int[] withheld = Arrays.IndicesWhere(samples.Count, sample => foldOfSample[sample] == fold);
-            int[] kept = Arrays.IndicesWhere(samples.Count, sample => foldOfSample[sample] != fold);
-            Predictor fromKept = predictor.On(samples.Select(kept));
-            IReadOnlyList<Predictive> ofFold = fromKept.Predict(samples.Points.Select(withheld), cancellation);
-            foreach ((int sample, Predictive prediction) in withheld.Zip(ofFold))
-                predictions[sample] = prediction;
-
-            // Folds repeat each other's warnings with other numbers, so the first of each kind stands for all.
-            foreach (Note warning in fromKept.TypedNotes.Where(note => note.Severity == NoteSeverity.Warning))
-            {
-                IEnumerable<Note> earlier = predictor.TypedNotes.Concat(notes.ToArray());
-                if (!earlier.Any(note => note.Kind == warning.Kind && note.Severity == warning.Severity))
-                    notes.Add(warning);
-            }
-            progress?.Report((fold + 1.0) / folds);
+            Predictor fromKept = predictor.On(predictor.Samples.Select(kept));
+            return (fromKept.Predict(predictor.Samples.Points.Select(withheld), cancellation), fromKept.TypedNotes);
         }
-        return predictions;
+        return plan.Run(folds, seed, PredictFold, predictor.TypedNotes, progress);
     }
 
     private static double RootMeanSquare(double[] values) => Math.Sqrt(values.Average(value => value * value));
@@ -306,7 +231,7 @@ public sealed class Validation
         scores.Add(("count", errors.Length));
         scores.Add(("mean_error", errors.Average()));
         scores.Add(("mae", errors.Average(Math.Abs)));
-        scores.Add(("rmse", RootMeanSquare(errors)));
+        scores.Add((RmseName, RootMeanSquare(errors)));
         scores.Add(("median_mae", medianErrors.Average(Math.Abs)));
 
         // A withheld sample that lies on a site is predicted with no variance.
@@ -324,4 +249,18 @@ public sealed class Validation
         scores.Add(("crps", Each((prediction, value) => prediction.Crps(value)).Average()));
         return scores;
     }
+
+    /// <summary>What made the predictions of one variable.</summary>
+    /// <param name="Marginal">Its marginal, if it has one.</param>
+    /// <param name="Samples">The samples that it has.</param>
+    /// <param name="Options">How it uses them.</param>
+    /// <param name="LatentError">The variance of a measurement's error in the Gaussian field, if all share one.</param>
+    /// <param name="Processor">The threads.</param>
+    internal sealed record Subject(
+        Marginal? Marginal,
+        SampleSet Samples,
+        KrigingOptions Options,
+        double LatentError,
+        Processor Processor
+    );
 }

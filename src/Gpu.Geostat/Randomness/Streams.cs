@@ -20,6 +20,10 @@ internal enum Purpose
     TrialChains = 12,
     UnknownMean = 13,
     PilotWeights = 14,
+    Intervals = 15,
+    WaveSigns = 16,
+    Ties = 17,
+    Members = 18,
 }
 
 /// <summary>

@@ -21,6 +21,9 @@ internal sealed record SampleWeighting(DeclusteringMethod Method, Area? Area = n
     /// </summary>
     private const double LeastShareInArea = 0.5;
 
+    public static Remedy DropDeclustering =>
+        new(RemedyKind.DropDeclustering, "DeclusteringMethod.None keeps equal weights.");
+
     /// <summary>Weights that sum to 1; null if the samples count equally.</summary>
     /// <param name="samples">In metres.</param>
     /// <param name="trend">A trend that the model has. Sampling that it explains is no preference.</param>
@@ -78,8 +81,14 @@ internal sealed record SampleWeighting(DeclusteringMethod Method, Area? Area = n
             return null;
 
         string favored = preference.FavorsHighValues ? "high" : "low";
-        var remedy = new Remedy(RemedyKind.DropDeclustering, "DeclusteringMethod.None keeps equal weights.");
-        return Told(weights, samples, $"The samples are clustered where values are {favored}. {action}", notes, remedy);
+
+        return Told(
+            weights,
+            samples,
+            $"The samples are clustered where values are {favored}. {action}",
+            notes,
+            DropDeclustering
+        );
     }
 
     private static double[] Told(

@@ -1,0 +1,179 @@
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Facies;
+using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Variography;
+
+namespace Gpu.Geostat.Inference;
+
+/// <summary>The classes' proportions from declustered samples: overall, or by the last coordinate.</summary>
+internal static class ProportionFit
+{
+    /// <summary>A curve of proportions has this many levels, from the lowest sample to the highest.</summary>
+    private const int Levels = 101;
+
+    /// <summary>Each level is drawn toward the overall proportions by this many samples, so that no class is impossible.</summary>
+    private const double PriorSamples = 1;
+
+    private const int Folds = 10;
+
+    /// <summary>The standard deviations of the kernels that are tried, in steps between levels.</summary>
+    private static readonly double[] Bandwidths = [1, 1.5, 2.2, 3.3, 5, 7.5, 11, 17, 25, 40];
+
+    /// <summary>Proportions that are given stand, but those from covariates get their means at the samples.</summary>
+    public static Proportions Run(
+        ClassSamples samples,
+        Proportions? given,
+        FaciesSpec spec,
+        FitOptions options,
+        Processor processor,
+        NoteList notes
+    )
+    {
+        if (given is not null)
+        {
+            return given.Covariates.Length > 0 && spec.Saved is null
+                ? given with
+                {
+                    Overall = MeansAt(samples, given),
+                }
+                : given;
+        }
+
+        double[] weights = WeightsOf(samples, options, processor, notes);
+        double[] overall = Array.ConvertAll(SharesOf(samples, weights), Rounding.ToSixDigits);
+        var constant = new Proportions(Proportions.Normalized(overall));
+        return spec.VariesWithDepth ? ByLevel(samples, weights, constant, notes) : constant;
+    }
+
+    private static double[] MeansAt(ClassSamples samples, Proportions given)
+    {
+        Action<int, Span<double>> fill = given.In(samples.Codes.Points, samples.Codes.Points.Whole);
+        var means = new double[samples.Classes.Count];
+        var shares = new double[means.Length];
+        for (int sample = 0; sample < samples.Codes.Count; sample++)
+        {
+            fill(sample, shares);
+            Vectors.AddScaled(means, shares, 1 / shares.Sum() / samples.Codes.Count);
+        }
+        return means;
+    }
+
+    private static double[] SharesOf(ClassSamples samples, double[] weights)
+    {
+        var shares = new double[samples.Classes.Count];
+        foreach ((int sample, double weight) in weights.Index())
+            shares[samples.CodeOf(sample)] += weight;
+        return Vectors.Scaled(shares, 1 / shares.Sum());
+    }
+
+    /// <summary>With a mean of 1. By default the samples are weighted if their clusters clearly favor or shun any one class.</summary>
+    private static double[] WeightsOf(ClassSamples samples, FitOptions options, Processor processor, NoteList notes)
+    {
+        var weighting = new SampleWeighting(options.Declustering, options.Area, options.DeclusteringCell);
+        var strings = new Lazy<SampleStrings?>(() => SampleStrings.Find(samples.Codes, processor));
+        double[]? weights = Enumerable
+            .Range(0, samples.Classes.Count)
+            .Select(code =>
+                weighting.WeightsOf(samples.IndicatorOf(code), trend: null, processor, new NoteList(), strings)
+            )
+            .FirstOrDefault(own => own is not null);
+
+        double[] equal = Arrays.Filled(samples.Codes.Count, 1.0);
+        if (weights is null)
+            return equal;
+
+        string Listed(double[] shares) =>
+            string.Join(", ", samples.Classes.Zip(shares, (name, share) => Invariant($"{name} {share:F3}")));
+        bool isAutomatic = options.Declustering == DeclusteringMethod.Auto && samples.Codes.Weights is null;
+        notes.Inform(
+            NoteKind.Declustering,
+            $"The samples' weights move the proportions from {Listed(SharesOf(samples, equal))} to {Listed(SharesOf(samples, weights))}.",
+            isAutomatic ? SampleWeighting.DropDeclustering : null
+        );
+        return Vectors.Scaled(weights, weights.Length);
+    }
+
+    /// <summary>
+    /// A Gaussian kernel along the last coordinate. Its width is that which predicts best the samples of other places
+    /// in plan, since those of one hole repeat each other.
+    /// </summary>
+    private static Proportions ByLevel(ClassSamples samples, double[] weights, Proportions constant, NoteList notes)
+    {
+        var points = (PointSet)samples.Codes.Points.AsGiven;
+        int axis = points.Dimension - 1;
+        (double low, double high) = points.Extent(axis);
+        if (low == high)
+        {
+            throw new InvalidInputException(
+                "Proportions cannot vary with depth, since all samples have the same last coordinate. Make the depth that coordinate, or drop this."
+            );
+        }
+        if (points.Dimension < 3)
+        {
+            notes.Inform(
+                NoteKind.ModelChoice,
+                $"The samples have {points.Dimension} coordinate(s), so the last, {points.AxisNames[axis]}, is taken as the depth."
+            );
+        }
+
+        double step = (high - low) / (Levels - 1);
+        int[] order =
+        [
+            .. Enumerable.Range(0, weights.Length).OrderBy(sample => (points.Cloud.X[sample], points.Cloud.Y[sample])),
+        ];
+        double[][][] byFold = Arrays.From(Folds, _ => Arrays.Zeros(samples.Classes.Count, Levels));
+        int fold = 0;
+        foreach ((int turn, int sample) in order.Index())
+        {
+            // The folds are strips along x, and a hole that stands upright lies in one.
+            if (turn > 0 && points.Cloud.X[sample] != points.Cloud.X[order[turn - 1]])
+                fold = (int)((long)turn * Folds / order.Length);
+            byFold[fold][samples.CodeOf(sample)][(int)Math.Round((points.Cloud[axis][sample] - low) / step)] += weights[
+                sample
+            ];
+        }
+
+        double[][] SumOf(IEnumerable<double[][]> folds) =>
+            Arrays.From(samples.Classes.Count, code =>
+                Arrays.From(Levels, level => folds.Sum(own => own[code][level]))
+            );
+        double[][][] others = Array.ConvertAll(byFold, left => SumOf(byFold.Where(own => own != left)));
+        double LogLikelihood(double[][] counts, double[][] shares) =>
+            counts
+                .Zip(shares, (own, curve) =>
+                    Vectors.Dot(own, Array.ConvertAll(curve, share => Math.Log(share + Tiny.Value)))
+                )
+                .Sum();
+        double bandwidth = Bandwidths.MaxBy(width =>
+            byFold.Zip(others, (left, kept) => LogLikelihood(left, Smoothed(kept, width, constant.Overall))).Sum()
+        );
+
+        notes.Inform(
+            NoteKind.ModelChoice,
+            $"The proportions follow the depth, smoothed over some {bandwidth * step:G3}, which predicts other places best."
+        );
+        return constant with
+        {
+            Levels = Arrays.From(Levels, level => low + level * step),
+            ByLevel = Smoothed(SumOf(byFold), bandwidth, constant.Overall),
+        };
+    }
+
+    private static double[][] Smoothed(double[][] counts, double bandwidth, double[] overall)
+    {
+        double[][] curves = Arrays.Zeros(counts.Length, Levels);
+        for (int level = 0; level < Levels; level++)
+        {
+            double[] kernel = Arrays.From(Levels, other => Math.Exp(-0.5 * Math.Pow((other - level) / bandwidth, 2)));
+            double[] sums = Arrays.From(counts.Length, code =>
+                Vectors.Dot(kernel, counts[code]) + PriorSamples * overall[code]
+            );
+            double total = sums.Sum();
+            for (int code = 0; code < counts.Length; code++)
+                curves[code][level] = Rounding.ToSixDigits(sums[code] / total);
+        }
+        return curves;
+    }
+}
