@@ -37,25 +37,33 @@ public static class SampleFigures
     /// </summary>
     public static Figure Validation(Validation validation, string quantity)
     {
-        double[] observed = validation.Scored;
-        double[] predicted = [.. validation.Predictions.Select(prediction => prediction.Mean)];
-        double[] errors = Arrays.From(predicted.Length, i => predicted[i] - observed[i]);
+        double[] errors =
+        [
+            .. validation.Predictions.Zip(validation.Scored, (prediction, observed) => prediction.Mean - observed),
+        ];
         double[] standardized = Arrays.From(errors.Length, i =>
             errors[i] / Math.Sqrt(validation.Predictions[i].Variance)
         );
 
         var figure = new Figure(columns: 2, 580, 480);
-        figure.Add("Observed and predicted", $"predicted {quantity}", $"observed {quantity}", plot =>
-            DrawAgreement(plot, predicted, observed)
-        );
-        figure.Add("Coverage", "probability of the central interval", "share of values inside", plot =>
-            DrawCoverage(plot, validation)
-        );
+        AddAgreement(figure, validation, quantity);
         figure.Add("Standardized errors", "error / standard deviation", "share", plot =>
             DrawErrors(plot, standardized)
         );
         AddMap(figure, "Errors", validation.Observed.Points, errors, "predicted - observed");
         return figure;
+    }
+
+    /// <summary>The panels of observed against predicted values, and of coverage.</summary>
+    internal static void AddAgreement(Figure figure, Validation validation, string quantity, string prefix = "")
+    {
+        double[] predicted = [.. validation.Predictions.Select(prediction => prediction.Mean)];
+        figure.Add($"{prefix}Observed and predicted", $"predicted {quantity}", $"observed {quantity}", plot =>
+            DrawAgreement(plot, predicted, validation.Scored)
+        );
+        figure.Add($"{prefix}Coverage", "probability of the central interval", "share of values inside", plot =>
+            DrawCoverage(plot, validation)
+        );
     }
 
     private static void DrawHistograms(Plot plot, SampleSummary summary)

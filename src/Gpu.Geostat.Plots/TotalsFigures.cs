@@ -14,7 +14,10 @@ public static class TotalsFigures
     /// The grade–tonnage curve: the share and the mean above each cutoff, as P50 in a band from P10 to P90. Dots mark
     /// the thresholds.
     /// </summary>
-    public static Figure Curve(ZoneTotals totals, string quantity)
+    public static Figure Curve(ZoneTotals totals, string quantity) =>
+        AddCurves(new Figure(columns: 2, 580, 480), totals, quantity);
+
+    internal static Figure AddCurves(Figure figure, ZoneTotals totals, string quantity)
     {
         totals.RequireComplete();
         int[] all = [.. Enumerable.Range(0, totals.Zones.Length)];
@@ -41,7 +44,7 @@ public static class TotalsFigures
         string cutoffLabel = $"cutoff of {quantity}";
         void DrawShares(Plot plot) => Draw(plot, above => above.Share, Alignment.UpperRight);
         void DrawMeans(Plot plot) => Draw(plot, above => above.Mean, Alignment.UpperLeft);
-        return new Figure(columns: 2, 580, 480)
+        return figure
             .Add("Share above the cutoff: P10, P50, P90", cutoffLabel, "share of the size", DrawShares)
             .Add("Mean above the cutoff: P10, P50, P90", cutoffLabel, $"mean {quantity}", DrawMeans);
     }

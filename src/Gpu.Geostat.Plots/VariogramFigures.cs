@@ -1,5 +1,6 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Inference;
+using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Variography;
 using ScottPlot;
@@ -36,13 +37,7 @@ public static class VariogramFigures
         {
             if (members is { Count: > 1 })
                 DrawMembers(plot, members);
-            DrawCurves(plot, shown, model);
-
-            // Both axes start at zero.
-            double farthest = ReachOf(shown);
-            plot.Axes.AutoScale();
-            plot.Axes.SetLimits(0, 1.03 * farthest, 0, plot.Axes.GetLimits().Top);
-            plot.ShowLegend(Alignment.LowerRight);
+            DrawPanel(plot, shown, model is null ? null : lag => model.Variogram(lag.X, lag.Y, lag.Z), hasLegend: true);
         }
 
         VariogramCurve[] shorter =
@@ -81,6 +76,27 @@ public static class VariogramFigures
         return direction.Dip == 0 ? azimuth : Invariant($"{azimuth}, dip {direction.Dip:G4}");
     }
 
+    /// <summary>Curves as dots, and a model's semivariance at any lag as lines.</summary>
+    internal static void DrawPanel(
+        Plot plot,
+        VariogramCurve[] curves,
+        Func<Displacement, double>? model,
+        bool hasLegend
+    )
+    {
+        DrawCurves(plot, curves, model);
+
+        // Both axes start at zero, but a cross variogram may go below it.
+        plot.Axes.AutoScale();
+        AxisLimits limits = plot.Axes.GetLimits();
+        bool isNegative = curves.SelectMany(GammasOf).Any(gamma => gamma < 0);
+        plot.Axes.SetLimits(0, 1.03 * ReachOf(curves), isNegative ? limits.Bottom : 0, Math.Max(0, limits.Top));
+        if (hasLegend)
+            plot.ShowLegend(Alignment.LowerRight);
+        else
+            plot.HideLegend();
+    }
+
     private static double ReachOf(IEnumerable<VariogramCurve> curves) =>
         curves.SelectMany(DistancesOf).DefaultIfEmpty(1).Max();
 
@@ -97,7 +113,7 @@ public static class VariogramFigures
         }
     }
 
-    private static void DrawCurves(Plot plot, VariogramCurve[] curves, CovarianceModel? model)
+    private static void DrawCurves(Plot plot, VariogramCurve[] curves, Func<Displacement, double>? model)
     {
         bool hasDirections = curves.DistinctBy(curve => curve.Direction).Count() > 1;
         foreach ((int index, VariogramCurve curve) in curves.Index())
@@ -124,7 +140,7 @@ public static class VariogramFigures
         Arrays.From(ModelCurveSteps + 1, step => Math.Max(FirstStep, (double)step / ModelCurveSteps) * distance);
 
     /// <summary>Along a direction, or averaged over the horizontal ones.</summary>
-    private static double ModelGamma(CovarianceModel model, Direction? direction, double distance)
+    private static double ModelGamma(Func<Displacement, double> model, Direction? direction, double distance)
     {
         (double sinDip, double cosDip) = double.SinCosPi((direction?.Dip ?? 0) / 180);
         double horizontal = distance * cosDip;
@@ -132,7 +148,7 @@ public static class VariogramFigures
         {
             double east = horizontal * double.SinPi(azimuth / 180);
             double north = horizontal * double.CosPi(azimuth / 180);
-            return model.Variogram(east, north, distance * sinDip);
+            return model(new Displacement(east, north, distance * sinDip));
         }
 
         return direction is null ? AllAzimuths.Average(Toward) : Toward(direction.Azimuth);

@@ -58,7 +58,7 @@ internal sealed class DependenceCommand : Verb
         LagOptions lags = _lags.Read(session);
         ModelRequest request = _model.Read(session, _data.Tables);
         SampleSet samples = _data.Read(session, request.Covariates).Samples;
-        request = request with { Weighting = _decluster.Read(session, samples) };
+        request = request with { Weighting = _decluster.Read(session, samples.Points) };
         if (samples.Censoring is not null)
         {
             session.Messages.Inform(

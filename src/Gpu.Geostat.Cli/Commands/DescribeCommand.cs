@@ -1,5 +1,6 @@
 using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Marginals;
@@ -37,10 +38,10 @@ internal sealed class DescribeCommand : Verb
 
     protected override void Run(Session session)
     {
-        LoadedSamples data = _data.Read(session);
+        Loaded<SampleSet> data = _data.Read(session);
         TableWriter table = session.OpenTable().WithNameValueHeader();
 
-        FitOptions weighting = _decluster.Read(session, data.Samples);
+        FitOptions weighting = _decluster.Read(session, data.Samples.Points);
         using var threads = ComputeBackend.Cpu(session.Threads);
         var summary = new SampleSummary(
             data.Samples,

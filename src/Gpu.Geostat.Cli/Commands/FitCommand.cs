@@ -15,6 +15,7 @@ internal sealed class FitCommand : Verb
 
     private readonly SampleInput _data;
     private readonly ModelInput _model;
+    private readonly JointInput _joint;
     private readonly Option<string?> _method;
     private readonly Option<bool> _anisotropic;
     private readonly LagInput _lags;
@@ -36,6 +37,7 @@ internal sealed class FitCommand : Verb
             "The structures, such as \"nugget + spherical\"; given parameters stay fixed. Default: "
                 + "the best of several families."
         );
+        _joint = new JointInput(this, _data, _model);
         _method = Option<string?>(
             "--method",
             "variogram|likelihood",
@@ -60,12 +62,88 @@ internal sealed class FitCommand : Verb
 
     protected override void Run(Session session)
     {
+        Action<Session> run = _joint.KindOf(session) switch
+        {
+            ValueKind.Joint => RunVariables,
+            ValueKind.Classes => RunClasses,
+            _ => RunOne,
+        };
+        run(session);
+    }
+
+    private void RunVariables(Session session)
+    {
+        JointRequest request = _joint.ReadVariables(session);
+        PendingFile? file = OpenModelFile(session);
+        session.OpenPlot();
+
+        var fit = JointFit.Fit(
+            request.Data!.Samples,
+            request.Spec,
+            ReadOptions(session, request.Data.Points),
+            session.Backend
+        );
+        session.Tell(fit.TypedNotes);
+        Print(session, fit.Model.ToString(), isWhole: fit.Model.IsWholeAsText);
+        session.RecordOptions();
+        if (file is not null)
+            SavedModel.Write(file.Stream, fit.Model, session.Record);
+
+        // A model that stands as it was given is drawn over the variograms that it describes.
+        IReadOnlyList<PairCurves> CurvesOf() =>
+            fit.Curves.Count > 0
+                ? fit.Curves
+                : JointVariogram
+                    .Of(
+                        JointFit.ResidualsOf(request.Data.Samples, request.Spec).Residuals,
+                        _lags.Read(session),
+                        backend: session.Backend
+                    )
+                    .Pairs;
+        session.Finish(stream =>
+            JointFigures.Variograms(fit.Model.Names, CurvesOf(), fit.Model.Covariance).SavePng(stream)
+        );
+    }
+
+    private void RunClasses(Session session)
+    {
+        session.Refuse(
+            "concerns the fit to a variogram, and classes are fitted by the likelihood of pairs. Drop it",
+            _estimator,
+            _weights
+        );
+        if (session.Choice<FitMethod>(_method) == FitMethod.Variogram)
+            session.Refuse("is always the likelihood of pairs for classes. Drop it", _method);
+        FaciesRequest request = _joint.ReadClasses(session);
+        PendingFile? file = OpenModelFile(session);
+        session.OpenPlot();
+
+        FitOptions options = ReadOptions(session, request.Data!.Points);
+        var fit = FaciesFit.Fit(request.Data.Samples, request.Spec, options, session.Backend);
+        session.Tell(fit.TypedNotes);
+        Print(session, fit.Model.ToString(), isWhole: fit.Model.IsWholeAsText);
+        session.RecordOptions();
+        if (file is not null)
+            SavedModel.Write(file.Stream, fit.Model, session.Record);
+        session.Finish(stream =>
+            JointFigures
+                .Indicators(JointVariogram.Of(request.Data.Samples, options.Lags, session.Backend), fit.Model)
+                .SavePng(stream)
+        );
+    }
+
+    private void RunOne(Session session)
+    {
         ModelRequest request = _model.Read(session, _data.Tables);
         SampleSet samples = _data.Read(session, request.Covariates).Samples;
         PendingFile? file = OpenModelFile(session);
         session.OpenPlot();
 
-        FitOptions options = ReadOptions(session, request.Spec, samples);
+        FitOptions options = ReadOptions(session, samples.Points) with
+        {
+            Spec = request.Spec,
+            MeasurementError = _data.SharedError(session),
+        };
         var fit = ModelFit.Fit(samples, options, session.Backend);
         session.Tell(fit.TypedNotes);
         ModelRequest.TellLocationTrend(session, fit.Model);
@@ -93,7 +171,22 @@ internal sealed class FitCommand : Verb
             );
         }
 
-        string text = fit.Model.ToText(fit.KrigingTrend, withValues);
+        Print(fit.Model.ToText(fit.KrigingTrend, withValues));
+    }
+
+    private static void Print(Session session, string text, bool isWhole)
+    {
+        if (!isWhole && session.Out is null)
+        {
+            session.Messages.Warn(
+                "this text leaves out the parts that are tables, so it is whole only beside the same inputs. --out model.json saves all."
+            );
+        }
+        Print(text);
+    }
+
+    private static void Print(string text)
+    {
         try
         {
             Console.WriteLine(text);
@@ -134,15 +227,13 @@ internal sealed class FitCommand : Verb
         return VariogramFigures.Dependence([.. tests.Select(test => test.Observed)], tests);
     }
 
-    private FitOptions ReadOptions(Session session, ModelSpec spec, SampleSet samples) =>
+    private FitOptions ReadOptions(Session session, PointSet samples) =>
         _decluster.Read(session, samples) with
         {
-            Spec = spec,
             Method = session.Choice<FitMethod>(_method),
             Anisotropic = session.Get(_anisotropic),
             Lags = _lags.Read(session),
             Estimator = session.Choice<Estimator>(_estimator) ?? Estimator.Classical,
-            MeasurementError = _data.SharedError(session),
             Weights = session.Choice<FitWeights>(_weights) ?? FitWeights.PairsOverSquaredDistance,
         };
 }

@@ -1,23 +1,22 @@
 using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
-using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
-using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
-using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Plots;
 
 namespace Gpu.Geostat.Cli.Commands;
 
-internal sealed class SimulateCommand : Verb
+internal sealed partial class SimulateCommand : Verb
 {
     private const int RealizationsDrawn = 4;
 
     private readonly ModelInput _model;
     private readonly Option<string?> _rankModel;
     private readonly SampleInput _data;
+    private readonly JointInput _joint;
+    private readonly WithinInput _within;
     private readonly TargetInput _targets;
     private readonly Option<int?> _count;
     private readonly Option<int?> _first;
@@ -45,6 +44,8 @@ internal sealed class SimulateCommand : Verb
             "Instead of --model: the Spearman correlogram that the result should have."
         );
         _data = new SampleInput(this, required: false);
+        _joint = new JointInput(this, _data, _model);
+        _within = new WithinInput(this, _data);
         _targets = new TargetInput(this, _data);
         _count = Option<int?>("--realizations", "N", "How many. Default: 1.");
         _first = Option<int?>("--first-realization", "K", "The number of the first. Default: 0.");
@@ -70,90 +71,67 @@ internal sealed class SimulateCommand : Verb
     {
         Shard shard = _stream.Share(session);
         _totals.RequireWholeRun(session, shard);
-        ModelRequest request = ReadModel(session);
         SummaryStatistics statistics = ReadStatistics(session);
         session.OpenPlot();
-        LoadedSamples? data = _data.ReadIfGiven(session, request.Covariates);
-        LoadedTargets loaded = _targets.Read(session, data, request.Covariates);
-        (Locations targets, CoordinateSystem? system) = loaded;
-        request = request with { Weighting = _decluster.Read(session, data?.Samples) with { Area = loaded.Polygons } };
 
-        // This also refuses an impossible count before the fit, which may be long.
-        int count = session.Get(_count) ?? 1;
+        // This refuses an impossible count before the fit, which may be long.
         int first = session.Get(_first) ?? 0;
-        IEnumerable<string> drawn = ResultLayout.OfRealizations(targets, count, first).Layers.Take(RealizationsDrawn);
+        ResultLayout.OfRealizations(new Grid([1]), session.Get(_count) ?? 1, first);
 
-        RandomField field = CreateField(session, request, data?.Samples, targets);
-        var ensemble = new Ensemble(count, first) { Statistics = statistics };
+        SimulationJob job = ReadJob(session);
+        session.Tell(job.Notes());
+        var ensemble = new Ensemble(session.Get(_count) ?? job.DefaultCount, first) { Statistics = statistics };
+        ensemble = OpenResults(session, job, ensemble, shard);
+        TotalsOutput? totals = OpenTotals(session, job, ensemble);
+
+        // The figure shows the totals or the summary if there are any, and else the first realizations.
+        Func<Figure>? draw = totals is null ? null : () => totals.Draw(job.Quantity);
+        if (totals is null && session.WantsPlot)
+            (ensemble, draw) = WithPreview(job, ensemble);
+
+        ensemble = (totals?.Ensemble ?? ensemble) with { MemoryBytes = _stream.Memory(session) };
+        session.Messages.WithProgress("Simulating", progress => job.Simulate(ensemble, progress));
+        session.Tell(job.Notes());
+        totals?.Write(session, printsPercentiles: !_totals.TakesStandardOutput(session));
+        session.Finish(stream => draw!().SavePng(stream));
+    }
+
+    private static (Ensemble Ensemble, Func<Figure> Draw) WithPreview(SimulationJob job, Ensemble ensemble)
+    {
+        if (ensemble.Summary is not null)
+        {
+            (FieldPreview ofSummary, Func<Figure> drawSummary) = job.Preview(ensemble.Statistics.LayerNames, false);
+            return (ensemble with { Summary = ofSummary.Beside(ensemble.Summary) }, drawSummary);
+        }
+
+        int drawn = Math.Min(RealizationsDrawn, ensemble.Count);
+        (FieldPreview preview, Func<Figure> draw) = job.Preview(
+            ResultLayout.OfRealizations(job.Targets.Locations, drawn, ensemble.First).Layers,
+            true
+        );
+        return (ensemble with { Realizations = preview.Beside(ensemble.Realizations) }, draw);
+    }
+
+    private Ensemble OpenResults(Session session, SimulationJob job, Ensemble ensemble, Shard shard)
+    {
         ResultFile Open(string? path, ResultLayout layout) =>
-            _stream.Open(session, path, layout with { CoordinateSystem = system }, shard);
+            _stream.Open(session, path, layout with { CoordinateSystem = job.Targets.System }, shard);
 
         // Realizations go to standard output only if nothing else is asked for.
         bool wantsOther = session.Has(_summary) || _totals.IsGiven(session) || session.WantsPlot;
         if (session.Out is not null || !wantsOther)
-        {
-            ensemble = ensemble with
-            {
-                Realizations = Open(session.Out, ResultLayout.OfRealizations(field, targets, ensemble)),
-            };
-        }
-
+            ensemble = ensemble with { Realizations = Open(session.Out, job.Realizations(ensemble)) };
         if (session.Get(_summary) is { } summaryPath)
-            ensemble = ensemble with { Summary = Open(summaryPath, ResultLayout.OfSummary(field, targets, ensemble)) };
-
-        TotalsOutput? totals = OpenTotals(session, field, loaded, ensemble);
-
-        // The figure shows the totals or the summary if there are any, and else the first realizations.
-        bool hasSummary = ensemble.Summary is not null;
-        FieldPreview? preview =
-            session.WantsPlot && totals is null
-                ? new FieldPreview(targets, hasSummary ? statistics.LayerNames : drawn)
-                : null;
-        if (preview is not null && hasSummary)
-            ensemble = ensemble with { Summary = preview.Beside(ensemble.Summary) };
-        else if (preview is not null)
-            ensemble = ensemble with { Realizations = preview.Beside(ensemble.Realizations) };
-
-        ensemble = ensemble with { Totals = totals?.Totals, MemoryBytes = _stream.Memory(session) };
-        session.Messages.WithProgress("Simulating", progress =>
-            field.Simulate(targets, ensemble, session.Backend, progress)
-        );
-        session.Tell(field.TypedNotes);
-
-        string quantity = data?.Quantity ?? "value";
-        totals?.Write(session, printsPercentiles: !_totals.TakesStandardOutput(session));
-        session.Finish(stream =>
-        {
-            Figure figure = totals is null
-                ? preview!.Draw(quantity, data?.Samples, sameScale: !hasSummary)
-                : TotalsFigures.Curve(totals.Totals, quantity);
-            figure.SavePng(stream);
-        });
+            ensemble = ensemble with { Summary = Open(summaryPath, job.Summary(ensemble)) };
+        return ensemble;
     }
 
-    private TotalsOutput? OpenTotals(Session session, RandomField field, LoadedTargets targets, Ensemble ensemble)
+    private TotalsOutput? OpenTotals(Session session, SimulationJob job, Ensemble ensemble)
     {
         if (!_totals.IsGiven(session))
             return null;
-        RunRecord record = ResultLayout.OfSummary(field, targets.Locations, ensemble).Record;
-        return _totals.Open(
-            session,
-            ensemble.Statistics.Thresholds,
-            record.Set(targets.Locations).SetSystem(targets.System)
-        );
-    }
-
-    private ModelRequest ReadModel(Session session)
-    {
-        ModelRequest request = _model.Read(session, _data.Tables);
-        if (session.Get(_rankModel) is not { } correlogram)
-            return request;
-        if (_model.GivesCovariance(session))
-            throw new InvalidInputException("--rank-model decides the covariance model. Give it or --model, not both.");
-
-        ModelSpec solved = request.Spec.WithRankModel(CovarianceModel.Parse(correlogram));
-        session.Tell(solved.RankModel!.TypedNotes);
-        return request with { Spec = solved };
+        RunRecord record = job.Summary(ensemble).Record.Set(job.Targets.Locations).SetSystem(job.Targets.System);
+        return _totals.Open(session, ensemble, isSingle: job.Quantity is not null, record);
     }
 
     private SummaryStatistics ReadStatistics(Session session)
@@ -169,30 +147,5 @@ internal sealed class SimulateCommand : Verb
         }
 
         return statistics;
-    }
-
-    private RandomField CreateField(Session session, ModelRequest request, SampleSet? samples, Locations targets)
-    {
-        KrigingOptions kriging = _kriging.Read(session);
-        ModelFile resolved = request.Resolve(session, samples, kriging.MeasurementError);
-        kriging = kriging with { Trend = resolved.KrigingTrend };
-        var options = new SimulationOptions
-        {
-            Method = session.Choice<SimulationMethod>(_method) ?? SimulationMethod.Spectral,
-            Waves = WaveSampling.Stratified(session.Get(_waves) ?? WaveSampling.DefaultWaves),
-            Block = session.Numbers(_block),
-        };
-
-        // Only conditioning needs the device this early.
-        ComputeBackend? backend = samples is null ? null : session.Backend;
-        RandomField FieldWith(KrigingOptions each) =>
-            RandomField.Create(resolved.Model, samples, each, session.Seed, options, backend);
-        RunRecord RecordWith(KrigingOptions each) =>
-            ResultLayout.OfRealizations(FieldWith(each), targets, new Ensemble(Count: 1)).Record;
-
-        string?[] outputs = [session.Out, session.Get(_summary)];
-        RandomField field = FieldWith(_stream.Complete(session, kriging, samples?.Count ?? 0, outputs, RecordWith));
-        session.Tell(field.TypedNotes);
-        return field;
     }
 }

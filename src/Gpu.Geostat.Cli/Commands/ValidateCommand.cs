@@ -1,7 +1,9 @@
 using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Prediction;
 
@@ -9,10 +11,9 @@ namespace Gpu.Geostat.Cli.Commands;
 
 internal sealed class ValidateCommand : Verb
 {
-    private static readonly string[] AxisNames = ["x", "y", "z"];
-
     private readonly SampleInput _data;
     private readonly ModelInput _model;
+    private readonly JointInput _joint;
     private readonly PredictorInput _predictor;
     private readonly DeclusterInput _decluster;
     private readonly Option<int?> _folds;
@@ -28,6 +29,7 @@ internal sealed class ValidateCommand : Verb
     {
         _data = new SampleInput(this);
         _model = new ModelInput(this);
+        _joint = new JointInput(this, _data, _model);
         _predictor = new PredictorInput(this, new KrigingInput(this, _data, "whole holes are then left out."));
         _decluster = new DeclusterInput(this, _data);
         _folds = Option<int?>("--folds", "K", "Leave out each of K random folds.");
@@ -48,53 +50,134 @@ internal sealed class ValidateCommand : Verb
             );
         }
 
+        Action<Session> run = _joint.KindOf(session) switch
+        {
+            ValueKind.Joint => RunVariables,
+            ValueKind.Classes => RunClasses,
+            _ => RunOne,
+        };
+        run(session);
+    }
+
+    private void RunOne(Session session)
+    {
         ModelRequest request = _model.Read(session, _data.Tables);
-        LoadedSamples data = _data.Read(session, request.Covariates);
+        Loaded<SampleSet> data = _data.Read(session, request.Covariates);
         SampleSet? withheld = session.Has(_against)
             ? _data.ReadLike(session, _against, data, request.Covariates)
             : null;
-
-        request = request with { Weighting = _decluster.Read(session, data.Samples) };
+        request = request with { Weighting = _decluster.Read(session, data.Points) };
         Predictor predictor = _predictor.Create(session, request, data.Samples);
-        session.Record.SetPredictor(predictor).SetSystem(session.Systems.Label());
+        session.Record.SetPredictor(predictor);
+
+        Outcome Validate(IProgress<double>? progress)
+        {
+            Validation validation = (withheld, session.Get(_folds)) switch
+            {
+                ({ } others, _) => Validation.Against(predictor, others),
+                (_, { } folds) => Validation.KFold(predictor, folds, session.Seed, progress),
+                _ => Validation.LeaveOneOut(predictor, progress),
+            };
+            return new Outcome(
+                validation.Scores,
+                [.. predictor.TypedNotes, .. validation.TypedNotes],
+                table => PredictionTables.Write(table, validation),
+                () => SampleFigures.Validation(validation, data.Quantity)
+            );
+        }
+        Report(session, Validate);
+    }
+
+    private void RunVariables(Session session)
+    {
+        KrigingOptions options = _predictor.ReadJoint(session);
+        JointRequest request = _joint.ReadVariables(session);
+        Loaded<JointSamples> data = request.Data!;
+        JointSamples? withheld = session.Has(_against)
+            ? _data.ReadVariables(session, request.Covariates, data.Samples.Names, _against, data)!.Samples
+            : null;
+        var predictor = new JointPredictor(
+            request.Resolve(session, _decluster.Read(session, data.Points)),
+            data.Samples,
+            options,
+            session.Seed,
+            session.Backend
+        );
+        session.Record.SetPredictor(predictor);
+
+        Outcome Validate(IProgress<double>? progress)
+        {
+            JointValidation validation = (withheld, session.Get(_folds)) switch
+            {
+                ({ } others, _) => JointValidation.Against(predictor, others),
+                (_, { } folds) => JointValidation.KFold(predictor, folds, session.Seed, progress),
+                _ => JointValidation.LeaveOneOut(predictor, progress),
+            };
+            return new Outcome(
+                validation.Scores,
+                [.. predictor.TypedNotes, .. validation.TypedNotes],
+                table => PredictionTables.Write(table, validation),
+                () => JointFigures.Validation(validation)
+            );
+        }
+        Report(session, Validate);
+    }
+
+    private void RunClasses(Session session)
+    {
+        KrigingOptions options = _predictor.ReadJoint(session);
+        FaciesRequest request = _joint.ReadClasses(session);
+        Loaded<ClassSamples> data = request.Data!;
+        ClassSamples? withheld = session.Has(_against)
+            ? _data.ReadClasses(session, request.Covariates, _against, data)!.Samples
+            : null;
+        var predictor = new FaciesPredictor(
+            request.Resolve(session, _decluster.Read(session, data.Points)),
+            data.Samples,
+            options,
+            session.Seed,
+            session.Backend
+        );
+        session.Record.SetPredictor(predictor);
+
+        Outcome Validate(IProgress<double>? progress)
+        {
+            FaciesValidation validation = (withheld, session.Get(_folds)) switch
+            {
+                ({ } others, _) => FaciesValidation.Against(predictor, others),
+                (_, { } folds) => FaciesValidation.KFold(predictor, folds, session.Seed, progress),
+                _ => FaciesValidation.LeaveOneOut(predictor, progress),
+            };
+            return new Outcome(
+                validation.Scores,
+                [.. predictor.TypedNotes, .. validation.TypedNotes],
+                table => PredictionTables.Write(table, validation),
+                () => JointFigures.Validation(validation)
+            );
+        }
+        Report(session, Validate);
+    }
+
+    /// <summary>The outputs are opened before the work, which may be long.</summary>
+    private void Report(Session session, Func<IProgress<double>?, Outcome> validate)
+    {
+        session.Record.SetSystem(session.Systems.Label());
         TableWriter scores = session.OpenTable().WithNameValueHeader();
         TableWriter? predictions = session.OpenTable(_predictions);
 
-        Validation Validate(IProgress<double>? progress)
-        {
-            if (withheld is not null)
-                return Validation.Against(predictor, withheld);
-            if (session.Get(_folds) is { } folds)
-                return Validation.KFold(predictor, folds, session.Seed, progress);
-            return Validation.LeaveOneOut(predictor, progress);
-        }
-
-        Validation validation = session.Messages.WithProgress("Validating", Validate);
-        session.Tell(predictor.TypedNotes);
-        session.Tell(validation.TypedNotes);
-
-        scores.AddStatistics(validation.Scores);
+        Outcome outcome = session.Messages.WithProgress("Validating", validate);
+        session.Tell(outcome.Notes);
+        scores.AddStatistics(outcome.Scores);
         if (predictions is not null)
-            WritePredictions(predictions, validation);
-        session.Finish(stream => SampleFigures.Validation(validation, data.Quantity).SavePng(stream));
+            outcome.WritePredictions(predictions);
+        session.Finish(stream => outcome.Draw().SavePng(stream));
     }
 
-    private static void WritePredictions(TableWriter table, Validation validation)
-    {
-        PointSet points = validation.Observed.Points;
-        table.Header([.. AxisNames[..points.Dimension], "mean", "variance", "observed"]);
-        foreach ((int sample, Predictive prediction) in validation.Predictions.Index())
-        {
-            for (int axis = 0; axis < points.Dimension; axis++)
-                table.Add(points.Coordinate(sample, axis));
-            table.Add(prediction.Mean, prediction.Variance);
-
-            double observed = validation.Observed.Values[sample];
-            Censoring limit = validation.Observed.Censoring?[sample] ?? Censoring.None;
-            if (limit == Censoring.None)
-                table.Add(observed);
-            else
-                table.Add(Invariant($"{(limit == Censoring.Below ? '<' : '>')}{observed}"));
-        }
-    }
+    /// <summary>A validation of any kind.</summary>
+    private sealed record Outcome(
+        IReadOnlyList<(string Name, double Value)> Scores,
+        Note[] Notes,
+        Action<TableWriter> WritePredictions,
+        Func<Figure> Draw
+    );
 }

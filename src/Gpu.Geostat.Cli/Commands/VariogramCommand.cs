@@ -11,7 +11,7 @@ using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Cli.Commands;
 
-internal sealed class VariogramCommand : Verb
+internal sealed partial class VariogramCommand : Verb
 {
     private readonly SampleInput _data;
     private readonly LagInput _lags;
@@ -26,11 +26,12 @@ internal sealed class VariogramCommand : Verb
     public VariogramCommand()
         : base(
             "variogram",
-            "The empirical variogram of samples, or of realizations on a grid.",
+            "The empirical variogram of samples, or of realizations on a grid; of several variables, the cross variograms too.",
             "variogram --data meuse.csv --value zinc --estimator classical,cressie --plot variogram.png"
         )
     {
         _data = new SampleInput(this, description: "The samples, or a grid: a raster, or a result of any format.");
+        _data.AddClasses();
         _lags = new LagInput(this);
         _estimators = Option<string[]>(
             "--estimator",
@@ -63,6 +64,16 @@ internal sealed class VariogramCommand : Verb
         LagOptions lags = _lags.Read(session) with { WithinHoles = _data.HasHoles(session) };
         Estimator[] estimators = ReadEstimators(session);
 
+        if (_data.IsCategorical(session))
+            RunClasses(session, lags);
+        else if (_data.Variables(session) is { Length: > 1 } names)
+            RunVariables(session, names, lags, estimators);
+        else
+            RunOne(session, lags, estimators);
+    }
+
+    private void RunOne(Session session, LagOptions lags, Estimator[] estimators)
+    {
         // The data are either on a grid or samples.
         bool wantsResiduals = session.Has(_marginal) || _trend.IsGiven(session);
         GridFile? gridded = wantsResiduals ? null : ReadGrid(session);
@@ -91,7 +102,11 @@ internal sealed class VariogramCommand : Verb
             ? Variogram.Of(samples!, lags, estimators, _decluster.Cell(session), session.Backend)
             : Variogram.Of(gridded.Grid, gridded, lags, estimators, session.Backend);
         session.Tell(variogram.TypedNotes);
-        WriteCurves(table, variogram, lags, namesEstimators: estimators.Length > 1);
+        WriteRows(
+            table.Header(ColumnsOf(lags, namesEstimators: estimators.Length > 1)),
+            variogram.Curves,
+            namesEstimators: estimators.Length > 1
+        );
         session.Finish(stream => VariogramFigures.Curves(variogram.Curves, model, variogram.Members).SavePng(stream));
     }
 
@@ -102,11 +117,20 @@ internal sealed class VariogramCommand : Verb
             table.Add(estimate.Pairs, estimate.Distance, estimate.Gamma, dx, dy);
     }
 
-    private static void WriteCurves(TableWriter table, Variogram variogram, LagOptions lags, bool namesEstimators)
+    private static string[] ColumnsOf(LagOptions lags, bool namesEstimators)
     {
         string[] estimatorColumn = namesEstimators ? ["estimator"] : [];
-        table.Header(["pairs", "distance", "gamma", .. LagInput.Columns(lags), .. estimatorColumn]);
-        foreach (VariogramCurve curve in variogram.Curves)
+        return ["pairs", "distance", "gamma", .. LagInput.Columns(lags), .. estimatorColumn];
+    }
+
+    private static void WriteRows(
+        TableWriter table,
+        IReadOnlyList<VariogramCurve> curves,
+        bool namesEstimators,
+        string? variables = null
+    )
+    {
+        foreach (VariogramCurve curve in curves)
         {
             foreach (var lag in curve.Lags)
             {
@@ -114,6 +138,8 @@ internal sealed class VariogramCommand : Verb
                 table.Add(LagInput.Cells(curve.Direction));
                 if (namesEstimators)
                     table.Add(curve.Estimator.ToString().ToLowerInvariant());
+                if (variables is not null)
+                    table.Add(variables);
             }
         }
     }
@@ -121,14 +147,7 @@ internal sealed class VariogramCommand : Verb
     /// <summary>The samples themselves, or what a fit would take of them.</summary>
     private SampleSet ReadSamples(Session session, bool wantsResiduals)
     {
-        LoadedTrend trend = _trend.Read(session, _data.Tables, namesOwnCovariates: false);
-        ModelRequest request = trend.Serve(
-            session,
-            ModelSpec.Parse(marginal: session.Get(_marginal)) with
-            {
-                Trend = trend.Trend,
-            }
-        );
+        ModelRequest request = ReadRequest(session, ModelSpec.Parse(marginal: session.Get(_marginal)));
         SampleSet samples = _data.Read(session, request.Covariates).Samples;
         if (!session.Has(_marginal) && _decluster.ChoosesMethod(session))
         {
@@ -139,12 +158,18 @@ internal sealed class VariogramCommand : Verb
         if (!wantsResiduals)
             return samples;
 
-        FitOptions options = session.Has(_marginal) ? _decluster.Read(session, samples) : new FitOptions();
+        FitOptions options = session.Has(_marginal) ? _decluster.Read(session, samples.Points) : new FitOptions();
         var residuals = FitResiduals.Of(samples, options with { Spec = request.Spec }, session.Backend);
         session.Tell(residuals.TypedNotes);
         if (residuals.Marginal is { Name: not "empirical" } marginal)
             session.Messages.Inform($"Marginal: {marginal}");
         return residuals.Samples;
+    }
+
+    private ModelRequest ReadRequest(Session session, ModelSpec spec)
+    {
+        LoadedTrend trend = _trend.Read(session, _data.Tables, namesOwnCovariates: false);
+        return trend.Serve(session, spec with { Trend = trend.Trend });
     }
 
     private Estimator[] ReadEstimators(Session session)
@@ -159,15 +184,15 @@ internal sealed class VariogramCommand : Verb
     {
         if (session.Get(_model) is not { } text)
             return null;
-        if (text.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
-            return ModelFile.Read(text).Model.Covariance;
-        return CovarianceModel.Parse(text);
+        if (!text.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+            return CovarianceModel.Parse(text);
+        return SavedModel.Read(text).Field?.Model.Covariance ?? throw ModelSource.OfOtherKind("one variable");
     }
 
     /// <summary>Null if the file is a table of samples.</summary>
-    private GridFile? ReadGrid(Session session)
+    private GridFile? ReadGrid(Session session, string? layer = null)
     {
-        if (_data.ReadGrid(session, session.Numbers(_cell)) is not { } file)
+        if (_data.ReadGrid(session, session.Numbers(_cell), layer) is not { } file)
             return null;
         string shape = string.Join('x', file.Grid.Shape);
         string cell = string.Join(',', file.Grid.Cell);

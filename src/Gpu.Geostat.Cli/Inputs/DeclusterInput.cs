@@ -43,7 +43,7 @@ internal sealed class DeclusterInput
     public double? Cell(Session session) => session.Get(_cell);
 
     /// <summary>The options of a fit, as far as they concern weights.</summary>
-    public FitOptions Read(Session session, SampleSet? samples)
+    public FitOptions Read(Session session, PointSet? samples)
     {
         DeclusteringMethod method = session.Choice<DeclusteringMethod>(_method) ?? DeclusteringMethod.Auto;
         if (samples is null && method is DeclusteringMethod.Nearest or DeclusteringMethod.Cells)
@@ -52,7 +52,7 @@ internal sealed class DeclusterInput
         {
             Declustering = method,
             DeclusteringCell = Cell(session),
-            Area = _area is null || _area.IsHull(session) ? null : _area.Read(session, samples?.Points),
+            Area = _area is null || _area.IsHull(session) ? null : _area.Read(session, samples),
         };
     }
 }

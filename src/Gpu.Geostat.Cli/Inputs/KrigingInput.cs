@@ -17,7 +17,11 @@ internal sealed class KrigingInput
     )
     {
         _data = data;
-        _neighbors = verb.Option<int?>("--neighbors", "N", "Use the nearest N samples. Default: all, however many.");
+        _neighbors = verb.Option<int?>(
+            "--neighbors",
+            "N",
+            "Use the nearest N samples, of each variable. Default: all."
+        );
         data.AddHoles(effectOfHoles);
         _perHole = verb.Option<int?>(
             "--per-hole",
@@ -28,10 +32,12 @@ internal sealed class KrigingInput
     }
 
     public KrigingOptions Read(Session session) =>
-        new()
+        ReadSearch(session) with
         {
-            Neighbors = session.Get(_neighbors),
-            PerHole = session.Get(_perHole),
             MeasurementError = _data.SharedError(session),
         };
+
+    /// <summary>Without an error that all samples share, which several variables have in their own samples.</summary>
+    public KrigingOptions ReadSearch(Session session) =>
+        new() { Neighbors = session.Get(_neighbors), PerHole = session.Get(_perHole) };
 }

@@ -40,12 +40,7 @@ internal sealed class PredictorInput(Verb verb, KrigingInput kriging)
     )
     {
         PredictionMethod method = session.Choice<PredictionMethod>(_method) ?? PredictionMethod.PlugIn;
-        KrigingOptions options = kriging.Read(session) with
-        {
-            Radius = session.Get(_radius),
-            PerOctant = session.Get(_perOctant),
-            Block = block,
-        };
+        KrigingOptions options = WithSearch(session, kriging.Read(session), block);
         ModelFile model = request.Resolve(session, samples, options.MeasurementError);
         options = options with { Trend = model.KrigingTrend };
         Predictor With(KrigingOptions each) => new(model.Model, samples, each, method, session.Seed, session.Backend);
@@ -54,4 +49,20 @@ internal sealed class PredictorInput(Verb verb, KrigingInput kriging)
         session.Tell(predictor.TypedNotes);
         return predictor;
     }
+
+    /// <summary>The options of several variables or of classes.</summary>
+    public KrigingOptions ReadJoint(Session session, double[]? block = null)
+    {
+        if (session.Choice<PredictionMethod>(_method) is not (null or PredictionMethod.PlugIn))
+            session.Refuse("has only its default for several variables and for classes. Drop it", _method);
+        return WithSearch(session, kriging.ReadSearch(session), block);
+    }
+
+    private KrigingOptions WithSearch(Session session, KrigingOptions options, double[]? block) =>
+        options with
+        {
+            Radius = session.Get(_radius),
+            PerOctant = session.Get(_perOctant),
+            Block = block,
+        };
 }

@@ -90,8 +90,19 @@ internal sealed class StreamInput(Verb verb, string where, string thresholdsAlso
     {
         if (!session.Get(_overwrite))
             options = EarlierNeighborhoods.Adopt(session, options, samples, outputs, recordOf);
-        return session.Has(_memory) ? options with { MemoryBytes = Memory(session) } : options;
+        return WithMemory(session, options);
     }
+
+    /// <summary>Kriging options with the budget, if one is given.</summary>
+    public KrigingOptions WithMemory(Session session, KrigingOptions options) =>
+        session.Has(_memory) ? options with { MemoryBytes = Memory(session) } : options;
+
+    public void RefuseStatistics(Session session) =>
+        session.Refuse(
+            "concerns numbers, and these are classes. Drop it; each class gets its probability or its share",
+            _quantiles,
+            _thresholds
+        );
 
     /// <summary>This process's share, which also decides its GPU.</summary>
     public Shard Share(Session session)

@@ -86,8 +86,14 @@ internal sealed class TableInput(Verb verb, string description, bool required)
     /// </summary>
     public T Use<T>(Session session, Func<Table, T> take, Option<string?>? file = null, TableOptions? options = null)
     {
+        return Use(session, Read(session, file, options), take);
+    }
+
+    /// <summary>The table of an option, by default --data. Its first reading serves the whole run.</summary>
+    public Table Read(Session session, Option<string?>? file = null, TableOptions? options = null)
+    {
         string path = session.Get(file ?? _data) ?? throw new UnreachableException("The file's option is missing.");
-        return Use(session, Table.Read(path, options ?? Options(session, file)), take);
+        return session.Once(file ?? _data, () => Table.Read(path, options ?? Options(session, file)));
     }
 
     public static T Use<T>(Session session, Table table, Func<Table, T> take)

@@ -49,10 +49,26 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
     );
     private readonly SystemInput _system = new(verb);
 
-    public LoadedTargets Read(Session session, LoadedSamples? samples, CovariateSource covariates)
+    /// <param name="session">The run.</param>
+    /// <param name="samples">The samples, if there are any.</param>
+    /// <param name="covariates">What the targets must carry.</param>
+    /// <param name="fixedGrid">The grid of --within, which leaves nothing to choose.</param>
+    public LoadedTargets Read(Session session, Loaded? samples, CovariateSource covariates, Grid? fixedGrid = null)
     {
-        PointSet? sampled = samples?.Samples.Points;
-        Locations? given = ReadLocations(session, samples, covariates);
+        if (fixedGrid is not null)
+        {
+            session.Refuse(
+                "has no use beside --within, whose grid is taken. Drop it",
+                _grid,
+                _cell,
+                _origin,
+                _points,
+                _like
+            );
+        }
+
+        PointSet? sampled = samples?.Points;
+        Locations? given = fixedGrid ?? ReadLocations(session, samples, covariates);
         Area? area = _area.Read(session, sampled, given);
         Locations locations = given is null ? Covering(session, sampled, area) : Within(given, area);
         if (locations is Grid grid)
@@ -111,7 +127,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
     }
 
     /// <summary>Null if only a cell is given, or nothing.</summary>
-    private Locations? ReadLocations(Session session, LoadedSamples? samples, CovariateSource covariates)
+    private Locations? ReadLocations(Session session, Loaded? samples, CovariateSource covariates)
     {
         double[]? cell = session.Numbers(_cell);
         double[]? origin = session.Numbers(_origin);
@@ -133,7 +149,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
         return null;
     }
 
-    private PointSet ReadPoints(Session session, LoadedSamples? samples, CovariateSource covariates)
+    private PointSet ReadPoints(Session session, Loaded? samples, CovariateSource covariates)
     {
         PointSet Take(Table table)
         {

@@ -3,31 +3,57 @@ using Gpu.Geostat.Fields;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.Plots;
 
 namespace Gpu.Geostat.Cli.Inputs;
 
 /// <summary>Totals that are being gathered, and their open table.</summary>
-internal sealed record TotalsOutput(ZoneTotals Totals, TableWriter Table)
+/// <param name="Table">The table.</param>
+/// <param name="Ensemble">The run, with either kind of totals.</param>
+internal sealed record TotalsOutput(TableWriter Table, Ensemble Ensemble)
 {
     /// <summary>Writes a row for each zone and realization, and prints their percentiles.</summary>
     public void Write(Session session, bool printsPercentiles)
     {
-        session.Tell(Totals.TypedNotes);
-        Table.Header(["zone", "realization", .. Totals.StatisticNames]);
-        foreach (ZoneTotal row in Totals.Rows)
-        {
-            Table.Add(row.Zone).Add(row.Realization, row.Size, row.Mean);
-            foreach ((double share, double mean) in row.ShareAbove.Zip(row.MeanAbove))
-                Table.Add(share, mean);
-        }
+        IEnumerable<ZonePercentiles> percentiles = Ensemble.Totals is { } totals
+            ? Write(session, totals)
+            : Write(session, Ensemble.JointTotals!);
         if (!printsPercentiles)
             return;
 
         TableWriter printed = session
             .Files.OpenTable(path: null, session.Record)
             .Header(["zone", "statistic", "P10", "P50", "P90"]);
-        foreach (ZonePercentiles row in Totals.Percentiles)
+        foreach (ZonePercentiles row in percentiles)
             printed.Add(row.Zone).Add(row.Statistic).Add(row.P10, row.P50, row.P90);
+    }
+
+    /// <summary>A single variable needs its name.</summary>
+    public Figure Draw(string? quantity) =>
+        Ensemble.Totals is { } totals
+            ? TotalsFigures.Curve(totals, quantity!)
+            : JointFigures.Totals(Ensemble.JointTotals!);
+
+    private IEnumerable<ZonePercentiles> Write(Session session, ZoneTotals totals)
+    {
+        session.Tell(totals.TypedNotes);
+        Table.Header(["zone", "realization", .. totals.StatisticNames]);
+        foreach (ZoneTotal row in totals.Rows)
+        {
+            Table.Add(row.Zone).Add(row.Realization, row.Size, row.Mean);
+            foreach ((double share, double mean) in row.ShareAbove.Zip(row.MeanAbove))
+                Table.Add(share, mean);
+        }
+        return totals.Percentiles;
+    }
+
+    private IEnumerable<ZonePercentiles> Write(Session session, JointTotals totals)
+    {
+        session.Tell(totals.TypedNotes);
+        Table.Header(["zone", "realization", .. totals.StatisticNames]);
+        foreach ((string zone, int realization, IReadOnlyList<double> values) in totals.Rows)
+            Table.Add(zone).Add([realization, .. values]);
+        return totals.Percentiles;
     }
 }
 
@@ -39,7 +65,7 @@ internal sealed class TotalsInput(Verb verb)
     private readonly Option<string?> _totals = verb.Option<string?>(
         "--totals",
         "FILE",
-        "Write each zone's size and mean, and its share and mean above each threshold, in each realization. "
+        "Write each zone's size and mean, and its share and mean above each threshold, or each class's share, in each realization. "
             + "Prints their P10, P50 and P90; --plot draws the curve."
     );
 
@@ -60,10 +86,27 @@ internal sealed class TotalsInput(Verb verb)
     }
 
     /// <summary>For a run that <see cref="IsGiven"/> the option.</summary>
-    public TotalsOutput Open(Session session, IReadOnlyList<double> thresholds, RunRecord record)
+    public TotalsOutput Open(Session session, Ensemble ensemble, bool isSingle, RunRecord record)
     {
         string? path = TakesStandardOutput(session) ? null : session.Get(_totals);
         TableWriter table = session.Files.OpenTable(path, record);
-        return new TotalsOutput(new ZoneTotals(thresholds) { WithCurve = session.WantsPlot }, table);
+        IReadOnlyList<double> thresholds = ensemble.Statistics.Thresholds;
+        if (isSingle)
+        {
+            return new TotalsOutput(
+                table,
+                ensemble with
+                {
+                    Totals = new ZoneTotals(thresholds) { WithCurve = session.WantsPlot },
+                }
+            );
+        }
+        return new TotalsOutput(
+            table,
+            ensemble with
+            {
+                JointTotals = new JointTotals(thresholds) { WithCurve = session.WantsPlot },
+            }
+        );
     }
 }

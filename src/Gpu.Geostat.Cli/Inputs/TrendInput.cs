@@ -12,13 +12,18 @@ internal sealed record LoadedTrend(Trend? Trend, Dictionary<string, Raster> Rast
     /// <summary>The request of a model that has this trend, or one of its own.</summary>
     public ModelRequest Serve(Session session, ModelSpec spec)
     {
-        foreach (string unused in Rasters.Keys.Except(spec.Covariates, StringComparer.OrdinalIgnoreCase))
+        WarnOfUnused(session, spec.Covariates);
+        return new ModelRequest(spec, new CovariateSource(spec.Covariates, Rasters));
+    }
+
+    public void WarnOfUnused(Session session, IReadOnlyList<string> covariates)
+    {
+        foreach (string unused in Rasters.Keys.Except(covariates, StringComparer.OrdinalIgnoreCase))
         {
             session.Messages.Warn(
                 $"the model has no trend in '{unused}', so its raster is not used. Add --trend {unused} for one."
             );
         }
-        return new ModelRequest(spec, new CovariateSource(spec.Covariates, Rasters));
     }
 }
 

@@ -49,6 +49,13 @@ internal class OptionValues(ParseResult parsed)
     /// <summary>How many of these options were given.</summary>
     public int CountGiven(params Option[] options) => options.Count(Has);
 
+    /// <summary>Refuses any of some options that was given. The reason follows its name in the error.</summary>
+    public void Refuse(string reason, params Option?[] options)
+    {
+        if (options.OfType<Option>().FirstOrDefault(Has) is { } given)
+            throw new InvalidInputException($"{given.Name} {reason}.");
+    }
+
     /// <summary>The items of an option that may be repeated, or hold a list with commas.</summary>
     public string[] List(Option<string[]> option)
     {

@@ -15,6 +15,7 @@ internal sealed class Session : OptionValues, IDisposable
     private readonly Verb _verb;
     private ComputeBackend? _backend;
     private PendingFile? _plot;
+    private readonly Dictionary<Option, object> _read = [];
 
     public Session(ParseResult parsed, Verb verb)
         : base(parsed)
@@ -71,6 +72,20 @@ internal sealed class Session : OptionValues, IDisposable
     private string? PlotPath { get; }
 
     public void Tell(IEnumerable<Note> notes) => Messages.Tell(notes);
+
+    public void TellLegend(IEnumerable<string> classes) =>
+        Messages.Inform(
+            $"The codes of the classes are: {string.Join(", ", classes.Select((name, code) => Invariant($"{code} {name}")))}."
+        );
+
+    /// <summary>What an option's file holds, which is read only once, since it may be a pipe.</summary>
+    public T Once<T>(Option option, Func<T> read)
+        where T : class
+    {
+        if (!_read.ContainsKey(option))
+            _read[option] = read();
+        return (T)_read[option];
+    }
 
     /// <summary>
     /// Takes note of an input's coordinate system, and refuses one that contradicts an earlier input's.

@@ -39,6 +39,7 @@ internal static class CommandRemedies
             RemedyKind.GiveCovariance => "Give a --model, such as \"exponential(range=50)\", or --data to fit one to.",
             RemedyKind.GiveVCopula =>
                 "--flip needs a V copula; the Gaussian one is symmetric. Give --copula \"v(m=0, k=1, alpha=1)\".",
+            RemedyKind.GiveProportions => "Give those with --proportions, or give --data.",
             RemedyKind.GiveSamples => "Give --data.",
             RemedyKind.GiveSamplesOrDropTrend => "Give --data, or drop --trend.",
             RemedyKind.UseFloat64 => "Give --float64, or write text such as .csv.",

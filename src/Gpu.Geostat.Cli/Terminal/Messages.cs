@@ -8,11 +8,17 @@ internal sealed class Messages(bool quiet)
 {
     private readonly HashSet<string> _said = [];
 
-    public void Tell(IEnumerable<Note> notes)
+    /// <summary>The name of the class that the work under way concerns, as it stands before a message.</summary>
+    private string _subject = "";
+
+    public void Tell(IEnumerable<Note> notes, string? about = null)
     {
         foreach (Note note in notes)
         {
-            string text = CommandRemedies.Append(note.Statement, note.Remedy);
+            string text = CommandRemedies.Append(
+                about is null ? note.Statement : $"{about}: {note.Statement}",
+                note.Remedy
+            );
             if (note.Severity == NoteSeverity.Warning)
                 Warn(text);
             else
@@ -23,15 +29,33 @@ internal sealed class Messages(bool quiet)
     public void Inform(string text)
     {
         if (!quiet)
-            Say($"note: {text}");
+            Say($"note: {_subject}{text}");
     }
 
-    public void Warn(string text) => Say($"warning: {text}");
+    public void Warn(string text) => Say($"warning: {_subject}{text}");
 
     /// <summary>
     /// Shows a model that the user did not give. It decides the result, so even a quiet run shows it.
     /// </summary>
-    public void ShowFitted(string model) => Say($"fitted model: {model}");
+    public void ShowFitted(string model) => Say($"fitted model: {_subject}{model}");
+
+    /// <summary>Does the work of one class, whose messages and errors get its name in front.</summary>
+    public T About<T>(string name, Func<T> work)
+    {
+        _subject = $"{name}: ";
+        try
+        {
+            return work();
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException(CommandRemedies.Append(_subject + error.Cause, error.Remedy), error);
+        }
+        finally
+        {
+            _subject = "";
+        }
+    }
 
     /// <summary>Runs work behind a progress bar, if there is a terminal to show one.</summary>
     public void WithProgress(string task, Action<IProgress<double>?> work)

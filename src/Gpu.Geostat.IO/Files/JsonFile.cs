@@ -28,6 +28,8 @@ internal static partial class JsonFile
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    private static readonly JsonSerializerOptions OnOneLine = new(Readable) { WriteIndented = false };
+
     /// <summary>Whether a stream starts with an object, perhaps after a comment.</summary>
     public static bool Recognizes(Stream stream)
     {
@@ -99,6 +101,28 @@ internal static partial class JsonFile
     public static double[] Numbers(this JsonElement json, string name) =>
         [.. json.Items(name, JsonValueKind.Number).Select(item => Finite(item, name))];
 
+    /// <summary>A list that must have a length.</summary>
+    public static double[] Numbers(this JsonElement json, string name, int length)
+    {
+        double[] numbers = json.Numbers(name);
+        if (numbers.Length != length)
+        {
+            throw new JsonException(
+                Invariant($"its list '{name}' has {numbers.Length} numbers, and should have {length}.")
+            );
+        }
+        return numbers;
+    }
+
+    /// <summary>A list that is not empty, and in which each number is above the one before.</summary>
+    public static double[] Ascending(this JsonElement json, string name)
+    {
+        double[] numbers = json.Numbers(name);
+        if (numbers.Length == 0 || numbers.Zip(numbers.Skip(1)).Any(pair => pair.First >= pair.Second))
+            throw new JsonException($"its list '{name}' is empty, or does not ascend.");
+        return numbers;
+    }
+
     public static string[] Texts(this JsonElement json, string name) =>
         [.. json.Items(name, JsonValueKind.String).Select(item => item.GetString()!)];
 
@@ -138,6 +162,8 @@ internal static partial class JsonFile
             );
         }
     }
+
+    public static string LineOf(JsonNode json) => json.ToJsonString(OnOneLine);
 
     public static string TextOf(JsonObject json) => json.ToJsonString(Readable);
 

@@ -19,37 +19,19 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
     /// </summary>
     private const int FormatVersion = 2;
 
-    /// <summary>Room for an empirical marginal of ten million values.</summary>
-    private const int MostMegabytes = 256;
-
     /// <summary>Reads a model file.</summary>
-    public static ModelFile Read(string path)
-    {
-        using Stream stream = InputFile.Open(path);
-        if (stream.Length > (long)MostMegabytes << 20)
-        {
-            throw InvalidInputException.Because(
-                $"{path} is larger than the limit for a model file, {MostMegabytes} MB. Check the path."
-            );
-        }
-
-        return JsonFile.Read(stream, path, "a model file from geostat fit", json => From(json, path));
-    }
+    public static ModelFile Read(string path) => SavedModel.Read(path, mayBeText: false).RequireField(path);
 
     /// <summary>
     /// Reads a model file, or a file of model text such as <c>geostat fit</c> prints, which may have gaps.
     /// </summary>
     public static ModelSpec ReadSpec(string path)
     {
-        bool isJson = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
-        using (var reader = new StreamReader(InputFile.Open(path)))
-        {
-            bool isShort = reader.BaseStream.Length <= (long)MostMegabytes << 20;
-            if (!isJson && isShort && reader.ReadToEnd().TrimStart() is [not '{', ..] text)
-                return ModelSpec.Parse(text);
-        }
+        var saved = SavedModel.Read(path);
+        if (saved.Text is { } text)
+            return ModelSpec.Parse(text);
 
-        ModelFile file = Read(path);
+        ModelFile file = saved.RequireField(path);
         return ModelSpec.Of(file.Model, file.KrigingTrend);
     }
 
@@ -73,18 +55,21 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
         json["mean"] = KrigingTrend?.Mean;
         json["kriging_trend"] = KrigingTrend is { Mean: null } ? JsonFile.ArrayOf(KrigingTrend.Names) : null;
         json["run"] = record?.ToJson();
-        json["marginal_data"] = Model.Marginal is { Data.Count: > 0 } ? JsonFile.ArrayOf(Model.Marginal.Data) : null;
-
-        if (Model.Marginal is { Weights.Count: > 0 })
-            json["marginal_weights"] = JsonFile.ArrayOf(Model.Marginal.Weights);
+        AddMarginalData(json, Model.Marginal);
 
         using StreamWriter text = PendingFile.TextOn(stream);
         text.WriteLine(JsonFile.TextOf(json));
     }
 
-    private static ModelFile From(JsonElement json, string path)
+    internal static void AddMarginalData(JsonObject json, Marginal? marginal)
     {
-        JsonFile.RequireVersion(json, FormatVersion, path);
+        json["marginal_data"] = marginal is { Data.Count: > 0 } ? JsonFile.ArrayOf(marginal.Data) : null;
+        if (marginal is { Weights.Count: > 0 })
+            json["marginal_weights"] = JsonFile.ArrayOf(marginal.Weights);
+    }
+
+    internal static ModelFile From(JsonElement json)
+    {
         Marginal? marginal = MarginalOf(json);
         var covariance = CovarianceModel.Parse(json.Text("covariance"));
         var copula = Copula.Parse(json.Optional("copula") is null ? "gaussian" : json.Text("copula"));
@@ -94,7 +79,7 @@ public sealed record ModelFile(FieldModel Model, Trend? KrigingTrend = null)
         return new ModelFile(new FieldModel(covariance, marginal, copula, trend), KrigingTrendOf(json));
     }
 
-    private static Marginal? MarginalOf(JsonElement json)
+    internal static Marginal? MarginalOf(JsonElement json)
     {
         // Data without their marginal show that its key is lost.
         if (json.Optional("marginal") is null && json.Optional("marginal_data") is null)

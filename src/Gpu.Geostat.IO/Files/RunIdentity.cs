@@ -104,14 +104,37 @@ internal static class RunIdentity
     {
         KrigingOptions options = predictor.Options;
         AddModel(record, predictor.Model, options.Trend);
-        record.Set("radius", options.Radius);
-        record.Set("per_octant", options.PerOctant);
+        AddSearch(record, options);
         record.Set("predictor", NameOf(predictor.Method));
         record.Set("seed", predictor.Seed);
         AddKriging(record, options, predictor.LimitsHoles ? predictor.Samples : null);
         AddBlock(record, options.Block);
         return record;
     }
+
+    /// <summary>The options of a prediction of several variables or of classes.</summary>
+    public static RunRecord AddPrediction(RunRecord record, KrigingOptions options, long seed)
+    {
+        AddSearch(record, options);
+        AddBlock(record, options.Block);
+        return record.Set("seed", seed);
+    }
+
+    public static RunRecord AddSummary(RunRecord record, Ensemble ensemble) =>
+        record.Set("summary_of", Invariant($"{ensemble.Count} realizations from {ensemble.First}"));
+
+    /// <summary>The samples' holes and their quota, if they have holes.</summary>
+    public static RunRecord AddHoles(RunRecord record, SampleSet? samples, KrigingOptions options)
+    {
+        if (samples?.Holes is not { } holes)
+            return record;
+        return record
+            .Set("holes", RunRecord.Fingerprint(Array.ConvertAll(holes, hole => (double)hole)))
+            .Set("per_hole", options.PerHole);
+    }
+
+    private static void AddSearch(RunRecord record, KrigingOptions options) =>
+        record.Set("radius", options.Radius).Set("per_octant", options.PerOctant);
 
     /// <summary>The command that would make the run, and the data that it reads.</summary>
     private static RunRecord OfInputs(
@@ -127,6 +150,22 @@ internal static class RunIdentity
             AddSamples(record, samples);
         else
             AddSurface(record, targets);
+        return AddPlaces(
+            record,
+            targets,
+            LocationTrend.CovariatesOf(krigingTrend, model.Trend),
+            samples is null ? [] : [samples]
+        );
+    }
+
+    /// <summary>Which of the targets get values, and the covariates there and at the samples.</summary>
+    public static RunRecord AddPlaces(
+        RunRecord record,
+        Locations targets,
+        IReadOnlyList<string> names,
+        SampleSet[] samples
+    )
+    {
         if (targets.Zones is { } zones)
         {
             static double[] CoordinatesOf((double X, double Y)[] ring) =>
@@ -138,18 +177,18 @@ internal static class RunIdentity
             record.Set("mask", RunRecord.Fingerprint(Array.ConvertAll(mask, isKept => isKept ? 1.0 : 0.0)));
 
         List<IReadOnlyList<double>> covariates = [];
-        foreach (string name in LocationTrend.CovariatesOf(krigingTrend, model.Trend))
+        foreach (string name in names)
         {
-            covariates.Add(samples?.Points.Covariate(name) ?? []);
+            covariates.Add([.. samples.SelectMany(own => own.Points.Covariate(name))]);
             covariates.Add(targets.Covariate(name));
         }
         return covariates.Count == 0 ? record : record.Set("covariates", RunRecord.Fingerprint(covariates));
     }
 
-    private static RunRecord AddSurface(RunRecord record, Locations locations) =>
+    public static RunRecord AddSurface(RunRecord record, Locations locations) =>
         locations.Surface == Surface.Plane ? record : record.Set("surface", NameOf(locations.Surface));
 
-    private static void AddBlock(RunRecord record, IReadOnlyList<double>? block)
+    public static void AddBlock(RunRecord record, IReadOnlyList<double>? block)
     {
         if (block is not null)
             record.Set("block", string.Join(',', block.Select(size => Invariant($"{size}"))));
@@ -158,18 +197,13 @@ internal static class RunIdentity
     /// <summary><paramref name="inHoles"/> are the samples if their holes have a quota.</summary>
     private static void AddKriging(RunRecord record, KrigingOptions options, SampleSet? inHoles)
     {
-        if (inHoles?.Holes is { } holes)
-        {
-            record
-                .Set("holes", RunRecord.Fingerprint(Array.ConvertAll(holes, hole => (double)hole)))
-                .Set("per_hole", options.PerHole);
-        }
+        AddHoles(record, inHoles, options);
         record.Set(Neighbors, options.Neighbors);
         if (options.MeasurementError != 0)
             record.Set("measurement_error", options.MeasurementError);
     }
 
-    private static void AddWaves(RunRecord record, WaveSampling sampling)
+    public static void AddWaves(RunRecord record, WaveSampling sampling)
     {
         record.Set("waves", sampling.Waves);
         if (!sampling.IsStratified)

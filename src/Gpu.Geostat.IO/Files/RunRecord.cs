@@ -16,9 +16,15 @@ namespace Gpu.Geostat.IO.Files;
 /// <summary>How a result was made: the version, and everything that decides its values.</summary>
 public sealed class RunRecord
 {
+    internal const string VariablesName = "variables";
+    internal const string LegendName = "legend";
+
     private const string SystemName = "crs";
 
     private const int FormatVersion = 1;
+
+    /// <summary>Commas part the names of layers, so this stands for one within a name.</summary>
+    private const string EscapedComma = "%2C";
 
     /// <summary>96 bits of the hash, which no two data sets share by chance.</summary>
     private const int FingerprintBytes = 12;
@@ -45,7 +51,14 @@ public sealed class RunRecord
     internal CoordinateSystem? System => CoordinateSystem.OfText(this[SystemName]);
 
     /// <summary>The names of the result's statistics; null if its layers are realizations.</summary>
-    internal string[]? Statistics => this["layers"]?.Split(',');
+    internal string[]? Statistics =>
+        this["layers"]?.Split(',').Select(name => name.Replace(EscapedComma, ",", StringComparison.Ordinal)).ToArray();
+
+    /// <summary>The names of the variables of a joint model; null if there is none.</summary>
+    internal string[]? Variables => Texts(VariablesName);
+
+    /// <summary>The names of the codes of classes; null if the result has none.</summary>
+    internal string[]? Legend => Texts(LegendName);
 
     /// <summary>
     /// The covariance of the realizations, unless a marginal or a block lies between the model and their values.
@@ -69,7 +82,7 @@ public sealed class RunRecord
         {
             null => null,
             JsonValue single => single.ToString(),
-            JsonNode list => list.ToJsonString(),
+            JsonNode list => JsonFile.LineOf(list),
         };
 
     /// <summary>The record beside a result file, or null if it has none.</summary>
@@ -88,12 +101,10 @@ public sealed class RunRecord
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (IReadOnlyList<double> list in lists)
         {
-            // With its length in front, no list can pass numbers to the next unnoticed.
             double[] numbers = list as double[] ?? [.. list];
-            hash.AppendData(BitConverter.GetBytes(numbers.Length));
-            hash.AppendData(MemoryMarshal.AsBytes(numbers.AsSpan()));
+            Append(hash, numbers.Length, MemoryMarshal.AsBytes(numbers.AsSpan()));
         }
-        return "sha256:" + Convert.ToHexStringLower(hash.GetHashAndReset().AsSpan(0, FingerprintBytes));
+        return TextOf(hash);
     }
 
     /// <summary>Sets a parameter, unless the value is null.</summary>
@@ -117,6 +128,12 @@ public sealed class RunRecord
     /// <summary>Records a predictor's samples, model and options.</summary>
     public RunRecord SetPredictor(Predictor predictor) =>
         RunIdentity.AddPredictor(SetSamples(predictor.Samples), predictor);
+
+    /// <summary>Records a joint predictor's samples, model and options.</summary>
+    public RunRecord SetPredictor(JointPredictor predictor) => SetAll(JointIdentity.Of(predictor, targets: null));
+
+    /// <summary>Records a facies predictor's samples, model and options.</summary>
+    public RunRecord SetPredictor(FaciesPredictor predictor) => SetAll(JointIdentity.Of(predictor, targets: null));
 
     /// <summary>Records a coordinate system, unless it is null. A table with this record is read back in it.</summary>
     public RunRecord SetSystem(CoordinateSystem? system) => Set(SystemName, system?.ToString());
@@ -152,6 +169,21 @@ public sealed class RunRecord
         return [.. list.Select(item => double.Parse(item!.ToJsonString(), CultureInfo.InvariantCulture))];
     }
 
+    internal RunRecord SetStatistics(IEnumerable<string> names) =>
+        Set(
+            "layers",
+            string.Join(',', names.Select(name => name.Replace(",", EscapedComma, StringComparison.Ordinal)))
+        );
+
+    /// <summary>A short hash of lists of bytes.</summary>
+    internal static string Fingerprint(byte[][] lists)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (byte[] list in lists)
+            Append(hash, list.Length, list);
+        return TextOf(hash);
+    }
+
     internal RunRecord Copy() => new(Version, _parameters.DeepClone().AsObject());
 
     internal string ToText() => JsonFile.TextOf(ToJson()) + "\n";
@@ -178,6 +210,38 @@ public sealed class RunRecord
         AssemblyInformationalVersionAttribute attribute =
             typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!;
         return attribute.InformationalVersion.Split('+')[0];
+    }
+
+    /// <summary>With its length in front, no list can pass numbers to the next unnoticed.</summary>
+    private static void Append(IncrementalHash hash, int length, ReadOnlySpan<byte> bytes)
+    {
+        hash.AppendData(BitConverter.GetBytes(length));
+        hash.AppendData(bytes);
+    }
+
+    private static string TextOf(IncrementalHash hash) =>
+        "sha256:" + Convert.ToHexStringLower(hash.GetHashAndReset().AsSpan(0, FingerprintBytes));
+
+    /// <summary>All of another record's parameters but its command.</summary>
+    private RunRecord SetAll(RunRecord other)
+    {
+        foreach ((string name, JsonNode? value) in other._parameters.Where(parameter => parameter.Key != "command"))
+            Set(name, value?.DeepClone());
+        return this;
+    }
+
+    /// <summary>A parameter that is a list of texts; null if there is none.</summary>
+    private string[]? Texts(string name)
+    {
+        if (_parameters[name] is not { } node)
+            return null;
+        if (node is not JsonArray { Count: > 0 } list || list.Any(item => item?.GetValueKind() != JsonValueKind.String))
+        {
+            throw new InvalidInputException(
+                $"'{name}' in a run record is not a list of names. Correct the record, or remove it."
+            );
+        }
+        return [.. list.Select(item => item!.GetValue<string>())];
     }
 
     private static string PathBeside(string resultPath) => resultPath + SideFiles.RunRecordSuffix;

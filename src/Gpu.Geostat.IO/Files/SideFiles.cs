@@ -58,12 +58,23 @@ internal static class SideFiles
     /// <summary>
     /// Opens a result with its record. What described the file that it replaces would now mislead, and goes with it.
     /// </summary>
-    public static PendingFile OpenResult(string path, RunRecord? record, long expectedBytes = 0) =>
+    public static PendingFile OpenResult(
+        string path,
+        RunRecord? record,
+        long expectedBytes = 0,
+        string? metadata = null
+    ) =>
         new PendingFile(path, expectedBytes).Prepared(file =>
         {
             file.SetSideFile(path + RunRecordSuffix, record?.ToText());
-            foreach (string stale in StaleBeside(path))
+            foreach (
+                string stale in StaleBeside(path).Where(stale => metadata is null || stale != path + MetadataSuffix)
+            )
+            {
                 file.SetSideFile(stale, text: null);
+            }
+            if (metadata is not null)
+                file.SetSideFile(path + MetadataSuffix, metadata);
 
             // Through a link, it is the target that is replaced.
             if (new FileInfo(path).LinkTarget is not null)

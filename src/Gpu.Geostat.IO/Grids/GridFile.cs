@@ -1,13 +1,16 @@
 using System.Collections;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Facies;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Rasters;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Parsing;
 
 namespace Gpu.Geostat.IO.Grids;
 
@@ -15,7 +18,7 @@ namespace Gpu.Geostat.IO.Grids;
 /// One quantity on a grid, from a GeoTIFF, an ESRI ASCII grid, a GSLIB grid, or a <c>.npy</c>, <c>.vti</c> or
 /// <c>.zarr</c> result. It is a list of realizations, or of one map: x fastest, from the south, with NaN for no data.
 /// </summary>
-public sealed class GridFile : IReadOnlyList<double[]>
+public sealed partial class GridFile : IReadOnlyList<double[]>
 {
     private readonly string _path;
     private readonly Layers _layers;
@@ -27,12 +30,13 @@ public sealed class GridFile : IReadOnlyList<double[]>
     private readonly double[] _first;
     private readonly Lazy<Note[]> _suspects;
 
-    private GridFile(string path, Layers layers, TableOptions options, string? layer)
+    private GridFile(string path, Layers layers, TableOptions options, string? layer, bool wantsClasses)
     {
         _path = path;
         _layers = layers;
         _options = options;
         _notes.Add(layers.Table?.TypedNotes ?? []);
+        Classes = wantsClasses ? (layers.Record ?? RunRecord.Beside(path))?.Legend : null;
         _chosen = Choose(layer);
         _first = Read(_chosen[0]);
         _suspects = new(() => NoDataSuspects.OfRaster(path, _first));
@@ -57,6 +61,9 @@ public sealed class GridFile : IReadOnlyList<double[]>
 
     /// <summary>The covariance of the values, if their run record has it.</summary>
     public CovarianceModel? Covariance => _layers.Record?.CovarianceOfValues;
+
+    /// <summary>The names of the codes, if the file was read as one of classes and its run record has them.</summary>
+    public IReadOnlyList<string>? Classes { get; }
 
     /// <summary>Which layer was read, and what looks like degrees or like a code for no data.</summary>
     public IReadOnlyList<Note> TypedNotes => [.. _notes.ToArray(), .. _suspects.Value];
@@ -86,7 +93,8 @@ public sealed class GridFile : IReadOnlyList<double[]>
     /// <param name="path">The file or the store.</param>
     /// <param name="options">Further codes for no data, and whether degrees may be taken as plane coordinates.</param>
     /// <param name="layer">
-    /// A layer's name, or its number from 1. The default is all realizations, or else the first.
+    /// A layer's name, or its number from 1, or one of several variables. The default is all realizations, or else the
+    /// first layer.
     /// </param>
     /// <param name="cell">The spacing of a <c>.npy</c> grid. The default is its run record's, or 1.</param>
     public static GridFile Read(
@@ -94,9 +102,20 @@ public sealed class GridFile : IReadOnlyList<double[]>
         TableOptions? options = null,
         string? layer = null,
         IReadOnlyList<double>? cell = null
+    ) => Read(path, options ?? new TableOptions(), layer, cell, wantsClasses: false);
+
+    /// <summary>Reads a file whose values are codes of classes: all its realizations, or the likeliest class of a prediction.</summary>
+    public static GridFile ReadClasses(string path, TableOptions? options = null) =>
+        Read(path, options ?? new TableOptions(), layer: null, cell: null, wantsClasses: true);
+
+    private static GridFile Read(
+        string path,
+        TableOptions options,
+        string? layer,
+        IReadOnlyList<double>? cell,
+        bool wantsClasses
     )
     {
-        options ??= new TableOptions();
         Layers? result = ExtensionOf(path) switch
         {
             ".npy" => StoredResults.OfNpy(path, cell),
@@ -105,9 +124,9 @@ public sealed class GridFile : IReadOnlyList<double[]>
             _ => null,
         };
         if (result is not null)
-            return new GridFile(path, result, options, layer);
+            return new GridFile(path, result, options, layer, wantsClasses);
         using Stream stream = InputFile.Open(path);
-        return new GridFile(path, RasterFormats.Open(stream, path, options), options, layer);
+        return new GridFile(path, RasterFormats.Open(stream, path, options), options, layer, wantsClasses);
     }
 
     /// <summary>The map, or the first realization.</summary>
@@ -163,6 +182,14 @@ public sealed class GridFile : IReadOnlyList<double[]>
     private int[] Choose(string? layer)
     {
         IReadOnlyList<string> names = _layers.Names;
+        if (RealizationsOfVariable(layer) is { Length: > 0 } ofVariable)
+            return ofVariable;
+        if (Classes is not null)
+        {
+            return Find(FaciesModel.MostLikely, mayBeAbsent: true) is { } likeliest
+                ? [likeliest]
+                : [.. Enumerable.Range(0, names.Count)];
+        }
         if (layer is not null && Find(layer) is { } found)
             return [found];
         if (_layers.AreRealizations || names.Count == 1)
@@ -185,10 +212,44 @@ public sealed class GridFile : IReadOnlyList<double[]>
         return [0];
     }
 
-    private int? Find(string layer)
+    /// <summary>Empty unless the file holds realizations of several variables, and no single layer is asked for.</summary>
+    private int[] RealizationsOfVariable(string? wanted)
+    {
+        string[] variableOf =
+        [
+            .. _layers.Names.Select(name => RealizationOfVariable().Match(name).Groups["variable"].Value),
+        ];
+        string[] variables = [.. variableOf.Distinct()];
+        if (
+            variables.Contains("")
+            || (wanted is not null && _layers.Names.Contains(wanted, StringComparer.OrdinalIgnoreCase))
+        )
+        {
+            return [];
+        }
+
+        string? chosen = wanted is null
+            ? variables[0]
+            : Array.Find(variables, name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        if (chosen is null)
+            throw Spelling.Unknown($"{_path} has no variable", wanted!, variables);
+        if (wanted is null)
+        {
+            _notes.Inform(
+                NoteKind.TableLayout,
+                $"Read the first of the variables of {_path}: {string.Join(", ", variables)}."
+            );
+        }
+        return Arrays.IndicesWhere(variableOf.Length, layer => variableOf[layer] == chosen);
+    }
+
+    [GeneratedRegex(@"^(?<variable>.+)_realization_[0-9]+$", RegexOptions.Singleline)]
+    private static partial Regex RealizationOfVariable();
+
+    private int? Find(string layer, bool mayBeAbsent = false)
     {
         // A GSLIB file's variables are found as any table's columns are, and a wrong name is refused.
-        if (_layers is { Table: { } table, AreRealizations: false })
+        if (_layers is { Table: { } table, AreRealizations: false } && (!mayBeAbsent || table.Has(layer)))
         {
             int column = table.IndexOf(layer);
             if (column >= _layers.Names.Count)

@@ -57,7 +57,11 @@ internal static class StoredResults
         if (record?.Statistics is { } statistics && statistics.Length == count)
             return statistics;
         long first = int.TryParse(record?["first_realization"], out int recorded) ? recorded : 0;
-        return Arrays.From(count, layer => Invariant($"realization_{first + layer}"));
+        string[] variables = record?.Variables is { } own && count % own.Length == 0 ? own : [Layers.PlainName];
+        return ResultLayout.NamesFor(
+            variables,
+            Arrays.From(count / variables.Length, realization => Invariant($"realization_{first + realization}"))
+        );
     }
 
     private static double[] ReadLayer(ZarrStore store, int layer)

@@ -1,6 +1,8 @@
 using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Facies;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.Joint;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Rasters;
@@ -37,6 +39,34 @@ public sealed class CovariateSource
         return samples.At(AddRasters(samples.Points, table));
     }
 
+    /// <summary>As <see cref="Table.Variables"/>, with the covariates.</summary>
+    public JointSamples Variables(
+        Table table,
+        IReadOnlyList<string> values,
+        IReadOnlyList<string>? coordinates = null,
+        IReadOnlyList<string?>? errors = null
+    ) =>
+        table
+            .Variables(values, coordinates, ColumnsOf(table), errors)
+            .With((samples, _) => samples.At(AddRasters(samples.Points, table)));
+
+    /// <summary>As <see cref="Table.Classes"/>, with the covariates.</summary>
+    public ClassSamples Classes(Table table, IReadOnlyList<string>? coordinates = null)
+    {
+        ClassSamples samples = table.Classes(coordinates, ColumnsOf(table));
+        return new ClassSamples(samples.Classes, samples.Codes.At(AddRasters(samples.Codes.Points, table)));
+    }
+
+    /// <summary>As <see cref="Table.SamplesByClass"/>, with the covariates.</summary>
+    public IReadOnlyDictionary<string, SampleSet> SamplesByClass(
+        Table table,
+        string value,
+        IReadOnlyList<string>? coordinates = null
+    ) =>
+        table
+            .SamplesByClass(value, coordinates, ColumnsOf(table))
+            .ToDictionary(own => own.Key, own => own.Value.At(AddRasters(own.Value.Points, table)));
+
     /// <summary>As <see cref="Table.Points"/>, with the covariates.</summary>
     public PointSet Points(Table table, IReadOnlyList<string>? coordinates = null, int? dimension = null) =>
         AddRasters(table.Points(coordinates, ColumnsOf(table), dimension), table);
@@ -52,7 +82,7 @@ public sealed class CovariateSource
             if (lacking == values.Length)
             {
                 throw new InvalidInputException(
-                    $"The raster for the drift '{name}' has no value at any target. "
+                    $"The raster for {Described(name)} has no value at any target. "
                         + "Check that both use the same coordinates."
                 );
             }
@@ -61,7 +91,7 @@ public sealed class CovariateSource
             {
                 _notes.Warn(
                     NoteKind.MissingValues,
-                    $"the drift '{name}' is missing at {lacking} of {values.Length} nodes, which are written as "
+                    $"{Described(name)} is missing at {lacking} of {values.Length} nodes, which are written as "
                         + $"no-data."
                 );
             }
@@ -74,6 +104,12 @@ public sealed class CovariateSource
             grid.RequireCovariate(name);
         return grid;
     }
+
+    /// <summary>The names that a model gives its own covariates say what they are.</summary>
+    private static string Described(string name) =>
+        name == JointModel.SecondaryCovariate || name.StartsWith(Proportions.CovariateOf(""), StringComparison.Ordinal)
+            ? $"the {name}"
+            : $"the drift '{name}'";
 
     /// <summary>
     /// The covariates that a table must supply. If it lacks one that has no raster either, reading it says so.
@@ -91,7 +127,7 @@ public sealed class CovariateSource
             {
                 string example = points.PlaceText(first);
                 throw InvalidInputException.Because(
-                    $"The raster for the drift '{name}' has no value at {lacking.Length} point(s), such as "
+                    $"The raster for {Described(name)} has no value at {lacking.Length} point(s), such as "
                         + $"{example}. Extend it, or remove them."
                 );
             }

@@ -23,6 +23,9 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     /// <summary>A realization then takes 2 GB as doubles.</summary>
     private const int MostNodes = 1 << 28;
 
+    /// <summary>The realizations, and three in space.</summary>
+    private const int MostAxes = 4;
+
     private readonly string _path;
     private readonly long _dataStart;
     private readonly int _bytesPerValue;
@@ -37,12 +40,7 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         byte[] start = InputFile.Peek(stream, LongestHeader);
         Match header = Header().Match(Encoding.Latin1.GetString(start));
         if (start is not [0x93, (byte)'N', ..] || !header.Success)
-        {
-            throw new InvalidInputException(
-                $"{path} is not a .npy file of float32 or float64 in C order. "
-                    + "Save it with numpy.save(path, numpy.ascontiguousarray(a, 'f4'))."
-            );
-        }
+            throw NotOfFloats(path);
 
         _dataStart = DataStart(start);
         if (_dataStart < header.Index + header.Length || header.Index > HeaderStartsBy)
@@ -59,6 +57,18 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         }
 
         int[] shape = [.. header.Groups["size"].Captures.Select(NumberIn)];
+        // Several variables have an axis of their own, after that of the realizations.
+        if (
+            Record is { Variables.Length: > 1, Statistics: null }
+            && shape is [var realizations, var variables, _, ..]
+            && variables == Record.Variables.Length
+        )
+        {
+            shape = [(int)Math.Min(int.MaxValue, (long)realizations * variables), .. shape[2..]];
+        }
+        if (shape.Length > MostAxes)
+            throw NotOfFloats(path);
+
         bool countsRealizations = shape.Length >= (Record is null ? 3 : 2);
         Count = countsRealizations ? shape[0] : 1;
         int[] fromX = [.. shape.Skip(countsRealizations ? 1 : 0).Reverse()];
@@ -84,7 +94,7 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     /// <summary>How the file was made, if that is recorded beside it.</summary>
     public RunRecord? Record { get; }
 
-    /// <summary>The number of realizations.</summary>
+    /// <summary>The number of realizations. With several variables, each has a layer for each, and these count those.</summary>
     public int Count { get; }
 
     /// <summary>
@@ -132,12 +142,18 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
         return LengthAt + sizeof(int) + BitConverter.ToInt32(start, LengthAt);
     }
 
+    private static InvalidInputException NotOfFloats(string path) =>
+        new(
+            $"{path} is not a .npy file of float32 or float64 in C order. "
+                + "Save it with numpy.save(path, numpy.ascontiguousarray(a, 'f4'))."
+        );
+
     private static int NumberIn(Capture digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 
-    /// <summary>The header of little-endian floats in C order, with one to four axes.</summary>
+    /// <summary>The header of little-endian floats in C order, with one to five axes.</summary>
     [GeneratedRegex(
         @"\{'descr':\s*'<f(?<bytes>[48])',\s*'fortran_order':\s*False,\s*"
-            + @"'shape':\s*\((?:(?<size>[0-9]{1,9})(?:,\s*|(?=\)))){1,4}\)"
+            + @"'shape':\s*\((?:(?<size>[0-9]{1,9})(?:,\s*|(?=\)))){1,5}\)"
     )]
     private static partial Regex Header();
 

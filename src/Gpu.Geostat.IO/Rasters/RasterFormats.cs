@@ -1,3 +1,4 @@
+using Gpu.Geostat.Fields;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.IO.Tiffs;
@@ -38,14 +39,17 @@ internal static class RasterFormats
             Record = table.Record,
             Table = table,
         };
-        if (layout.Variables > 1 || realizations == 1)
+        // Only our own record says that several columns are the realizations of several variables.
+        bool hasVariables = table.Record is { Variables.Length: > 1, Statistics: null };
+        if (!hasVariables && (layout.Variables > 1 || realizations == 1))
             return variables;
 
-        double[] all = table.ValuesOf(0);
+        double[][] columns = Arrays.From(layout.Variables, table.ValuesOf);
+        string[] NamesOf(int index) => SummaryStatistics.NamesOf(variables.Names, [Invariant($"realization_{index}")]);
         return variables with
         {
-            Names = Arrays.From(realizations, index => Invariant($"realization_{index}")),
-            Read = index => all[(index * nodes)..((index + 1) * nodes)],
+            Names = [.. Enumerable.Range(0, realizations).SelectMany(NamesOf)],
+            Read = layer => columns[layer % columns.Length].AsSpan(layer / columns.Length * nodes, nodes).ToArray(),
             AreRealizations = true,
         };
     }

@@ -17,6 +17,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
 
     private readonly string _path;
     private readonly Grid _grid;
+    private readonly IReadOnlyList<string> _names;
 
     /// <summary>A file for each layer, and after several layers their common record.</summary>
     private readonly List<PendingFile> _files = [];
@@ -26,6 +27,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
     {
         _path = path;
         _grid = grid;
+        _names = layout.FileNames;
         try
         {
             ReserveFiles();
@@ -67,7 +69,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
     }
 
     /// <summary>The end of a file's name, if it is that of a layer.</summary>
-    [GeneratedRegex(@"^(_(realization_[0-9]+|mean|variance|sd|q[0-9][-0-9.E]*|p_above_[-+0-9.E]+))?$")]
+    [GeneratedRegex(@"^((_.+)?_(realization_[0-9]+|mean|variance|sd|q[0-9][-0-9.E]*|p_.+|most_likely))?$")]
     private static partial Regex LayerEnding();
 
     /// <summary>Every name is claimed before the work, which may be long.</summary>
@@ -76,7 +78,11 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
         bool isSingle = Layout.Layers.Count == 1;
         for (int layer = 0; layer < Layout.Layers.Count; layer++)
         {
-            PendingFile file = SideFiles.OpenResult(PathOf(layer), isSingle ? Layout.Record : null);
+            PendingFile file = SideFiles.OpenResult(
+                PathOf(layer),
+                isSingle ? Layout.Record : null,
+                metadata: Legend.ForGdal(Layout, [layer])
+            );
             _files.Add(file);
             file.Close();
             SideFiles.SetProjection(file, Layout.CoordinateSystem);
@@ -122,7 +128,7 @@ internal sealed partial class AsciiGridWriter : SpooledWriter
     {
         if (Layout.Layers.Count == 1)
             return _path;
-        return $"{Path.ChangeExtension(_path, null)}_{Layout.Layers[layer]}{Path.GetExtension(_path)}";
+        return $"{Path.ChangeExtension(_path, null)}_{_names[layer]}{Path.GetExtension(_path)}";
     }
 
     private void WriteLayer(Stream stream, int layer)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Geometry;
 
 namespace Gpu.Geostat.IO.Results;
@@ -11,9 +12,13 @@ internal abstract class BinaryResultFile : ResultFile
         Layout = layout;
         if (layout.IsFloat64)
             return;
-        layout.Scale?.WarnOfFloat32(NoteList);
-        if (layout.Layers.Contains("variance"))
-            layout.Scale?.WarnOfFloat32Variances(NoteList);
+        bool hasVariances = layout.Layers.Any(name => name.EndsWith("variance", StringComparison.Ordinal));
+        foreach (ValueScale scale in layout.Scales)
+        {
+            scale.WarnOfFloat32(NoteList);
+            if (hasVariances)
+                scale.WarnOfFloat32Variances(NoteList);
+        }
     }
 
     public override bool TakesFloat64 => Layout.IsFloat64;

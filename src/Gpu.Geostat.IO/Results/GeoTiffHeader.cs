@@ -33,7 +33,11 @@ internal static class GeoTiffHeader
 
         // The strips start after the header, whose length does not depend on where that is.
         int headerLength = Build(layout, grid, isBig, dataStart: 0).Length;
-        return new RawFormat(Build(layout, grid, isBig, headerLength)) { IsNorthFirst = true };
+        return new RawFormat(Build(layout, grid, isBig, headerLength))
+        {
+            IsNorthFirst = true,
+            Metadata = Legend.ForGdal(layout, Enumerable.Range(0, layout.Layers.Count)),
+        };
     }
 
     private static byte[] Build(ResultLayout layout, Grid grid, bool isBig, long dataStart)
@@ -100,7 +104,7 @@ internal static class GeoTiffHeader
     /// <summary>GDAL unescapes this text twice.</summary>
     private static string BandDescription(string name, int band)
     {
-        string escaped = SecurityElement.Escape(SecurityElement.Escape(name));
+        string escaped = SecurityElement.Escape(Legend.InXml(name));
         return Invariant($"""<Item name="DESCRIPTION" sample="{band}" role="description">{escaped}</Item>""");
     }
 }

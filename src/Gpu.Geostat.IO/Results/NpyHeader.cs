@@ -16,7 +16,9 @@ internal static class NpyHeader
 
     public static RawFormat Of(ResultLayout layout)
     {
-        string shape = string.Join(", ", layout.Shape.Prepend(layout.Layers.Count));
+        bool hasVariableAxis = layout is { HoldsRealizations: true, LayersPerRealization: > 1 };
+        int[] layerAxes = hasVariableAxis ? [layout.Realizations, layout.LayersPerRealization] : [layout.Layers.Count];
+        string shape = string.Join(", ", layerAxes.Concat(layout.Shape));
         string dictionary = $"{{'descr': '{layout.NumPyType}', 'fortran_order': False, 'shape': ({shape}), }}";
         int textLength = Multiples.RoundUp(BytesBeforeText + dictionary.Length + 1, Alignment) - BytesBeforeText;
         byte[] text = Encoding.ASCII.GetBytes(dictionary.PadRight(textLength - 1) + "\n");

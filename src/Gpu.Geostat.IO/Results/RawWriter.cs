@@ -17,6 +17,9 @@ internal sealed record RawFormat(byte[] Header)
 
     /// <summary>Whether a plane's rows run from the north, as an image's do.</summary>
     public bool IsNorthFirst { get; init; }
+
+    /// <summary>The text of GDAL's side file, if it has one.</summary>
+    public string? Metadata { get; init; }
 }
 
 /// <summary>Writes each row of a tile at its place in a <see cref="RawFormat"/>.</summary>
@@ -33,7 +36,7 @@ internal sealed class RawWriter : BinaryResultFile
         _format = format;
         _whole = layout.Targets.Whole;
         long bytes = Destination.Bytes(layout.BytesPerValue * layout.ValueCount);
-        _file = SideFiles.OpenResult(path, layout.Record, bytes).Prepared(WriteFixedBytes);
+        _file = SideFiles.OpenResult(path, layout.Record, bytes, format.Metadata).Prepared(WriteFixedBytes);
     }
 
     /// <summary>Writes a tile into a layer that starts at an offset, in as few pieces as its shape allows.</summary>

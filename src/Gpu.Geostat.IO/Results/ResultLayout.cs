@@ -24,8 +24,21 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
     /// <summary>Whether binary formats hold float64, and not float32. Text has all digits either way.</summary>
     public bool IsFloat64 { get; init; }
 
-    /// <summary>The size of the values, if the layout was made from a field or a predictor.</summary>
-    internal ValueScale? Scale { get; private init; }
+    /// <summary>The size of each variable's values, if the layout was made from a field or a predictor.</summary>
+    internal ValueScale[] Scales { get; init; } = [];
+
+    /// <summary>The names of the variables of a joint model. Each realization has a layer for each.</summary>
+    internal IReadOnlyList<string>? Variables { get; init; }
+
+    /// <summary>The names of the codes of classes, if realizations or the last statistic hold such.</summary>
+    internal IReadOnlyList<string>? Classes { get; init; }
+
+    internal int LayersPerRealization => Variables?.Count ?? 1;
+
+    internal int Realizations => Layers.Count / LayersPerRealization;
+
+    /// <summary>The layers' names as those of files. Only names that come from a user's data are changed.</summary>
+    internal IReadOnlyList<string> FileNames => (Variables ?? Classes) is null ? Layers : SafeNames.Of(Layers);
 
     /// <summary>Whether its neighborhoods are those that sampler versions 1 and 2 take if none are asked for.</summary>
     internal bool HasEarlierDefault { get; private init; }
@@ -69,7 +82,7 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
         return OfRealizations(targets, ensemble.Count, ensemble.First) with
         {
             Record = record,
-            Scale = field.Scale,
+            Scales = [field.Scale],
             HasEarlierDefault = field.HasEarlierDefault,
         };
     }
@@ -82,11 +95,11 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
         int sampler = field.Sources.OldestSamplerAt(targets);
         if (ensemble.Realizations is not null)
             RunIdentity.AddSamplerVersion(record, sampler);
-        record.Set("summary_of", Invariant($"{ensemble.Count} realizations from {ensemble.First}"));
+        RunIdentity.AddSummary(record, ensemble);
         return new ResultLayout(targets, ensemble.Statistics.LayerNames)
         {
             Record = RunIdentity.AddSamplerVersion(record, sampler),
-            Scale = field.Scale,
+            Scales = [field.Scale],
             HasEarlierDefault = field.HasEarlierDefault,
         };
     }
@@ -100,7 +113,7 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
         new(targets, Predictor.LayerNames(statistics))
         {
             Record = RunIdentity.OfPrediction(predictor, targets),
-            Scale = predictor.Scale,
+            Scales = [predictor.Scale],
             HasEarlierDefault = predictor.System is { HasEarlierDefault: true },
         };
 
@@ -111,11 +124,24 @@ public sealed record ResultLayout(Locations Targets, IReadOnlyList<string> Layer
         if (IsFloat64)
             record.Set("precision", "float64");
         if (HoldsRealizations)
-            record.Set("realizations", Layers.Count).Set("first_realization", FirstRealization);
+            record.Set("realizations", Realizations).Set("first_realization", FirstRealization);
         else
-            record.Set("layers", string.Join(',', Layers));
+            record.SetStatistics(Layers);
         return this with { Record = record };
     }
+
+    /// <summary>A layout of realizations, with each of some variables in each.</summary>
+    internal ResultLayout ForVariables(IReadOnlyList<string> variables) =>
+        this with
+        {
+            Layers = NamesFor(variables, Layers),
+            Variables = variables,
+        };
+
+    internal static string[] NamesFor(IReadOnlyList<string> variables, IEnumerable<string> realizations) =>
+        [.. realizations.SelectMany(realization => SummaryStatistics.NamesOf(variables, [realization]))];
+
+    internal bool HoldsCodes(int layer) => Classes is not null && (HoldsRealizations || layer == Classes.Count);
 
     internal Grid RequireGrid(string format) => Targets as Grid ?? throw Unsuitable(format, "grids");
 

@@ -14,12 +14,14 @@ internal abstract class SpooledWriter : ResultFile
     private const int TextBytesPerValue = 12;
 
     private readonly PendingFile _spool;
+    private readonly bool _hasCenter;
     private bool _hasFloat64Layers;
 
     /// <summary>With no path the text goes to standard output, and needs no room on disk.</summary>
     private protected SpooledWriter(string? path, ResultLayout layout)
     {
         Layout = layout;
+        _hasCenter = Array.Exists(layout.Scales, scale => scale.Center != 0);
         int bytesPerValue = path is null ? sizeof(double) : sizeof(double) + TextBytesPerValue;
         string beside = path ?? Path.Combine(Path.GetTempPath(), "geostat-table");
         _spool = PendingFile.Scratch(beside, Destination.Bytes(layout.ValueCount * bytesPerValue));
@@ -45,7 +47,7 @@ internal abstract class SpooledWriter : ResultFile
     /// </summary>
     private protected bool IsFloat32(double value)
     {
-        bool hasLargeMean = Layout.Scale is { } scale ? scale.Center != 0 : _hasFloat64Layers;
+        bool hasLargeMean = Layout.Scales.Length > 0 ? _hasCenter : _hasFloat64Layers;
         return HoldsRealizations && !hasLargeMean && (float)value == value;
     }
 

@@ -59,11 +59,11 @@ internal sealed class TextTableWriter : SpooledWriter
         string Axis(int axis) =>
             axis < grid.Dimension ? Invariant($"{grid.Shape[axis]} {grid.Origin[axis]} {grid.Cell[axis]}") : "1 0 1";
 
-        int realizations = HoldsRealizations ? layers.Length : 1;
+        int realizations = HoldsRealizations ? Layout.Realizations : 1;
         string title = Invariant(
             $"geostat: nx xmn xsiz = {Axis(0)}; ny ymn ysiz = {Axis(1)}; nz zmn zsiz = {Axis(2)}; nsim = {realizations}"
         );
-        _table.Header(HoldsRealizations ? ["value"] : Layout.Layers, title);
+        _table.Header(HoldsRealizations ? Layout.Variables ?? ["value"] : Layout.Layers, title);
         foreach (int[] sideBySide in layers.Chunk(layers.Length / realizations))
             WriteRows(sideBySide, withCoordinates: false);
     }
@@ -87,8 +87,8 @@ internal sealed class TextTableWriter : SpooledWriter
                     continue;
                 if (withCoordinates)
                     WriteCoordinates(first + row);
-                foreach (double[] values in block)
-                    WriteValue(values[row]);
+                for (int column = 0; column < block.Length; column++)
+                    WriteValue(layers[column], block[column][row]);
             }
         }
     }
@@ -99,9 +99,12 @@ internal sealed class TextTableWriter : SpooledWriter
             _table.AddNumber(Layout.Targets.Coordinate(node, axis));
     }
 
-    private void WriteValue(double value)
+    /// <summary>The likeliest class is written by its name, where text can stand. Realizations hold codes in every format.</summary>
+    private void WriteValue(int layer, double value)
     {
-        if (IsFloat32(value))
+        if (Layout.HoldsCodes(layer) && !HoldsRealizations && !_table.IsGslib)
+            _table.Add(Layout.Classes![(int)value]);
+        else if (IsFloat32(value))
             _table.AddNumber((float)value);
         else
             _table.AddNumber(value);

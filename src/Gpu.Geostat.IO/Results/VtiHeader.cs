@@ -1,4 +1,3 @@
-using System.Security;
 using System.Text;
 using Gpu.Geostat.Geometry;
 
@@ -16,7 +15,7 @@ internal static class VtiHeader
         {
             long offset = layer * (sizeof(long) + bytesPerLayer);
             return Invariant(
-                $"""<DataArray type="{type}" Name="{Escape(name)}" format="appended" offset="{offset}"/>"""
+                $"""<DataArray type="{type}" Name="{Legend.InXml(name)}" format="appended" offset="{offset}"/>"""
             );
         }
 
@@ -25,12 +24,13 @@ internal static class VtiHeader
         string origin = ThreeAxes(grid.Origin, absent: 0);
         string spacing = ThreeAxes(grid.Cell, absent: 1);
         string arrays = string.Join('\n', layout.Layers.Select(ArrayOf));
+        string legend = layout.Classes is { } classes ? Legend.ForVtk(classes) : "";
         string header = $"""
             <?xml version="1.0"?>
             <VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
             <ImageData WholeExtent="{extent}" Origin="{origin}" Spacing="{spacing}">
-            <Piece Extent="{extent}">
-            <PointData Scalars="{Escape(layout.Layers[0])}">
+            {legend}<Piece Extent="{extent}">
+            <PointData Scalars="{Legend.InXml(layout.Layers[0])}">
             {arrays}
             </PointData>
             </Piece>
@@ -50,8 +50,4 @@ internal static class VtiHeader
         double[] padded = [.. values, absent, absent];
         return Invariant($"{padded[0]} {padded[1]} {padded[2]}");
     }
-
-    /// <summary>XML cannot hold control characters at all.</summary>
-    private static string Escape(string name) =>
-        SecurityElement.Escape(string.Concat(name.Where(letter => !char.IsControl(letter))));
 }

@@ -26,14 +26,18 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
     public void Create(Tile chunk)
     {
         WriteCoordinates();
-        string[] arrays = layout.HoldsRealizations ? [ZarrStore.RealizationsArray] : [.. layout.Layers];
+        bool hasVariables = layout is { HoldsRealizations: true, LayersPerRealization: > 1 };
+        string[] ofRealizations = hasVariables
+            ? SafeNames.Of(layout.Variables!, [.. layout.Targets.AxisNames, RealizationDimension, PointDimension])
+            : [ZarrStore.RealizationsArray];
+        string[] arrays = layout.HoldsRealizations ? ofRealizations : [.. layout.FileNames];
         Dimension[] dimensions = DimensionsOf(chunk);
-        foreach (string name in arrays)
-            Describe(name, dimensions, layout.NumPyType, ValueAttributes());
+        foreach ((int layer, string name) in arrays.Index())
+            Describe(name, dimensions, layout.NumPyType, ValueAttributes(layer));
 
         var ours = new JsonObject
         {
-            ["format_version"] = layout.IsFloat64 ? ZarrStore.FormatVersion : ZarrStore.Float32FormatVersion,
+            ["format_version"] = ZarrStore.VersionFor(layout.IsFloat64, hasVariables),
             ["arrays"] = JsonFile.ArrayOf(arrays),
             ["run"] = layout.Record.ToJson(),
         };
@@ -48,7 +52,7 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
     {
         List<Dimension> dimensions = [];
         if (layout.HoldsRealizations)
-            dimensions.Add(new Dimension(RealizationDimension, layout.Layers.Count, ChunkLength: 1));
+            dimensions.Add(new Dimension(RealizationDimension, layout.Realizations, ChunkLength: 1));
         if (layout.Targets is not Grid grid)
             return [.. dimensions, new Dimension(PointDimension, (int)layout.Targets.Count, chunk.Nx)];
 
@@ -58,9 +62,11 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
         return [.. dimensions];
     }
 
-    private JsonObject ValueAttributes()
+    private JsonObject ValueAttributes(int layer)
     {
         JsonObject attributes = [];
+        if (layout.HoldsCodes(layer))
+            Legend.AddTo(attributes, layout.Classes!);
         if (layout.Targets is not Grid)
             attributes["coordinates"] = string.Join(' ', layout.Targets.AxisNames);
 
@@ -114,7 +120,7 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
             WriteList(
                 RealizationDimension,
                 RealizationDimension,
-                layout.Layers.Count,
+                layout.Realizations,
                 Int32Type,
                 index => first + index,
                 attributes: []

@@ -12,9 +12,8 @@ namespace Gpu.Geostat.IO.Results;
 /// </remarks>
 public sealed class ZarrStore
 {
-    /// <summary>Version 2 adds float64. A float32 store keeps version 1, which every release reads.</summary>
-    internal const int FormatVersion = 2;
-    internal const int Float32FormatVersion = 1;
+    /// <summary>Version 2 adds float64, and version 3 an array of realizations for each of several variables.</summary>
+    private const int FormatVersion = 3;
     internal const string RealizationsArray = "field";
     internal const string AttributesFile = ".zattrs";
     internal const string ArrayFile = ".zarray";
@@ -42,16 +41,17 @@ public sealed class ZarrStore
             (SizesIn(json, "shape"), SizesIn(json, "chunks"))
         );
         _axes = _isStacked ? shape.Length - 1 : shape.Length;
-        Layers = _isStacked ? shape[0] : _arrays.Length;
-        if (_axes is < 1 or > 3 || chunks.Length != shape.Length || Layers > Ensemble.MostRealizations)
+        long layers = _isStacked ? (long)shape[0] * _arrays.Length : _arrays.Length;
+        if (_axes is < 1 or > 3 || chunks.Length != shape.Length || layers > Ensemble.MostRealizations)
             throw new JsonException("its arrays have a shape that geostat does not write.");
+        Layers = (int)layers;
         Chunks = new Tiling(TileOf(shape), TileOf(chunks));
     }
 
     /// <summary>How it is made.</summary>
     public RunRecord Record { get; }
 
-    /// <summary>The number of realizations or statistics.</summary>
+    /// <summary>The number of statistics, or of realizations times variables.</summary>
     public int Layers { get; }
 
     /// <summary>The number of chunks in each layer.</summary>
@@ -96,12 +96,20 @@ public sealed class ZarrStore
                 // Metadata and half-written chunks start with a dot.
                 if (!char.IsAsciiDigit(file.Name[0]) || !IsWhole(file))
                     continue;
-                int? layer = _isStacked ? RealizationOf(file) : index;
+                long? layer = _isStacked ? (long?)RealizationOf(file) * _arrays.Length + index : index;
                 if (layer is >= 0 && layer < Layers)
                     finished[layer.Value]++;
             }
         }
         return finished;
+    }
+
+    /// <summary>The oldest version that holds a store, so that as many releases read it as can.</summary>
+    internal static int VersionFor(bool isFloat64, bool hasVariables)
+    {
+        if (hasVariables)
+            return FormatVersion;
+        return isFloat64 ? 2 : 1;
     }
 
     /// <summary>Whether a name stays within the store's folder, and is not that of its metadata.</summary>
@@ -115,8 +123,8 @@ public sealed class ZarrStore
         Tile shape = Chunks.Shape;
         int[] alongAll = [tile.Z / shape.Nz, tile.Y / shape.Ny, tile.X / shape.Nx];
         int[] inLayer = alongAll[^_axes..];
-        string array = _arrays[_isStacked ? 0 : layer];
-        string name = string.Join('.', _isStacked ? [layer, .. inLayer] : inLayer);
+        string array = _arrays[layer % _arrays.Length];
+        string name = string.Join('.', _isStacked ? [layer / _arrays.Length, .. inLayer] : inLayer);
         return new FileInfo(Path.Combine(_path, array, name));
     }
 

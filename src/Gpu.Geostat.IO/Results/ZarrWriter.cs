@@ -85,7 +85,7 @@ internal sealed class ZarrWriter : BinaryResultFile
     {
         long turn = Store.Chunks.IndexOf(tile);
         if (Layout.HoldsRealizations && Store.ChunksPerLayer < TilesPerProcess * _shard.Count)
-            turn = turn * Store.Layers + layer;
+            turn = turn * Layout.Realizations + layer / Layout.LayersPerRealization;
         return turn % _shard.Count == _shard.Index && !Store.IsFinished(tile, layer);
     }
 
@@ -184,7 +184,11 @@ internal sealed class ZarrWriter : BinaryResultFile
         bool Differs(string name) => stored[name] != Layout.Record[name];
 
         string withOlder = $"run the same command with the release that began it, geostat {stored.Version}";
-        bool hasOtherSampler = Differs(RunIdentity.SamplerVersion) && !Differs(RunIdentity.Neighbors);
+        bool hasOtherSampler =
+            Differs(RunIdentity.SamplerVersion)
+            && !Differs(RunRecord.VariablesName)
+            && !Differs(RunRecord.LegendName)
+            && !Differs(RunIdentity.Neighbors);
         bool isGlobal = Layout.Record[RunIdentity.SamplerVersion] == RunIdentity.FirstGlobalSampler;
         if (hasOtherSampler && isGlobal && !Differs("samples"))
         {

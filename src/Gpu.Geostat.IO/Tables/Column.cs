@@ -32,6 +32,9 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
         ColumnNames.IsHole(name) || MayBe(options.HoleColumn, name, number) ? [] : null;
     private readonly List<double> _holes = [];
 
+    /// <summary>In a column of classes, each row's text.</summary>
+    private readonly List<string>? _texts = MayBe(options.ClassColumn, name, number) ? [] : null;
+
     /// <summary>The rows whose number is only a limit, counted from 0, and the first of those cells.</summary>
     private readonly Dictionary<int, Censoring> _limits = [];
     private Example? _firstLimit;
@@ -114,6 +117,7 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
     {
         if (_holeNumbers is not null)
             AddHole(_holeNumbers, text);
+        _texts?.Add(text.Trim().ToString());
         Cell cell = isLabel || IsNoDataText(text) ? new Cell(CellKind.Missing) : Cell.Parse(text);
         HasNumbers |= cell.IsNumber;
         if (cell.IsText && Cell.ParseLimit(text) is var (side, limit))
@@ -134,7 +138,7 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
     /// <summary>Adds a value that comes typed.</summary>
     public void Add(object? value, int row)
     {
-        if (value is not (double or long) || _holeNumbers is not null)
+        if (value is not (double or long) || _holeNumbers is not null || _texts is not null)
         {
             Add(Cell.TextOf(value), row, isLabel: false);
             return;
@@ -162,7 +166,7 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
 
         // A doubtful cell was read with three decimals. If its mark is not the decimal one, they are units.
         CellKind withThousandsMark = mark == ',' ? CellKind.PointOrThousands : CellKind.CommaOrThousands;
-        double[] noData = Arrays.From(options.NoData.Count, index => Cell.Parse(options.NoData[index]).Value);
+        double[] noData = NoDataNumbers();
         var values = new double[_values.Count];
         for (int row = 0; row < values.Length; row++)
         {
@@ -171,6 +175,31 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
             values[row] = isCode && !_limits.ContainsKey(row) ? double.NaN : value;
         }
         return values;
+    }
+
+    /// <summary>Each row's class, or null where it has none. A column that came as numbers has those as its names.</summary>
+    public string?[] Labels(string file)
+    {
+        if (_texts is null || _texts.Count < _values.Count)
+        {
+            return Array.ConvertAll(Read(file, fileMark: null, Row.TypedCells), value =>
+                double.IsNaN(value) ? null : Invariant($"{value}")
+            );
+        }
+
+        // Among classes, "None" is a name like any other.
+        double[] noData = NoDataNumbers();
+        string? LabelOf(string text, int row)
+        {
+            bool isCode = noData.Contains(_values[row]) || (_isGslib && GslibHeader.IsNoData(_values[row]));
+            bool isName = text.Equals("None", StringComparison.OrdinalIgnoreCase) || Row.IsComment(text);
+            bool isMissing =
+                _kinds[row] == CellKind.Missing
+                    ? !isName || IsNoDataText(text)
+                    : _kinds[row] != CellKind.Text && isCode;
+            return isMissing ? null : Cell.AsShown(text);
+        }
+        return [.. _texts.Select(LabelOf)];
     }
 
     /// <summary>Whether a reference to a column may mean this one, by any of the readings that a table has.</summary>
@@ -187,6 +216,9 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
         ];
         return readings.Contains(ColumnNames.Loose(reference));
     }
+
+    private double[] NoDataNumbers() =>
+        Arrays.From(options.NoData.Count, index => Cell.Parse(options.NoData[index]).Value);
 
     private bool Has(CellKind kind) => _examples[(int)kind] is not null;
 

@@ -6,8 +6,8 @@ namespace Gpu.Geostat.IO.Tables;
 
 /// <summary>Finds a table's coordinates, and says which they are.</summary>
 /// <param name="table">The table.</param>
-/// <param name="value">The measured column, which is no coordinate whatever its name.</param>
-internal sealed class CoordinateColumns(Table table, int? value)
+/// <param name="values">The measured columns, which are no coordinates whatever their names.</param>
+internal sealed class CoordinateColumns(Table table, int[] values)
 {
     private static readonly string[] East = ["e"];
     private static readonly string[] North = ["n"];
@@ -78,14 +78,14 @@ internal sealed class CoordinateColumns(Table table, int? value)
         if (z is not null && table.All[z.Value].HasNumbers)
             return z;
         if (dimension is null)
-            return VerticalColumn.Find(table, horizontal, value);
+            return VerticalColumn.Find(table, horizontal, values);
 
         // A depth cannot stand for a height.
         bool isDepth = vertical is not null && ColumnNames.Mentions(vertical, ColumnNames.Depths);
         int[] alike = VerticalColumn.Candidates(
             table,
             horizontal,
-            value,
+            values,
             isDepth ? ColumnNames.Depths : ColumnNames.Heights
         );
         return alike is [var only] ? only : null;
@@ -127,8 +127,8 @@ internal sealed class CoordinateColumns(Table table, int? value)
     /// <summary>Of tables side by side, the value's own comes first, and then the main one.</summary>
     private int[] Where(Func<int, bool> test)
     {
-        int[] found = Arrays.IndicesWhere(table.All.Count, column => column != value && test(column));
-        return table.InNearestBlock(found, value is { } measured ? table.All[measured].Block : 0);
+        int[] found = Arrays.IndicesWhere(table.All.Count, column => !values.Contains(column) && test(column));
+        return table.InNearestBlock(found, values is [var measured, ..] ? table.All[measured].Block : 0);
     }
 
     /// <summary>
@@ -136,13 +136,15 @@ internal sealed class CoordinateColumns(Table table, int? value)
     /// </summary>
     private int[] ByPosition(int? dimension)
     {
-        int usual = value is null && table.All.Count == 3 ? 3 : 2;
+        int usual = values.Length == 0 && table.All.Count == 3 ? 3 : 2;
         return [.. OtherNumericColumns(axes: []).Take(dimension ?? usual)];
     }
 
     private int[] OtherNumericColumns(int[] axes) =>
         Arrays.IndicesWhere(table.All.Count, column =>
-            column != value && !axes.Contains(column) && table.All[column] is { HasNumbers: true, HasText: false }
+            !values.Contains(column)
+            && !axes.Contains(column)
+            && table.All[column] is { HasNumbers: true, HasText: false }
         );
 
     private string[] NamesOf(int[] columns) => Array.ConvertAll(columns, column => table.All[column].ShortName);
@@ -165,9 +167,14 @@ internal sealed class CoordinateColumns(Table table, int? value)
 
     private string WhyNoThird(int[] horizontal)
     {
-        if (value is { } measured && ColumnNames.Z.Contains(ColumnNames.Key(table.All[measured].Name)))
-            return $" '{table.All[measured].Name}' is the value, so it is not a coordinate.";
-        if (VerticalColumn.Candidates(table, horizontal, value, ColumnNames.Verticals) is [var candidate, ..])
+        if (
+            table.All.Pick(values).FirstOrDefault(column => ColumnNames.Z.Contains(ColumnNames.Key(column.Name))) is
+            { } measured
+        )
+        {
+            return $" '{measured.Name}' is the value, so it is not a coordinate.";
+        }
+        if (VerticalColumn.Candidates(table, horizontal, values, ColumnNames.Verticals) is [var candidate, ..])
             return $" '{table.All[candidate].Name}' stays a covariate.";
         return "";
     }

@@ -23,7 +23,15 @@ internal sealed class RowSelection
     /// <param name="coordinates">How many they are.</param>
     /// <param name="rows">How many of the first rows count; all by default.</param>
     /// <param name="measured">The one of the columns whose cells may be limits, if any.</param>
-    public RowSelection(Table table, int[] indices, int coordinates = 0, int? rows = null, int? measured = null)
+    /// <param name="present">A column from elsewhere that a row must have a number in too.</param>
+    public RowSelection(
+        Table table,
+        int[] indices,
+        int coordinates = 0,
+        int? rows = null,
+        int? measured = null,
+        Column? present = null
+    )
     {
         if (table.RowCount == 0)
             throw new InvalidInputException($"{table.Name} has no rows of data.");
@@ -33,11 +41,15 @@ internal sealed class RowSelection
 
         foreach (int index in indices.Where(index => index != measured))
             table.All[index].RequireNoLimits(table.Name);
-        double[][] all = Array.ConvertAll(indices, table.ValuesOrLimitsOf);
-        foreach ((Column column, double[] values) in _columns.Zip(all))
-            EmptyHugeCells(column, values);
+        double[][] all = Array.ConvertAll(indices, index => NumbersOf(table, index));
+        if (present is not null)
+        {
+            _columns = [.. _columns, present];
+            all = [.. all, [.. present.RoughValues]];
+        }
         _kept = CompleteRows(all, rows ?? table.RowCount);
         Values = _kept is null ? all : Array.ConvertAll(all, column => column.Pick(_kept));
+        Values = Values[..indices.Length];
         for (int column = 0; column < Values.Length; column++)
         {
             NoDataSuspects.Warn(
@@ -63,6 +75,14 @@ internal sealed class RowSelection
         }
     }
 
+    /// <summary>A whole column, with its limit for each non-detect, and NaN where it is missing.</summary>
+    public static double[] NumbersOf(Table table, int column)
+    {
+        double[] values = table.ValuesOrLimitsOf(column);
+        EmptyHugeCells(table, table.All[column], values);
+        return values;
+    }
+
     /// <summary>The index among all of the table's of one of the rows that are left.</summary>
     public int IndexOf(int row) => _kept?[row] ?? row;
 
@@ -78,7 +98,7 @@ internal sealed class RowSelection
     }
 
     /// <summary>ArcGIS and others write the ends of float64 for a missing value.</summary>
-    private void EmptyHugeCells(Column column, double[] values)
+    private static void EmptyHugeCells(Table table, Column column, double[] values)
     {
         double? first = null;
         for (int row = 0; row < values.Length; row++)
@@ -91,7 +111,7 @@ internal sealed class RowSelection
         }
         if (first is { } code)
         {
-            _table.NoteList.Warn(
+            table.NoteList.Warn(
                 NoteKind.MissingValues,
                 $"'{column.Name}' holds {code}, which is too large to compute with, and is left out.",
                 Remedies.DeclareNoData(Invariant($"{code}"))

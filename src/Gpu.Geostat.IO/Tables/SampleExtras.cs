@@ -10,18 +10,19 @@ namespace Gpu.Geostat.IO.Tables;
 internal sealed class SampleExtras
 {
     private readonly Table _table;
-    private readonly int _measured;
+    private readonly int? _measured;
     private readonly int? _weights;
     private readonly int? _errors;
     private readonly int? _holes;
 
-    public SampleExtras(Table table, int measured)
+    /// <summary>Without a measured column the samples have only weights and holes, and values of 0.</summary>
+    public SampleExtras(Table table, int? measured)
     {
         int? IndexOf(string? column) => column is null ? null : table.IndexOf(column);
         _table = table;
         _measured = measured;
         _weights = IndexOf(table.Options.WeightColumn);
-        _errors = IndexOf(table.Options.ErrorColumn);
+        _errors = measured is null ? null : IndexOf(table.Options.ErrorColumn);
         _holes = IndexOf(table.Options.HoleColumn);
         Columns = [.. new[] { _weights, _errors, measured }.OfType<int>()];
     }
@@ -35,18 +36,18 @@ internal sealed class SampleExtras
         double[] NumbersOf(int column) =>
             rows.Values[rows.Values.Length - Columns.Length + Array.IndexOf(Columns, column)];
 
-        var samples = new SampleSet(points, NumbersOf(_measured));
-        if (_table.All[_measured].HasLimits)
-            samples = Checked(_measured, () => WithLimits(samples, rows));
+        var samples = new SampleSet(points, _measured is null ? new double[points.Count] : NumbersOf(_measured.Value));
+        if (_measured is { } measured)
+            samples = WithLimits(_table, measured, samples, rows.IndexOf);
         if (_weights is { } weights)
-            samples = Checked(weights, () => samples.WithWeights(NumbersOf(weights)));
+            samples = Checked(_table, weights, () => samples.WithWeights(NumbersOf(weights)));
         if (_errors is { } errors)
-            samples = Checked(errors, () => samples.WithErrorVariances(NumbersOf(errors)));
+            samples = Checked(_table, errors, () => samples.WithErrorVariances(NumbersOf(errors)));
         return _holes is { } holes ? WithHoles(samples, holes, rows) : samples;
     }
 
     /// <summary>An error about the numbers also says where they are from.</summary>
-    private SampleSet Checked(int column, Func<SampleSet> add)
+    public static T Checked<T>(Table table, int column, Func<T> add)
     {
         try
         {
@@ -54,25 +55,26 @@ internal sealed class SampleExtras
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException(
-                $"{_table.Name}, column '{_table.All[column].Name}': {error.Message}",
-                error
-            );
+            throw new InvalidInputException($"{table.Name}, column '{table.All[column].Name}': {error.Message}", error);
         }
     }
 
-    private SampleSet WithLimits(SampleSet samples, RowSelection rows)
+    /// <summary>The samples with the non-detects of a column, given the row of each.</summary>
+    public static SampleSet WithLimits(Table table, int measured, SampleSet samples, Func<int, int> rowOf)
     {
-        Column column = _table.All[_measured];
-        Censoring[] limits = Arrays.From(samples.Count, row => column.LimitAt(rows.IndexOf(row)));
-        SampleSet censored = samples.WithCensoring(limits);
+        Column column = table.All[measured];
+        if (!column.HasLimits)
+            return samples;
+
+        Censoring[] limits = Arrays.From(samples.Count, sample => column.LimitAt(rowOf(sample)));
+        SampleSet censored = Checked(table, measured, () => samples.WithCensoring(limits));
         int below = limits.Count(limit => limit == Censoring.Below);
         int above = limits.Count(limit => limit == Censoring.Above);
         if (below + above > 0)
         {
-            _table.NoteList.Inform(
+            table.NoteList.Inform(
                 NoteKind.Ties,
-                $"Of the {samples.Count} values of '{column.Name}' in {_table.Name}, {below} are below a limit, and {above} above one."
+                $"Of the {samples.Count} values of '{column.Name}' in {table.Name}, {below} are below a limit, and {above} above one."
             );
         }
         return censored;

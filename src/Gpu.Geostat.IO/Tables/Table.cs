@@ -96,7 +96,7 @@ public sealed class Table
     /// <param name="value">The measured column, if there is one.</param>
     public IReadOnlyList<string> CoordinatesLike(IReadOnlyList<string> others, string? value = null)
     {
-        var search = new CoordinateColumns(this, value is null ? null : IndexOf(value));
+        var search = new CoordinateColumns(this, value is null ? [] : [IndexOf(value)]);
         int[] axes = search.Find(given: null, others.Count, vertical: others.ElementAtOrDefault(2));
 
         // Where a name would lead to another column, the number stands for it.
@@ -116,11 +116,34 @@ public sealed class Table
     )
     {
         int measured = IndexOf(value);
-        int[] axes = new CoordinateColumns(this, measured).Find(coordinates, dimension: null);
+        int[] axes = new CoordinateColumns(this, [measured]).Find(coordinates, dimension: null);
         var extras = new SampleExtras(this, measured);
         (PointSet points, RowSelection rows) = Locate(axes, covariates ?? [], extras.Columns, measured);
         return extras.SamplesAt(points, rows);
     }
+
+    /// <summary>The rows as samples of several variables. A row that lacks some of them is kept for the others.</summary>
+    /// <param name="values">The measured columns.</param>
+    /// <param name="coordinates">The coordinate columns; found under their usual names by default.</param>
+    /// <param name="covariates">Further columns to carry.</param>
+    /// <param name="errors">For each variable, the column of its errors' variances, or null.</param>
+    public JointSamples Variables(
+        IReadOnlyList<string> values,
+        IReadOnlyList<string>? coordinates = null,
+        IReadOnlyList<string>? covariates = null,
+        IReadOnlyList<string?>? errors = null
+    ) => new VariableRows(this, coordinates, covariates ?? []).OfVariables(values, errors ?? []);
+
+    /// <summary>The rows as samples of classes, whose names are in the options' <see cref="TableOptions.ClassColumn"/>.</summary>
+    public ClassSamples Classes(IReadOnlyList<string>? coordinates = null, IReadOnlyList<string>? covariates = null) =>
+        new VariableRows(this, coordinates, covariates ?? []).OfClasses(ClassColumn());
+
+    /// <summary>The samples of a value in each class of the options' <see cref="TableOptions.ClassColumn"/>, by its name.</summary>
+    public IReadOnlyDictionary<string, SampleSet> SamplesByClass(
+        string value,
+        IReadOnlyList<string>? coordinates = null,
+        IReadOnlyList<string>? covariates = null
+    ) => new VariableRows(this, coordinates, covariates ?? []).ByClass(value, ClassColumn());
 
     /// <summary>The rows as points.</summary>
     /// <param name="coordinates">The coordinate columns; found under their usual names by default.</param>
@@ -132,7 +155,7 @@ public sealed class Table
         int? dimension = null
     )
     {
-        int[] axes = new CoordinateColumns(this, value: null).Find(coordinates, dimension);
+        int[] axes = new CoordinateColumns(this, values: []).Find(coordinates, dimension);
         return Locate(axes, covariates ?? [], further: [], measured: null).Points;
     }
 
@@ -209,6 +232,12 @@ public sealed class Table
         throw new InvalidInputException($"{Name} has no column '{column}'. Its columns are: {ColumnList}{end}");
     }
 
+    private string ClassColumn() =>
+        Options.ClassColumn
+        ?? throw new InvalidInputException(
+            "Names of classes are kept only if their column is known when a table is read. Give it as TableOptions.ClassColumn."
+        );
+
     private int[] ColumnsWhere(Func<Column, bool> test) =>
         Arrays.IndicesWhere(_columns.Count, index => test(_columns[index]));
 
@@ -233,11 +262,13 @@ public sealed class Table
     }
 
     /// <summary>The complete rows as points with their covariates, and those rows with some further columns.</summary>
-    private (PointSet Points, RowSelection Rows) Locate(
+    /// <remarks>A row is also left out where the column <paramref name="present"/>, which is not the table's, is missing.</remarks>
+    internal (PointSet Points, RowSelection Rows) Locate(
         int[] axes,
         IReadOnlyList<string> covariates,
         int[] further,
-        int? measured
+        int? measured,
+        Column? present = null
     )
     {
         // The realizations of a GSLIB grid follow each other, on the same nodes.
@@ -248,7 +279,7 @@ public sealed class Table
         if (!Options.Planar)
             axes = DegreeCheck.LongitudeFirst(this, axes);
         int[] columns = [.. axes, .. covariates.Select(IndexOf), .. further];
-        var selection = new RowSelection(this, columns, axes.Length, rows, measured);
+        var selection = new RowSelection(this, columns, axes.Length, rows, measured, present);
         double[][] numbers = selection.Values;
         var points = new PointSet(numbers[..axes.Length]);
         CoordinateNames = Array.ConvertAll(axes, axis => _columns[axis].ShortName);

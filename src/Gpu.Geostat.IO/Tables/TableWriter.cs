@@ -123,8 +123,12 @@ public sealed class TableWriter : IDisposable
     private static string WithoutFormula(string text)
     {
         bool couldRun = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
-        return couldRun ? "'" + text : text;
+        // A plain number, such as a class named -1, is no formula.
+        return couldRun && !IsPlainNumber(text) ? "'" + text : text;
     }
+
+    private static bool IsPlainNumber(string text) =>
+        text is ['-', _, ..] && text.Skip(1).All(letter => char.IsAsciiDigit(letter) || letter == '.');
 
     /// <summary>Semicolons and tabs are quoted too, since a spreadsheet in another locale splits there.</summary>
     private string Quoted(string text)

@@ -19,10 +19,10 @@ internal static class VerticalColumn
     private const int RowsToCompare = 100_000;
 
     /// <summary>The columns of numbers that are named as a height or a depth, the most telling name first.</summary>
-    public static int[] Candidates(Table table, int[] horizontal, int? value, params string[] words)
+    public static int[] Candidates(Table table, int[] horizontal, int[] values, params string[] words)
     {
         bool IsFree(int index) =>
-            index != value
+            !values.Contains(index)
             && !horizontal.Contains(index)
             && table.All[index].HasNumbers
             && table.All[index].Block == table.All[horizontal[0]].Block;
@@ -41,9 +41,9 @@ internal static class VerticalColumn
     }
 
     /// <summary>The third coordinate, or null if there is none.</summary>
-    public static int? Find(Table table, int[] horizontal, int? value)
+    public static int? Find(Table table, int[] horizontal, int[] values)
     {
-        int[] candidates = Candidates(table, horizontal, value, ColumnNames.Verticals);
+        int[] candidates = Candidates(table, horizontal, values, ColumnNames.Verticals);
         if (candidates.Length == 0)
             return null;
 

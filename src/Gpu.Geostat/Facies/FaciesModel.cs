@@ -50,6 +50,9 @@ public sealed class FaciesModel
     /// <summary>The covariates that samples and targets must carry: those that hold proportions.</summary>
     public IReadOnlyList<string> Covariates => [.. Shares.Covariates.OfType<string>()];
 
+    /// <summary>Whether its text holds all of it, as it does unless the proportions vary.</summary>
+    public bool IsWholeAsText => !Shares.Varies;
+
     /// <summary>The layers of a prediction or a summary.</summary>
     internal string[] LayerNames => [.. Classes.Select(name => $"p_{name}"), MostLikely];
 

@@ -31,6 +31,12 @@ public sealed record Ensemble(int Count, int First = 0)
     /// <summary>About how much memory the tiles may take.</summary>
     public long MemoryBytes { get; init; } = MemoryBudget.Default;
 
+    internal void RefuseJointTotals()
+    {
+        if (JointTotals is not null)
+            throw new InvalidInputException("A single variable has no JointTotals. Give the ensemble Totals instead.");
+    }
+
     internal void RequireValid()
     {
         Require.Between(Count, 1, MostRealizations, "The number of realizations");

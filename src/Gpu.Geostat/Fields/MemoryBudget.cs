@@ -7,7 +7,7 @@ internal static class MemoryBudget
 {
     public const long Default = 512L << 20;
 
-    private const long Least = 1 << 20;
+    public const long Least = 1 << 20;
 
     /// <summary>Small multiples of it still fit in 64 bits.</summary>
     private const double Most = 1e18;

@@ -298,8 +298,7 @@ public sealed class RandomField
         CancellationToken cancellation = default
     )
     {
-        if (ensemble.JointTotals is not null)
-            throw new InvalidInputException("A single variable has no JointTotals. Give the ensemble Totals instead.");
+        ensemble.RefuseJointTotals();
         if (ensemble.Realizations is { TakesFloat64: false })
             Scale.WarnOfFloat32(_notes);
         new Simulation(this, targets, ensemble, backend, cancellation, progress).Run();

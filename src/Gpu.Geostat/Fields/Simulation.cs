@@ -101,6 +101,10 @@ internal sealed class Simulation
         }
     }
 
+    /// <summary>Computes some layers of any tile, as deviations from the field's center.</summary>
+    public void Compute(Tile tile, int[] layers, Span<float> destination) =>
+        _pipeline.RunOne(new Batch(tile, _targets.NodesOf(tile), layers, Progress: 0), destination);
+
     public void Run()
     {
         ILayerSink? Cropped(ILayerSink? sink, int layers) =>

@@ -86,6 +86,35 @@ public sealed class JointFit
         );
     }
 
+    /// <summary>
+    /// What the covariances of a fit describe: each variable's values or normal scores, less any trend or secondary
+    /// variable. The notes say what was chosen on the way.
+    /// </summary>
+    public static (JointSamples Residuals, IReadOnlyList<Note> TypedNotes) ResidualsOf(
+        JointSamples samples,
+        JointSpec spec,
+        FitOptions? options = null,
+        ComputeBackend? backend = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var notes = new NoteList();
+        spec = spec.Resolved(samples.Count, spec.Saved?.For(samples.Names, notes));
+        var scores = new JointScores(
+            samples,
+            spec,
+            options ?? new FitOptions(),
+            backend,
+            ComputeBackend.ProcessorOf(backend, cancellation),
+            notes
+        );
+        SampleSet AsGiven(SampleSet own) => own.At((PointSet)own.Points.AsGiven);
+        return (
+            samples.With((_, variable) => AsGiven(scores.Values[Array.IndexOf(scores.Order, variable)].Samples)),
+            notes.ToArray()
+        );
+    }
+
     private static (Coregionalization, PairCurves[]) CovarianceOf(
         JointScores scores,
         CoregionSpec? given,

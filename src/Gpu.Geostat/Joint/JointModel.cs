@@ -80,6 +80,10 @@ public sealed class JointModel
     /// <summary>The name under which samples and targets carry a secondary variable.</summary>
     public static string SecondaryCovariate => SecondaryLink.Covariate;
 
+    /// <summary>Whether its text holds all of it: it has no empirical marginal, no Bernstein copula and no secondary variable.</summary>
+    public bool IsWholeAsText =>
+        Secondary is null && Bernstein is null && Marginals.All(marginal => marginal is not { Data.Count: > 0 });
+
     internal int Count => Covariance.Count;
 
     internal SecondaryLink? Secondary { get; init; }

@@ -24,6 +24,7 @@ internal enum Purpose
     WaveSigns = 16,
     Ties = 17,
     Members = 18,
+    WithinClasses = 19,
 }
 
 /// <summary>

@@ -1,0 +1,230 @@
+using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Facies;
+using Gpu.Geostat.Fields;
+using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Prediction;
+using Gpu.Geostat.Variography;
+using ScottPlot;
+
+namespace Gpu.Geostat.Plots;
+
+/// <summary>Figures of several variables and of classes.</summary>
+public static class JointFigures
+{
+    /// <summary>More variables or zones than this would leave no panel readable.</summary>
+    private const int MostInMatrix = 6;
+
+    private const int MostRows = 4;
+
+    /// <summary>The matrix of variograms: direct ones on the diagonal, and cross variograms below it.</summary>
+    /// <param name="names">The variables, of which the first six are drawn.</param>
+    /// <param name="pairs">Their curves, drawn as dots.</param>
+    /// <param name="model">Drawn as lines.</param>
+    public static Figure Variograms(
+        IReadOnlyList<string> names,
+        IReadOnlyList<PairCurves> pairs,
+        Coregionalization? model = null
+    )
+    {
+        if (model is not null && model.Count != names.Count)
+        {
+            throw InvalidInputException.Because(
+                $"The model has {model.Count} variable(s), but there are {names.Count}. Give a model of the same."
+            );
+        }
+        Func<Displacement, double>? GammaOf(int a, int b) =>
+            model is null ? null : lag => model.Variogram(a, b, lag.X, lag.Y, lag.Z);
+        int size = Math.Min(names.Count, MostInMatrix);
+        if (pairs.Count > 0 && pairs.All(pair => pair.First == pair.Second))
+            return Direct(names, pairs, variable => GammaOf(variable, variable));
+
+        Figure figure = size > 3 ? new Figure(size, 380, 320) : new Figure(size, 540, 420);
+        for (int row = 0; row < size; row++)
+        {
+            for (int column = 0; column < size; column++)
+            {
+                VariogramCurve[] curves =
+                [
+                    .. pairs.Where(pair => (pair.First, pair.Second) == (column, row)).SelectMany(pair => pair.Curves),
+                ];
+                Func<Displacement, double>? gamma = GammaOf(column, row);
+                bool isFirst = row == 0;
+                if (column > row)
+                {
+                    figure.Skip();
+                }
+                else if (column == row)
+                {
+                    figure.Add(names[row], "distance", "semivariance", plot =>
+                        VariogramFigures.DrawPanel(plot, curves, gamma, hasLegend: isFirst)
+                    );
+                }
+                else
+                {
+                    figure.Add($"{names[column]} with {names[row]}", "distance", "cross semivariance", plot =>
+                        VariogramFigures.DrawPanel(plot, curves, gamma, hasLegend: false)
+                    );
+                }
+            }
+        }
+        return figure;
+    }
+
+    /// <summary>The variogram of each class's indicator, with a model's if one is given.</summary>
+    public static Figure Indicators(JointVariogram indicators, FaciesModel? model = null)
+    {
+        Func<Displacement, double>? GammaOf(int own)
+        {
+            int code = model?.Classes.ToList().IndexOf(indicators.Names[own]) ?? -1;
+            return code < 0 ? null : lag => model!.IndicatorVariogram(code, lag.X, lag.Y, lag.Z);
+        }
+        return Direct(indicators.Names, indicators.Pairs, GammaOf);
+    }
+
+    /// <summary>A row for each of the first variables: observed against predicted values, and the coverage of intervals.</summary>
+    public static Figure Validation(JointValidation validation)
+    {
+        var figure = new Figure(columns: 2, 580, 440);
+        foreach ((string name, Validation own) in validation.Names.Zip(validation.Variables).Take(MostRows))
+            SampleFigures.AddAgreement(figure, own, name, prefix: $"{name}: ");
+        return figure;
+    }
+
+    /// <summary>How often a class occurs for its predicted probability, and each observed class by the likeliest one.</summary>
+    public static Figure Validation(FaciesValidation validation) =>
+        new Figure(columns: 2, 640, 520)
+            .Add("Reliability", "predicted probability", "share of samples that have the class", plot =>
+                DrawReliability(plot, validation)
+            )
+            .Add("Likeliest class", "observed class", "samples", plot => DrawConfusion(plot, validation));
+
+    /// <summary>Each variable's grade–tonnage curve, or each class's share as P50 in a bar from P10 to P90.</summary>
+    public static Figure Totals(JointTotals totals)
+    {
+        totals.RequireComplete();
+        if (totals.Classes is { } classes)
+        {
+            return new Figure(columns: 1, 800, 520).Add(
+                "Shares of all zones together: P10, P50, P90",
+                "class",
+                "share of the size",
+                plot => DrawShares(plot, totals, classes)
+            );
+        }
+
+        var figure = new Figure(columns: 2, 580, 440);
+        foreach ((string name, ZoneTotals own) in totals.Parts.Take(MostRows))
+            TotalsFigures.AddCurves(figure, own, name);
+        return figure;
+    }
+
+    private static Figure Direct(
+        IReadOnlyList<string> names,
+        IReadOnlyList<PairCurves> pairs,
+        Func<int, Func<Displacement, double>?> gammaOf
+    )
+    {
+        var figure = new Figure(
+            columns: pairs.Count is 2 or 4 ? 2 : Math.Min(MostRows, (pairs.Count + 2) / 3 + 2),
+            500,
+            400
+        );
+        foreach (PairCurves pair in pairs)
+        {
+            figure.Add(ClassMarks.Shortened(names[pair.First]), "distance", "semivariance", plot =>
+                VariogramFigures.DrawPanel(plot, [.. pair.Curves], gammaOf(pair.First), hasLegend: pair.First == 0)
+            );
+        }
+        return figure;
+    }
+
+    private static void DrawReliability(Plot plot, FaciesValidation validation)
+    {
+        const int Bins = 10;
+        IEnumerable<(double Probability, double Occurs)> all = validation.Probabilities.SelectMany(
+            (own, sample) =>
+                own.Select(
+                    (probability, code) => (probability, Convert.ToDouble(code == validation.Observed.CodeOf(sample)))
+                )
+        );
+        IGrouping<int, (double Probability, double Occurs)>[] bins =
+        [
+            .. all.GroupBy(each => Math.Min(Bins - 1, (int)(each.Probability * Bins))),
+        ];
+
+        plot.Curve([0, 1], [0, 1], Colors.Gray, width: 1);
+        plot.Dots(
+            [.. bins.Select(bin => bin.Average(each => each.Probability))],
+            [.. bins.Select(bin => bin.Average(each => each.Occurs))],
+            Style.Series(0),
+            size: 9
+        );
+    }
+
+    private static void DrawConfusion(Plot plot, FaciesValidation validation)
+    {
+        IReadOnlyList<string> classes = validation.Observed.Classes;
+        var tops = new double[classes.Count];
+        IEnumerable<(int Observed, int Likeliest)> pairs = validation.MostLikely.Select(
+            (likeliest, sample) => (validation.Observed.CodeOf(sample), likeliest)
+        );
+        foreach (((int observed, int likeliest), int count) in pairs.CountBy(pair => pair).OrderBy(each => each.Key))
+        {
+            plot.Add.Bar(
+                new Bar
+                {
+                    Position = observed,
+                    ValueBase = tops[observed],
+                    Value = tops[observed] + count,
+                    FillColor = ClassMarks.ColorOf(likeliest),
+                }
+            );
+            tops[observed] += count;
+        }
+        NameClasses(plot, classes);
+        plot.ClassLegend(classes);
+    }
+
+    private static void DrawShares(Plot plot, JointTotals totals, IReadOnlyList<string> classes)
+    {
+        // The values of a row are the size, and then each class's share.
+        IReadOnlyList<double>[][] byRealization =
+        [
+            .. totals
+                .Rows.Where(row => row.Values[0] > 0)
+                .GroupBy(row => row.Realization, row => row.Values)
+                .Select(rows => rows.ToArray()),
+        ];
+        for (int code = 0; code < classes.Count && byRealization.Length > 0; code++)
+        {
+            double[] percentiles = ZoneTotals.PercentilesOf(
+                byRealization.Select(zones => zones.Sum(row => row[0] * row[code + 1]) / zones.Sum(row => row[0]))
+            );
+            plot.Add.Bar(
+                new Bar
+                {
+                    Position = code,
+                    Value = percentiles[1],
+                    FillColor = ClassMarks.ColorOf(code),
+                }
+            );
+            plot.Curve([code, code], [percentiles[0], percentiles[2]], Style.Ink, width: 3);
+        }
+        NameClasses(plot, classes);
+    }
+
+    /// <summary>Bars start at 0, and have their classes' names below them if there is room.</summary>
+    private static void NameClasses(Plot plot, IReadOnlyList<string> classes)
+    {
+        const int MostLetters = 60;
+        bool hasRoom = classes.Count * classes.Max(name => name.Length) <= MostLetters;
+        plot.Axes.Bottom.SetTicks(
+            Arrays.From(classes.Count, code => (double)code),
+            Arrays.From(classes.Count, code => hasRoom ? classes[code] : Invariant($"{code}"))
+        );
+        plot.Axes.Margins(bottom: 0);
+        if (!hasRoom && plot.Legend.ManualItems.Count == 0)
+            plot.ClassLegend(classes);
+    }
+}
