@@ -27,8 +27,7 @@ internal sealed class GlobalCokriging : CoupledCokriging
     public GlobalCokriging(CokrigingProblem problem, Processor processor, NoteList notes)
         : base(problem, notes)
     {
-        string counts = string.Join(" + ", Sites.ByVariable.Select(sites => Invariant($"{sites.Count}")));
-        notes.Inform(NoteKind.Neighborhood, $"Global cokriging from all {counts} values.");
+        notes.Inform(NoteKind.Neighborhood, $"Global cokriging from all {Sites.Count} values.");
         StableFactor.RequireMemory(Sites.Count, "Use fewer neighbors.");
         MemoryNeed.Tell(CholeskyFactor.BytesFor(Sites.Count), Options.MemoryBytes, "Cokriging from all samples", notes);
 

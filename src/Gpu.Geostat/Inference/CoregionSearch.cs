@@ -192,28 +192,41 @@ internal sealed class CoregionSearch
         double[][]?[] given = Array.ConvertAll(spec.Sills, sills =>
             sills is null ? null : SymmetricMatrix.Scaled(sills, toUnit)
         );
-        bool hasEveryPair = classes.Pairs.Length == Count * (Count + 1) / 2;
-        bool usesLikelihood = !hasEveryPair || _options.Method == FitMethod.Likelihood;
 
-        SillEquations EquationsOf((int First, int Second, FitClass[] Classes) pair) =>
-            VariogramFit.EquationsOf(
-                pair,
-                template,
-                structures,
-                pair.First == pair.Second ? GoalOf(pair.First) : new VariogramGoal(_options.Weights)
-            );
-        double[][][] sills = usesLikelihood
-            ? LikeliestSills(structures, given)
-            : GoulardVoltz.Fit(Array.ConvertAll(classes.Pairs, EquationsOf), given, Count);
+        SillEquations EquationsOf((int First, int Second, FitClass[] Classes) pair)
+        {
+            VariogramGoal goal = pair.First == pair.Second ? GoalOf(pair.First) : new VariogramGoal(_options.Weights);
+            return VariogramFit.EquationsOf(pair, template, structures, goal);
+        }
 
-        var model = new Coregionalization(structures, sills);
-        int parameters = template.Count + structures.Length * Count * (Count + 1) / 2;
+        int sillsPerStructure = Count * (Count + 1) / 2;
+        bool hasEveryPair = classes.Pairs.Length == sillsPerStructure;
+        double[][][]? ofVariograms = hasEveryPair
+            ? GoulardVoltz.Fit(Array.ConvertAll(classes.Pairs, EquationsOf), given, Count)
+            : null;
+        double?[] totals = Arrays.From(Count, variable => GoalOf(variable).TotalSill);
+        ChosenSills sills = new SillChoice(_likelihood, structures, given, totals).Choose(
+            ofVariograms,
+            _options.Method
+        );
+
+        int parameters = template.Count + structures.Length * sillsPerStructure;
         if (Environment.GetEnvironmentVariable("DBG") is not null)
-            System.Console.Error.WriteLine($"{_likelihood.Of(model):F1} {parameters} {model} {DateTime.Now:ss.fff}");
-        return new Choice(spec.Shapes, model, _likelihood.Of(model) - PriceOfParameter * parameters, classes, fitted)
+        {
+            System.Console.Error.WriteLine(
+                $"{sills.LogLikelihood:F1} {sills.Source} {parameters} {sills.Model} {DateTime.Now:ss.fff}"
+            );
+        }
+        return new Choice(
+            spec.Shapes,
+            sills.Model,
+            sills.LogLikelihood - PriceOfParameter * parameters,
+            classes,
+            fitted
+        )
         {
             HasEllipse = template.FitsEllipse,
-            UsedLikelihood = usesLikelihood,
+            Sills = sills.Source,
         };
     }
 
@@ -234,14 +247,6 @@ internal sealed class CoregionSearch
         return classes;
     }
 
-    /// <summary>The search starts from independent variables, whose variance the structures share equally.</summary>
-    private double[][][] LikeliestSills(CovarianceStructure[] structures, double[][]?[] given)
-    {
-        double[][] equalShare = SymmetricMatrix.Diagonal(Arrays.Filled(Count, 1.0 / structures.Length));
-        var start = new Coregionalization(structures, Array.ConvertAll(given, sills => sills ?? equalShare));
-        return _likelihood.Likeliest(start, Arrays.IndicesWhere(given.Length, structure => given[structure] is null));
-    }
-
     private void Report(Choice choice)
     {
         if (_given is null)
@@ -252,17 +257,7 @@ internal sealed class CoregionSearch
                 $"Chose {choice.Asked} with {shape}, by likelihood: among spherical, exponential, matern and gaussian, once or twice."
             );
         }
-        if (choice.UsedLikelihood)
-        {
-            string reason =
-                _options.Method == FitMethod.Likelihood
-                    ? ""
-                    : " Some variables are too seldom measured at one place for a cross variogram.";
-            _notes.Inform(
-                NoteKind.ModelChoice,
-                $"The sills are the likeliest for the ranges that the direct variograms give.{reason}"
-            );
-        }
+        SillChoice.Report(choice.Sills, _notes);
         if (choice.Fit.RangeIsAtItsLimit)
             _notes.Warn(NoteKind.Convergence, $"{VariogramSearch.NoFiniteRange}");
     }
@@ -278,6 +273,6 @@ internal sealed class CoregionSearch
     {
         public required bool HasEllipse { get; init; }
 
-        public required bool UsedLikelihood { get; init; }
+        public required SillSource Sills { get; init; }
     }
 }
