@@ -128,13 +128,21 @@ internal sealed class PredictCommand : Verb
     private Job OfClasses(Session session)
     {
         _stream.RefuseStatistics(session);
-        KrigingOptions options = _stream.WithMemory(session, _predictor.ReadJoint(session, session.Numbers(_block)));
+        (KrigingOptions search, PredictionMethod? method) = _predictor.ReadClasses(session, session.Numbers(_block));
+        KrigingOptions options = _stream.WithMemory(session, search);
         FaciesRequest request = _joint.ReadClasses(session);
         LoadedTargets loaded = _targets.Read(session, request.Data, request.Covariates);
         Locations targets = loaded.Locations;
 
         FaciesModel model = request.Resolve(session, WeightingOf(session, request.Data!, loaded));
-        var predictor = new FaciesPredictor(model, request.Data!.Samples, options, session.Seed, session.Backend);
+        var predictor = new FaciesPredictor(
+            model,
+            request.Data!.Samples,
+            options,
+            method,
+            session.Seed,
+            session.Backend
+        );
         session.TellLegend(model.Classes);
         return new Job(
             JointLayouts.OfPredictions(predictor, targets) with

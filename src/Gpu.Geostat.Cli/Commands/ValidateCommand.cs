@@ -125,7 +125,7 @@ internal sealed class ValidateCommand : Verb
 
     private void RunClasses(Session session)
     {
-        KrigingOptions options = _predictor.ReadJoint(session);
+        (KrigingOptions options, PredictionMethod? method) = _predictor.ReadClasses(session);
         FaciesRequest request = _joint.ReadClasses(session);
         Loaded<ClassSamples> data = request.Data!;
         ClassSamples? withheld = session.Has(_against)
@@ -135,6 +135,7 @@ internal sealed class ValidateCommand : Verb
             request.Resolve(session, _decluster.Read(session, data.Points)),
             data.Samples,
             options,
+            method,
             session.Seed,
             session.Backend
         );

@@ -22,7 +22,7 @@ internal sealed class PredictorInput(Verb verb, KrigingInput kriging)
     private readonly Option<string?> _method = verb.Option<string?>(
         "--predictor",
         "plugin|indicator|disjunctive|rank",
-        "How a field with a marginal is predicted. Default: plugin."
+        "How a field with a marginal is predicted, or classes. Default: plugin; for a fitted model of classes, a blend with indicator."
     );
 
     /// <summary>The options are read first, so that a wrong one is refused before the fit, which may be long.</summary>
@@ -50,13 +50,19 @@ internal sealed class PredictorInput(Verb verb, KrigingInput kriging)
         return predictor;
     }
 
-    /// <summary>The options of several variables or of classes.</summary>
+    /// <summary>The options of several variables.</summary>
     public KrigingOptions ReadJoint(Session session, double[]? block = null)
     {
         if (session.Choice<PredictionMethod>(_method) is not (null or PredictionMethod.PlugIn))
-            session.Refuse("has only its default for several variables and for classes. Drop it", _method);
+        {
+            session.Refuse("has only its default for several variables. Drop it", _method);
+        }
         return WithSearch(session, kriging.ReadSearch(session), block);
     }
+
+    /// <summary>The options of classes, and their method if one is asked for.</summary>
+    public (KrigingOptions Options, PredictionMethod? Method) ReadClasses(Session session, double[]? block = null) =>
+        (WithSearch(session, kriging.ReadSearch(session), block), session.Choice<PredictionMethod>(_method));
 
     private KrigingOptions WithSearch(Session session, KrigingOptions options, double[]? block) =>
         options with

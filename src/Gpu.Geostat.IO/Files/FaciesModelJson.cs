@@ -25,6 +25,7 @@ internal static class FaciesModelJson
         var json = new JsonObject();
         json["fields"] = JsonFile.ArrayOf(model.Fields.Select(field => field.ToString()));
         json["rule"] = model.Rule;
+        json["fitted"] = model.IsEstimate;
         json["classes"] = new JsonArray([.. model.Classes.Select(ClassOf)]);
         if (shares.Levels.Length > 0)
             json["levels"] = JsonFile.ArrayOf(shares.Levels);
@@ -44,7 +45,8 @@ internal static class FaciesModelJson
         [
             .. classes.Zip(names, (own, name) => HasCovariate(own) ? Proportions.CovariateOf(name) : null),
         ];
-        if (covariates.Count(name => name is null) is > 1 and var without && without < names.Length)
+        int withoutCovariate = covariates.Count(name => name is null);
+        if (withoutCovariate > 1 && withoutCovariate < names.Length)
             throw new JsonException("more than one of its classes takes the rest of the proportions.");
 
         double[] levels = json.Optional("levels") is null ? [] : json.Ascending("levels");
@@ -57,6 +59,9 @@ internal static class FaciesModelJson
         };
         for (int level = 0; level < levels.Length; level++)
             Proportions.Normalized(Array.ConvertAll(shares.ByLevel, curve => curve[level]));
-        return new FaciesModel(names, RuleTree.Parse(json.Text("rule"), names), fields, shares);
+        return new FaciesModel(names, RuleTree.Parse(json.Text("rule"), names), fields, shares)
+        {
+            IsEstimate = json.Optional("fitted")?.ValueKind == JsonValueKind.True,
+        };
     }
 }

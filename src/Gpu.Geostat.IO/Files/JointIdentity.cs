@@ -33,12 +33,12 @@ internal static class JointIdentity
             field.Options
         );
 
-    public static RunRecord Of(FaciesPredictor predictor, Locations? targets) =>
-        RunIdentity.AddPrediction(
-            OfClasses("predict", predictor.Model, predictor.Samples, predictor.Options, targets),
-            predictor.Options,
-            predictor.Seed
-        );
+    public static RunRecord Of(FaciesPredictor predictor, Locations? targets)
+    {
+        RunRecord record = OfClasses("predict", predictor.Model, predictor.Samples, predictor.Options, targets);
+        record.Set("indicator_weight", predictor.IndicatorWeight);
+        return RunIdentity.AddPrediction(record, predictor.Options, predictor.Seed);
+    }
 
     public static RunRecord Of(FieldsByClass fields)
     {

@@ -154,7 +154,15 @@ internal sealed class HeaderSearch
     {
         bool hasNumbers = 2 * _numberColumns.Count(column => CellAt(row, column).IsNumber) >= _numberColumns.Length;
         bool fitsColumns = !IsSpaced || _rows[row].Length == _width;
-        return hasNumbers && fitsColumns && !_rows[row].Any(ColumnNames.IsCoordinate);
+        return hasNumbers && fitsColumns && !NamesCoordinates(row);
+    }
+
+    /// <summary>A single name such as E or x beside numbers in all their columns is a label, like the name of a class.</summary>
+    private bool NamesCoordinates(int row)
+    {
+        int names = _rows[row].Count(ColumnNames.IsCoordinate);
+        bool hasAllNumbers = _numberColumns.Length > 1 && _numberColumns.All(column => CellAt(row, column).IsNumber);
+        return names > (hasAllNumbers ? 1 : 0);
     }
 
     /// <summary>

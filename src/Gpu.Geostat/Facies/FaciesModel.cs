@@ -24,11 +24,7 @@ public sealed class FaciesModel
         Tree = tree;
         Shares = shares;
         if (fields.Length > tree.Fields)
-        {
-            throw InvalidInputException.Because(
-                $"The model has {fields.Length} covariances, but the rule {Rule} cuts {tree.Fields} field(s). Give one for each."
-            );
-        }
+            throw TooManyFields(fields.Length, tree, classes);
         foreach (CovarianceModel field in fields)
             field.RequireSill("A field of classes");
         Fields = Arrays.From(tree.Fields, field => fields[field % fields.Length]);
@@ -55,6 +51,9 @@ public sealed class FaciesModel
 
     /// <summary>The layers of a prediction or a summary.</summary>
     internal string[] LayerNames => [.. Classes.Select(name => $"p_{name}"), MostLikely];
+
+    /// <summary>Whether its rule or a covariance was fitted to samples, and so is no statement of the user's.</summary>
+    internal bool IsEstimate { get; init; }
 
     internal RuleTree Tree { get; }
 
@@ -91,4 +90,9 @@ public sealed class FaciesModel
             shares = Shares.Levels.Length > 0 ? "depth" : "rasters";
         return $"{string.Join("; ", Fields)}\nrule: {Rule}\nproportions: {shares}";
     }
+
+    internal static InvalidInputException TooManyFields(int given, RuleTree rule, IReadOnlyList<string> classes) =>
+        InvalidInputException.Because(
+            $"The model has {given} covariances, but the rule {rule.ToText(classes)} cuts {rule.Fields} field(s). Give one for each."
+        );
 }

@@ -54,6 +54,24 @@ internal sealed record Proportions(double[] Overall)
         };
     }
 
+    /// <summary>By class and node. They sum to 1.</summary>
+    public double[][] SharesIn(Locations locations, Tile tile)
+    {
+        Action<int, Span<double>> fill = In(locations, tile);
+        double[][] byClass = Arrays.Zeros(Overall.Length, (int)tile.Count);
+        var atNode = new double[Overall.Length];
+        for (int node = 0; node < tile.Count; node++)
+        {
+            fill(node, atNode);
+            double sum = atNode.Sum();
+            for (int code = 0; code < atNode.Length; code++)
+            {
+                byClass[code][node] = atNode[code] / sum;
+            }
+        }
+        return byClass;
+    }
+
     /// <summary>By split of a rule, its threshold at each node of a tile.</summary>
     public float[][] ThresholdsIn(RuleTree rule, Locations locations, Tile tile, Processor processor)
     {

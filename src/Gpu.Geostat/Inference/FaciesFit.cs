@@ -1,10 +1,8 @@
-using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Facies;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
-using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Inference;
 
@@ -65,40 +63,8 @@ public sealed class FaciesFit
             options.WarnOfUnusedWeights(samples.Codes, notes);
         Proportions proportions = ProportionFit.Run(samples, given, spec, options, processor, notes);
 
-        var pairs = new Lazy<ClassPairs>(() => new ClassPairs(sites, options.Lags.Cutoff, processor));
-        RuleTree rule = spec.RuleOf(classes)
-            ?? RuleSearch.Run(pairs.Value, proportions.Overall, classes, spec.IsOrdered, processor, notes);
-        if (spec.Fields.Length > rule.Fields && spec.RuleOf(classes) is null)
-        {
-            notes.Warn(
-                NoteKind.UnusedOption,
-                $"the rule that fits best cuts one field, so the second covariance is not used."
-            );
-        }
-
-        CovarianceModel? GivenField(int field)
-        {
-            if (spec.Fields.Length == 0)
-                return spec.Saved?.Fields[field % spec.Saved.Fields.Count];
-            return spec.Fields[field % spec.Fields.Length] is { IsComplete: true } complete ? complete.ToModel() : null;
-        }
-        CovarianceModel FitField(int field)
-        {
-            Interval[] intervals = FaciesData.IntervalsOf(rule, proportions, sites, notes)[field];
-            CovarianceSpec? asked = spec.Fields.Length == 0 ? null : spec.Fields[field % spec.Fields.Length];
-            return notes.About(Invariant($"Field {field + 1}"), own =>
-                new IndicatorLikelihood(pairs.Value, intervals, processor).Fit(asked, options.Anisotropic, own)
-            );
-        }
-
-        int count = spec.RuleOf(classes) is null ? rule.Fields : Math.Max(rule.Fields, spec.Fields.Length);
-        CovarianceModel[] fields = Arrays.From(count, field =>
-            GivenField(field) ?? FitField(Math.Min(field, rule.Fields - 1))
-        );
-        return new FaciesFit(
-            new FaciesModel(classes, rule, fields, proportions),
-            isFitted: pairs.IsValueCreated || given is null,
-            notes
-        );
+        var fit = new RuleAndFields(spec, sites, proportions, options, processor, notes);
+        FaciesModel model = fit.Run(classes);
+        return new FaciesFit(model, isFitted: fit.UsedSamples || given is null, notes);
     }
 }

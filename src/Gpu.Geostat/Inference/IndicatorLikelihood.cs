@@ -1,5 +1,4 @@
 using Gpu.Geostat.Covariance;
-using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Facies;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Threading;
@@ -8,16 +7,22 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Inference;
 
 /// <summary>
-/// Fits the covariance of one Gaussian field of classes by the likelihood of pairs (Desassis and others 2015): the sum
-/// over <see cref="ClassPairs"/> of their <see cref="PairOdds"/> at the model's correlation.
+/// Fits a covariance to classes by the likelihood of pairs (Desassis and others 2015): the sum over
+/// <see cref="ClassPairs"/> of their <see cref="PairOdds"/> at the model's correlation.
 /// </summary>
 internal sealed class IndicatorLikelihood
 {
     /// <summary>
-    /// Pairs share their sites, so their likelihood overstates any gain. A nugget or an ellipse is taken only if its
-    /// gain over the regions of the survey is this many standard errors.
+    /// Pairs share their sites, so their likelihood overstates any gain. A bolder model is taken only if its gain over
+    /// the regions of the survey is this many standard errors.
     /// </summary>
     private const double ClearGain = 2;
+
+    /// <summary>
+    /// The price of an ellipse in plan, times the squared logarithm of its ratio. Few samples would else make it a
+    /// needle through some that happen to be alike. It is a prior with an sd of 1, for pairs that overstate sixfold.
+    /// </summary>
+    private const double PriceOfNarrowness = 3;
 
     /// <summary>A change of the log-likelihood that changes no map visibly.</summary>
     private const double Tolerance = 0.02;
@@ -30,88 +35,119 @@ internal sealed class IndicatorLikelihood
 
     private readonly float[][] _logOdds;
 
-    public IndicatorLikelihood(ClassPairs pairs, Interval[] intervals, Processor processor)
+    private IndicatorLikelihood(ClassPairs pairs, ClassPairs.Pair[] telling, float[][] logOdds, Processor processor)
     {
         _pairs = pairs;
+        _telling = telling;
+        _logOdds = logOdds;
         _processor = processor;
-        _telling = Array.FindAll(pairs.All, pair =>
-            !Rectangles.IsWhole(intervals[pair.A]) && !Rectangles.IsWhole(intervals[pair.B])
-        );
-
-        // Under constant proportions, all pairs of two classes share a table.
-        Dictionary<(Interval, Interval), float[]> tables = [];
-        float[] TableOf(ClassPairs.Pair pair)
-        {
-            (Interval, Interval) key = (intervals[pair.A], intervals[pair.B]);
-            if (!tables.TryGetValue(key, out float[]? table))
-            {
-                table = PairOdds.Of(intervals[pair.A], intervals[pair.B]);
-                tables[key] = table;
-            }
-            return table;
-        }
-        _logOdds = Array.ConvertAll(_telling, TableOf);
     }
 
     private PointSet Points => _pairs.Sites.Points;
 
+    /// <summary>Fits one of the Gaussian fields that a rule cuts.</summary>
+    /// <param name="pairs">The pairs.</param>
+    /// <param name="intervals">That of each site in this field.</param>
     /// <param name="asked">The structures, or null to choose among several families.</param>
     /// <param name="insistsOnEllipse">Whether an anisotropy is asked for.</param>
-    /// <param name="notes">Takes what was chosen.</param>
-    public CovarianceModel Fit(CovarianceSpec? asked, bool insistsOnEllipse, NoteList notes)
+    /// <param name="processor">The threads.</param>
+    public static FittedField OfField(
+        ClassPairs pairs,
+        Interval[] intervals,
+        CovarianceSpec? asked,
+        bool insistsOnEllipse,
+        Processor processor
+    )
     {
-        Fitted best = asked is null ? Choose(insistsOnEllipse) : Search(asked, insistsOnEllipse);
-        if (asked is null)
-        {
-            notes.Inform(
-                NoteKind.ModelChoice,
-                $"Chose {best.Asked} among spherical, exponential, matern and gaussian, by the likelihood of {_telling.Length} pairs."
-            );
-        }
-        if (best.RangeIsAtItsLimit)
-        {
-            notes.Warn(
-                NoteKind.Convergence,
-                $"the fit did not converge to a finite range: the classes that this field parts lie in few large bodies, so the range is arbitrary. Let the proportions vary, or give a range."
-            );
-        }
-        else if (!best.ByRegion.Any(gain => gain > 0) || best.ByRegion.Sum() < ClearGain)
-        {
-            notes.Warn(
-                NoteKind.FitQuality,
-                $"neighboring samples are hardly more alike than any others, so the range is only known to be shorter than their spacing. Give it, if you know it from elsewhere."
-            );
-        }
-        return best.Model;
+        bool Tells(ClassPairs.Pair pair) =>
+            !Rectangles.IsWhole(intervals[pair.A]) && !Rectangles.IsWhole(intervals[pair.B]);
+        ClassPairs.Pair[] telling = Array.FindAll(pairs.All, Tells);
+        float[][] tables = TablesOf(
+            telling,
+            pair => (intervals[pair.A], intervals[pair.B]),
+            key => PairOdds.Of(key.Item1, key.Item2)
+        );
+
+        var likelihood = new IndicatorLikelihood(pairs, telling, tables, processor);
+        return asked is null ? likelihood.Choose(insistsOnEllipse) : likelihood.Search(asked, insistsOnEllipse);
     }
 
-    /// <summary>Whether a richer model's gain is clear, by its spread between the regions.</summary>
-    private static Fitted Better(Fitted plain, Fitted richer)
+    /// <summary>Fits the one correlation that the indicators of all classes have in a mosaic of random patches.</summary>
+    /// <param name="pairs">The pairs.</param>
+    /// <param name="ownShares">At each site, the proportion of its class.</param>
+    /// <param name="processor">The threads.</param>
+    public static CovarianceModel OfMosaic(ClassPairs pairs, double[] ownShares, Processor processor)
     {
-        double[] gains = [.. richer.ByRegion.Zip(plain.ByRegion, (with, without) => with - without)];
+        double OddsInOnePatch(ClassPairs.Pair pair)
+        {
+            bool areAlike = pairs.Sites.Data[pair.A] == pairs.Sites.Data[pair.B];
+            return areAlike ? 1 / Math.Sqrt(ownShares[pair.A] * ownShares[pair.B]) : 0;
+        }
+        var likelihood = new IndicatorLikelihood(
+            pairs,
+            pairs.All,
+            TablesOf(pairs.All, OddsInOnePatch, PairOdds.OfMosaic),
+            processor
+        );
+
+        // An indicator jumps, so its covariance is never smooth.
+        string[] families = ["nugget + spherical", "nugget + exponential"];
+        return likelihood.RoundOrElliptic(families).Model;
+    }
+
+    /// <summary>A gain of log-likelihood in standard errors, by its spread between the regions of the survey.</summary>
+    public static double GainOf(double[] with, double[] without)
+    {
+        double[] gains = [.. with.Zip(without, (bolder, plainer) => bolder - plainer)];
         double standardError = Math.Sqrt(gains.Length * Descriptive.Variance(gains));
-        return gains.Sum() > ClearGain * Math.Max(1, standardError) ? richer : plain;
+        return gains.Sum() / Math.Max(1, standardError);
     }
 
-    private Fitted Choose(bool insistsOnEllipse)
+    /// <summary>Under constant proportions, all pairs of two classes share a table.</summary>
+    private static float[][] TablesOf<TKey>(
+        ClassPairs.Pair[] pairs,
+        Converter<ClassPairs.Pair, TKey> keyOf,
+        Func<TKey, float[]> tableOf
+    )
+        where TKey : notnull
     {
-        CovarianceSpec[] withNugget = VariogramSearch.UsualStructures;
-        CovarianceSpec[] plain = Array.ConvertAll(withNugget, spec => new CovarianceSpec(spec.Structures[^1]));
-        Fitted BestOf(CovarianceSpec[] specs, bool wantsEllipse) =>
-            _processor
-                .Map(specs.Length, block: 1, index => Search(specs[index], wantsEllipse))
-                .MaxBy(fitted => fitted.ByRegion.Sum())!;
+        TKey[] keys = Array.ConvertAll(pairs, keyOf);
+        Dictionary<TKey, float[]> tables = keys.Distinct().ToDictionary(key => key, tableOf);
+        return Array.ConvertAll(keys, key => tables[key]);
+    }
 
-        Fitted best = BestOf(plain, insistsOnEllipse);
-        if (!insistsOnEllipse && Points.Dimension > 1 && Points.Projection is not { IsSphere: true })
-            best = Better(best, BestOf(plain, wantsEllipse: true));
+    private static FittedField Better(FittedField plain, FittedField bolder) =>
+        GainOf(bolder.ByRegion, plain.ByRegion) > ClearGain ? bolder : plain;
 
-        // A nugget lets any two classes touch, so it must earn its place too.
-        return Better(best, BestOf(withNugget, best.WantsEllipse));
+    /// <summary>
+    /// A nugget lets any two classes touch, and a gaussian covariance is very sure of itself between the samples, so each
+    /// must earn its place.
+    /// </summary>
+    private FittedField Choose(bool insistsOnEllipse)
+    {
+        string[] rough = ["spherical", "exponential", "matern(nu=1.5)"];
+        FittedField best = insistsOnEllipse ? BestOf(rough, wantsEllipse: true) : RoundOrElliptic(rough);
+        best = Better(best, BestOf(["gaussian"], best.WantsEllipse));
+        return Better(best, BestOf([.. rough.Select(family => $"nugget + {family}")], best.WantsEllipse));
+    }
+
+    private FittedField RoundOrElliptic(string[] families)
+    {
+        FittedField round = BestOf(families, wantsEllipse: false);
+        bool mayTurn = Points.Dimension > 1 && Points.Projection is not { IsSphere: true };
+        return mayTurn ? Better(round, BestOf(families, wantsEllipse: true)) : round;
+    }
+
+    private FittedField BestOf(string[] families, bool wantsEllipse)
+    {
+        FittedField[] fits = _processor.Map(families.Length, block: 1, index =>
+            Search(CovarianceSpec.Parse(families[index]), wantsEllipse)
+        );
+        return fits.MaxBy(fitted => fitted.ByRegion.Sum())!;
     }
 
     /// <summary>The point of the search is the template's, and then the logarithm of each free sill over the last one.</summary>
-    private Fitted Search(CovarianceSpec asked, bool wantsEllipse)
+    private FittedField Search(CovarianceSpec asked, bool wantsEllipse)
     {
         bool addsVertical = _pairs.Holes is not null && !wantsEllipse && !asked.GivesAnisotropy;
         var template = new ModelTemplate(
@@ -133,7 +169,12 @@ internal sealed class IndicatorLikelihood
                 sills[structure] = left * share / shares.Sum();
             return sills;
         }
-        double Cost(double[] point) => -ByRegion(template.Structures(point[..template.Count]), SillsAt(point)).Sum();
+        double Cost(double[] point)
+        {
+            CovarianceStructure[] structures = template.Structures(point[..template.Count]);
+            double narrowness = structures.Max(structure => Math.Abs(Math.Log(structure.Anisotropy.MinorRatio)));
+            return PriceOfNarrowness * narrowness * narrowness - ByRegion(structures, SillsAt(point)).Sum();
+        }
 
         // A nugget starts at about a tenth, and nested structures alike.
         double[] startOfSills =
@@ -144,7 +185,7 @@ internal sealed class IndicatorLikelihood
         double[] best = Simplex.Minimize(Cost, start, Tolerance).Point;
 
         double[] ofTemplate = best[..template.Count];
-        return new Fitted(
+        return new FittedField(
             asked,
             wantsEllipse,
             template.Finish(ofTemplate, SillsAt(best)),
@@ -165,12 +206,4 @@ internal sealed class IndicatorLikelihood
             sums[_telling[pair].Region] += PairOdds.At(_logOdds[pair], model.Tabulated(_telling[pair].Lag));
         return sums;
     }
-
-    private sealed record Fitted(
-        CovarianceSpec Asked,
-        bool WantsEllipse,
-        CovarianceModel Model,
-        double[] ByRegion,
-        bool RangeIsAtItsLimit
-    );
 }

@@ -42,10 +42,15 @@ internal static class PairOdds
         for (int knot = 1; knot < Knots; knot++)
         {
             gain += gains[knot];
-            logOdds[knot] = (float)Math.Log(Mistakes + (1 - Mistakes) * Math.Max(0, 1 + gain / ifIndependent));
+            logOdds[knot] = LogOf(1 + gain / ifIndependent);
         }
         return logOdds;
     }
+
+    /// <summary>The same for a mosaic, in which ρ is the chance that two places lie in one patch.</summary>
+    /// <param name="inOnePatch">The odds if they do.</param>
+    public static float[] OfMosaic(double inOnePatch) =>
+        Arrays.From(Knots, knot => LogOf(1 + CorrelationAt(knot) * (inOnePatch - 1)));
 
     /// <summary>A table's value at a correlation. One below 0 counts as 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,9 +62,13 @@ internal static class PairOdds
         return logOdds[knot] + (position - knot) * (logOdds[knot + 1] - logOdds[knot]);
     }
 
+    private static float LogOf(double odds) => (float)Math.Log(Mistakes + (1 - Mistakes) * Math.Max(0, odds));
+
+    private static double CorrelationAt(int knot) => 1 - Math.Pow(1 - knot * RootStep, 4);
+
     private static IEnumerable<(double, double, double)> NodesAfter(int knot)
     {
-        static double AngleAt(int knot) => Math.Asin(1 - Math.Pow(1 - knot * RootStep, 4));
+        static double AngleAt(int knot) => Math.Asin(CorrelationAt(knot));
         double half = (AngleAt(knot + 1) - AngleAt(knot)) / 2;
         foreach (int side in new[] { -1, 1 })
         {

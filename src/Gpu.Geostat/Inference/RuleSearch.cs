@@ -1,4 +1,3 @@
-using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Facies;
 using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Numerics;
@@ -47,44 +46,48 @@ internal sealed class RuleSearch
         }
     }
 
-    public static RuleTree Run(
-        ClassPairs pairs,
-        double[] proportions,
-        string[] classes,
-        bool isOrdered,
-        Processor processor,
-        NoteList notes
-    )
+    /// <summary>The best order of the classes, and then the best rule of two fields if that is likelier.</summary>
+    public static RuleTree[] Candidates(ClassPairs pairs, double[] proportions, bool isOrdered, Processor processor)
     {
-        RuleTree inOrder = RuleTree.Chain(field: 0, Arrays.From(classes.Length, code => new RuleTree(code)));
-        if (classes.Length == 2)
-            return inOrder;
-
-        (RuleTree best, double score) = new RuleSearch(pairs, proportions, fields: 1, processor).Improve(inOrder);
-        if (!isOrdered)
+        RuleTree byCode = RuleTree.Chain(field: 0, Arrays.From(proportions.Length, code => new RuleTree(code)));
+        if (proportions.Length == 2)
         {
-            // One start is the best order, and the other peels the classes off along the two fields in turn.
-            RuleTree[] bySize = [.. Ranking.Order(proportions).Select(code => new RuleTree(code))];
-            RuleTree peeled = bySize
-                .Index()
-                .Skip(1)
-                .Aggregate(bySize[0], (rest, next) => RuleTree.Split(next.Index % 2, next.Item, rest));
-            foreach (RuleTree start in new[] { best, peeled })
+            return [byCode];
+        }
+
+        ScoredRule ordered = new RuleSearch(pairs, proportions, fields: 1, processor).Improve(byCode);
+        if (isOrdered)
+        {
+            return [ordered.Rule];
+        }
+
+        ScoredRule best = ordered;
+        var search = new RuleSearch(pairs, proportions, fields: 2, processor);
+        foreach (RuleTree start in StartsOfTwoFields(ordered.Rule, proportions))
+        {
+            ScoredRule reached = search.Improve(start);
+            if (reached.Score > best.Score + LeastGain)
             {
-                (RuleTree found, double own) = new RuleSearch(pairs, proportions, fields: 2, processor).Improve(start);
-                if (own > score + DistanceClasses * (found.Fields - best.Fields) + LeastGain)
-                    (best, score) = (found, own);
+                best = reached;
             }
         }
 
-        best = best.FromFirstField();
-        string kind =
-            best.Fields == 1 ? "The classes are ordered, so only neighbors in it touch" : "It cuts two Gaussian fields";
-        notes.Inform(
-            NoteKind.ModelChoice,
-            $"The rule that fits the samples' contacts best is {best.ToText(classes)}. {kind}."
-        );
-        return best;
+        RuleTree found = best.Rule.FromFirstField();
+        return found.Fields == 1 ? [found] : [ordered.Rule, found];
+    }
+
+    /// <summary>The best order, and the classes peeled off along the two fields in turn.</summary>
+    private static IEnumerable<RuleTree> StartsOfTwoFields(RuleTree ordered, double[] proportions)
+    {
+        yield return ordered;
+
+        int[] bySize = Ranking.Order(proportions);
+        var peeled = new RuleTree(bySize[0]);
+        for (int next = 1; next < bySize.Length; next++)
+        {
+            peeled = RuleTree.Split(field: next % 2, new RuleTree(bySize[next]), peeled);
+        }
+        yield return peeled;
     }
 
     /// <summary>A rule without one class; null if it is that class.</summary>
@@ -114,7 +117,7 @@ internal sealed class RuleSearch
             yield return RuleTree.Split(rule.Field, rule.Below, above);
     }
 
-    private (RuleTree Rule, double Score) Improve(RuleTree rule)
+    private ScoredRule Improve(RuleTree rule)
     {
         double score = ScoreOf(rule);
         int classes = _proportions.Length;
@@ -134,10 +137,10 @@ internal sealed class RuleSearch
                 score = highest;
             }
         }
-        return (rule, score);
+        return new ScoredRule(rule, score);
     }
 
-    /// <summary>The log-likelihood over that of independent classes. The fields are independent, so theirs add up.</summary>
+    /// <summary>The weighted log-likelihood over that of independent classes. The fields are independent, so theirs add up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ScoreOf(RuleTree rule)
     {
@@ -156,8 +159,15 @@ internal sealed class RuleSearch
                         Floats.AddScaled(sums[distance], logOdds, _counts[a][b][distance]);
                 }
             }
-            score += sums.Sum(byCorrelation => (double)byCorrelation.Max());
+
+            // Contacts show at short lags. Long ones have more pairs, but mostly tell how the bodies happen to lie.
+            for (int distance = 0; distance < DistanceClasses; distance++)
+            {
+                score += sums[distance].Max() / (1.0 + distance);
+            }
         }
         return score;
     }
+
+    private sealed record ScoredRule(RuleTree Rule, double Score);
 }

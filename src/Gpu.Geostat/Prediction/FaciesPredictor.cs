@@ -9,8 +9,9 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Prediction;
 
 /// <summary>
-/// The probability of each class at any target, given samples. Each Gaussian field is kriged from many draws of its
-/// values at the samples, and a class's probability is that of its rectangle. So they lie in [0, 1] and sum to 1.
+/// The probability of each class at any target, given samples. The model's own are the frequencies of its realizations.
+/// A fitted model forces contacts on the classes that they may not have, so by default those are blended with
+/// indicator kriging, by the weight that does best on samples left out. They lie in [0, 1] and sum to 1.
 /// </summary>
 public sealed class FaciesPredictor
 {
@@ -20,22 +21,28 @@ public sealed class FaciesPredictor
     /// <summary>A validation averages over many folds, so each needs fewer.</summary>
     private const int DrawsPerFold = 64;
 
-    private const int NodesPerWorkItem = 512;
-
     private readonly NoteList _notes = new();
 
-    /// <summary>By draw, field and site.</summary>
-    private readonly double[][][] _draws;
+    /// <summary>Null under indicator kriging alone.</summary>
+    private readonly TruncatedKriging? _ofModel;
+
+    /// <summary>Null under the model alone.</summary>
+    private readonly IndicatorKriging? _ofIndicators;
 
     /// <param name="model">The classes.</param>
     /// <param name="samples">Their samples.</param>
     /// <param name="options">The search.</param>
+    /// <param name="method">
+    /// <see cref="PredictionMethod.PlugIn"/> for the model's probabilities alone, or <see cref="PredictionMethod.Indicator"/>.
+    /// By default a model that was fitted gets a blend of both, and one that was given its own.
+    /// </param>
     /// <param name="seed">That of the draws.</param>
     /// <param name="backend">Gives the threads.</param>
     public FaciesPredictor(
         FaciesModel model,
         ClassSamples samples,
         KrigingOptions? options = null,
+        PredictionMethod? method = null,
         long seed = 0,
         ComputeBackend? backend = null
     )
@@ -45,8 +52,29 @@ public sealed class FaciesPredictor
         Options = options ?? new KrigingOptions();
         Seed = seed;
         Processor = (backend ?? ComputeBackend.Default).Processor;
+        if (method is not (null or PredictionMethod.PlugIn or PredictionMethod.Indicator))
+        {
+            throw new InvalidInputException(
+                "Classes have no ranks and no thresholds, so their predictor is plugin or indicator. Choose one of those, or none."
+            );
+        }
+
         Data = new FaciesData(model, samples, Options, KrigingUse.Prediction, Processor, _notes);
-        _draws = Data.Latent.Draws(Processor, seed, Draws);
+        bool blends = method is null && model.IsEstimate && Data.Sites.Count >= BlendWeight.FewestSites;
+        if (method != PredictionMethod.Indicator)
+        {
+            _ofModel = new TruncatedKriging(model, Data, Processor, seed, Draws);
+        }
+        if (method == PredictionMethod.Indicator || blends)
+        {
+            _ofIndicators = IndicatorKriging.Fit(model, Data.Sites, Options, Processor, _notes);
+        }
+
+        IndicatorWeight = _ofModel is null ? 1 : 0;
+        if (blends)
+        {
+            IndicatorWeight = BlendWeight.Of(Data, BothOn, Processor, _notes);
+        }
     }
 
     private FaciesPredictor(FaciesPredictor whole, SampleSet part)
@@ -56,8 +84,10 @@ public sealed class FaciesPredictor
         Options = whole.Options;
         Seed = whole.Seed;
         Processor = whole.Processor;
+        IndicatorWeight = whole.IndicatorWeight;
         Data = whole.Data.On(part, _notes);
-        _draws = Data.Latent.Draws(Processor, Seed, DrawsPerFold);
+        _ofModel = whole._ofModel is null ? null : new TruncatedKriging(Model, Data, Processor, Seed, DrawsPerFold);
+        _ofIndicators = whole._ofIndicators?.On(Data.Sites, Processor, _notes);
     }
 
     /// <summary>The model.</summary>
@@ -71,6 +101,9 @@ public sealed class FaciesPredictor
 
     /// <summary>The names of the layers of a prediction: <c>p_CLASS</c> for each, and <c>most_likely</c>, which holds a code.</summary>
     public IReadOnlyList<string> LayerNames => Model.LayerNames;
+
+    /// <summary>The share of indicator kriging in the probabilities.</summary>
+    internal double IndicatorWeight { get; }
 
     internal KrigingOptions Options { get; }
 
@@ -95,7 +128,7 @@ public sealed class FaciesPredictor
     {
         MemoryBudget.RequireValid(memoryBytes);
         Locations inMetres = InMetres(targets);
-        int valuesPerNode = Model.Fields.Count * Draws + 2 * Model.Classes.Count;
+        int valuesPerNode = Model.Fields.Count * Draws + 4 * Model.Classes.Count;
         new TileStream(inMetres, sink, LayerNames.Count, cancellation).Run(
             memoryBytes,
             valuesPerNode,
@@ -127,22 +160,14 @@ public sealed class FaciesPredictor
         return [.. results];
     }
 
-    /// <summary>Adds each node's probability of lying below its threshold, in the mean over the draws.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] SharesBelow(Estimates field, float[] thresholds, int start, int count)
+    /// <summary>By class and point: the model's probabilities and indicator kriging's, from part of the samples.</summary>
+    private (double[][] OfModel, double[][] OfIndicators) BothOn(SampleSet kept, PointSet points)
     {
-        // Keeps standardized values finite where kriging leaves no variance.
-        const double LeastVariance = 1e-18;
-        double[] perSd = Arrays.From(count, node =>
-            1 / Math.Sqrt(Math.Max(field.Variance[start + node], LeastVariance))
+        FaciesPredictor fold = On(kept);
+        return (
+            fold._ofModel!.Estimate(Processor, points, points.Whole),
+            fold._ofIndicators!.Estimate(Processor, points, points.Whole)
         );
-        var shares = new double[count];
-        foreach (double[] means in field.Means)
-        {
-            for (int node = 0; node < count; node++)
-                shares[node] += GaussTable.Cdf((thresholds[start + node] - means[start + node]) * perSd[node]);
-        }
-        return Vectors.Scaled(shares, 1.0 / field.Means.Length);
     }
 
     private Locations InMetres(Locations targets)
@@ -155,39 +180,45 @@ public sealed class FaciesPredictor
     private double[][] LayersOf(Locations targets, Tile tile, CancellationToken cancellation)
     {
         Processor processor = Processor with { Cancellation = cancellation };
-        Estimates[] fields = Data.Latent.System.Estimate(processor, targets, tile, _draws);
-        float[][] thresholds = Model.Shares.ThresholdsIn(Model.Tree, targets, tile, processor);
-        Dictionary<int, double> sampled = Data.Sites.ExactValuesAt(targets.NodesOf(tile));
-        double[][] layers = Arrays.Zeros(LayerNames.Count, (int)tile.Count);
+        double[][] byClass = Arrays.Zeros(Model.Classes.Count, (int)tile.Count);
 
-        void PredictBlock(int start, int count)
+        void Add(double[][] probabilities, double weight)
         {
-            var rectangles = new Rectangles(Model.Tree);
-            double[][] below =
-            [
-                .. rectangles.Splits.Zip(thresholds, (split, own) =>
-                    SharesBelow(fields[split.Field], own, start, count)
-                ),
-            ];
-            var cuts = new double[below.Length];
-            var probabilities = new double[Model.Classes.Count];
-            for (int node = 0; node < count; node++)
+            for (int code = 0; code < byClass.Length; code++)
             {
-                for (int split = 0; split < cuts.Length; split++)
-                    cuts[split] = below[split][node];
-                rectangles.AreasAt(cuts, probabilities);
-                if (sampled.TryGetValue(start + node, out double code))
-                {
-                    Array.Clear(probabilities);
-                    probabilities[(int)code] = 1;
-                }
-
-                for (int each = 0; each < probabilities.Length; each++)
-                    layers[each][start + node] = probabilities[each];
-                layers[^1][start + node] = LikeliestOf(probabilities);
+                Vectors.AddScaled(byClass[code], probabilities[code], weight);
             }
         }
-        processor.ForBlocks((int)tile.Count, NodesPerWorkItem, PredictBlock);
-        return layers;
+
+        if (IndicatorWeight < 1)
+        {
+            Add(_ofModel!.Estimate(processor, targets, tile), 1 - IndicatorWeight);
+        }
+        if (IndicatorWeight > 0)
+        {
+            Add(_ofIndicators!.Estimate(processor, targets, tile), IndicatorWeight);
+        }
+
+        foreach ((int node, double sampled) in Data.Sites.ExactValuesAt(targets.NodesOf(tile)))
+        {
+            for (int code = 0; code < byClass.Length; code++)
+            {
+                byClass[code][node] = code == sampled ? 1 : 0;
+            }
+        }
+
+        var likeliest = new double[tile.Count];
+        var atNode = new double[byClass.Length];
+        for (int node = 0; node < likeliest.Length; node++)
+        {
+            for (int code = 0; code < byClass.Length; code++)
+            {
+                // Rounding in a blend must not pass 1.
+                atNode[code] = Math.Min(1, byClass[code][node]);
+                byClass[code][node] = atNode[code];
+            }
+            likeliest[node] = LikeliestOf(atNode);
+        }
+        return [.. byClass, likeliest];
     }
 }

@@ -56,7 +56,8 @@ internal sealed class FoldPlan
 
     public bool HasHoles => _sites.Merged.Holes is not null;
 
-    private int Groups => _groupOfSite.Max() + 1;
+    /// <summary>The number of holes, or of sites.</summary>
+    public int Groups => _groupOfSite.Max() + 1;
 
     public static void RequireTwoPlaces(Sites sites)
     {
@@ -80,6 +81,14 @@ internal sealed class FoldPlan
         return FoldsInstead;
     }
 
+    /// <summary>A random split into folds of about equal size.</summary>
+    public int[] FoldsOfSamples(int folds, long seed)
+    {
+        Require.Between(folds, 2, Groups, "The number of folds");
+        int[] turnOfGroup = Streams.Open(seed, Purpose.Folds).Permutation(Groups);
+        return Array.ConvertAll(_sites.OfSample, site => turnOfGroup[_groupOfSite[site]] % folds);
+    }
+
     /// <summary>Each sample's prediction from the other folds.</summary>
     /// <param name="folds">Their number.</param>
     /// <param name="seed">That of the split.</param>
@@ -94,9 +103,7 @@ internal sealed class FoldPlan
         IProgress<double>? progress
     )
     {
-        Require.Between(folds, 2, Groups, "The number of folds");
-        int[] turnOfGroup = Streams.Open(seed, Purpose.Folds).Permutation(Groups);
-        int[] foldOfSample = Array.ConvertAll(_sites.OfSample, site => turnOfGroup[_groupOfSite[site]] % folds);
+        int[] foldOfSample = FoldsOfSamples(folds, seed);
 
         var predictions = new T[foldOfSample.Length];
         for (int fold = 0; fold < folds; fold++)
