@@ -23,9 +23,21 @@ internal sealed class VarianceSplit
     /// <summary>Half of the sides of the box around a block's support.</summary>
     private readonly Displacement _halfBlock;
 
-    private VarianceSplit(CovarianceTerm[] covariance, PointCloud sites, SupportPoint[] support, double tolerance)
+    /// <summary>The sites are runs of equal length, each with some of the structures.</summary>
+    private readonly CovarianceTerm[][] _ofRun;
+    private readonly int _sitesPerRun;
+
+    private VarianceSplit(
+        CovarianceTerm[] covariance,
+        bool isByStructure,
+        PointCloud sites,
+        SupportPoint[] support,
+        double tolerance
+    )
     {
         Covariance = covariance;
+        _ofRun = isByStructure ? [.. covariance.Chunk(1)] : [covariance];
+        _sitesPerRun = sites.Count / _ofRun.Length;
         Sites = sites;
         Support = support;
         _tolerance = tolerance;
@@ -50,13 +62,17 @@ internal sealed class VarianceSplit
     /// <param name="inverse">C⁻¹ among them.</param>
     /// <param name="targets">The targets.</param>
     /// <param name="tolerance">The error that a far site's covariance may have.</param>
+    /// <param name="isByStructure">
+    /// Whether the sites are listed once for each structure, and have only that one. Cokriging weighs each on its own.
+    /// </param>
     public static double[] Explained(
         Processor processor,
         CovarianceTerm[] covariance,
         PointCloud sites,
         double[][] inverse,
         KrigingTargets targets,
-        double tolerance
+        double tolerance,
+        bool isByStructure = false
     )
     {
         Displacement origin = sites.First;
@@ -72,6 +88,7 @@ internal sealed class VarianceSplit
 
         var split = new VarianceSplit(
             Array.ConvertAll(covariance, term => term with { Metric = term.Metric.After(toOwn.Inverse) }),
+            isByStructure,
             sites.In(toOwn, origin),
             Array.ConvertAll(targets.Support, InOwn),
             tolerance
@@ -87,6 +104,18 @@ internal sealed class VarianceSplit
         var noneFar = new VarianceBasis(Grid: default, Near: all, Products: [], Rows: all, inverse);
         TreeWalk.Run(processor, new VarianceTask(root, noneFar), NewWorker);
         return explained;
+    }
+
+    /// <summary>The covariance of the first of some ascending sites, and how many from there on share it.</summary>
+    public (CovarianceTerm[] Covariance, int Count) RunAt(ReadOnlySpan<int> sites)
+    {
+        int run = sites[0] / _sitesPerRun;
+        int count = sites.Length;
+        while (sites[count - 1] >= (run + 1) * _sitesPerRun)
+        {
+            count--;
+        }
+        return (_ofRun[run], count);
     }
 
     /// <summary>
@@ -115,6 +144,11 @@ internal sealed class VarianceSplit
             double tolerance = _tolerance / Covariance[structure].Sill;
             for (int i = 0; i < sites.Length; i++)
             {
+                if (_ofRun.Length > 1 && sites[i] / _sitesPerRun != structure)
+                {
+                    continue;
+                }
+
                 (double x, double y, double z) = metric.Apply(Sites.X[sites[i]], Sites.Y[sites[i]], Sites.Z[sites[i]]);
                 double nearest = Math.Sqrt(space.SquaredGap(BoundingBox.Of(x, y, z)));
                 if (smoothness.Vanishes(nearest, tolerance))

@@ -237,9 +237,12 @@ internal sealed unsafe class VarianceWorker<TV>(VarianceSplit split, double[] ex
             TV x = TV.Load(places.X + first) + TV.All(point.X);
             TV y = TV.Load(places.Y + first) + TV.All(point.Y);
             TV z = TV.Load(places.Z + first) + TV.All(point.Z);
-            for (int done = 0; done < sites.Length; done += capacity)
+            int done = 0;
+            while (done < sites.Length)
             {
-                int count = Math.Min(capacity, sites.Length - done);
+                (CovarianceTerm[] covariance, int count) = split.RunAt(
+                    sites.AsSpan(done, Math.Min(capacity, sites.Length - done))
+                );
                 for (int j = 0; j < count; j++)
                 {
                     int site = sites[done + j];
@@ -247,8 +250,9 @@ internal sealed unsafe class VarianceWorker<TV>(VarianceSplit split, double[] ex
                     lags[capacity + j] = y - TV.All(all.Y[site]);
                     lags[2 * capacity + j] = z - TV.All(all.Z[site]);
                 }
-                Covariances<TV>.AtLags(split.Covariance, (double*)lags, count * TV.Count, (double*)ofOnePoint);
+                Covariances<TV>.AtLags(covariance, (double*)lags, count * TV.Count, (double*)ofOnePoint);
                 LaneCholesky<TV>.AddScaled(covariances + done, ofOnePoint, TV.All(point.Weight), count);
+                done += count;
             }
         }
     }

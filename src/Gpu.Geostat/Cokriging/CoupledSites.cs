@@ -64,17 +64,24 @@ internal sealed class CoupledSites
 
     /// <summary>The covariance of two sites' measurements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Covariance(int a, int b)
-    {
-        int first = VariableOf[a];
-        int second = VariableOf[b];
-        if (PlaceOf[a] == PlaceOf[b])
-            return Model.Total[first][second] + (a == b ? _errors[a] : 0);
+    public double Covariance(int a, int b) => CovarianceWith(VariableOf[a], a, b) + (a == b ? _errors[a] : 0);
 
-        Displacement lag = Cloud.Between(a, b);
+    /// <summary>The covariance of any variable at one site's place with another site.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double CovarianceWith(int variable, int at, int site)
+    {
+        int other = VariableOf[site];
+        if (PlaceOf[at] == PlaceOf[site])
+        {
+            return Model.Total[variable][other];
+        }
+
+        Displacement lag = Cloud.Between(at, site);
         double sum = 0;
         foreach (int structure in Model.Continuous)
-            sum += Model.Sills[structure][first][second] * Model.CorrelationAt(structure, lag);
+        {
+            sum += Model.Sills[structure][variable][other] * Model.CorrelationAt(structure, lag);
+        }
         return sum;
     }
 

@@ -24,6 +24,12 @@ internal sealed class GlobalCokriging : CoupledCokriging
 
     private readonly Lazy<double[][]> _inverse;
 
+    /// <summary>Null if it would be too large or too rough.</summary>
+    private readonly Lazy<CoupledVariances?> _variances;
+
+    /// <summary>The tiles of a prediction all have the same data, so what was solved for them is kept.</summary>
+    private CoupledSums? _latestSums;
+
     public GlobalCokriging(CokrigingProblem problem, Processor processor, NoteList notes)
         : base(problem, notes)
     {
@@ -43,6 +49,9 @@ internal sealed class GlobalCokriging : CoupledCokriging
         ];
         _trend = new LeastSquares(whitened, _ => TrendBasis.Indistinct());
         _inverse = new Lazy<double[][]>(() => PanelInverse.Of(processor, _factor));
+        _variances = new Lazy<CoupledVariances?>(() =>
+            CoupledVariances.Of(Sites, _inverse, Options.MemoryBytes, processor, notes)
+        );
     }
 
     public override bool IsMoving => false;
@@ -106,10 +115,15 @@ internal sealed class GlobalCokriging : CoupledCokriging
 
     public override Estimates[] Estimate(Processor processor, Locations targets, Tile tile, double[][][] data)
     {
+        KrigingTargets[] inTile = TargetsOf(targets, tile);
+        if (GlobalSystem.SplitIsCheaper(Sites.Places.Count, targets) && _variances.Value is { } variances)
+        {
+            return EstimateMany(processor, inTile, data, variances);
+        }
+
         LinearFit[] fits = processor.Map(data.Length, block: 1, vector =>
             _trend.Fit(_factor.Whiten(CoupledSites.Joined(data[vector])))
         );
-        KrigingTargets[] inTile = TargetsOf(targets, tile);
         return Arrays.From(Model.Count, variable => EstimateOne(processor, variable, inTile, fits));
     }
 
@@ -121,7 +135,7 @@ internal sealed class GlobalCokriging : CoupledCokriging
     {
         double[] values = CoupledSites.Joined(data);
         double[] weights = DualOf(values).Weights;
-        double[][] ofTrend = Array.ConvertAll(_trend.Q, column => _factor.BackSubstitute(column));
+        double[][] ofTrend = TrendWeights();
         double Precision(int a, int b) => _inverse.Value[a][b] - ofTrend.Sum(column => column[a] * column[b]);
 
         Estimates[] estimates = Array.ConvertAll(Sites.ByVariable, sites => new Estimates(vectors: 1, sites.Count));
@@ -145,6 +159,43 @@ internal sealed class GlobalCokriging : CoupledCokriging
             }
         }
         return estimates;
+    }
+
+    /// <summary>The columns of L⁻ᵀQ, whose products with c are Qᵀ L⁻¹c.</summary>
+    private double[][] TrendWeights() => Array.ConvertAll(_trend.Q, column => _factor.BackSubstitute(column));
+
+    /// <summary>The same numbers as <see cref="EstimateOne"/> takes from L⁻¹c, by hierarchical sums.</summary>
+    private Estimates[] EstimateMany(
+        Processor processor,
+        KrigingTargets[] inTile,
+        double[][][] data,
+        CoupledVariances variances
+    )
+    {
+        CoupledSums? sums = _latestSums;
+        if (sums?.Data != data)
+        {
+            LinearFit[] fits = processor.Map(data.Length, block: 1, vector =>
+                _trend.Fit(_factor.Whiten(CoupledSites.Joined(data[vector])))
+            );
+            double[][] duals = processor.Map(fits.Length, block: 1, vector =>
+                _factor.BackSubstitute(fits[vector].Residual)
+            );
+            sums = new CoupledSums(processor, this, [.. TrendWeights(), .. duals]) { Data = data, Fits = fits };
+            _latestSums = sums;
+        }
+
+        Estimates OfVariable(int variable)
+        {
+            var whitened = new WhitenedKriging(_trend, sums.Fits, inTile[variable], _firstTerm[variable]);
+            whitened.ReceiveAll(
+                processor,
+                variances.Explained(processor, variable, inTile),
+                sums.At(processor, variable, inTile)
+            );
+            return whitened.Estimates;
+        }
+        return Arrays.From(Model.Count, OfVariable);
     }
 
     private IEnumerable<double[]> FunctionsOf(int variable)

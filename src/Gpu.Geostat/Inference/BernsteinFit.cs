@@ -1,23 +1,18 @@
-using Gpu.Geostat.Copulas;
-using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Joint;
-using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
-using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
-using Gpu.Geostat.Randomness;
 using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Inference;
 
 /// <summary>Fits a Bernstein copula to the places that have every variable, and finds the independent scores beneath it.</summary>
 /// <param name="samples">In the copula's order.</param>
-/// <param name="marginals">Theirs.</param>
+/// <param name="scores">Their normal scores, with a drawn value for each that is tied or censored.</param>
 /// <param name="weights">Those of each variable's samples.</param>
 /// <param name="secondary">The scores of any secondary variable at the first variable's samples.</param>
-internal sealed class BernsteinFit(JointSamples samples, Marginal[] marginals, double[][] weights, double[]? secondary)
+internal sealed class BernsteinFit(JointSamples samples, double[][] scores, double[][] weights, double[]? secondary)
 {
     /// <summary>
     /// If one variable exceeded another at a tenth of all places, so many samples would show it but once in 25 times.
@@ -26,9 +21,26 @@ internal sealed class BernsteinFit(JointSamples samples, Marginal[] marginals, d
 
     private readonly int[][] _placeOf = samples.PlacesOf(PositionCode.Usual, out _);
 
+    /// <summary>
+    /// The copula's order. A variable's spatial structure passes on to later ones, and not back, so the most continuous
+    /// comes first. But one that is measured without an earlier one takes a chain, so sparse variables come last.
+    /// </summary>
+    public static int[] OrderOf(JointSamples samples)
+    {
+        const double NearlyAll = 0.9;
+
+        int enough = (int)(NearlyAll * samples.Sets.Max(own => own.Count));
+        return
+        [
+            .. JointModel
+                .OrderOf(samples.Names)
+                .OrderByDescending(variable => Math.Min(samples[variable].Count, enough))
+                .ThenBy(variable => RoughnessOf(samples[variable])),
+        ];
+    }
+
     public (BernsteinLink Link, LatentValues[] Independent) Run(int? degree, NoteList notes)
     {
-        double[][] scores = Arrays.From(samples.Count, ScoresOf);
         int[][] together = VariablePairs.Together(_placeOf);
         int rows = together[0].Length;
         if (rows < ScoreVine.FewestRows)
@@ -39,7 +51,7 @@ internal sealed class BernsteinFit(JointSamples samples, Marginal[] marginals, d
             );
         }
 
-        // The last variable is the least sampled, so its weights are the nearest to those of the complete rows.
+        // The last variable is about the least sampled, so its weights are the nearest to those of the complete rows.
         double[][] columns = [.. RootAt(together[0]), .. scores.Zip(together, (own, picked) => own.Pick(picked))];
         var vine = new ScoreVine(
             columns,
@@ -52,35 +64,28 @@ internal sealed class BernsteinFit(JointSamples samples, Marginal[] marginals, d
         );
 
         var link = new BernsteinLink(vine, [.. Enumerable.Range(0, samples.Count)], [.. BoundsAmong(notes)]);
-        return (link, Arrays.From(samples.Count, variable => IndependentOf(link, variable, scores)));
+        return (link, Arrays.From(samples.Count, variable => IndependentOf(link, variable)));
+    }
+
+    /// <summary>The mean squared difference of rank between a sample and its nearest neighbors, to two digits.</summary>
+    private static double RoughnessOf(SampleSet samples)
+    {
+        const int Neighbors = 4;
+
+        double[] sorted = Sorted.Copy(samples.Data);
+        double[] ranks = Array.ConvertAll(samples.Data, value =>
+            (double)Sorted.CountBelow(sorted, value) / sorted.Length
+        );
+        var tree = new KdTree(samples.Points.Cloud, Metric.Identity);
+        double OfSample(KdPoint point) =>
+            tree.NearestIndices(point, Neighbors + 1).Sum(near => Math.Pow(ranks[near] - ranks[point.Index], 2));
+        return Math.Round(tree.Points.Average(OfSample), 2);
     }
 
     private double[][] RootAt(int[] ofFirst) => secondary is null ? [] : [secondary.Pick(ofFirst)];
 
-    /// <summary>Samples that share an interval are spread evenly over it, in a random order of their places.</summary>
-    private double[] ScoresOf(int variable)
-    {
-        var standard = new FieldModel(CovarianceModel.Parse("nugget"), marginals[variable]);
-        Interval[] intervals = LatentSamples.IntervalsOf(standard, samples[variable], new NoteList());
-        ulong key = Streams.Key(seed: 0, Purpose.Ties, variable);
-        var scores = new double[intervals.Length];
-        foreach (
-            IGrouping<Interval, int> tied in Enumerable.Range(0, scores.Length).GroupBy(sample => intervals[sample])
-        )
-        {
-            int[] shuffled = [.. tied.OrderBy(sample => Threefry.Bits(key, (ulong)_placeOf[variable][sample]))];
-            foreach ((int turn, int sample) in shuffled.Index())
-            {
-                scores[sample] = tied.Key.IsPoint
-                    ? tied.Key.Low
-                    : Gauss.Within(tied.Key, (turn + 0.5) / shuffled.Length);
-            }
-        }
-        return scores;
-    }
-
     /// <summary>A variable's independent score, at the places that have it and all earlier ones.</summary>
-    private LatentValues IndependentOf(BernsteinLink link, int variable, double[][] scores)
+    private LatentValues IndependentOf(BernsteinLink link, int variable)
     {
         int[][] together = VariablePairs.Together(_placeOf[..(variable + 1)]);
         double[][] root = RootAt(together[0]);

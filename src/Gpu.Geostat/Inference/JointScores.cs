@@ -45,14 +45,8 @@ internal sealed class JointScores
         _backend = backend;
         Processor = processor;
 
-        // Under a copula, a later variable that is measured without an earlier one takes a chain, so that should be rare.
         bool isBernstein = spec.IsBernstein == true;
-        Order =
-        [
-            .. JointModel
-                .OrderOf(samples.Names)
-                .OrderByDescending(variable => isBernstein ? samples[variable].Count : 0),
-        ];
+        Order = isBernstein ? BernsteinFit.OrderOf(samples) : JointModel.OrderOf(samples.Names);
         bool needsDirections =
             options.Anisotropic || options.Lags.Directions.Count > 0 || spec.Covariance?.Shapes.GivesAnisotropy == true;
         _samples = samples.Select(Order).InMetres(needsDirections, notes);
@@ -239,7 +233,7 @@ internal sealed class JointScores
 
         var fit = new BernsteinFit(
             _samples,
-            _marginals!,
+            Array.ConvertAll(Values, own => own.Samples.Data),
             _weights,
             _secondary is null ? null : SecondaryAt(variable: 0)
         );

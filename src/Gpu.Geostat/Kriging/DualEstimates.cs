@@ -15,10 +15,10 @@ internal sealed class DualEstimates
     /// The error that one cluster of sites may bring to a mean, in standard deviations. Predictions are
     /// written in float64 and have few sums, so they get a digit more than realizations.
     /// </summary>
-    private const double MeanError = 1e-6;
+    public const double MeanError = 1e-6;
 
     /// <summary>More sums than this would not fit in the cache together.</summary>
-    private const int MostPerSum = 48;
+    public const int MostPerSum = 48;
 
     private readonly WholeSystem _system;
 

@@ -31,7 +31,7 @@ internal sealed class GlobalSystem : WholeSystem
     /// <summary>
     /// The split forms cᵀC⁻¹c from entries of C⁻¹, and rounding leaves 1e-16 of their trace, in sills.
     /// </summary>
-    private const double LargestTrace = 3e8;
+    public const double LargestTrace = 3e8;
 
     /// <summary>
     /// The error of a far covariance, over the typical variance of a site given all others. A target's variance errs by
@@ -74,6 +74,21 @@ internal sealed class GlobalSystem : WholeSystem
         _trend = new LeastSquares(whitenedFunctions, _ => TrendBasis.Indistinct());
     }
 
+    /// <summary>Whether a <see cref="VarianceSplit"/> costs less than kriging each target on its own.</summary>
+    public static bool SplitIsCheaper(int sites, Locations targets) =>
+        sites >= FewestSitesToSplit[targets.Dimension - 1]
+        && targets.Count >= (long)FewestTargetsPerSite * sites
+        && SiteTrees.Pay(sites, targets.Count);
+
+    /// <summary>The error that a far site's covariance may have in a split.</summary>
+    public static double SplitToleranceOf(double[][] inverse, double sill)
+    {
+        double typicalVariance = inverse.Length / TraceOf(inverse);
+        return Math.Max(CovarianceError * typicalVariance, LeastTolerance * sill);
+    }
+
+    public static double TraceOf(double[][] matrix) => matrix.Select((row, i) => row[i]).Sum();
+
     public override double[][] Solve(Processor processor, double[][] vectors, IProgress<double>? progress) =>
         processor.Map(vectors.Length, block: 1, vector => _factor.Solve(vectors[vector]));
 
@@ -107,8 +122,7 @@ internal sealed class GlobalSystem : WholeSystem
     public override double[] Explained(Processor processor, KrigingTargets targets)
     {
         double[][] inverse = InverseOf(processor);
-        double typicalVariance = Sites.Count / TraceOf(inverse);
-        double tolerance = Math.Max(CovarianceError * typicalVariance, LeastTolerance * Model.Sill);
+        double tolerance = SplitToleranceOf(inverse, Model.Sill);
         double[] explained = VarianceSplit.Explained(processor, Model.Kernel, Sites.Cloud, inverse, targets, tolerance);
 
         // On a site, c is that site's column of C less its noise d, so cᵀC⁻¹c = Cᵢᵢ − 2d + d² C⁻¹ᵢᵢ.
@@ -142,17 +156,9 @@ internal sealed class GlobalSystem : WholeSystem
         return estimates;
     }
 
-    private static double TraceOf(double[][] matrix) => matrix.Select((row, i) => row[i]).Sum();
-
     /// <summary>Whether the split is both cheaper and safe. All tiles of a prediction get the same answer.</summary>
-    private bool Splits(Processor processor, Locations targets)
-    {
-        bool isCheaper =
-            Sites.Count >= FewestSitesToSplit[targets.Dimension - 1]
-            && targets.Count >= (long)FewestTargetsPerSite * Sites.Count
-            && SiteTrees.Pay(Sites.Count, targets.Count);
-        return isCheaper && Model.Kernel.Length > 0 && InverseOf(processor).Length > 0;
-    }
+    private bool Splits(Processor processor, Locations targets) =>
+        SplitIsCheaper(Sites.Count, targets) && Model.Kernel.Length > 0 && InverseOf(processor).Length > 0;
 
     private double[][] InverseOf(Processor processor)
     {

@@ -1,4 +1,5 @@
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
@@ -14,6 +15,26 @@ internal sealed class WhitenedKriging(LeastSquares trend, LinearFit[] fits, Krig
 
     /// <summary>What L⁻¹c is to be multiplied with: each column of Q, and then each data vector's residual.</summary>
     public double[][] Probes => [.. trend.Q, .. fits.Select(fit => fit.Residual)];
+
+    /// <summary>Takes those of all nodes at once. The products are by probe and node.</summary>
+    public void ReceiveAll(Processor processor, double[] explained, double[][] products)
+    {
+        const int NodesPerWorkItem = 4096;
+
+        void ReceiveRun(int start, int count)
+        {
+            var ofNode = new double[products.Length];
+            for (int node = start; node < start + count; node++)
+            {
+                for (int probe = 0; probe < ofNode.Length; probe++)
+                {
+                    ofNode[probe] = products[probe][node];
+                }
+                Receive(node, explained[node], ofNode);
+            }
+        }
+        processor.ForBlocks(explained.Length, NodesPerWorkItem, ReceiveRun);
+    }
 
     /// <summary>Takes |L⁻¹c|² and those products.</summary>
     public void Receive(int node, double explained, ReadOnlySpan<double> products)

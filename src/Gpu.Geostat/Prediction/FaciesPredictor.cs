@@ -15,11 +15,16 @@ namespace Gpu.Geostat.Prediction;
 /// </summary>
 public sealed class FaciesPredictor
 {
-    /// <summary>A probability from this many draws has a standard error below 0.03, and usually near 0.01.</summary>
-    private const int Draws = 256;
+    /// <summary>
+    /// A probability's standard error is at most 0.03 from the first number of draws. Many samples are slow to draw and
+    /// get the second, for at most 0.06. Errors are usually a third of these, since kriging leaves a variance of its own.
+    /// </summary>
+    private const int DrawsOfFewSites = 256;
+    private const int DrawsOfManySites = 64;
+    private const int MostFewSites = 1000;
 
-    /// <summary>A validation averages over many folds, so each needs fewer.</summary>
-    private const int DrawsPerFold = 64;
+    /// <summary>A validation averages over many folds, so each needs fewer draws, by this factor.</summary>
+    private const int FewerInFold = 4;
 
     private readonly NoteList _notes = new();
 
@@ -86,7 +91,9 @@ public sealed class FaciesPredictor
         Processor = whole.Processor;
         IndicatorWeight = whole.IndicatorWeight;
         Data = whole.Data.On(part, _notes);
-        _ofModel = whole._ofModel is null ? null : new TruncatedKriging(Model, Data, Processor, Seed, DrawsPerFold);
+        _ofModel = whole._ofModel is null
+            ? null
+            : new TruncatedKriging(Model, Data, Processor, Seed, whole.Draws / FewerInFold);
         _ofIndicators = whole._ofIndicators?.On(Data.Sites, Processor, _notes);
     }
 
@@ -112,6 +119,8 @@ public sealed class FaciesPredictor
     internal Processor Processor { get; }
 
     internal FaciesData Data { get; }
+
+    private int Draws => Data.Sites.Count <= MostFewSites ? DrawsOfFewSites : DrawsOfManySites;
 
     /// <summary>For each point, the probability of each class.</summary>
     public IReadOnlyList<double[]> Predict(PointSet points, CancellationToken cancellation = default) =>

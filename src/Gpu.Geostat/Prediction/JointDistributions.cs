@@ -3,6 +3,7 @@ using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Joint;
 using Gpu.Geostat.Kriging;
+using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
@@ -22,7 +23,9 @@ internal sealed class JointDistributions
     private readonly JointModel _model;
     private readonly VariableMap[] _maps;
     private readonly MomentRule?[] _rules;
-    private readonly Lazy<ValueTransform[]> _values;
+
+    /// <summary>By variable, its value at a normal score.</summary>
+    private readonly Lazy<Func<double, double>[]> _values;
 
     /// <summary>By variable, a standard normal value for each point.</summary>
     private readonly Lazy<double[][]> _points;
@@ -41,13 +44,7 @@ internal sealed class JointDistributions
                 ));
         _rules = Arrays.From(_maps.Length, RuleOf);
 
-        ValueTransform TransformOf(VariableMap map, int variable) =>
-            new(
-                map.Alone,
-                RandomField.TableReach(data.Measured[variable]),
-                ValueScale.Of(map.Alone, mean: 0, samples: null).Center
-            );
-        _values = new(() => [.. _maps.Select(TransformOf)]);
+        _values = new(() => [.. _maps.Zip(data.Measured, ValuesOf)]);
         _points = new(() => Arrays.From(_maps.Length, PointsOf));
     }
 
@@ -93,13 +90,34 @@ internal sealed class JointDistributions
         }
     }
 
+    /// <summary>A table is in float32, so its ends are made exact: samples are often tied at the lowest value.</summary>
+    private static Func<double, double> ValuesOf(VariableMap map, LatentSamples samples)
+    {
+        Marginal marginal = map.Marginal!;
+        double reach = RandomField.TableReach(samples);
+        var table = new ValueTransform(map.Alone, reach, ValueScale.Of(map.Alone, mean: 0, samples: null).Center);
+        var inTable = new Interval(table.ValueOf(marginal, -reach), table.ValueOf(marginal, reach));
+        var exact = new Interval(marginal.FromScore(-reach), marginal.FromScore(reach));
+        return score =>
+        {
+            double value = table.ValueOf(marginal, score);
+            if (value <= inTable.Low)
+            {
+                return exact.Low;
+            }
+            return value >= inTable.High ? exact.High : value;
+        };
+    }
+
     /// <summary>The same strata for each variable, in the order of the multiples of a root.</summary>
     private static double[] PointsOf(int variable)
     {
-        double step =
-            variable == 0 ? 1.0 / Points
-            : variable == 1 ? GoldenSteps.Step
-            : Math.Sqrt(Primes[variable - 2]);
+        double step = variable switch
+        {
+            0 => 1.0 / Points,
+            1 => GoldenSteps.Step,
+            _ => Math.Sqrt(Primes[variable - 2]),
+        };
         return Array.ConvertAll(Ranking.Ranks(Arrays.From(Points, point => point * step % 1)), Gauss.Quantile);
     }
 
@@ -107,7 +125,7 @@ internal sealed class JointDistributions
     private double[][] ValuesAtPoints(BernsteinLink link, Estimates[] estimates, int node, double secondary)
     {
         double[][] points = _points.Value;
-        ValueTransform[] transforms = _values.Value;
+        Func<double, double>[] valueOf = _values.Value;
         double[][] values = Arrays.Zeros(_maps.Length, Points);
         double[] sds = Array.ConvertAll(estimates, own => Math.Sqrt(own.Variance[node]));
         Span<double> independent = stackalloc double[link.FirstColumn + _maps.Length];
@@ -119,8 +137,8 @@ internal sealed class JointDistributions
                 double[][] means = estimates[variable].Means;
                 independent[link.FirstColumn + variable] =
                     means[point % means.Length][node] + sds[variable] * points[variable][point];
-                values[variable][point] = transforms[variable]
-                    .ValueOf(_maps[variable].Marginal!, link.Vine.Score(link.FirstColumn + variable, independent));
+                double score = link.Vine.Score(link.FirstColumn + variable, independent);
+                values[variable][point] = valueOf[variable](score);
             }
             foreach ((int lower, int upper) in link.Bounds)
                 values[lower][point] = Math.Min(values[lower][point], values[upper][point]);

@@ -264,7 +264,9 @@ public sealed class JointValidation
     {
         public IEnumerable<(string Name, double Value)> Scores()
         {
-            double gain = Alone.Rmse > 0 ? 1 - Together.Rmse / Alone.Rmse : 0;
+            // A variable that no other helps differs from itself alone by rounding, which is no gain.
+            const int Digits = 12;
+            double gain = Alone.Rmse > 0 ? Math.Round(1 - Together.Rmse / Alone.Rmse, Digits) + 0 : 0;
             (string, double)[] between = Unsampled is null ? [] : [("rmse_unsampled", Unsampled.Rmse)];
             return [.. Together.Scores, ("rmse_alone", Alone.Rmse), ("gain", gain), .. between];
         }
