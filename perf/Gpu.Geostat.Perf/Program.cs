@@ -23,6 +23,8 @@ internal static class Program
         ["release"] = ReleaseStudy.Run,
         ["reading"] = ReadingStudy.Run,
         ["surveys"] = SurveyStudy.Run,
+        ["joint"] = JointStudy.Run,
+        ["joint-quality"] = JointQualityStudy.Run,
         ["sic2004"] = QualityStudy.Sic2004,
         ["degrees"] = QualityStudy.Degrees,
     };

@@ -36,8 +36,17 @@ public sealed partial class GridFile : IReadOnlyList<double[]>
         _layers = layers;
         _options = options;
         _notes.Add(layers.Table?.TypedNotes ?? []);
-        Classes = wantsClasses ? (layers.Record ?? RunRecord.Beside(path))?.Legend : null;
+        IReadOnlyList<string>? legend = (layers.Record ?? RunRecord.Beside(path))?.Legend;
+        Classes = wantsClasses ? legend : null;
         _chosen = Choose(layer);
+        bool holdsCodes = layers.AreRealizations || Name == FaciesModel.MostLikely;
+        if (legend is not null && holdsCodes && !wantsClasses)
+        {
+            _notes.Warn(
+                NoteKind.TableLayout,
+                $"{path} holds the codes of classes, which are read here as numbers, though their order and size mean nothing."
+            );
+        }
         _first = Read(_chosen[0]);
         _suspects = new(() => NoDataSuspects.OfRaster(path, _first));
         if (Array.TrueForAll(_first, double.IsNaN))
@@ -237,7 +246,7 @@ public sealed partial class GridFile : IReadOnlyList<double[]>
         {
             _notes.Inform(
                 NoteKind.TableLayout,
-                $"Read the first of the variables of {_path}: {string.Join(", ", variables)}."
+                $"Read the first of the variables of {_path}: {string.Join(", ", variables)}. Name the ones to read."
             );
         }
         return Arrays.IndicesWhere(variableOf.Length, layer => variableOf[layer] == chosen);

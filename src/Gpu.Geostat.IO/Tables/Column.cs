@@ -254,7 +254,7 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
         if (HasNumbers)
             throw new InvalidInputException($"{cell} is not a number.", Remedies.ReplaceText);
         throw new InvalidInputException(
-            $"{cell} is not a number, nor is anything else in this column. Choose a numeric column."
+            $"{cell} is not a number, nor is anything else in this column. Choose a numeric column, or read this one as categorical."
         );
     }
 

@@ -183,7 +183,8 @@ internal sealed class TilePlan
 
     private static long BytesPerNode(RunCost cost, Ensemble ensemble)
     {
-        long bytes = (long)cost.Fields * KernelBytesPerNode + cost.BytesPerNode;
+        // A batch has half as much as a tile, and must hold one realization of every field.
+        long bytes = Math.Max(KernelBytesPerNode, 2 * BytesPerBatchValue * cost.Fields) + cost.BytesPerNode;
         if (ensemble.Summary is not null)
             bytes += cost.Fields * SummaryAccumulator.BytesPerNode(ensemble.Statistics, ensemble.Count);
         return bytes;
@@ -216,7 +217,7 @@ internal sealed class TilePlan
 
         long useful = MostPerBatch;
         if (cost.Sites == 0)
-            useful = Math.Max(threads, Math.Min(MostPerBatch, UsualBatchValues / tileNodes));
+            useful = Math.Max(threads, Math.Min(MostPerBatch, UsualBatchValues / tileNodes / cost.Fields));
         return (int)Math.Clamp(Math.Min(useful, Math.Min(byValues, byWaves)), 1, ensemble.Count);
     }
 }

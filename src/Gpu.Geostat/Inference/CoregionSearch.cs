@@ -211,12 +211,6 @@ internal sealed class CoregionSearch
         );
 
         int parameters = template.Count + structures.Length * sillsPerStructure;
-        if (Environment.GetEnvironmentVariable("DBG") is not null)
-        {
-            System.Console.Error.WriteLine(
-                $"{sills.LogLikelihood:F1} {sills.Source} {parameters} {sills.Model} {DateTime.Now:ss.fff}"
-            );
-        }
         return new Choice(
             spec.Shapes,
             sills.Model,

@@ -110,12 +110,7 @@ internal sealed class IntervalSampler
         {
             double[][] atEnd = After(sweeps / 2);
             double memory = MemoryOf(halfway, atEnd);
-            if (Environment.GetEnvironmentVariable("DBG") is not null)
-            {
-                System.Console.Error.WriteLine(
-                    $"sweeps {sweeps} memory {memory:F3} work {workOfSweep / _density.Rows.Length:F0} {DateTime.Now:ss.fff}"
-                );
-            }
+
             if (memory <= MostMemory || sweeps >= MostSweeps || 2 * sweeps * workOfSweep > MostWork)
                 return (sweeps, memory);
             halfway = atEnd;

@@ -61,6 +61,7 @@ internal sealed class JointData
         if (!Covariance.IsSeparate)
         {
             VariablePairs.RefuseCopies(Samples, Covariance.Pooled.Positions);
+            RequireOwnParts(Covariance);
             VariablePairs.WarnIfApart(Samples, Covariance.Pooled, notes);
         }
         Latent = LatentOf(Measured, whole: null, notes);
@@ -160,5 +161,16 @@ internal sealed class JointData
             notes,
             whole
         );
+    }
+
+    /// <summary>Samples that are no copies of each other contradict a model in which they are.</summary>
+    private static void RequireOwnParts(Coregionalization covariance)
+    {
+        if (!SymmetricMatrix.IsPositiveDefinite(covariance.Total))
+        {
+            throw new InvalidInputException(
+                "The sills make one variable a copy of the others, with a correlation of 1 in all structures together, and no samples can be honored under that. Lower a cross sill, or leave the sills to the fit."
+            );
+        }
     }
 }

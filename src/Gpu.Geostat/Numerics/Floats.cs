@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Gpu.Geostat.Numerics;
 
@@ -9,10 +10,12 @@ internal static class Floats
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<float> sum, ReadOnlySpan<float> term, float factor)
     {
-        int i = 0;
-        for (; i + Vector<float>.Count <= sum.Length; i += Vector<float>.Count)
-            (new Vector<float>(sum[i..]) + new Vector<float>(term[i..]) * factor).CopyTo(sum[i..]);
-        for (; i < sum.Length; i++)
+        Span<Vector<float>> sums = MemoryMarshal.Cast<float, Vector<float>>(sum);
+        ReadOnlySpan<Vector<float>> terms = MemoryMarshal.Cast<float, Vector<float>>(term)[..sums.Length];
+        var factors = new Vector<float>(factor);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += terms[i] * factors;
+        for (int i = sums.Length * Vector<float>.Count; i < sum.Length; i++)
             sum[i] += term[i] * factor;
     }
 
@@ -20,10 +23,12 @@ internal static class Floats
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Rescale(Span<float> values, float factor, float offset)
     {
-        int i = 0;
-        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
-            (new Vector<float>(values[i..]) * factor + new Vector<float>(offset)).CopyTo(values[i..]);
-        for (; i < values.Length; i++)
+        Span<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
+        var factors = new Vector<float>(factor);
+        var offsets = new Vector<float>(offset);
+        for (int i = 0; i < vectors.Length; i++)
+            vectors[i] = vectors[i] * factors + offsets;
+        for (int i = vectors.Length * Vector<float>.Count; i < values.Length; i++)
             values[i] = values[i] * factor + offset;
     }
 }
