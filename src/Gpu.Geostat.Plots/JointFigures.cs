@@ -1,7 +1,6 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Facies;
 using Gpu.Geostat.Fields;
-using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Prediction;
 using Gpu.Geostat.Variography;
@@ -33,39 +32,32 @@ public static class JointFigures
                 $"The model has {model.Count} variable(s), but there are {names.Count}. Give a model of the same."
             );
         }
-        Func<Displacement, double>? GammaOf(int a, int b) =>
-            model is null ? null : lag => model.Variogram(a, b, lag.X, lag.Y, lag.Z);
+        ModelGamma? GammaOf(int a, int b) => model is null ? null : (dx, dy, dz) => model.Variogram(a, b, dx, dy, dz);
         int size = Math.Min(names.Count, MostInMatrix);
         if (pairs.Count > 0 && pairs.All(pair => pair.First == pair.Second))
             return Direct(names, pairs, variable => GammaOf(variable, variable));
 
         Figure figure = size > 3 ? new Figure(size, 380, 320) : new Figure(size, 540, 420);
+        VariogramCurve[] CurvesOf(int a, int b) =>
+            [.. pairs.Where(pair => (pair.First, pair.Second) == (a, b)).SelectMany(pair => pair.Curves)];
+
+        void AddPanel(int a, int b, string title, string quantity) =>
+            figure.Add(title, "distance", quantity, plot =>
+                VariogramFigures.DrawPanel(plot, CurvesOf(a, b), GammaOf(a, b), hasLegend: false)
+            );
+
         for (int row = 0; row < size; row++)
         {
             for (int column = 0; column < size; column++)
             {
-                VariogramCurve[] curves =
-                [
-                    .. pairs.Where(pair => (pair.First, pair.Second) == (column, row)).SelectMany(pair => pair.Curves),
-                ];
-                Func<Displacement, double>? gamma = GammaOf(column, row);
-                bool isFirst = row == 0;
-                if (column > row)
-                {
-                    figure.Skip();
-                }
+                if (column < row)
+                    AddPanel(column, row, $"{names[column]} with {names[row]}", "cross semivariance");
                 else if (column == row)
-                {
-                    figure.Add(names[row], "distance", "semivariance", plot =>
-                        VariogramFigures.DrawPanel(plot, curves, gamma, hasLegend: isFirst)
-                    );
-                }
+                    AddPanel(column, row, names[row], "semivariance");
+                else if (row == 0 && column == 1)
+                    figure.Add("", "", "", plot => VariogramFigures.DrawLegend(plot, CurvesOf(0, 0)));
                 else
-                {
-                    figure.Add($"{names[column]} with {names[row]}", "distance", "cross semivariance", plot =>
-                        VariogramFigures.DrawPanel(plot, curves, gamma, hasLegend: false)
-                    );
-                }
+                    figure.Skip();
             }
         }
         return figure;
@@ -74,10 +66,10 @@ public static class JointFigures
     /// <summary>The variogram of each class's indicator, with a model's if one is given.</summary>
     public static Figure Indicators(JointVariogram indicators, FaciesModel? model = null)
     {
-        Func<Displacement, double>? GammaOf(int own)
+        ModelGamma? GammaOf(int own)
         {
             int code = model?.Classes.ToList().IndexOf(indicators.Names[own]) ?? -1;
-            return code < 0 ? null : lag => model!.IndicatorVariogram(code, lag.X, lag.Y, lag.Z);
+            return code < 0 ? null : (dx, dy, dz) => model!.IndicatorVariogram(code, dx, dy, dz);
         }
         return Direct(indicators.Names, indicators.Pairs, GammaOf);
     }
@@ -122,7 +114,7 @@ public static class JointFigures
     private static Figure Direct(
         IReadOnlyList<string> names,
         IReadOnlyList<PairCurves> pairs,
-        Func<int, Func<Displacement, double>?> gammaOf
+        Func<int, ModelGamma?> gammaOf
     )
     {
         var figure = new Figure(

@@ -1,6 +1,5 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Inference;
-using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Variography;
 using ScottPlot;
@@ -37,7 +36,7 @@ public static class VariogramFigures
         {
             if (members is { Count: > 1 })
                 DrawMembers(plot, members);
-            DrawPanel(plot, shown, model is null ? null : lag => model.Variogram(lag.X, lag.Y, lag.Z), hasLegend: true);
+            DrawPanel(plot, shown, model is null ? null : model.Variogram, hasLegend: true);
         }
 
         VariogramCurve[] shorter =
@@ -77,12 +76,7 @@ public static class VariogramFigures
     }
 
     /// <summary>Curves as dots, and a model's semivariance at any lag as lines.</summary>
-    internal static void DrawPanel(
-        Plot plot,
-        VariogramCurve[] curves,
-        Func<Displacement, double>? model,
-        bool hasLegend
-    )
+    internal static void DrawPanel(Plot plot, VariogramCurve[] curves, ModelGamma? model, bool hasLegend)
     {
         DrawCurves(plot, curves, model);
 
@@ -96,6 +90,18 @@ public static class VariogramFigures
         else
             plot.HideLegend();
     }
+
+    /// <summary>A panel that has only the legend of some curves.</summary>
+    internal static void DrawLegend(Plot plot, VariogramCurve[] curves)
+    {
+        foreach ((int index, VariogramCurve curve) in curves.Index())
+            plot.Legend.ManualItems.Add(new LegendItem { LabelText = LabelOf(curve), FillColor = Style.Series(index) });
+        plot.HideAxesAndGrid();
+        plot.ShowLegend(Alignment.MiddleCenter);
+    }
+
+    private static string LabelOf(VariogramCurve curve) =>
+        curve.Estimator.ToString().ToLowerInvariant() + SuffixOf(curve.Direction);
 
     private static double ReachOf(IEnumerable<VariogramCurve> curves) =>
         curves.SelectMany(DistancesOf).DefaultIfEmpty(1).Max();
@@ -113,7 +119,7 @@ public static class VariogramFigures
         }
     }
 
-    private static void DrawCurves(Plot plot, VariogramCurve[] curves, Func<Displacement, double>? model)
+    private static void DrawCurves(Plot plot, VariogramCurve[] curves, ModelGamma? model)
     {
         bool hasDirections = curves.DistinctBy(curve => curve.Direction).Count() > 1;
         foreach ((int index, VariogramCurve curve) in curves.Index())
@@ -123,15 +129,15 @@ public static class VariogramFigures
             Color color = Style.Series(index);
             double[] distances = DistancesOf(curve);
             double[] gammas = GammasOf(curve);
-            string label = curve.Estimator.ToString().ToLowerInvariant() + SuffixOf(curve.Direction);
+
             plot.Curve(distances, gammas, color.WithAlpha(model is null ? 0.6 : 0.2), width: 1);
-            plot.Dots(distances, gammas, color, size: 8, label);
+            plot.Dots(distances, gammas, color, size: 8, LabelOf(curve));
 
             // The model is drawn once for each direction, however many estimators there are.
             if (model is null || curve.Estimator != curves[0].Estimator)
                 continue;
             double[] lags = StepsUpTo(distances[^1]);
-            double[] modelGammas = Array.ConvertAll(lags, lag => ModelGamma(model, curve.Direction, lag));
+            double[] modelGammas = Array.ConvertAll(lags, lag => GammaAlong(model, curve.Direction, lag));
             plot.Curve(lags, modelGammas, hasDirections ? color : Style.Ink, width: 2, index == 0 ? "model" : "");
         }
     }
@@ -140,7 +146,7 @@ public static class VariogramFigures
         Arrays.From(ModelCurveSteps + 1, step => Math.Max(FirstStep, (double)step / ModelCurveSteps) * distance);
 
     /// <summary>Along a direction, or averaged over the horizontal ones.</summary>
-    private static double ModelGamma(Func<Displacement, double> model, Direction? direction, double distance)
+    private static double GammaAlong(ModelGamma model, Direction? direction, double distance)
     {
         (double sinDip, double cosDip) = double.SinCosPi((direction?.Dip ?? 0) / 180);
         double horizontal = distance * cosDip;
@@ -148,7 +154,7 @@ public static class VariogramFigures
         {
             double east = horizontal * double.SinPi(azimuth / 180);
             double north = horizontal * double.CosPi(azimuth / 180);
-            return model(new Displacement(east, north, distance * sinDip));
+            return model(east, north, distance * sinDip);
         }
 
         return direction is null ? AllAzimuths.Average(Toward) : Toward(direction.Azimuth);

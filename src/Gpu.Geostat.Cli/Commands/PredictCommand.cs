@@ -57,7 +57,7 @@ internal sealed class PredictCommand : Verb
             ValueKind.Classes => OfClasses(session),
             _ => OfOne(session, statistics),
         };
-        session.Tell(job.Notes());
+        session.Tell(job.TypedNotes());
 
         // A grid that is only to be drawn is not also printed.
         bool onlyDraws = session.Out is null && session.WantsPlot && job.Layout.Targets is Grid;
@@ -67,7 +67,7 @@ internal sealed class PredictCommand : Verb
 
         long memory = _stream.Memory(session);
         session.Messages.WithProgress("Predicting", progress => job.Predict(sink, memory, progress));
-        session.Tell(job.Notes());
+        session.Tell(job.TypedNotes());
         session.Finish(stream => preview!.Value.Draw().SavePng(stream));
     }
 
@@ -165,11 +165,11 @@ internal sealed class PredictCommand : Verb
     /// <param name="Layout">That of its result.</param>
     /// <param name="Predict">Streams it to a sink, within some bytes of memory.</param>
     /// <param name="Preview">Gives the sink that keeps a figure's values, and what draws it.</param>
-    /// <param name="Notes">The predictor's, so far.</param>
+    /// <param name="TypedNotes">The predictor's, so far.</param>
     private sealed record Job(
         ResultLayout Layout,
         Action<ILayerSink, long, IProgress<double>?> Predict,
         Func<(FieldPreview Sink, Func<Figure> Draw)> Preview,
-        Func<IEnumerable<Note>> Notes
+        Func<IEnumerable<Note>> TypedNotes
     );
 }

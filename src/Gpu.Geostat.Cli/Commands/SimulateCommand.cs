@@ -79,7 +79,7 @@ internal sealed partial class SimulateCommand : Verb
         ResultLayout.OfRealizations(new Grid([1]), session.Get(_count) ?? 1, first);
 
         SimulationJob job = ReadJob(session);
-        session.Tell(job.Notes());
+        session.Tell(job.TypedNotes());
         var ensemble = new Ensemble(session.Get(_count) ?? job.DefaultCount, first) { Statistics = statistics };
         ensemble = OpenResults(session, job, ensemble, shard);
         TotalsOutput? totals = OpenTotals(session, job, ensemble);
@@ -91,7 +91,7 @@ internal sealed partial class SimulateCommand : Verb
 
         ensemble = (totals?.Ensemble ?? ensemble) with { MemoryBytes = _stream.Memory(session) };
         session.Messages.WithProgress("Simulating", progress => job.Simulate(ensemble, progress));
-        session.Tell(job.Notes());
+        session.Tell(job.TypedNotes());
         totals?.Write(session, printsPercentiles: !_totals.TakesStandardOutput(session));
         session.Finish(stream => draw!().SavePng(stream));
     }

@@ -12,13 +12,13 @@ namespace Gpu.Geostat.Cli.Commands;
 /// <param name="Realizations">The layout of an ensemble's realizations.</param>
 /// <param name="Summary">That of its statistics.</param>
 /// <param name="Simulate">Runs an ensemble.</param>
-/// <param name="Notes">The field's, so far.</param>
+/// <param name="TypedNotes">The field's, so far.</param>
 internal sealed record SimulationJob(
     LoadedTargets Targets,
     Func<Ensemble, ResultLayout> Realizations,
     Func<Ensemble, ResultLayout> Summary,
     Action<Ensemble, IProgress<double>?> Simulate,
-    Func<IEnumerable<Note>> Notes
+    Func<IEnumerable<Note>> TypedNotes
 )
 {
     /// <summary>

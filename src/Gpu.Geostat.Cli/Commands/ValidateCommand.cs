@@ -167,7 +167,7 @@ internal sealed class ValidateCommand : Verb
         TableWriter? predictions = session.OpenTable(_predictions);
 
         Outcome outcome = session.Messages.WithProgress("Validating", validate);
-        session.Tell(outcome.Notes);
+        session.Tell(outcome.TypedNotes);
         scores.AddStatistics(outcome.Scores);
         if (predictions is not null)
             outcome.WritePredictions(predictions);
@@ -177,7 +177,7 @@ internal sealed class ValidateCommand : Verb
     /// <summary>A validation of any kind.</summary>
     private sealed record Outcome(
         IReadOnlyList<(string Name, double Value)> Scores,
-        Note[] Notes,
+        Note[] TypedNotes,
         Action<TableWriter> WritePredictions,
         Func<Figure> Draw
     );

@@ -98,7 +98,7 @@ public sealed class Coregionalization
         List<double[][]> sills = [];
         foreach ((int variable, CovarianceModel model) in models.Index())
         {
-            foreach (CovarianceStructure structure in model.Structures)
+            foreach (CovarianceStructure structure in model.Structures.Where(structure => structure.Sill > 0))
             {
                 shapes.Add(structure.WithSill(1));
                 sills.Add(

@@ -36,6 +36,9 @@ public abstract class Locations
     /// <summary>What made this twin in metres, if it is one.</summary>
     internal Projection? Projection { get; private set; }
 
+    /// <summary>Whether a model can be anisotropic here, as it cannot on a line or on the sphere.</summary>
+    internal bool HasDirections => Dimension > 1 && Projection is not { IsSphere: true };
+
     /// <summary>The area that they are limited to, if any, and its nodes.</summary>
     internal ZoneRuns? Zones { get; private set; }
 

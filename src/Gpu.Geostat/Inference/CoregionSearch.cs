@@ -17,7 +17,7 @@ internal sealed class CoregionSearch
     /// <summary>
     /// The log-likelihood that each further parameter must gain: twice Akaike's price, so that only what is clear is taken.
     /// </summary>
-    private const double PriceOfParameter = 2;
+    public const double PriceOfParameter = 2;
 
     /// <summary>Cross sills shrink by this share, so that they stay valid when they are rounded to six digits.</summary>
     private const double Margin = 1e-4;
@@ -54,9 +54,8 @@ internal sealed class CoregionSearch
         _backend = backend;
         _notes = notes;
 
-        Polarization[] scales = Array.ConvertAll(scores.Values, own => Polarization.Of(own.Samples.Data));
-        _sds = Array.ConvertAll(scales, scale => scale.Sd);
-        _values = [.. scores.Values.Zip(scales, Standardized)];
+        _sds = Array.ConvertAll(scores.Values, own => Polarization.Of(own.Samples.Data).Sd);
+        _values = Array.ConvertAll(scores.Values, own => own.Standardized());
         _requests = Array.ConvertAll(_values, own => new FitRequest(
             own.Samples,
             ModelSpec.Of(marginal: null, given?.Shapes),
@@ -120,20 +119,6 @@ internal sealed class CoregionSearch
         );
     }
 
-    private static LatentValues Standardized(LatentValues values, Polarization scale)
-    {
-        double[][] draws = Array.ConvertAll(values.Draws, draw =>
-            Array.ConvertAll(draw, value => (value - scale.Mean) / scale.Sd)
-        );
-        double perVariance = 1 / (scale.Sd * scale.Sd);
-        double[]? errors = values.Samples.Errors is { } own ? Vectors.Scaled(own, perVariance) : null;
-        return new LatentValues(
-            values.Samples.WithValues(draws[0]).WithErrors(errors),
-            draws,
-            perVariance * values.MeanError
-        );
-    }
-
     private static double[][] Rounded(double[][] sills) =>
         SymmetricMatrix.From(sills.Length, (a, b) =>
             Rounding.ToSixDigits(sills[Math.Min(a, b)][Math.Max(a, b)] * (a == b ? 1 : 1 - Margin)) + 0
@@ -147,8 +132,7 @@ internal sealed class CoregionSearch
             .MaxBy(choice => choice.Worth)!;
         CovarianceSpec single = best.Asked;
 
-        bool mayTurn =
-            Points.Dimension > 1 && Points.Projection is not { IsSphere: true } && _options.Lags.Directions.Count == 0;
+        bool mayTurn = Points.HasDirections && _options.Lags.Directions.Count == 0;
         if (mayTurn && !AsksForEllipse)
             best = Better(best, () => Fit(CoregionSpec.Of(single), wantsEllipse: true));
 

@@ -1,5 +1,6 @@
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Inference;
@@ -8,7 +9,20 @@ namespace Gpu.Geostat.Inference;
 /// <param name="Samples">Their places, and the variances of any errors of their own.</param>
 /// <param name="Draws">The values; several versions of them if non-detects are drawn.</param>
 /// <param name="MeanError">The mean variance of their errors.</param>
-internal sealed record LatentValues(SampleSet Samples, double[][] Draws, double MeanError);
+internal sealed record LatentValues(SampleSet Samples, double[][] Draws, double MeanError)
+{
+    /// <summary>The same with a mean of 0 and a variance of 1.</summary>
+    public LatentValues Standardized()
+    {
+        var scale = Polarization.Of(Samples.Data);
+        double[] Scaled(double[] draw) => Array.ConvertAll(draw, value => (value - scale.Mean) / scale.Sd);
+
+        double[][] draws = Array.ConvertAll(Draws, Scaled);
+        double perVariance = 1 / (scale.Sd * scale.Sd);
+        double[]? errors = Samples.Errors is { } own ? Vectors.Scaled(own, perVariance) : null;
+        return new LatentValues(Samples.WithValues(draws[0]).WithErrors(errors), draws, perVariance * MeanError);
+    }
+}
 
 /// <summary>One lag class in a fit.</summary>
 /// <param name="Estimate">Its pairs, their distance and their semivariance.</param>

@@ -134,8 +134,7 @@ internal sealed class IndicatorLikelihood
     private FittedField RoundOrElliptic(string[] families)
     {
         FittedField round = BestOf(families, wantsEllipse: false);
-        bool mayTurn = Points.Dimension > 1 && Points.Projection is not { IsSphere: true };
-        return mayTurn ? Better(round, BestOf(families, wantsEllipse: true)) : round;
+        return Points.HasDirections ? Better(round, BestOf(families, wantsEllipse: true)) : round;
     }
 
     private FittedField BestOf(string[] families, bool wantsEllipse)

@@ -112,14 +112,8 @@ internal sealed class JointScores
     /// <summary>One variable's covariance, as a single field's is fitted.</summary>
     public ModelFit FitAlone(int variable, CovarianceSpec? given, NoteList notes)
     {
-        // A normal marginal of the scores' own variance makes the fit respect that, as any marginal's does.
-        MarginalSpec? normal = TotalSillOf(variable) is null ? null : NormalMarginal.Of(mean: 0, sd: 1).Spec;
-        FitOptions options = _options with
-        {
-            Spec = ModelSpec.Of(normal, given),
-            Declustering = DeclusteringMethod.None,
-        };
-        var fit = ModelFit.Fit(Values[variable].Samples.WithoutWeights(), options, _backend, Processor.Cancellation);
+        var solo = new SoloFit(Values[variable].Samples.WithoutWeights(), _options, _backend, Processor);
+        ModelFit fit = solo.Run(given, hasMarginal: _marginals[variable] is not null);
         notes.Add(fit.TypedNotes);
         return fit;
     }

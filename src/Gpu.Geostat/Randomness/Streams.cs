@@ -22,9 +22,8 @@ internal enum Purpose
     PilotWeights = 14,
     Intervals = 15,
     WaveSigns = 16,
-    Ties = 17,
-    Members = 18,
-    WithinClasses = 19,
+    Members = 17,
+    WithinClasses = 18,
 }
 
 /// <summary>

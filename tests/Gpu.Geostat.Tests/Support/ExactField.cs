@@ -26,6 +26,7 @@ internal sealed class ExactField(int count, Func<int, int, double> covariance)
         return new ExactField((int)points.Count, Covariance);
     }
 
-    public double[] Draw(int seed) =>
-        [.. _factor * Vector<double>.Build.Random(count, new Normal(0, 1, new Random(seed)))];
+    public double[] Draw(int seed) => Draw(new Random(seed));
+
+    public double[] Draw(Random random) => [.. _factor * Vector<double>.Build.Random(count, new Normal(0, 1, random))];
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Prediction;
 using MathNet.Numerics.Statistics;
 
@@ -77,6 +78,16 @@ internal static class Expect
 
     public static void Predictions(IEnumerable<Predictive> actual, IReadOnlyList<Predictive> expected) =>
         Predictions(actual, expected.Select(each => each.Mean), expected.Select(each => each.Variance));
+
+    public static void Predictions(IEnumerable<Predictive> actual, IReadOnlyList<Kriged> expected) =>
+        Predictions(actual, expected.Select(each => each.Mean), expected.Select(each => each.Variance));
+
+    /// <summary>One of the notes is a warning that holds a phrase.</summary>
+    public static void Warning(IEnumerable<Note> notes, string phrase)
+    {
+        IEnumerable<Note> warnings = notes.Where(note => note.Severity == NoteSeverity.Warning);
+        Assert.That(warnings.Select(note => note.Statement), Has.Some.Contains(phrase));
+    }
 
     public static Gen<string> OneOf(params string[] choices) =>
         Gen.Int[0, choices.Length - 1].Select(index => choices[index]);

@@ -1,14 +1,17 @@
 using System.Diagnostics;
 using System.Globalization;
 using Gpu.Geostat.Copulas;
+using Gpu.Geostat.Facies;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Grids;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.IO.Traces;
+using Gpu.Geostat.Joint;
 using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Tests.IO.Fuzzing;
@@ -36,6 +39,13 @@ public class FuzzTests : CommandTest
         for format in npy gslib vti zarr tif; do $S --out f.$format; done
         geostat fit --data pts.csv --value v --model spherical --marginal lognormal --trend linear --out trend.json > trend.txt
         geostat fit --data pts.csv --value v --model '{ModelText}' --marginal empirical --out model.json > model.txt
+        W="--data few.csv --quiet --value"; head -61 examples/wells.csv | cut -d, -f1-4 | sed '1s/$/,k/; 2,$s/\(.\)$/\1,\1/' > few.csv
+        geostat fit $W porosity,k --marginal lognormal,none --trend linear --model spherical --out two.json > two.txt
+        geostat fit $W porosity,k --copula 'bernstein(degree=5)' --model spherical --out vine.json
+        geostat fit $W facies --categorical --proportions depth --model spherical --out facies.json
+        geostat fit $W facies --categorical --model spherical --rule 'levee < (plain < channel)' > facies.txt
+        geostat simulate --model two.json --data few.csv --grid 3x2 --realizations 2 --quiet --out two.npy
+        geostat simulate --model facies.txt --grid 3x2 --quiet --out facies.npy
         geostat fractures simulate --length 90 --count 4 --window 1000,0,1200,200 --crs 32631 --out n.geojson
         printf '0\t0\t0\t4\n-3\t1\t3\t1\t4\t2\t6\t2\n5\t5\t6\t5\t7\t5\n' > fracpaq.txt
         printf 'Survey\nsep;x;y;v;;Notes\nm;m;m;ppm;;\n"a ""b";1000;2000;1,5;;x\n#2;1.100,5;2100;NA;;\n3;1200;2200;3,25;;7\n4;1030;2010;2;;\nTotal;;;4,75;;\n' > sheet.csv
@@ -69,6 +79,13 @@ public class FuzzTests : CommandTest
         new("model.txt", ModelIn),
         new("trend.json", ModelIn),
         new("model.json", ModelIn),
+        new("two.json", VariablesIn),
+        new("two.txt", VariablesIn),
+        new("vine.json", VariablesIn),
+        new("facies.json", ClassesIn),
+        new("facies.txt", ClassesIn),
+        new("two.npy", path => GridFile.Read(path, layer: "k")[0], "two.npy.run.json"),
+        new("facies.npy", path => GridFile.ReadClasses(path)[0], "facies.npy.run.json"),
         new("small.asc", GridIn),
         new("small.asc", GridIn, "small.prj"),
         new("grid.gslib", GridIn),
@@ -141,6 +158,26 @@ public class FuzzTests : CommandTest
         var fewWaves = new SimulationOptions { Waves = WaveSampling.Stratified(64) };
         var targets = new Grid([3, 2], [10], [500_000, 5_700_000]);
         return [.. new RandomField(model, seed: 0, fewWaves).Evaluate(0, targets)];
+    }
+
+    private static double[] VariablesIn(string path)
+    {
+        var saved = SavedModel.Read(path);
+        JointModel model = (JointSpec.Parse(saved.Text) with { Saved = saved.Joint }).ToModel();
+        PointSet points = Data.Scattered(6, 3000);
+        SampleSet SamplesOf(int variable) =>
+            new(points, Data.Many(6, sample => 0.1 + 0.01 * ((sample + variable) % 6)));
+
+        var samples = new JointSamples(model.Names.Select((name, variable) => (name, SamplesOf(variable))));
+        var field = new JointField(model, samples, options: Joints.FewWaves);
+        return [.. field.Evaluate(0, new Grid(3, 2)).SelectMany(values => values)];
+    }
+
+    private static double[] ClassesIn(string path)
+    {
+        var saved = SavedModel.Read(path);
+        FaciesModel model = (FaciesSpec.Parse(saved.Text) with { Saved = saved.Facies }).ToModel();
+        return new FaciesField(model, options: Joints.FewWaves).Evaluate(0, new Grid(3, 2));
     }
 
     private static double[] GridIn(string path)
