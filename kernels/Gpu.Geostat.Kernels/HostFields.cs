@@ -13,7 +13,9 @@ internal static class HostFields
     public static double[] WavesAt(Processor processor, WaveSet waves, PointCloud points) =>
         DirectWaveSum.Precise(processor, waves, points);
 
-    /// <summary>The same, with the rounding errors of float32 if those do no harm, which is several times faster.</summary>
+    /// <summary>
+    /// The same, with the rounding errors of float32 if those do no harm, which is several times faster.
+    /// </summary>
     public static double[] WavesAt(Processor processor, WaveSet waves, PointCloud points, bool float32Suffices)
     {
         if (!float32Suffices)

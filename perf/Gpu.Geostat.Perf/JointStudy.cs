@@ -124,7 +124,8 @@ internal static class JointStudy
         Shell.Run("sed '1s/.*/x,y,a,b/' two.csv > samples.csv");
 
         Action ours = Command(
-            $"simulate --data samples.csv --value a,b --model '{Model}' --mean 0,0 --grid 500x500 --realizations 10 --out field.npy --quiet"
+            $"simulate --data samples.csv --value a,b --model '{Model}' --mean 0,0 --grid 500x500 --realizations 10 "
+                + $"--out field.npy --quiet"
         );
         double seconds = Measure.Median(Enumerable.Range(0, Turns).Select(_ => Measure.Once(ours)));
         double theirs = Shell.Peer("joint_peer.R", "cosimulation");

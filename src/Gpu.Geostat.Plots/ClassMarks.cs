@@ -10,7 +10,9 @@ internal static class ClassMarks
     /// <summary>A longer name is cut, so that the legend leaves room for the map.</summary>
     private const int LongestName = 24;
 
-    /// <summary>Okabe and Ito's colors, light ones first so that samples show on them, and then each darker and lighter.</summary>
+    /// <summary>
+    /// Okabe and Ito's colors, light ones first so that samples show on them, and then each darker and lighter.
+    /// </summary>
     private static readonly string[] Hues =
     [
         "#E69F00",
@@ -48,12 +50,8 @@ internal static class ClassMarks
         bool hasRim
     )
     {
-        foreach (
-            IGrouping<double, int> own in Enumerable
-                .Range(0, codes.Count)
-                .Where(i => !double.IsNaN(codes[i]))
-                .GroupBy(i => codes[i])
-        )
+        int[] present = Arrays.IndicesWhere(codes.Count, i => !double.IsNaN(codes[i]));
+        foreach (IGrouping<double, int> own in present.GroupBy(i => codes[i]))
         {
             int[] members = Style.Thin([.. own]);
             ScottPlot.Plottables.Scatter dots = plot.Add.ScatterPoints(

@@ -74,7 +74,9 @@ public static class JointFigures
         return Direct(indicators.Names, indicators.Pairs, GammaOf);
     }
 
-    /// <summary>A row for each of the first variables: observed against predicted values, and the coverage of intervals.</summary>
+    /// <summary>
+    /// A row for each of the first variables: observed against predicted values, and the coverage of intervals.
+    /// </summary>
     public static Figure Validation(JointValidation validation)
     {
         var figure = new Figure(columns: 2, 580, 440);
@@ -83,7 +85,9 @@ public static class JointFigures
         return figure;
     }
 
-    /// <summary>How often a class occurs for its predicted probability, and each observed class by the likeliest one.</summary>
+    /// <summary>
+    /// How often a class occurs for its predicted probability, and each observed class by the likeliest one.
+    /// </summary>
     public static Figure Validation(FaciesValidation validation) =>
         new Figure(columns: 2, 640, 520)
             .Add("Reliability", "predicted probability", "share of samples that have the class", plot =>
@@ -117,11 +121,13 @@ public static class JointFigures
         Func<int, ModelGamma?> gammaOf
     )
     {
-        var figure = new Figure(
-            columns: pairs.Count is 2 or 4 ? 2 : Math.Min(MostRows, (pairs.Count + 2) / 3 + 2),
-            500,
-            400
-        );
+        int columns = pairs.Count switch
+        {
+            2 or 4 => 2,
+            <= 3 => 3,
+            _ => 4,
+        };
+        var figure = new Figure(columns, 500, 400);
         foreach (PairCurves pair in pairs)
         {
             figure.Add(ClassMarks.Shortened(names[pair.First]), "distance", "semivariance", plot =>
@@ -134,24 +140,24 @@ public static class JointFigures
     private static void DrawReliability(Plot plot, FaciesValidation validation)
     {
         const int Bins = 10;
-        IEnumerable<(double Probability, double Occurs)> all = validation.Probabilities.SelectMany(
-            (own, sample) =>
-                own.Select(
-                    (probability, code) => (probability, Convert.ToDouble(code == validation.Observed.CodeOf(sample)))
-                )
-        );
-        IGrouping<int, (double Probability, double Occurs)>[] bins =
-        [
-            .. all.GroupBy(each => Math.Min(Bins - 1, (int)(each.Probability * Bins))),
-        ];
+        var counts = new int[Bins];
+        var predicted = new double[Bins];
+        var occurred = new double[Bins];
+        foreach ((int sample, double[] probabilities) in validation.Probabilities.Index())
+        {
+            foreach ((int code, double probability) in probabilities.Index())
+            {
+                int bin = Math.Min(Bins - 1, (int)(probability * Bins));
+                counts[bin]++;
+                predicted[bin] += probability;
+                occurred[bin] += code == validation.Observed.CodeOf(sample) ? 1 : 0;
+            }
+        }
 
+        int[] filled = Arrays.IndicesWhere(Bins, bin => counts[bin] > 0);
+        double[] MeansOf(double[] sums) => Array.ConvertAll(filled, bin => sums[bin] / counts[bin]);
         plot.Curve([0, 1], [0, 1], Colors.Gray, width: 1);
-        plot.Dots(
-            [.. bins.Select(bin => bin.Average(each => each.Probability))],
-            [.. bins.Select(bin => bin.Average(each => each.Occurs))],
-            Style.Series(0),
-            size: 9
-        );
+        plot.Dots(MeansOf(predicted), MeansOf(occurred), Style.Series(0), size: 9);
     }
 
     private static void DrawConfusion(Plot plot, FaciesValidation validation)
@@ -190,9 +196,9 @@ public static class JointFigures
         ];
         for (int code = 0; code < classes.Count && byRealization.Length > 0; code++)
         {
-            double[] percentiles = ZoneTotals.PercentilesOf(
-                byRealization.Select(zones => zones.Sum(row => row[0] * row[code + 1]) / zones.Sum(row => row[0]))
-            );
+            double ShareOfAll(IReadOnlyList<double>[] zones) =>
+                zones.Sum(row => row[0] * row[code + 1]) / zones.Sum(row => row[0]);
+            double[] percentiles = ZoneTotals.PercentilesOf(byRealization.Select(ShareOfAll));
             plot.Add.Bar(
                 new Bar
                 {

@@ -7,7 +7,9 @@ namespace Gpu.Geostat.Plots;
 /// <summary>Keeps enough of the results of several variables, or of classes, to draw them.</summary>
 public sealed class JointPreview
 {
-    /// <summary>A figure has room for two panels each of this many variables, or for this many classes' probabilities.</summary>
+    /// <summary>
+    /// A figure has room for two panels each of this many variables, or for this many classes' probabilities.
+    /// </summary>
     private const int MostVariables = 4;
 
     private const int MostProbabilities = 8;

@@ -90,16 +90,14 @@ internal sealed class FitCommand : Verb
             SavedModel.Write(file.Stream, fit.Model, session.Record);
 
         // A model that stands as it was given is drawn over the variograms that it describes.
-        IReadOnlyList<PairCurves> CurvesOf() =>
-            fit.Curves.Count > 0
-                ? fit.Curves
-                : JointVariogram
-                    .Of(
-                        JointFit.ResidualsOf(request.Data.Samples, request.Spec).Residuals,
-                        _lags.Read(session),
-                        backend: session.Backend
-                    )
-                    .Pairs;
+        IReadOnlyList<PairCurves> CurvesOf()
+        {
+            if (fit.Curves.Count > 0)
+                return fit.Curves;
+            JointSamples residuals = JointFit.ResidualsOf(request.Data.Samples, request.Spec).Residuals;
+            return JointVariogram.Of(residuals, _lags.Read(session), backend: session.Backend).Pairs;
+        }
+
         session.Finish(stream =>
             JointFigures.Variograms(fit.Model.Names, CurvesOf(), fit.Model.Covariance).SavePng(stream)
         );
@@ -179,7 +177,8 @@ internal sealed class FitCommand : Verb
         if (!isWhole && session.Out is null)
         {
             session.Messages.Warn(
-                "this text leaves out the parts that are tables, so it is whole only beside the same inputs. --out model.json saves all."
+                "this text leaves out the parts that are tables, so it is whole only beside the same inputs. --out "
+                    + "model.json saves all."
             );
         }
         Print(text);

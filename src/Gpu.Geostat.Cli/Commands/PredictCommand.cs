@@ -105,22 +105,17 @@ internal sealed class PredictCommand : Verb
 
         JointModel model = request.Resolve(session, WeightingOf(session, request.Data!, loaded));
         var predictor = new JointPredictor(model, request.Data!.Samples, options, session.Seed, session.Backend);
+        ResultLayout layout = JointLayouts.OfPredictions(predictor, targets, statistics);
+        IReadOnlyList<string> ofOne = Predictor.LayerNames(statistics);
+        JointPreview Preview() =>
+            JointPreview.OfVariables(targets, predictor.Model.Names, ofOne, areRealizations: false, predictor.Samples);
         return new Job(
-            JointLayouts.OfPredictions(predictor, targets, statistics) with
+            layout with
             {
                 CoordinateSystem = loaded.System,
             },
             (sink, memory, progress) => predictor.Predict(targets, sink, statistics, memory, progress),
-            () =>
-                SimulationJob.PreviewOf(
-                    JointPreview.OfVariables(
-                        targets,
-                        predictor.Model.Names,
-                        Predictor.LayerNames(statistics),
-                        areRealizations: false,
-                        predictor.Samples
-                    )
-                ),
+            () => SimulationJob.PreviewOf(Preview()),
             () => predictor.TypedNotes
         );
     }

@@ -33,16 +33,18 @@ internal static class PredictionTables
 
         // The variable with the most samples comes first, so that the rows keep the order of their file.
         OrderedDictionary<(string Place, int Turn), (double[] Place, int?[] Samples)> rows = [];
-        foreach (
-            (int variable, Validation own) in variables.Index().OrderByDescending(each => each.Item.Observed.Count)
-        )
+        IEnumerable<(int, Validation)> byCount = variables.Index().OrderByDescending(each => each.Item.Observed.Count);
+        foreach ((int variable, Validation own) in byCount)
         {
             for (int sample = 0; sample < own.Observed.Count; sample++)
             {
                 double[] place = PlaceOf(own.Observed.Points, sample);
                 (string Place, int Turn) key = (string.Join(' ', place), 0);
-                while (!rows.TryAdd(key, (place, new int?[variables.Count])) && rows[key].Samples[variable] is not null)
+
+                // A variable that is measured again at a place takes the next row of that place.
+                while (rows.TryGetValue(key, out (double[], int?[] Samples) row) && row.Samples[variable] is not null)
                     key.Turn++;
+                rows.TryAdd(key, (place, new int?[variables.Count]));
                 rows[key].Samples[variable] = sample;
             }
         }

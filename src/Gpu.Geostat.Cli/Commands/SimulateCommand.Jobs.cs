@@ -26,7 +26,8 @@ internal sealed partial class SimulateCommand
         if (_within.IsGiven(session))
         {
             throw new InvalidInputException(
-                "--within simulates one variable of numbers in each class. Give one --value, with no --categorical and no --secondary."
+                "--within simulates one variable of numbers in each class. Give one --value, with no --categorical "
+                    + "and no --secondary."
             );
         }
         session.Refuse("is that of one variable alone. Drop it, or give --model", _rankModel);
@@ -116,13 +117,8 @@ internal sealed partial class SimulateCommand
         KrigingOptions kriging = _stream.WithMemory(session, _kriging.ReadSearch(session));
         SimulationOptions options = ReadOptions(session);
 
-        FaciesModel model = request.Resolve(
-            session,
-            _decluster.Read(session, request.Data?.Points) with
-            {
-                Area = loaded.Polygons,
-            }
-        );
+        FitOptions weighting = _decluster.Read(session, request.Data?.Points) with { Area = loaded.Polygons };
+        FaciesModel model = request.Resolve(session, weighting);
         var field = new FaciesField(
             model,
             samples,
@@ -164,17 +160,8 @@ internal sealed partial class SimulateCommand
         {
             ModelFile resolved = request.Resolve(session, samples, kriging.MeasurementError);
             long seed = FieldsByClass.SeedOf(session.Seed, code);
-            var field = RandomField.Create(
-                resolved.Model,
-                samples,
-                kriging with
-                {
-                    Trend = resolved.KrigingTrend,
-                },
-                seed,
-                options,
-                session.Backend
-            );
+            KrigingOptions withTrend = kriging with { Trend = resolved.KrigingTrend };
+            var field = RandomField.Create(resolved.Model, samples, withTrend, seed, options, session.Backend);
             session.Tell(field.TypedNotes);
             return field;
         }

@@ -21,25 +21,27 @@ internal sealed partial class VariogramCommand
         session.Refuse("takes one variable at a time. Give one --value", _map);
         ModelSource source = ModelSource.Of(session.Get(_model));
         Coregionalization? model = source.Text is { } text ? JointSpec.Parse(text).ToModel(names).Covariance : null;
-        if (source.Saved?.Text is null && source.Saved is { } saved)
+        if (source.Saved is { Text: null } saved)
         {
-            model = (new JointSpec { Saved = saved.Joint ?? throw ModelSource.OfOtherKind("several variables") })
+            if (saved.Joint is null)
+                throw ModelSource.OfOtherKind("several variables");
+            model = new JointSpec { Saved = saved.Joint }
                 .ToModel(names)
                 .Covariance;
         }
 
         bool wantsResiduals = session.Has(_marginal) || _trend.IsGiven(session);
         GridFile[] grids = wantsResiduals ? [] : [.. names.Select(name => ReadGrid(session, name)).OfType<GridFile>()];
-        JointVariogram variogram =
-            grids.Length == 0
-                ? JointVariogram.Of(ReadVariables(session, wantsResiduals), lags, estimators, session.Backend)
-                : JointVariogram.Of(
-                    grids[0].Grid,
-                    [.. names.Zip<string, IReadOnlyList<double[]>>(grids)],
-                    lags,
-                    estimators,
-                    session.Backend
-                );
+        JointVariogram variogram;
+        if (grids.Length > 0)
+        {
+            (string, IReadOnlyList<double[]>)[] realizations = [.. names.Zip<string, IReadOnlyList<double[]>>(grids)];
+            variogram = JointVariogram.Of(grids[0].Grid, realizations, lags, estimators, session.Backend);
+        }
+        else
+        {
+            variogram = JointVariogram.Of(ReadVariables(session, wantsResiduals), lags, estimators, session.Backend);
+        }
 
         WritePairs(session, variogram, lags, namesEstimators: estimators.Length > 1);
         session.Finish(stream => JointFigures.Variograms(variogram.Names, variogram.Pairs, model).SavePng(stream));
@@ -56,14 +58,24 @@ internal sealed partial class VariogramCommand
             throw ModelSource.OfOtherKind("classes");
         FaciesModel? model = source.Text is { } text ? FaciesSpec.Parse(text).ToModel() : source.Saved?.Facies;
 
-        JointVariogram variogram = _data.ReadGridOfClasses(session) is { Classes: { } classes } file
-            ? JointVariogram.Of(file.Grid, classes, file, lags, session.Backend)
-            : JointVariogram.Of(_data.ReadClasses(session, new CovariateSource([]))!.Samples, lags, session.Backend);
+        JointVariogram variogram;
+        if (_data.ReadGridOfClasses(session) is { Classes: { } classes } file)
+        {
+            variogram = JointVariogram.Of(file.Grid, classes, file, lags, session.Backend);
+        }
+        else
+        {
+            ClassSamples samples = _data.ReadClasses(session, new CovariateSource([]))!.Samples;
+            variogram = JointVariogram.Of(samples, lags, session.Backend);
+        }
+
         WritePairs(session, variogram, lags, namesEstimators: false);
         session.Finish(stream => JointFigures.Indicators(variogram, model).SavePng(stream));
     }
 
-    /// <summary>The column <c>variables</c> has one name for a direct variogram, and two with a colon for a cross variogram.</summary>
+    /// <summary>
+    /// The column <c>variables</c> has one name for a direct variogram, and two with a colon for a cross variogram.
+    /// </summary>
     private static void WritePairs(Session session, JointVariogram variogram, LagOptions lags, bool namesEstimators)
     {
         session.Tell(variogram.TypedNotes);

@@ -26,7 +26,8 @@ internal sealed partial class VariogramCommand : Verb
     public VariogramCommand()
         : base(
             "variogram",
-            "The empirical variogram of samples, or of realizations on a grid; of several variables, the cross variograms too.",
+            "The empirical variogram of samples, or of realizations on a grid; of several variables, the cross "
+                + "variograms too.",
             "variogram --data meuse.csv --value zinc --estimator classical,cressie --plot variogram.png"
         )
     {

@@ -28,7 +28,8 @@ internal sealed record JointRequest(JointSpec Spec, CovariateSource Covariates, 
         else if (Spec.Saved is null && fit.Model.Marginals.Any(marginal => marginal is { Name: not "empirical" }))
         {
             session.Messages.Inform(
-                $"Marginals: {string.Join(", ", fit.Model.Marginals.Select(marginal => marginal?.ToString() ?? "none"))}"
+                $"Marginals: "
+                    + $"{string.Join(", ", fit.Model.Marginals.Select(marginal => marginal?.ToString() ?? "none"))}"
             );
         }
         return fit.Model;
@@ -55,7 +56,9 @@ internal sealed record FaciesRequest(FaciesSpec Spec, CovariateSource Covariates
     }
 }
 
-/// <summary>The options of several variables and of classes. It also tells which kind of value a run is about.</summary>
+/// <summary>
+/// The options of several variables and of classes. It also tells which kind of value a run is about.
+/// </summary>
 internal sealed class JointInput
 {
     private readonly SampleInput _data;
@@ -77,12 +80,14 @@ internal sealed class JointInput
         _rule = verb.Option<string?>(
             "--rule",
             "RULE|ordered",
-            "Which classes touch: \"sand < silt < clay\" cuts one field, and brackets a second, as in \"channel < (levee < plain)\". Default: fitted."
+            "Which classes touch: \"sand < silt < clay\" cuts one field, and brackets a second, as in \"channel < "
+                + "(levee < plain)\". Default: fitted."
         );
         _proportions = verb.Option<string?>(
             "--proportions",
             "CLASS=P,...|CLASS=RASTER,...|depth",
-            "The classes' proportions; depth lets them vary with the last coordinate. Default: from the declustered samples."
+            "The classes' proportions; depth lets them vary with the last coordinate. Default: from the declustered "
+                + "samples."
         );
     }
 
@@ -131,7 +136,8 @@ internal sealed class JointInput
         if (source.Saved is { Text: null, Facies: null })
         {
             throw new InvalidInputException(
-                "The model file is one of numbers, not of classes. Make one with fit --categorical, or give a covariance as text."
+                "The model file is one of numbers, not of classes. Make one with fit --categorical, or give a "
+                    + "covariance as text."
             );
         }
 

@@ -18,7 +18,8 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     private readonly Option<string?> _marginal = verb.Option<string?>(
         "--marginal",
         "F",
-        "empirical, normal, lognormal, gamma, gev, boxcox, poisson, uniform or auto, with any parameters. Several variables take one for all, or one each."
+        "empirical, normal, lognormal, gamma, gev, boxcox, poisson, uniform or auto, with any parameters. Several "
+            + "variables take one for all, or one each."
     );
     private readonly Option<string?> _copula = verb.Option<string?>(
         "--copula",
@@ -57,7 +58,8 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
         if (_trend.IsGiven(session))
         {
             throw new InvalidInputException(
-                "A trend concerns numbers, and these are classes. Let their --proportions vary instead, by depth or from rasters."
+                "A trend concerns numbers, and these are classes. Let their --proportions vary instead, by depth or "
+                    + "from rasters."
             );
         }
     }

@@ -22,7 +22,8 @@ internal sealed class PredictorInput(Verb verb, KrigingInput kriging)
     private readonly Option<string?> _method = verb.Option<string?>(
         "--predictor",
         "plugin|indicator|disjunctive|rank",
-        "How a field with a marginal is predicted, or classes. Default: plugin; for a fitted model of classes, a blend with indicator."
+        "How a field with a marginal is predicted, or classes. Default: plugin; for a fitted model of classes, a "
+            + "blend with indicator."
     );
 
     /// <summary>The options are read first, so that a wrong one is refused before the fit, which may be long.</summary>

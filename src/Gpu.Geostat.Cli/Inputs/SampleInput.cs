@@ -82,7 +82,9 @@ internal sealed class SampleInput
 
     public string[] Coordinates(Session session) => session.List(_coordinates);
 
-    /// <summary>The items of --value; null if it is not given. A column whose own name has a comma is one item.</summary>
+    /// <summary>
+    /// The items of --value; null if it is not given. A column whose own name has a comma is one item.
+    /// </summary>
     public string[]? Variables(Session session)
     {
         if (session.Get(_value) is not { } value)
@@ -176,7 +178,8 @@ internal sealed class SampleInput
             if (!table.Has(value) && value.Contains(','))
             {
                 throw new InvalidInputException(
-                    "--categorical takes one column of classes. Give one --value; simulate --within puts a property in them."
+                    "--categorical takes one column of classes. Give one --value; simulate --within puts a property "
+                        + "in them."
                 );
             }
             ClassSamples samples = covariates.Classes(table, coordinates);
@@ -290,7 +293,9 @@ internal sealed class SampleInput
         return ReadFile(session, new Reading(file, OptionsOf(session, file), session.Get(_value), like), Take);
     }
 
-    /// <summary>Reads a table, or a grid as one, and takes its samples given its value's column and any coordinates.</summary>
+    /// <summary>
+    /// Reads a table, or a grid as one, and takes its samples given its value's column and any coordinates.
+    /// </summary>
     private Loaded<T> ReadFile<T>(
         Session session,
         Reading reading,
@@ -303,7 +308,8 @@ internal sealed class SampleInput
         if (reading.IsSeveral && grid is not null && !Variables(session)!.All(table.Has))
         {
             throw new InvalidInputException(
-                $"{path} is a grid, which gives the samples of one variable. Give a table of several, or the grid as --secondary."
+                $"{path} is a grid, which gives the samples of one variable. Give a table of several, or the grid as "
+                    + $"--secondary."
             );
         }
         if ((grid?.Name ?? reading.Value) is not { } value)

@@ -65,8 +65,8 @@ internal sealed class TotalsInput(Verb verb)
     private readonly Option<string?> _totals = verb.Option<string?>(
         "--totals",
         "FILE",
-        "Write each zone's size and mean, and its share and mean above each threshold, or each class's share, in each realization. "
-            + "Prints their P10, P50 and P90; --plot draws the curve."
+        "Write each zone's size and mean, and its share and mean above each threshold, or each class's share, in each "
+            + "realization. Prints their P10, P50 and P90; --plot draws the curve."
     );
 
     public bool IsGiven(Session session) => session.Has(_totals);

@@ -18,9 +18,8 @@ internal static class VariableErrors
         if (items.Length != variables)
         {
             throw new InvalidInputException(
-                Invariant(
-                    $"--measurement-error has {items.Length} item(s) for {variables} variables, whose units may differ. Give a variance or a column for each, such as 0.1,0."
-                )
+                Invariant($"--measurement-error has {items.Length} item(s) for {variables} variables, ")
+                    + "whose units may differ. Give a variance or a column for each, such as 0.1,0."
             );
         }
 

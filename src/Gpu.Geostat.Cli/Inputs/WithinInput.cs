@@ -21,7 +21,8 @@ internal sealed class WithinInput(Verb verb, SampleInput data)
     private readonly Option<string?> _within = verb.Option<string?>(
         "--within",
         "FILE",
-        "Realizations of classes, from --categorical. Each class gets a model of its own, and each realization lies in one of these."
+        "Realizations of classes, from --categorical. Each class gets a model of its own, and each realization lies "
+            + "in one of these."
     );
 
     private readonly Option<string?> _by = verb.Option<string?>(
@@ -34,14 +35,12 @@ internal sealed class WithinInput(Verb verb, SampleInput data)
 
     public ClassMaps Read(Session session, CovariateSource covariates)
     {
-        if (
-            session.Get(_within) is not { } path
-            || session.Get(_by) is not { } column
-            || data.Tables.PathIn(session) is null
-        )
+        bool hasData = data.Tables.PathIn(session) is not null;
+        if (session.Get(_within) is not { } path || session.Get(_by) is not { } column || !hasData)
         {
             throw new InvalidInputException(
-                "A property within classes needs --within with their realizations, --data with the samples, and --by with the column of those samples' classes."
+                "A property within classes needs --within with their realizations, --data with the samples, and --by "
+                    + "with the column of those samples' classes."
             );
         }
 
@@ -55,14 +54,16 @@ internal sealed class WithinInput(Verb verb, SampleInput data)
         if (file.Classes is not { } classes)
         {
             throw new InvalidInputException(
-                $"{path} has no legend in a run record beside it. Give realizations from simulate --categorical, or a map from predict --categorical, with their .run.json file."
+                $"{path} has no legend in a run record beside it. Give realizations from simulate --categorical, or a "
+                    + $"map from predict --categorical, with their .run.json file."
             );
         }
 
         if (classes.FirstOrDefault(name => !loaded.Samples.ContainsKey(name)) is { } unsampled)
         {
             throw new InvalidInputException(
-                $"No sample has the class '{unsampled}' of {path} in '{column}'. Check that column, or merge that class with another."
+                $"No sample has the class '{unsampled}' of {path} in '{column}'. Check that column, or merge that "
+                    + $"class with another."
             );
         }
         foreach (string unmapped in loaded.Samples.Keys.Except(classes))

@@ -75,7 +75,8 @@ internal sealed class Session : OptionValues, IDisposable
 
     public void TellLegend(IEnumerable<string> classes) =>
         Messages.Inform(
-            $"The codes of the classes are: {string.Join(", ", classes.Select((name, code) => Invariant($"{code} {name}")))}."
+            $"The codes of the classes are: "
+                + $"{string.Join(", ", classes.Select((name, code) => Invariant($"{code} {name}")))}."
         );
 
     /// <summary>What an option's file holds, which is read only once, since it may be a pipe.</summary>

@@ -9,7 +9,10 @@ using Gpu.Geostat.Prediction;
 
 namespace Gpu.Geostat.IO.Files;
 
-/// <summary>What identifies a run of several variables, of classes, or of a property within classes; see <see cref="RunIdentity"/>.</summary>
+/// <summary>
+/// What identifies a run of several variables, of classes, or of a property within classes; see
+/// <see cref="RunIdentity"/>.
+/// </summary>
 internal static class JointIdentity
 {
     public static RunRecord Of(JointField field, Locations targets) =>
@@ -98,10 +101,12 @@ internal static class JointIdentity
         RunRecord record = new RunRecord().Set("command", command);
         if (samples.Length > 0)
         {
-            JsonNode Described(SampleSet own) =>
-                RunIdentity.AddHoles(RunIdentity.AddSamples(new RunRecord(), own), own, kriging).ToJson()[
-                    "parameters"
-                ]!.DeepClone();
+            JsonNode Described(SampleSet own)
+            {
+                RunRecord ofSamples = RunIdentity.AddHoles(RunIdentity.AddSamples(new RunRecord(), own), own, kriging);
+                return ofSamples.ToJson()["parameters"]!.DeepClone();
+            }
+
             record.Set("samples", FingerprintOf(new JsonArray([.. samples.Select(Described)])));
         }
         if (targets is not null)

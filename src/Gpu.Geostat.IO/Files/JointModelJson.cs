@@ -57,23 +57,22 @@ internal static class JointModelJson
         BernsteinLink? link = json.Optional("bernstein") is { } copula
             ? LinkOf(copula, variables.Length, hasRoot: json.Optional("secondary") is not null)
             : null;
-        var model = new JointModel(
-            Coregionalization.Parse(json.Text("covariance")),
-            variables.Select(variable => variable.Text("name")),
-            variables.Select(ModelFile.MarginalOf)
-        )
+        SecondaryLink? secondary = json.Optional("secondary") is { } table
+            ? SecondaryOf(table, link is null ? variables : [])
+            : null;
+        Trend? trend = json.Optional("kriging_trend") is null ? null : Trend.Drift(json.Texts("kriging_trend"));
+        var covariance = Coregionalization.Parse(json.Text("covariance"));
+        string[] names = Array.ConvertAll(variables, variable => variable.Text("name"));
+        var model = new JointModel(covariance, names, variables.Select(ModelFile.MarginalOf))
         {
             Means = hasMeans ? Array.ConvertAll(variables, variable => variable.Number("mean")) : null,
-            Trend = json.Optional("kriging_trend") is null ? null : Trend.Drift(json.Texts("kriging_trend")),
-            Secondary = json.Optional("secondary") is { } secondary
-                ? SecondaryOf(secondary, link is null ? variables : [])
-                : null,
+            Trend = trend,
+            Secondary = secondary,
             Bernstein = link,
         };
-        if (
-            link is not null
-            && (model.Marginals.Contains(null) || !model.Covariance.IsSeparate || model.Trend is not null)
-        )
+
+        bool suitsCopula = !model.Marginals.Contains(null) && covariance.IsSeparate && trend is null;
+        if (link is not null && !suitsCopula)
         {
             throw new JsonException(
                 "its Bernstein copula needs a marginal for each variable, no cross sills and no trend."
@@ -82,36 +81,36 @@ internal static class JointModelJson
         return model;
     }
 
-    private static JsonObject Of(BernsteinLink link) =>
-        new()
-        {
-            ["degree"] = link.Vine.Degree,
-            ["order"] = JsonFile.ArrayOf(link.Order.Select(variable => (double)variable)),
-            ["bounds"] = new JsonArray([
-                .. link.Bounds.Select(bound => new JsonObject { ["lower"] = bound.Lower, ["upper"] = bound.Upper }),
-            ]),
-            ["weights"] = JsonFile.ArrayOf(link.Vine.Weights),
-            ["columns"] = new JsonArray([
-                .. link.Vine.Columns.Select(column => new JsonObject { ["scores"] = JsonFile.ArrayOf(column) }),
-            ]),
-        };
+    private static JsonObject Of(BernsteinLink link)
+    {
+        static JsonObject BoundOf(Bound bound) => new() { ["lower"] = bound.Lower, ["upper"] = bound.Upper };
+        static JsonObject ColumnOf(double[] scores) => new() { ["scores"] = JsonFile.ArrayOf(scores) };
+
+        var json = new JsonObject();
+        json["degree"] = link.Vine.Degree;
+        json["order"] = JsonFile.ArrayOf(link.Order.Select(variable => (double)variable));
+        json["bounds"] = new JsonArray([.. link.Bounds.Select(BoundOf)]);
+        json["weights"] = JsonFile.ArrayOf(link.Vine.Weights);
+        json["columns"] = new JsonArray([.. link.Vine.Columns.Select(ColumnOf)]);
+        return json;
+    }
 
     private static BernsteinLink LinkOf(JsonElement json, int variables, bool hasRoot)
     {
-        int VariableOf(double number) =>
-            double.IsInteger(number) && number >= 0 && number < variables
-                ? (int)number
-                : throw new JsonException("its copula names a variable that it lacks.");
+        int VariableOf(double number)
+        {
+            if (!double.IsInteger(number) || number < 0 || number >= variables)
+                throw new JsonException("its copula names a variable that it lacks.");
+            return (int)number;
+        }
+
         int[] order = Array.ConvertAll(json.Numbers("order"), VariableOf);
         double[][] columns =
         [
             .. json.Items("columns", JsonValueKind.Object).Select(column => column.Numbers("scores")),
         ];
-        if (
-            order.Length != variables
-            || order.Distinct().Count() != variables
-            || columns.Length != variables + (hasRoot ? 1 : 0)
-        )
+        bool hasEachOnce = order.Length == variables && order.Distinct().Count() == variables;
+        if (!hasEachOnce || columns.Length != variables + (hasRoot ? 1 : 0))
         {
             throw new JsonException("its copula does not have each variable once.");
         }

@@ -167,6 +167,16 @@ internal static partial class JsonFile
 
     public static string TextOf(JsonObject json) => json.ToJsonString(Readable);
 
+    /// <summary>
+    /// The same with escapes for all other letters, for Python's zarr, which reads nothing but ASCII.
+    /// </summary>
+    public static string AsciiTextOf(JsonObject json)
+    {
+        static string Escaped(char letter) => char.IsAscii(letter) ? $"{letter}" : Invariant($"\\u{(int)letter:x4}");
+
+        return string.Concat(TextOf(json).Select(Escaped));
+    }
+
     public static JsonArray ArrayOf(IEnumerable<double> numbers) =>
         [.. numbers.Select(number => JsonValue.Create(number))];
 

@@ -11,7 +11,9 @@ namespace Gpu.Geostat.IO.Files;
 /// </summary>
 public sealed class SavedModel
 {
-    /// <summary>Version 3 has a <c>kind</c>: several variables, or classes. One variable is written as before.</summary>
+    /// <summary>
+    /// Version 3 has a <c>kind</c>: several variables, or classes. One variable is written as before.
+    /// </summary>
     internal const int FormatVersion = 3;
 
     private const string KindKey = "kind";
@@ -39,7 +41,9 @@ public sealed class SavedModel
     public static SavedModel Read(string path) =>
         Read(path, mayBeText: !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Writes the JSON of several variables, with a record of how the model was made if one is given.</summary>
+    /// <summary>
+    /// Writes the JSON of several variables, with a record of how the model was made if one is given.
+    /// </summary>
     public static void Write(Stream stream, JointModel model, RunRecord? record = null) =>
         Write(stream, OfVariables, JointModelJson.Of(model), record);
 
@@ -71,7 +75,8 @@ public sealed class SavedModel
     internal ModelFile RequireField(string path) =>
         Field
         ?? throw new InvalidInputException(
-            $"{path} holds a model of {(Joint is null ? "classes" : "several variables")}, and one of a single variable is needed here. SavedModel.Read opens any."
+            $"{path} holds a model of {(Joint is null ? "classes" : "several variables")}, and one of a single "
+                + $"variable is needed here. SavedModel.Read opens any."
         );
 
     private static SavedModel From(JsonElement json, string path)

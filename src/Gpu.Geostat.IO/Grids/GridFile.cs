@@ -44,7 +44,8 @@ public sealed partial class GridFile : IReadOnlyList<double[]>
         {
             _notes.Warn(
                 NoteKind.TableLayout,
-                $"{path} holds the codes of classes, which are read here as numbers, though their order and size mean nothing."
+                $"{path} holds the codes of classes, which are read here as numbers, though their order and size mean "
+                    + $"nothing."
             );
         }
         _first = Read(_chosen[0]);
@@ -113,7 +114,9 @@ public sealed partial class GridFile : IReadOnlyList<double[]>
         IReadOnlyList<double>? cell = null
     ) => Read(path, options ?? new TableOptions(), layer, cell, wantsClasses: false);
 
-    /// <summary>Reads a file whose values are codes of classes: all its realizations, or the likeliest class of a prediction.</summary>
+    /// <summary>
+    /// Reads a file whose values are codes of classes: all its realizations, or the likeliest class of a prediction.
+    /// </summary>
     public static GridFile ReadClasses(string path, TableOptions? options = null) =>
         Read(path, options ?? new TableOptions(), layer: null, cell: null, wantsClasses: true);
 
@@ -221,7 +224,9 @@ public sealed partial class GridFile : IReadOnlyList<double[]>
         return [0];
     }
 
-    /// <summary>Empty unless the file holds realizations of several variables, and no single layer is asked for.</summary>
+    /// <summary>
+    /// Empty unless the file holds realizations of several variables, and no single layer is asked for.
+    /// </summary>
     private int[] RealizationsOfVariable(string? wanted)
     {
         string[] variableOf =

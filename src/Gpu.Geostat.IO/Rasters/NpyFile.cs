@@ -94,7 +94,9 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     /// <summary>How the file was made, if that is recorded beside it.</summary>
     public RunRecord? Record { get; }
 
-    /// <summary>The number of realizations. With several variables, each has a layer for each, and these count those.</summary>
+    /// <summary>
+    /// The number of realizations. With several variables, each has a layer for each, and these count those.
+    /// </summary>
     public int Count { get; }
 
     /// <summary>

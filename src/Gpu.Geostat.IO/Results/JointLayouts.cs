@@ -2,11 +2,15 @@ using Gpu.Geostat.Copulas;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
+using Gpu.Geostat.Joint;
 using Gpu.Geostat.Prediction;
 
 namespace Gpu.Geostat.IO.Results;
 
-/// <summary>The layouts of several variables, of classes, and of a property within classes, each with the record of all that decides it.</summary>
+/// <summary>
+/// The layouts of several variables, of classes, and of a property within classes, each with the record of all that
+/// decides it.
+/// </summary>
 public static class JointLayouts
 {
     /// <summary>Realizations, each with a layer for every variable, such as <c>zinc_realization_0</c>.</summary>
@@ -31,18 +35,17 @@ public static class JointLayouts
         JointPredictor predictor,
         Locations targets,
         SummaryStatistics? statistics = null
-    ) =>
-        new(targets, predictor.LayerNames(statistics))
+    )
+    {
+        ValueScale ScaleOf(VariableMap map, SampleSet samples) => ValueScale.Of(map.Alone, map.Level, samples);
+
+        return new ResultLayout(targets, predictor.LayerNames(statistics))
         {
             Record = JointIdentity.Of(predictor, targets),
-            Scales =
-            [
-                .. predictor.Data.Maps.Select(
-                    (map, variable) => ValueScale.Of(map.Alone, map.Level, predictor.Data.Samples![variable])
-                ),
-            ],
+            Scales = [.. predictor.Data.Maps.Zip(predictor.Data.Samples!.Sets, ScaleOf)],
             Variables = predictor.Model.Names,
         };
+    }
 
     /// <summary>Realizations that hold codes, with their legend.</summary>
     public static ResultLayout OfRealizations(FaciesField field, Locations targets, Ensemble ensemble) =>

@@ -12,24 +12,20 @@ internal static class Legend
     public static string InXml(string name) =>
         SecurityElement.Escape(string.Concat(name.Where(letter => !char.IsControl(letter))));
 
-    /// <summary>GDAL's side file, with category names for each of some layers that holds codes; null if none does.</summary>
+    /// <summary>
+    /// GDAL's side file, with category names for each of some layers that holds codes; null if none does.
+    /// </summary>
     public static string? ForGdal(ResultLayout layout, IEnumerable<int> layers)
     {
         if (layout.Classes is not { } classes)
             return null;
 
         string names = string.Concat(classes.Select(name => $"<Category>{InXml(name)}</Category>"));
-        string[] bands =
-        [
-            .. layers
-                .Index()
-                .Where(band => layout.HoldsCodes(band.Item))
-                .Select(band =>
-                    Invariant(
-                        $"""  <PAMRasterBand band="{band.Index + 1}"><CategoryNames>{names}</CategoryNames></PAMRasterBand>"""
-                    )
-                ),
-        ];
+        string categories = $"<CategoryNames>{names}</CategoryNames>";
+        string BandOf(int index) => Invariant($"""  <PAMRasterBand band="{index + 1}">{categories}</PAMRasterBand>""");
+
+        IEnumerable<(int Index, int Layer)> withCodes = layers.Index().Where(band => layout.HoldsCodes(band.Item));
+        string[] bands = [.. withCodes.Select(band => BandOf(band.Index))];
         return bands.Length == 0 ? null : $"<PAMDataset>\n{string.Join('\n', bands)}\n</PAMDataset>\n";
     }
 
@@ -40,9 +36,8 @@ internal static class Legend
             System.Text.Encoding.UTF8.GetBytes(name).Select(each => (int)(sbyte)each).Append(0)
         );
         string listed = string.Join(' ', bytes.Select(each => Invariant($"{each}")));
-        return Invariant(
-                $"""<FieldData><Array type="String" Name="legend" NumberOfTuples="{classes.Count}" format="ascii">{listed}</Array></FieldData>"""
-            ) + "\n";
+        string attributes = Invariant($"type=\"String\" Name=\"legend\" NumberOfTuples=\"{classes.Count}\"");
+        return $"<FieldData><Array {attributes} format=\"ascii\">{listed}</Array></FieldData>\n";
     }
 
     /// <summary>The CF conventions' flags, whose meanings are single words, and the names as they are.</summary>

@@ -99,7 +99,9 @@ internal sealed class TextTableWriter : SpooledWriter
             _table.AddNumber(Layout.Targets.Coordinate(node, axis));
     }
 
-    /// <summary>The likeliest class is written by its name, where text can stand. Realizations hold codes in every format.</summary>
+    /// <summary>
+    /// The likeliest class is written by its name, where text can stand. Realizations hold codes in every format.
+    /// </summary>
     private void WriteValue(int layer, double value)
     {
         if (Layout.HoldsCodes(layer) && !HoldsRealizations && !_table.IsGslib)

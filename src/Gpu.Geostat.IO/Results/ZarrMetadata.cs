@@ -44,7 +44,7 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
         Save(".zgroup", new JsonObject { ["zarr_format"] = ZarrFormat });
         Save(ZarrStore.AttributesFile, new JsonObject { ["geostat"] = ours });
         var all = new JsonObject { ["metadata"] = _consolidated, ["zarr_consolidated_format"] = 1 };
-        File.WriteAllText(Path.Combine(folder, ".zmetadata"), JsonFile.TextOf(all));
+        File.WriteAllText(Path.Combine(folder, ".zmetadata"), JsonFile.AsciiTextOf(all));
     }
 
     /// <summary>From the slowest to the fastest. A chunk holds one realization.</summary>
@@ -172,7 +172,7 @@ internal sealed class ZarrMetadata(string folder, ResultLayout layout)
 
     private void Save(string key, JsonObject content)
     {
-        File.WriteAllText(Path.Combine(folder, key), JsonFile.TextOf(content));
+        File.WriteAllText(Path.Combine(folder, key), JsonFile.AsciiTextOf(content));
         _consolidated[key] = content;
     }
 

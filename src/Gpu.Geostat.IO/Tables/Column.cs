@@ -177,7 +177,9 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
         return values;
     }
 
-    /// <summary>Each row's class, or null where it has none. A column that came as numbers has those as its names.</summary>
+    /// <summary>
+    /// Each row's class, or null where it has none. A column that came as numbers has those as its names.
+    /// </summary>
     public string?[] Labels(string file)
     {
         if (_texts is null || _texts.Count < _values.Count)
@@ -254,7 +256,8 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
         if (HasNumbers)
             throw new InvalidInputException($"{cell} is not a number.", Remedies.ReplaceText);
         throw new InvalidInputException(
-            $"{cell} is not a number, nor is anything else in this column. Choose a numeric column, or read this one as categorical."
+            $"{cell} is not a number, nor is anything else in this column. Choose a numeric column, or read this one "
+                + $"as categorical."
         );
     }
 

@@ -157,7 +157,9 @@ internal sealed class HeaderSearch
         return hasNumbers && fitsColumns && !NamesCoordinates(row);
     }
 
-    /// <summary>A single name such as E or x beside numbers in all their columns is a label, like the name of a class.</summary>
+    /// <summary>
+    /// A single name such as E or x beside numbers in all their columns is a label, like the name of a class.
+    /// </summary>
     private bool NamesCoordinates(int row)
     {
         int names = _rows[row].Count(ColumnNames.IsCoordinate);

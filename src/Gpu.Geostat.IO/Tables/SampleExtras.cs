@@ -74,7 +74,8 @@ internal sealed class SampleExtras
         {
             table.NoteList.Inform(
                 NoteKind.Ties,
-                $"Of the {samples.Count} values of '{column.Name}' in {table.Name}, {below} are below a limit, and {above} above one."
+                $"Of the {samples.Count} values of '{column.Name}' in {table.Name}, {below} are below a limit, and "
+                    + $"{above} above one."
             );
         }
         return censored;

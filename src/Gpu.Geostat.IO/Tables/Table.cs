@@ -122,7 +122,9 @@ public sealed class Table
         return extras.SamplesAt(points, rows);
     }
 
-    /// <summary>The rows as samples of several variables. A row that lacks some of them is kept for the others.</summary>
+    /// <summary>
+    /// The rows as samples of several variables. A row that lacks some of them is kept for the others.
+    /// </summary>
     /// <param name="values">The measured columns.</param>
     /// <param name="coordinates">The coordinate columns; found under their usual names by default.</param>
     /// <param name="covariates">Further columns to carry.</param>
@@ -134,11 +136,15 @@ public sealed class Table
         IReadOnlyList<string?>? errors = null
     ) => new VariableRows(this, coordinates, covariates ?? []).OfVariables(values, errors ?? []);
 
-    /// <summary>The rows as samples of classes, whose names are in the options' <see cref="TableOptions.ClassColumn"/>.</summary>
+    /// <summary>
+    /// The rows as samples of classes, whose names are in the options' <see cref="TableOptions.ClassColumn"/>.
+    /// </summary>
     public ClassSamples Classes(IReadOnlyList<string>? coordinates = null, IReadOnlyList<string>? covariates = null) =>
         new VariableRows(this, coordinates, covariates ?? []).OfClasses(ClassColumn());
 
-    /// <summary>The samples of a value in each class of the options' <see cref="TableOptions.ClassColumn"/>, by its name.</summary>
+    /// <summary>
+    /// The samples of a value in each class of the options' <see cref="TableOptions.ClassColumn"/>, by its name.
+    /// </summary>
     public IReadOnlyDictionary<string, SampleSet> SamplesByClass(
         string value,
         IReadOnlyList<string>? coordinates = null,
@@ -235,7 +241,8 @@ public sealed class Table
     private string ClassColumn() =>
         Options.ClassColumn
         ?? throw new InvalidInputException(
-            "Names of classes are kept only if their column is known when a table is read. Give it as TableOptions.ClassColumn."
+            "Names of classes are kept only if their column is known when a table is read. Give it as "
+                + "TableOptions.ClassColumn."
         );
 
     private int[] ColumnsWhere(Func<Column, bool> test) =>
@@ -262,7 +269,9 @@ public sealed class Table
     }
 
     /// <summary>The complete rows as points with their covariates, and those rows with some further columns.</summary>
-    /// <remarks>A row is also left out where the column <paramref name="present"/>, which is not the table's, is missing.</remarks>
+    /// <remarks>
+    /// A row is also left out where the column <paramref name="present"/>, which is not the table's, is missing.
+    /// </remarks>
     internal (PointSet Points, RowSelection Rows) Locate(
         int[] axes,
         IReadOnlyList<string> covariates,

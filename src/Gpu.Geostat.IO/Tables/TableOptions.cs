@@ -34,7 +34,9 @@ public sealed record TableOptions
     /// </summary>
     public string? HoleColumn { get; init; }
 
-    /// <summary>The column that names each sample's class. Its cells are kept as text, so <c>01</c> stays <c>01</c>.</summary>
+    /// <summary>
+    /// The column that names each sample's class. Its cells are kept as text, so <c>01</c> stays <c>01</c>.
+    /// </summary>
     public string? ClassColumn { get; init; }
 
     /// <summary>The column of the samples' weights.</summary>

@@ -4,7 +4,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.IO.Tables;
 
-/// <summary>Reads the rows of a table as samples of several variables, of classes, or of one variable in each class.</summary>
+/// <summary>
+/// Reads the rows of a table as samples of several variables, of classes, or of one variable in each class.
+/// </summary>
 internal sealed class VariableRows(Table table, IReadOnlyList<string>? coordinates, IReadOnlyList<string> covariates)
 {
     /// <summary>A row that lacks some variables is kept for the others.</summary>
@@ -36,14 +38,16 @@ internal sealed class VariableRows(Table table, IReadOnlyList<string>? coordinat
             if (present.Length == 0)
             {
                 throw new InvalidInputException(
-                    $"No row of {table.Name} has both coordinates and a value in '{names[variable]}'. Choose other columns."
+                    $"No row of {table.Name} has both coordinates and a value in '{names[variable]}'. Choose other "
+                        + $"columns."
                 );
             }
             if (present.Length < rows.Count)
             {
                 table.NoteList.Inform(
                     NoteKind.MissingValues,
-                    $"'{names[variable]}' is missing in {rows.Count - present.Length} of {rows.Count} rows of {table.Name}, which are kept for the other variables."
+                    $"'{names[variable]}' is missing in {rows.Count - present.Length} of {rows.Count} rows of "
+                        + $"{table.Name}, which are kept for the other variables."
                 );
             }
 
@@ -78,7 +82,8 @@ internal sealed class VariableRows(Table table, IReadOnlyList<string>? coordinat
             if (own.Length == 0)
             {
                 throw new InvalidInputException(
-                    $"No row of the class '{name}' in {table.Name} has a value in '{table.All[measured].Name}'. Merge it with another class."
+                    $"No row of the class '{name}' in {table.Name} has a value in '{table.All[measured].Name}'. Merge "
+                        + $"it with another class."
                 );
             }
             SampleSet samples = Measured(rows.Select(own), measured, numbers, rowOf.Pick(own));
@@ -103,7 +108,9 @@ internal sealed class VariableRows(Table table, IReadOnlyList<string>? coordinat
         return (rows, Array.ConvertAll(rowOf, row => labels[row]!), rowOf);
     }
 
-    /// <summary>The rows that have coordinates and something else, with their weights and holes, and the index of each.</summary>
+    /// <summary>
+    /// The rows that have coordinates and something else, with their weights and holes, and the index of each.
+    /// </summary>
     private (SampleSet Rows, int[] RowOf) Locate(int[] values, Column present)
     {
         int[] axes = new CoordinateColumns(table, values).Find(coordinates, dimension: null);
@@ -126,7 +133,8 @@ internal sealed class VariableRows(Table table, IReadOnlyList<string>? coordinat
         if (lacking >= 0)
         {
             throw InvalidInputException.Because(
-                $"{table.Name}, row {table.NumberOfRow(rows[lacking])}: a value has no error variance in '{table.All[column].Name}'. Give one, or 0."
+                $"{table.Name}, row {table.NumberOfRow(rows[lacking])}: a value has no error variance in "
+                    + $"'{table.All[column].Name}'. Give one, or 0."
             );
         }
         return SampleExtras.Checked(table, column, () => samples.WithErrorVariances(variances));

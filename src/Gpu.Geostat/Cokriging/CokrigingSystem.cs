@@ -39,8 +39,8 @@ internal abstract class CokrigingSystem(CokrigingProblem problem)
     public abstract bool IsMoving { get; }
 
     /// <summary>
-    /// Variables with no cross sills are kriged one by one. Others are cokriged from all sites, unless the options limit
-    /// the search or the sites are too many.
+    /// Variables with no cross sills are kriged one by one. Others are cokriged from all sites, unless the options
+    /// limit the search or the sites are too many.
     /// </summary>
     public static CokrigingSystem Create(CokrigingProblem problem, Processor processor, NoteList notes)
     {

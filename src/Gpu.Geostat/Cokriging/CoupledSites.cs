@@ -85,7 +85,9 @@ internal sealed class CoupledSites
         return sum;
     }
 
-    /// <summary>The factor of some sites' covariances, in their order. The variables have variances of about 1.</summary>
+    /// <summary>
+    /// The factor of some sites' covariances, in their order. The variables have variances of about 1.
+    /// </summary>
     public StableFactor FactorOf(int[] sites, Processor processor)
     {
         void Fill(CholeskyFactor factor, double added) =>

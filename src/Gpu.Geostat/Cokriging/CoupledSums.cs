@@ -6,7 +6,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Cokriging;
 
-/// <summary>The products of some vectors of weights with any variable's covariances c at many targets, by hierarchical sums.</summary>
+/// <summary>
+/// The products of some vectors of weights with any variable's covariances c at many targets, by hierarchical sums.
+/// </summary>
 internal sealed class CoupledSums
 {
     private readonly GlobalCokriging _system;
@@ -39,7 +41,9 @@ internal sealed class CoupledSums
     /// <summary>The trends of those data.</summary>
     public required LinearFit[] Fits { get; init; }
 
-    /// <summary>By vector and node: averaged over the support, and with any nugget that a node shares with a site.</summary>
+    /// <summary>
+    /// By vector and node: averaged over the support, and with any nugget that a node shares with a site.
+    /// </summary>
     public double[][] At(Processor processor, int variable, KrigingTargets[] inTile)
     {
         KrigingTargets targets = inTile[variable];

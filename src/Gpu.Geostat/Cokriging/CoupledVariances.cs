@@ -79,7 +79,9 @@ internal sealed class CoupledVariances
         return explained;
     }
 
-    /// <summary>A node on some sites shares the nuggets n with them. With those in c, they add 2 nᵀC⁻¹c − nᵀC⁻¹n.</summary>
+    /// <summary>
+    /// A node on some sites shares the nuggets n with them. With those in c, they add 2 nᵀC⁻¹c − nᵀC⁻¹n.
+    /// </summary>
     private double OfNugget(int variable, int[] under)
     {
         double[] covariances = Arrays.From(_sites.Count, site => _sites.CovarianceWith(variable, at: under[0], site));

@@ -78,7 +78,9 @@ internal sealed class GlobalCokriging : CoupledCokriging
         return sums;
     }
 
-    /// <summary>The nugget's part of a variable's estimate at each node that lies on a site, once for each such site.</summary>
+    /// <summary>
+    /// The nugget's part of a variable's estimate at each node that lies on a site, once for each such site.
+    /// </summary>
     public IEnumerable<(int Node, double Share)> NuggetShares(int variable, KrigingTargets[] targets, double[] weights)
     {
         for (int other = 0; other < targets.Length; other++)
@@ -88,7 +90,9 @@ internal sealed class GlobalCokriging : CoupledCokriging
         }
     }
 
-    /// <summary>For each continuous structure, the trees that sum any variable's part of dual weights like these.</summary>
+    /// <summary>
+    /// For each continuous structure, the trees that sum any variable's part of dual weights like these.
+    /// </summary>
     public SiteTrees[] TreesFor(Processor processor, double[][] typicalWeights, double error)
     {
         SiteTrees TreesOf(int structure)
@@ -105,7 +109,9 @@ internal sealed class GlobalCokriging : CoupledCokriging
         return Array.ConvertAll(Model.Continuous, TreesOf);
     }
 
-    /// <summary>Dual weights like those of any conditional realization, as in <see cref="WholeSystem.WhitenedPilot"/>.</summary>
+    /// <summary>
+    /// Dual weights like those of any conditional realization, as in <see cref="WholeSystem.WhitenedPilot"/>.
+    /// </summary>
     public double[] PilotWeights()
     {
         double[] pilot = Streams.Open(seed: 0, Purpose.PilotWeights).Normals(Sites.Count);
@@ -121,9 +127,7 @@ internal sealed class GlobalCokriging : CoupledCokriging
             return EstimateMany(processor, inTile, data, variances);
         }
 
-        LinearFit[] fits = processor.Map(data.Length, block: 1, vector =>
-            _trend.Fit(_factor.Whiten(CoupledSites.Joined(data[vector])))
-        );
+        LinearFit[] fits = TrendsOf(processor, data);
         return Arrays.From(Model.Count, variable => EstimateOne(processor, variable, inTile, fits));
     }
 
@@ -139,11 +143,8 @@ internal sealed class GlobalCokriging : CoupledCokriging
         double Precision(int a, int b) => _inverse.Value[a][b] - ofTrend.Sum(column => column[a] * column[b]);
 
         Estimates[] estimates = Array.ConvertAll(Sites.ByVariable, sites => new Estimates(vectors: 1, sites.Count));
-        foreach (
-            IEnumerable<int> group in Enumerable
-                .Range(0, Sites.Count)
-                .GroupBy(site => wholePlace ? Sites.PlaceOf[site] : site)
-        )
+        int GroupOf(int site) => wholePlace ? Sites.PlaceOf[site] : site;
+        foreach (IEnumerable<int> group in Enumerable.Range(0, Sites.Count).GroupBy(GroupOf))
         {
             int[] members = [.. group];
             double[][] block = SymmetricMatrix.From(members.Length, (a, b) => Precision(members[a], members[b]));
@@ -175,9 +176,7 @@ internal sealed class GlobalCokriging : CoupledCokriging
         CoupledSums? sums = _latestSums;
         if (sums?.Data != data)
         {
-            LinearFit[] fits = processor.Map(data.Length, block: 1, vector =>
-                _trend.Fit(_factor.Whiten(CoupledSites.Joined(data[vector])))
-            );
+            LinearFit[] fits = TrendsOf(processor, data);
             double[][] duals = processor.Map(fits.Length, block: 1, vector =>
                 _factor.BackSubstitute(fits[vector].Residual)
             );
@@ -197,6 +196,9 @@ internal sealed class GlobalCokriging : CoupledCokriging
         }
         return Arrays.From(Model.Count, OfVariable);
     }
+
+    private LinearFit[] TrendsOf(Processor processor, double[][][] data) =>
+        processor.Map(data.Length, block: 1, vector => _trend.Fit(_factor.Whiten(CoupledSites.Joined(data[vector]))));
 
     private IEnumerable<double[]> FunctionsOf(int variable)
     {

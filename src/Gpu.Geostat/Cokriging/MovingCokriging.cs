@@ -217,7 +217,8 @@ internal sealed class MovingCokriging : CoupledCokriging
         {
             Notes.Warn(
                 NoteKind.Neighborhood,
-                $"some targets have no sample of some variable within the search radius, so its overall mean or trend is taken as known there. A larger radius avoids this."
+                $"some targets have no sample of some variable within the search radius, so its overall mean or trend "
+                    + $"is taken as known there. A larger radius avoids this."
             );
         }
         else if (sawIncomplete)

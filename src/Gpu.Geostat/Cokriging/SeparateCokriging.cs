@@ -9,7 +9,9 @@ namespace Gpu.Geostat.Cokriging;
 /// <summary>With no cross sills, cokriging is the kriging of each variable alone, by any of its methods.</summary>
 internal sealed class SeparateCokriging : CokrigingSystem
 {
-    /// <summary>A system keeps what it has solved for as long as it gets the same arrays, so they are kept too.</summary>
+    /// <summary>
+    /// A system keeps what it has solved for as long as it gets the same arrays, so they are kept too.
+    /// </summary>
     private (double[][][] Data, double[][][] ByVariable)? _latest;
 
     public SeparateCokriging(CokrigingProblem problem, Processor processor, NoteList notes)

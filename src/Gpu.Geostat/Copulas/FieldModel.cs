@@ -92,7 +92,9 @@ public sealed class FieldModel
             throw MeanBesideMarginal();
     }
 
-    /// <summary>Targets in metres: under the projection of samples that are in metres, or else under one of their own.</summary>
+    /// <summary>
+    /// Targets in metres: under the projection of samples that are in metres, or else under one of their own.
+    /// </summary>
     internal Locations TargetsInMetres(Locations targets, PointSet? samples, bool hasBlocks, NoteList notes)
     {
         if (samples is not null)

@@ -3,7 +3,9 @@ using Gpu.Geostat.Parsing;
 
 namespace Gpu.Geostat.Covariance;
 
-/// <summary>A <see cref="Coregionalization"/> that may have gaps, such as <c>nugget + spherical(range=900)</c>.</summary>
+/// <summary>
+/// A <see cref="Coregionalization"/> that may have gaps, such as <c>nugget + spherical(range=900)</c>.
+/// </summary>
 /// <param name="Shapes">The structures, without sills.</param>
 /// <param name="Sills">Each one's matrix, or null where that is a gap.</param>
 internal sealed record CoregionSpec(CovarianceSpec Shapes, double[][]?[] Sills)
@@ -26,12 +28,7 @@ internal sealed record CoregionSpec(CovarianceSpec Shapes, double[][]?[] Sills)
             throw CovarianceModel.NeedsSill("A model of several variables, or with a secondary one,");
 
         static double[][]? SillsOf(Term term) =>
-            term["sill"] is { } only
-                ?
-                [
-                    [only],
-                ]
-                : term.Matrices.GetValueOrDefault("sill");
+            term["sill"] is { } only ? SymmetricMatrix.Diagonal([only]) : term.Matrices.GetValueOrDefault("sill");
         var shapes = new CovarianceSpec(Array.ConvertAll(structures, structure => structure with { Sill = null }));
         var spec = new CoregionSpec(shapes, [.. terms.Select(SillsOf)]);
         foreach ((Term term, double[][]? sills) in terms.Zip(spec.Sills))
@@ -72,8 +69,9 @@ internal sealed record CoregionSpec(CovarianceSpec Shapes, double[][]?[] Sills)
             if (sills is null || sills.Length == variables)
                 continue;
             throw InvalidInputException.Because(
-                $"{structure.Family.Name} has sills for {sills.Length} variable(s), but there are {variables}. Give a matrix with a row "
-                    + $"and a column for each, like sill={SillMatrix.Example}, or leave the sills to a fit."
+                $"{structure.Family.Name} has sills for {sills.Length} variable(s), but there are {variables}. Give a "
+                    + $"matrix with a row and a column for each, like sill={SillMatrix.Example}, or leave the sills "
+                    + $"to a fit."
             );
         }
     }
@@ -85,7 +83,8 @@ internal sealed record CoregionSpec(CovarianceSpec Shapes, double[][]?[] Sills)
         if (lacking >= 0)
         {
             throw new InvalidInputException(
-                $"{shapes[lacking].Name} lacks its sills. Give them like sill={SillMatrix.Example}, or give samples to fit them to."
+                $"{shapes[lacking].Name} lacks its sills. Give them like sill={SillMatrix.Example}, or give samples "
+                    + $"to fit them to."
             );
         }
 

@@ -52,7 +52,9 @@ public sealed class Coregionalization
     /// <summary>The covariances of the variables at one place.</summary>
     internal double[][] Total { get; }
 
-    /// <summary>The mean of the variables' correlation functions, for what concerns them all, such as a search.</summary>
+    /// <summary>
+    /// The mean of the variables' correlation functions, for what concerns them all, such as a search.
+    /// </summary>
     internal CovarianceModel Pooled { get; }
 
     /// <summary>Whether all cross sills are 0.</summary>

@@ -20,13 +20,16 @@ internal static class SillMatrix
         return $"[{string.Join(", ", sills.Select(Row))}]";
     }
 
-    /// <summary>Refuses sills that no variables can have. They are judged as correlations, whatever their units.</summary>
+    /// <summary>
+    /// Refuses sills that no variables can have. They are judged as correlations, whatever their units.
+    /// </summary>
     public static void RequireValid(double[][] sills, string structure)
     {
         if (Array.Exists(sills, row => row.Length != sills.Length))
         {
             throw new InvalidInputException(
-                $"The sills of {structure} are not a square matrix. Give a row and a column for each variable, like {Example}."
+                $"The sills of {structure} are not a square matrix. Give a row and a column for each variable, like "
+                    + $"{Example}."
             );
         }
 
@@ -42,8 +45,9 @@ internal static class SillMatrix
         if (smallest < -RoundingError)
         {
             throw InvalidInputException.Because(
-                $"The sills of {structure} are not positive semi-definite: their correlations have the eigenvalue {smallest:G3}, so "
-                    + $"some sum of the variables would have a negative variance. Weaken the cross sills, or leave the sills to a fit."
+                $"The sills of {structure} are not positive semi-definite: their correlations have the eigenvalue "
+                    + $"{smallest:G3}, so some sum of the variables would have a negative variance. Weaken the cross "
+                    + $"sills, or leave the sills to a fit."
             );
         }
     }
@@ -55,15 +59,16 @@ internal static class SillMatrix
         if (Math.Abs(cross - sills[column][row]) > RoundingError * most)
         {
             throw InvalidInputException.Because(
-                $"The sills of {structure} are not symmetric: row {column + 1}, column {row + 1} is {sills[column][row]}, but row {row + 1}, "
-                    + $"column {column + 1} is {cross}. Give both the same."
+                $"The sills of {structure} are not symmetric: row {column + 1}, column {row + 1} is "
+                    + $"{sills[column][row]}, but row {row + 1}, column {column + 1} is {cross}. Give both the same."
             );
         }
         if (Math.Abs(cross) > (1 + RoundingError) * most)
         {
             throw InvalidInputException.Because(
-                $"The sills of {structure} are not positive semi-definite: the cross sill of variables {column + 1} and {row + 1} is {cross}, "
-                    + $"which is a correlation beyond 1. Keep it within ±{most:G6}, the root of the product of their own sills."
+                $"The sills of {structure} are not positive semi-definite: the cross sill of variables {column + 1} "
+                    + $"and {row + 1} is {cross}, which is a correlation beyond 1. Keep it within ±{most:G6}, the "
+                    + $"root of the product of their own sills."
             );
         }
     }

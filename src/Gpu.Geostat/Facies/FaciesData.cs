@@ -8,10 +8,14 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Facies;
 
-/// <summary>The samples of a <see cref="FaciesModel"/> as its Gaussian fields see them: each is an interval of each.</summary>
+/// <summary>
+/// The samples of a <see cref="FaciesModel"/> as its Gaussian fields see them: each is an interval of each.
+/// </summary>
 internal sealed class FaciesData
 {
-    /// <summary>At a sample, its class counts as having at least this proportion, so that its interval is not empty.</summary>
+    /// <summary>
+    /// At a sample, its class counts as having at least this proportion, so that its interval is not empty.
+    /// </summary>
     private const double LeastShare = 1e-4;
 
     private readonly FaciesModel _model;
@@ -29,7 +33,8 @@ internal sealed class FaciesData
         if (options.Trend is not null || options.MeasurementError != 0 || samples.Codes.Errors is not null)
         {
             throw new InvalidInputException(
-                "Classes have no mean, no trend and no measurement error. Drop those; proportions that vary take the place of a trend."
+                "Classes have no mean, no trend and no measurement error. Drop those; proportions that vary take the "
+                    + "place of a trend."
             );
         }
         if (options.Block is not null)
@@ -72,7 +77,8 @@ internal sealed class FaciesData
 
     public static InvalidInputException BlocksOfClasses() =>
         new(
-            "A block has no one class, and the mean of codes means nothing. Drop the block; the totals of zones give the classes' shares."
+            "A block has no one class, and the mean of codes means nothing. Drop the block; the totals of zones give "
+                + "the classes' shares."
         );
 
     /// <summary>By field, the interval of each site.</summary>
@@ -101,8 +107,9 @@ internal sealed class FaciesData
         {
             notes.Warn(
                 NoteKind.Extrapolation,
-                $"{unexpected.Count} sample(s) have a class whose proportion is 0 at their place, such as {codes.Points.PlaceText(first)}. "
-                    + $"A node there gets that class, but no other around it does. Check the proportions."
+                $"{unexpected.Count} sample(s) have a class whose proportion is 0 at their place, such as "
+                    + $"{codes.Points.PlaceText(first)}. A node there gets that class, but no other around it does. "
+                    + $"Check the proportions."
             );
         }
         return intervals;

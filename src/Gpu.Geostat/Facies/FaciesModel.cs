@@ -79,7 +79,9 @@ public sealed class FaciesModel
         return Math.Max(0, Proportions[code] - both);
     }
 
-    /// <summary>The model as text, which <c>FaciesSpec.Parse</c> reads back. Proportions that vary are only named.</summary>
+    /// <summary>
+    /// The model as text, which <c>FaciesSpec.Parse</c> reads back. Proportions that vary are only named.
+    /// </summary>
     public override string ToString()
     {
         string shares = string.Join(
@@ -93,6 +95,7 @@ public sealed class FaciesModel
 
     internal static InvalidInputException TooManyFields(int given, RuleTree rule, IReadOnlyList<string> classes) =>
         InvalidInputException.Because(
-            $"The model has {given} covariances, but the rule {rule.ToText(classes)} cuts {rule.Fields} field(s). Give one for each."
+            $"The model has {given} covariances, but the rule {rule.ToText(classes)} cuts {rule.Fields} field(s). "
+                + $"Give one for each."
         );
 }

@@ -11,13 +11,17 @@ internal sealed record Proportions(double[] Overall)
     /// <summary>Proportions may be rounded, or be percentages, so their sum may be off by this share.</summary>
     private const double SumTolerance = 0.05;
 
-    /// <summary>Ascending values of the last coordinate. The proportions are straight between them, and level beyond.</summary>
+    /// <summary>
+    /// Ascending values of the last coordinate. The proportions are straight between them, and level beyond.
+    /// </summary>
     public double[] Levels { get; init; } = [];
 
     /// <summary>By class, and then by level.</summary>
     public double[][] ByLevel { get; init; } = [];
 
-    /// <summary>By class, the covariate that holds its proportion; null for one that has the rest. Empty if none does.</summary>
+    /// <summary>
+    /// By class, the covariate that holds its proportion; null for one that has the rest. Empty if none does.
+    /// </summary>
     public string?[] Covariates { get; init; } = [];
 
     public bool Varies => Levels.Length > 0 || Covariates.Length > 0;

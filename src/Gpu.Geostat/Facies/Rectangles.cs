@@ -42,7 +42,9 @@ internal sealed class Rectangles
         return this;
     }
 
-    /// <summary>Fills the probability of each class, from that of each split's field lying below its threshold.</summary>
+    /// <summary>
+    /// Fills the probability of each class, from that of each split's field lying below its threshold.
+    /// </summary>
     public void AreasAt(ReadOnlySpan<double> cuts, Span<double> areas)
     {
         int splits = 0;

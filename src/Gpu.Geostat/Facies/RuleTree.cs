@@ -91,7 +91,8 @@ internal sealed record RuleTree(int Class, int Field = 0, RuleTree? Below = null
             if (item.Length == 0 || (item[0] != '"' && item.AsSpan().ContainsAny('(', ')')))
             {
                 throw new InvalidInputException(
-                    $"Cannot read the rule at '{Term.Shorten(text)}'. Write it like {Example}, with double quotes around a name that has brackets."
+                    $"Cannot read the rule at '{Term.Shorten(text)}'. Write it like {Example}, with double quotes "
+                        + $"around a name that has brackets."
                 );
             }
             return new RuleTree(codeOf(Lists.Unquoted(item)));

@@ -66,7 +66,9 @@ internal sealed class BlockPoints : Locations
 
     internal override bool AreQuadrature => true;
 
-    /// <summary>The points that a model needs in the blocks around targets in metres; null if there is no block.</summary>
+    /// <summary>
+    /// The points that a model needs in the blocks around targets in metres; null if there is no block.
+    /// </summary>
     /// <param name="centers">The targets.</param>
     /// <param name="block">One size, or one per axis.</param>
     /// <param name="model">That of the Gaussian field.</param>

@@ -3,7 +3,9 @@ using Gpu.Geostat.Kernels.Contracts;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>Turns the counts of a tile's codes into each class's share of the realizations, and the most frequent.</summary>
+/// <summary>
+/// Turns the counts of a tile's codes into each class's share of the realizations, and the most frequent.
+/// </summary>
 internal sealed class ClassSummaryWriter(Quantity codes, ILayerSink sink) : ISummaryWriter
 {
     private readonly int _classes = codes.Classes!.Count;

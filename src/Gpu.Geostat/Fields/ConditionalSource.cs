@@ -43,7 +43,9 @@ internal sealed class ConditionalSource(
     private readonly SourceMemory _sourceMemory = new();
     private PreparedTile? _current;
 
-    /// <summary>Whether a node on an exact site may be left unfinished, since it gets that site's value later.</summary>
+    /// <summary>
+    /// Whether a node on an exact site may be left unfinished, since it gets that site's value later.
+    /// </summary>
     public bool LeavesSitesToLastStep { get; init; } = true;
 
     /// <summary>It is judged on all targets, so that every tile and batch is computed in the same way.</summary>

@@ -69,10 +69,11 @@ internal sealed class CoupledConditioning(
         DualForm[] corrections
     )
     {
-        T[] ByMember<T>(Func<int, DualForm, T> of) =>
-            Arrays.From(Model.Count * corrections.Length, member =>
-                of(member / corrections.Length, corrections[member % corrections.Length])
-            );
+        T[] ByMember<T>(Func<int, DualForm, T> of)
+        {
+            IEnumerable<T> OfVariable(int variable) => corrections.Select(correction => of(variable, correction));
+            return [.. Enumerable.Range(0, Model.Count).SelectMany(OfVariable)];
+        }
 
         double[] constants = ByMember(
             (variable, correction) => system.CoefficientsOf(correction.Coefficients, variable).FirstOrDefault()
@@ -102,7 +103,9 @@ internal sealed class CoupledConditioning(
         return new TreeSum(_trees[index].Trees, weights) { Memory = _trees[index].Memory };
     }
 
-    /// <summary>The trends beyond their constants, and the nugget's share at the nodes on sites; null if there is none.</summary>
+    /// <summary>
+    /// The trends beyond their constants, and the nugget's share at the nodes on sites; null if there is none.
+    /// </summary>
     private float[]? HostTerms(GlobalCokriging system, KrigingTargets[] inTile, DualForm[] corrections)
     {
         bool hasNuggetShares = spectrum.HasNoise && Array.Exists(inTile, own => own.OnSite.Count > 0);

@@ -6,7 +6,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>Fields that have cross sills. The kernels take all of them as one batch, with a realization for each.</summary>
+/// <summary>
+/// Fields that have cross sills. The kernels take all of them as one batch, with a realization for each.
+/// </summary>
 internal sealed class CoupledFields : ILatentFields
 {
     private readonly int _variables;

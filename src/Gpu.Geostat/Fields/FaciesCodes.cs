@@ -52,10 +52,12 @@ internal sealed class FaciesCodes(FaciesModel model, Locations targets)
             for (; node + Vector<float>.Count <= codes.Length; node += Vector<float>.Count)
             {
                 var own = new Vector<float>(codes[node..]);
-                Vector<int> moves =
-                    Vector.Equals(own, new Vector<float>(from))
-                    & Vector.GreaterThan(new Vector<float>(field[node..]), new Vector<float>(limits[node..]));
-                Vector.ConditionalSelect(moves, new Vector<float>(to), own).CopyTo(codes[node..]);
+                Vector<int> isInPart = Vector.Equals(own, new Vector<float>(from));
+                Vector<int> isAbove = Vector.GreaterThan(
+                    new Vector<float>(field[node..]),
+                    new Vector<float>(limits[node..])
+                );
+                Vector.ConditionalSelect(isInPart & isAbove, new Vector<float>(to), own).CopyTo(codes[node..]);
             }
             for (; node < codes.Length; node++)
                 codes[node] = codes[node] == from && field[node] > limits[node] ? to : codes[node];

@@ -21,7 +21,9 @@ public sealed class FieldsByClass
 
     /// <param name="grid">The nodes.</param>
     /// <param name="maps">Realizations of classes on them, as codes from 0, x fastest. NaN leaves a node out.</param>
-    /// <param name="fields">By code. Their seeds must differ from each other and from the maps', as <see cref="SeedOf"/> does.</param>
+    /// <param name="fields">
+    /// By code. Their seeds must differ from each other and from the maps', as <see cref="SeedOf"/> does.
+    /// </param>
     public FieldsByClass(Grid grid, IReadOnlyList<double[]> maps, IReadOnlyList<RandomField> fields)
     {
         Require.Between(fields.Count, 1, ClassSamples.MostClasses, "The number of classes");
@@ -29,13 +31,15 @@ public sealed class FieldsByClass
         if (fields.DistinctBy(field => field.Seed).Count() < fields.Count)
         {
             throw new InvalidInputException(
-                "Two classes' fields have one seed, and so would be alike. Give each its own, with FieldsByClass.SeedOf."
+                "Two classes' fields have one seed, and so would be alike. Give each its own, with "
+                    + "FieldsByClass.SeedOf."
             );
         }
         if (fields.Any(field => field.Options.Block is not null))
         {
             throw new InvalidInputException(
-                "A map of classes does not say which classes a block holds. Drop the block, and use the totals of zones."
+                "A map of classes does not say which classes a block holds. Drop the block, and use the totals of "
+                    + "zones."
             );
         }
 
@@ -64,7 +68,9 @@ public sealed class FieldsByClass
 
     internal Quantity Quantity { get; }
 
-    /// <summary>A seed for one class's field that is independent of all others, and of classes made with the run's own.</summary>
+    /// <summary>
+    /// A seed for one class's field that is independent of all others, and of classes made with the run's own.
+    /// </summary>
     public static long SeedOf(long seed, int code) => (long)Streams.Key(seed, Purpose.WithinClasses, code);
 
     /// <summary>Streams many realizations, or their statistics, tile by tile. Layer i lies in map i.</summary>
@@ -79,7 +85,8 @@ public sealed class FieldsByClass
         if (Maps.Length > 1 && ensemble.Count > Maps.Length)
         {
             throw InvalidInputException.Because(
-                $"There are {Maps.Length} maps of classes for {ensemble.Count} realizations. Give one map, or one for each."
+                $"There are {Maps.Length} maps of classes for {ensemble.Count} realizations. Give one map, or one for "
+                    + $"each."
             );
         }
 
@@ -134,7 +141,8 @@ public sealed class FieldsByClass
             if (!double.IsInteger(value) || value < 0 || value >= Fields.Length)
             {
                 throw InvalidInputException.Because(
-                    $"A map of classes holds {value}, which is no code from 0 to {Fields.Length - 1}. Give a map of classes."
+                    $"A map of classes holds {value}, which is no code from 0 to {Fields.Length - 1}. Give a map of "
+                        + $"classes."
                 );
             }
             return (byte)value;

@@ -8,6 +8,8 @@ internal interface IConditioningValues
     /// <summary>Whether each realization's values come from a chain of their own, which takes one thread.</summary>
     bool IsDrawn { get; }
 
-    /// <summary>Does the work that some realizations share, and gives what finds the values of each by its index.</summary>
+    /// <summary>
+    /// Does the work that some realizations share, and gives what finds the values of each by its index.
+    /// </summary>
     Func<int, double[]> Prepare(Processor processor, int[] realizations);
 }

@@ -43,13 +43,15 @@ internal sealed record LatentSpec(Coregionalization Model, LatentVector? Data, l
         if (options.Method != SimulationMethod.Spectral)
         {
             throw new InvalidInputException(
-                $"The {options.Method.ToString().ToLowerInvariant()} method makes one plain variable. Use the spectral method here."
+                $"The {options.Method.ToString().ToLowerInvariant()} method makes one plain variable. Use the "
+                    + $"spectral method here."
             );
         }
         if (options.Mean != 0)
         {
             throw new InvalidInputException(
-                "The mean in the simulation options is that of one plain variable. Drop it; several variables have their means in their model."
+                "The mean in the simulation options is that of one plain variable. Drop it; several variables have "
+                    + "their means in their model."
             );
         }
     }

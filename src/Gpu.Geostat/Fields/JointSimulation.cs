@@ -7,7 +7,9 @@ using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>Fills a batch at the points that a run computes. Its first fields are the outputs, less their centers.</summary>
+/// <summary>
+/// Fills a batch at the points that a run computes. Its first fields are the outputs, less their centers.
+/// </summary>
 internal delegate void ComputeBatch(KernelRunner kernels, Processor processor, FieldBatch batch, Span<float> values);
 
 /// <summary>What a <see cref="JointSimulation"/> computes.</summary>
@@ -83,38 +85,32 @@ internal sealed class JointSimulation
         {
             if (realizations is { TakesFloat64: false })
                 quantity.Scale.WarnOfFloat32(_job.Cost.Notes);
+            int place = _job.Order[output];
+            ILayerSink? ownRealizations = realizations is null
+                ? null
+                : new LayerView(realizations, First: place, Step: Outputs);
+            ILayerSink? ownSummary = summary is null
+                ? null
+                : new LayerView(summary, First: place * statistics, Step: 1);
             Ensemble own = _ensemble with
             {
-                Realizations = realizations is null
-                    ? null
-                    : new LayerView(realizations, First: _job.Order[output], Step: Outputs),
-                Summary = summary is null
-                    ? null
-                    : new LayerView(summary, First: _job.Order[output] * statistics, Step: 1),
+                Realizations = ownRealizations,
+                Summary = ownSummary,
                 Totals = _job.Totals.ElementAtOrDefault(output),
             };
-            return new EnsembleSinks(
-                own,
-                quantity,
-                new FinalValues(quantity, _job.Targets),
-                (int)_plan.Tiling.Shape.Count,
-                _processor
-            );
+            var final = new FinalValues(quantity, _job.Targets);
+            return new EnsembleSinks(own, quantity, final, (int)_plan.Tiling.Shape.Count, _processor);
         }
         EnsembleSinks[] sinks = [.. _job.Outputs.Select(SinksOf)];
 
         // Within the pipeline, realization r of output v is layer v · count + r.
         int[] Wanted(Tile tile) => [.. sinks.SelectMany(own => own.WantedLayers(tile)).Distinct().Order()];
-        Batch OfAllOutputs(Batch batch) =>
-            batch with
-            {
-                Layers =
-                [
-                    .. Enumerable
-                        .Range(0, Outputs)
-                        .SelectMany(output => batch.Layers.Select(layer => output * _ensemble.Count + layer)),
-                ],
-            };
+        Batch OfAllOutputs(Batch batch)
+        {
+            IEnumerable<int> LayersOf(int output) => batch.Layers.Select(layer => output * _ensemble.Count + layer);
+            return batch with { Layers = [.. Enumerable.Range(0, Outputs).SelectMany(LayersOf)] };
+        }
+
         void Write(Tile tile, int layer, ReadOnlySpan<float> values) =>
             sinks[layer / _ensemble.Count].Write(tile, layer % _ensemble.Count, values);
 

@@ -15,7 +15,9 @@ public sealed class JointTotals(params IEnumerable<double> thresholds)
     /// <summary>As <see cref="ZoneTotals.WithCurve"/>.</summary>
     public bool WithCurve { get; init; }
 
-    /// <summary>The names of a row's values: <c>size</c>, and then such as <c>zinc_mean</c> or <c>share_sand</c>.</summary>
+    /// <summary>
+    /// The names of a row's values: <c>size</c>, and then such as <c>zinc_mean</c> or <c>share_sand</c>.
+    /// </summary>
     public IReadOnlyList<string> StatisticNames
     {
         get
@@ -23,13 +25,10 @@ public sealed class JointTotals(params IEnumerable<double> thresholds)
             RequireComplete();
             if (Classes is not null)
                 return ["size", .. Classes.Select(name => $"share_{name}")];
-            return
-            [
-                "size",
-                .. Parts.SelectMany(part =>
-                    part.Totals.StatisticNames.Skip(1).Select(name => Prefixed(part.Name, name))
-                ),
-            ];
+            List<string> names = ["size"];
+            foreach ((string variable, ZoneTotals totals) in Parts)
+                names.AddRange(totals.StatisticNames.Skip(1).Select(name => Prefixed(variable, name)));
+            return names;
         }
     }
 
@@ -40,15 +39,10 @@ public sealed class JointTotals(params IEnumerable<double> thresholds)
         {
             RequireComplete();
             ZoneTotal[][] byPart = Array.ConvertAll(Parts, part => part.Totals.Rows.ToArray());
-            return byPart[0]
-                .Select(
-                    (first, row) =>
-                        (
-                            first.Zone,
-                            first.Realization,
-                            (IReadOnlyList<double>)ValuesOf(Array.ConvertAll(byPart, rows => rows[row]))
-                        )
-                );
+            (string, int, IReadOnlyList<double>) RowOf(ZoneTotal first, int row) =>
+                (first.Zone, first.Realization, ValuesOf(Array.ConvertAll(byPart, rows => rows[row])));
+
+            return byPart[0].Select(RowOf);
         }
     }
 

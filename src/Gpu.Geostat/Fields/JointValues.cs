@@ -28,7 +28,9 @@ internal sealed class JointValues(JointData data, Quantity[] outputs, ValueMap?[
         return block => Apply(block, secondary is null ? [] : secondary.AsSpan(block.Start, block.Count));
     }
 
-    /// <summary>From the last variable to the first, since each needs the independent scores of those before it.</summary>
+    /// <summary>
+    /// From the last variable to the first, since each needs the independent scores of those before it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Couple(BernsteinLink link, NodeBlock block, ReadOnlySpan<float> secondary)
     {

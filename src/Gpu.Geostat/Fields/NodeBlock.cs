@@ -3,7 +3,9 @@ using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Fields;
 
-/// <summary>A run of nodes in each of one realization's fields, short enough for all of them to stay in the cache.</summary>
+/// <summary>
+/// A run of nodes in each of one realization's fields, short enough for all of them to stay in the cache.
+/// </summary>
 /// <param name="first">The first field's value at the tile's first node.</param>
 /// <param name="stride">From one field to the next.</param>
 /// <param name="start">The first node of the run.</param>
@@ -19,7 +21,9 @@ internal readonly unsafe struct NodeBlock(float* first, long stride, int start, 
 
     public Span<float> this[int field] => new(first + field * stride + start, count);
 
-    /// <summary>Works on every block of a batch, whose values lie field by field, and then realization by realization.</summary>
+    /// <summary>
+    /// Works on every block of a batch, whose values lie field by field, and then realization by realization.
+    /// </summary>
     /// <param name="processor">The threads.</param>
     /// <param name="values">The batch.</param>
     /// <param name="realizations">How many it has.</param>
@@ -43,14 +47,10 @@ internal readonly unsafe struct NodeBlock(float* first, long stride, int start, 
             {
                 (int member, int block) = Math.DivRem(item, blocks);
                 int start = block * MostNodes;
+                int count = Math.Min(MostNodes, nodes - start);
                 work(
                     member,
-                    new NodeBlock(
-                        all + (long)member * nodes,
-                        (long)realizations * nodes,
-                        start,
-                        Math.Min(MostNodes, nodes - start)
-                    )
+                    new NodeBlock(all + (long)member * nodes, stride: (long)realizations * nodes, start, count)
                 );
             }
             processor.For(realizations * blocks, Work);

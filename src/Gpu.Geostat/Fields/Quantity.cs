@@ -16,7 +16,9 @@ internal sealed record Quantity(ValueScale Scale, Func<Nodes, Dictionary<int, do
     /// <summary>The names of its codes, if it is a class.</summary>
     public IReadOnlyList<string>? Classes { get; init; }
 
-    /// <summary>The values between each two codes. A class is what exceeds the one below it and not the one above.</summary>
+    /// <summary>
+    /// The values between each two codes. A class is what exceeds the one below it and not the one above.
+    /// </summary>
     public double[] BetweenCodes => Arrays.From(Classes!.Count - 1, code => code + 0.5);
 
     /// <summary>The number of layers in its summary.</summary>

@@ -36,14 +36,18 @@ internal sealed record RunCost(SimulationMethod Method, long Waves, NoteList Not
         + (weights > 0 ? SearchBytesPerNode : 0);
 
     /// <summary>The same for fields that are each conditioned by a system of their own.</summary>
-    public RunCost ConditionedBy(params KrigingSystem[] systems) =>
-        this with
+    public RunCost ConditionedBy(params KrigingSystem[] systems)
+    {
+        static long BytesFor(KrigingSystem system) =>
+            BytesOf(system.Basis.Count, (system as MovingSystem)?.Neighbors ?? 0);
+
+        int mostSites = systems.Select(system => system.Sites.Count).DefaultIfEmpty().Max();
+        return this with
         {
-            Sites = systems.Select(system => system.Sites.Count).DefaultIfEmpty().Max(),
+            Sites = mostSites,
             IsMoving = systems.OfType<MovingSystem>().Any(),
             Iterative = systems.OfType<IterativeSystem>().FirstOrDefault(),
-            BytesPerNode =
-                BytesPerNode
-                + systems.Sum(system => BytesOf(system.Basis.Count, (system as MovingSystem)?.Neighbors ?? 0)),
+            BytesPerNode = BytesPerNode + systems.Sum(BytesFor),
         };
+    }
 }

@@ -15,7 +15,9 @@ internal sealed class SeparateFields : ILatentFields
     private readonly bool _hasNoise;
     private readonly IFieldSource[] _sources;
 
-    /// <summary>The fields' values are drawn together, so those of the latest realizations are kept for the next field.</summary>
+    /// <summary>
+    /// The fields' values are drawn together, so those of the latest realizations are kept for the next field.
+    /// </summary>
     private (int[] Realizations, double[][][] Values)? _latest;
 
     public SeparateFields(LatentSpec spec, Locations targets, bool hasNoise, long cacheBytes)

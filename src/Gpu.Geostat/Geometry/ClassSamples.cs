@@ -30,7 +30,9 @@ public sealed class ClassSamples
     /// <summary>The samples, with each one's code, from 0, as its value.</summary>
     public SampleSet Codes { get; }
 
-    /// <summary>These samples with weights, in any unit, which take the place of declustering in the proportions.</summary>
+    /// <summary>
+    /// These samples with weights, in any unit, which take the place of declustering in the proportions.
+    /// </summary>
     public ClassSamples WithWeights(IReadOnlyList<double> weights) => new(Classes, Codes.WithWeights(weights));
 
     /// <summary>These samples, each with the name or number of its drillhole, well or survey line.</summary>
@@ -49,8 +51,9 @@ public sealed class ClassSamples
         if (distinct.Length > MostClasses)
         {
             throw InvalidInputException.Because(
-                $"There are {distinct.Length} classes, and the limit is {MostClasses}. If the column holds measurements or "
-                    + $"labels of single samples, choose another, or take it as a number. Otherwise merge rare classes."
+                $"There are {distinct.Length} classes, and the limit is {MostClasses}. If the column holds "
+                    + $"measurements or labels of single samples, choose another, or take it as a number. Otherwise "
+                    + $"merge rare classes."
             );
         }
         return
@@ -70,7 +73,8 @@ public sealed class ClassSamples
             if (!codeOf.TryGetValue(name, out int code))
             {
                 throw new InvalidInputException(
-                    $"The samples have the class '{name}', which the model lacks. Its classes are: {string.Join(", ", classes)}. Correct the name, or fit a model to these samples."
+                    $"The samples have the class '{name}', which the model lacks. Its classes are: "
+                        + $"{string.Join(", ", classes)}. Correct the name, or fit a model to these samples."
                 );
             }
             return code;
@@ -115,7 +119,8 @@ public sealed class ClassSamples
                 string place = Codes.Points.PlaceText(Array.IndexOf(Codes.Data, code));
                 notes.Warn(
                     NoteKind.FitQuality,
-                    $"the class '{Classes[(int)code]}' has only one sample, at {place}, which says little of its proportion and nothing of its extent. Check its spelling, or merge it with another."
+                    $"the class '{Classes[(int)code]}' has only one sample, at {place}, which says little of its "
+                        + $"proportion and nothing of its extent. Check its spelling, or merge it with another."
                 );
             }
         }
@@ -144,7 +149,8 @@ public sealed class ClassSamples
     private InvalidInputException TwoClassesAt(int sample, int otherCode)
     {
         string cause =
-            $"The classes '{Classes[otherCode]}' and '{Classes[CodeOf(sample)]}' are both given at one place, {Codes.Points.PlaceText(sample)}, "
+            $"The classes '{Classes[otherCode]}' and '{Classes[CodeOf(sample)]}' are both given at one place, "
+            + $"{Codes.Points.PlaceText(sample)}, "
             + "and no map can honor both. Remove one, or move it.";
         if (Codes.Points.AsGiven.Dimension == 3)
             return new InvalidInputException(cause);

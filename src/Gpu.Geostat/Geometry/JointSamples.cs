@@ -18,10 +18,8 @@ public sealed class JointSamples
         Sets = [.. given.Select(variable => variable.Samples)];
         foreach ((string name, SampleSet samples) in given)
         {
-            if (
-                samples.Points.Dimension != Sets[0].Points.Dimension
-                || samples.Points.Surface != Sets[0].Points.Surface
-            )
+            PointSet first = Sets[0].Points;
+            if (samples.Points.Dimension != first.Dimension || samples.Points.Surface != first.Surface)
             {
                 throw new InvalidInputException(
                     $"'{name}' has other coordinates than '{Names[0]}'. Give all variables the same."
@@ -47,10 +45,8 @@ public sealed class JointSamples
     {
         if (names.Length == 0 || Array.Exists(names, string.IsNullOrWhiteSpace))
             throw new InvalidInputException("Give at least one variable, and a name for each.");
-        if (
-            names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(each => each.Value > 1).Key is
-            { } twice
-        )
+        IEnumerable<KeyValuePair<string, int>> counts = names.CountBy(name => name, StringComparer.OrdinalIgnoreCase);
+        if (counts.FirstOrDefault(each => each.Value > 1).Key is { } twice)
         {
             throw new InvalidInputException(
                 $"The variable '{twice}' is given twice, and a copy adds nothing. Give each once."
@@ -71,7 +67,9 @@ public sealed class JointSamples
         return projection is null ? this : With((samples, _) => projection.Apply(samples));
     }
 
-    /// <summary>For each variable, the place of each of its samples, as a number from 0 that all variables share.</summary>
+    /// <summary>
+    /// For each variable, the place of each of its samples, as a number from 0 that all variables share.
+    /// </summary>
     internal int[][] PlacesOf(PositionCode positions, out Sites places)
     {
         places = new Sites(new SampleSet(Points, new double[Points.Count]), positions, new NoteList());

@@ -7,7 +7,9 @@ using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Inference;
 
-/// <summary>Fits a Bernstein copula to the places that have every variable, and finds the independent scores beneath it.</summary>
+/// <summary>
+/// Fits a Bernstein copula to the places that have every variable, and finds the independent scores beneath it.
+/// </summary>
 /// <param name="samples">In the copula's order.</param>
 /// <param name="scores">Their normal scores, with a drawn value for each that is tied or censored.</param>
 /// <param name="weights">Those of each variable's samples.</param>
@@ -46,8 +48,9 @@ internal sealed class BernsteinFit(JointSamples samples, double[][] scores, doub
         if (rows < ScoreVine.FewestRows)
         {
             throw InvalidInputException.Because(
-                $"A Bernstein copula needs at least {ScoreVine.FewestRows} places where all variables are measured together, but there are {rows}. "
-                    + $"Use the Gaussian copula, which also relates samples that are only near each other."
+                $"A Bernstein copula needs at least {ScoreVine.FewestRows} places where all variables are measured "
+                    + $"together, but there are {rows}. Use the Gaussian copula, which also relates samples that are "
+                    + $"only near each other."
             );
         }
 
@@ -67,7 +70,9 @@ internal sealed class BernsteinFit(JointSamples samples, double[][] scores, doub
         return (link, Arrays.From(samples.Count, variable => IndependentOf(link, variable)));
     }
 
-    /// <summary>The mean squared difference of rank between a sample and its nearest neighbors, to two digits.</summary>
+    /// <summary>
+    /// The mean squared difference of rank between a sample and its nearest neighbors, to two digits.
+    /// </summary>
     private static double RoughnessOf(SampleSet samples)
     {
         const int Neighbors = 4;
@@ -110,15 +115,14 @@ internal sealed class BernsteinFit(JointSamples samples, double[][] scores, doub
 
     private IEnumerable<Bound> BoundsAmong(NoteList notes)
     {
-        foreach (
-            (int first, int second) in JointVariogram.PairsAmong(samples.Count).Where(pair => pair.First != pair.Second)
-        )
+        foreach ((int first, int second) in JointVariogram.CrossPairsAmong(samples.Count))
         {
             foreach (Bound bound in new[] { new Bound(first, second), new Bound(second, first) }.Where(Holds))
             {
                 notes.Inform(
                     NoteKind.ModelChoice,
-                    $"'{samples.Names[bound.Lower]}' never exceeds '{samples.Names[bound.Upper]}' in the samples, and so in no realization."
+                    $"'{samples.Names[bound.Lower]}' never exceeds '{samples.Names[bound.Upper]}' in the samples, and "
+                        + $"so in no realization."
                 );
                 yield return bound;
             }

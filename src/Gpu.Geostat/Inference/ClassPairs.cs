@@ -31,9 +31,8 @@ internal sealed class ClassPairs
     {
         Require.Varied(sites.Data, FewestSites, "Fitting a model of classes", "The classes");
         Sites = sites;
-        Cutoff = new LagOptions { Cutoff = cutoff }
-            .Resolve(sites.Points.Diameter)
-            .Cutoff;
+        var lags = new LagOptions { Cutoff = cutoff };
+        Cutoff = lags.Resolve(sites.Points.Diameter).Cutoff;
         Holes =
             SampleStrings.Find(sites, processor) is { AreUpright: true } upright
             && sites.Points.Projection is not { IsSphere: true }
@@ -50,7 +49,11 @@ internal sealed class ClassPairs
         void Add(int center, int a, int b)
         {
             Displacement lag = cloud.Between(a, b);
-            if (a != b && lag.Length <= Cutoff && seen.Add((Math.Min(a, b), Math.Max(a, b))))
+            if (a == b || lag.Length > Cutoff)
+                return;
+
+            bool isNew = seen.Add((Math.Min(a, b), Math.Max(a, b)));
+            if (isNew)
                 pairs.Add(new Pair(a, b, lag, Region: center * Regions / centers));
         }
 
@@ -65,12 +68,9 @@ internal sealed class ClassPairs
                 for (int center = 0; center < centers; center++)
                 {
                     int site = inSpace[(long)center * sites.Count / centers];
-                    foreach (
-                        int member in tree.NearestIndices(tree.Locate(cloud, site), PerSubset / metrics.Length + 1)
-                    )
-                    {
+                    int[] nearest = tree.NearestIndices(tree.Locate(cloud, site), PerSubset / metrics.Length + 1);
+                    foreach (int member in nearest)
                         Add(center, site, members[member]);
-                    }
                 }
             }
         }

@@ -15,11 +15,14 @@ namespace Gpu.Geostat.Inference;
 internal sealed class CoregionSearch
 {
     /// <summary>
-    /// The log-likelihood that each further parameter must gain: twice Akaike's price, so that only what is clear is taken.
+    /// The log-likelihood that each further parameter must gain: twice Akaike's price, so that only what is clear is
+    /// taken.
     /// </summary>
     public const double PriceOfParameter = 2;
 
-    /// <summary>Cross sills shrink by this share, so that they stay valid when they are rounded to six digits.</summary>
+    /// <summary>
+    /// Cross sills shrink by this share, so that they stay valid when they are rounded to six digits.
+    /// </summary>
     private const double Margin = 1e-4;
 
     private readonly JointScores _scores;
@@ -56,25 +59,18 @@ internal sealed class CoregionSearch
 
         _sds = Array.ConvertAll(scores.Values, own => Polarization.Of(own.Samples.Data).Sd);
         _values = Array.ConvertAll(scores.Values, own => own.Standardized());
-        _requests = Array.ConvertAll(_values, own => new FitRequest(
-            own.Samples,
-            ModelSpec.Of(marginal: null, given?.Shapes),
-            options with
-            {
-                Method = null,
-            },
-            keepsComplete: false,
-            scores.Processor
-        ));
+        FitOptions ofVariograms = options with { Method = null };
+        var shapes = ModelSpec.Of(marginal: null, given?.Shapes);
+        FitRequest RequestOf(LatentValues own) =>
+            new(own.Samples, shapes, ofVariograms, keepsComplete: false, scores.Processor);
+        _requests = Array.ConvertAll(_values, RequestOf);
         _strings = StringPlan.For(_requests.MaxBy(request => request.Samples.Count)!, notes);
 
-        double cutoff = Enumerable
-            .Range(0, Count)
-            .Max(variable =>
-                notes.About(scores.Names[variable], _ =>
-                    VariogramSearch.CutoffFor(_values[variable], _requests[variable], backend)
-                )
+        double CutoffOf(int variable) =>
+            notes.About(scores.Names[variable], _ =>
+                VariogramSearch.CutoffFor(_values[variable], _requests[variable], backend)
             );
+        double cutoff = Enumerable.Range(0, Count).Max(CutoffOf);
         _lags = options.Lags with { Cutoff = cutoff };
         _likelihood = new JointLikelihood(
             Array.ConvertAll(_values, own => own.Samples),
@@ -119,12 +115,23 @@ internal sealed class CoregionSearch
         );
     }
 
-    private static double[][] Rounded(double[][] sills) =>
-        SymmetricMatrix.From(sills.Length, (a, b) =>
-            Rounding.ToSixDigits(sills[Math.Min(a, b)][Math.Max(a, b)] * (a == b ? 1 : 1 - Margin)) + 0
-        );
+    private static double[][] Rounded(double[][] sills)
+    {
+        double Entry(int a, int b)
+        {
+            double sill = sills[Math.Min(a, b)][Math.Max(a, b)];
+            double kept = a == b ? 1 : 1 - Margin;
 
-    /// <summary>The best family with one structure, and then an ellipse and a second structure if each is worth its price.</summary>
+            // Adding 0 turns a negative zero into the plain one.
+            return Rounding.ToSixDigits(sill * kept) + 0;
+        }
+
+        return SymmetricMatrix.From(sills.Length, Entry);
+    }
+
+    /// <summary>
+    /// The best family with one structure, and then an ellipse and a second structure if each is worth its price.
+    /// </summary>
     private Choice Choose()
     {
         Choice best = VariogramSearch
@@ -232,7 +239,8 @@ internal sealed class CoregionSearch
             string shape = choice.HasEllipse ? "an ellipse of ranges" : "one horizontal range";
             _notes.Inform(
                 NoteKind.ModelChoice,
-                $"Chose {choice.Asked} with {shape}, by likelihood: among spherical, exponential, matern and gaussian, once or twice."
+                $"Chose {choice.Asked} with {shape}, by likelihood: among spherical, exponential, matern and "
+                    + $"gaussian, once or twice."
             );
         }
         SillChoice.Report(choice.Sills, _notes);
@@ -240,7 +248,9 @@ internal sealed class CoregionSearch
             _notes.Warn(NoteKind.Convergence, $"{VariogramSearch.NoFiniteRange}");
     }
 
-    /// <summary>A fitted model of the standardized variables, and its log-likelihood less the price of its parameters.</summary>
+    /// <summary>
+    /// A fitted model of the standardized variables, and its log-likelihood less the price of its parameters.
+    /// </summary>
     private sealed record Choice(
         CovarianceSpec Asked,
         Coregionalization Model,

@@ -18,7 +18,9 @@ public sealed record FaciesSpec
     private const string RuleLabel = "rule:";
     private const string ProportionsLabel = "proportions:";
 
-    /// <summary>A model to start from. Each part that is given here replaces its own whole, and the others stand.</summary>
+    /// <summary>
+    /// A model to start from. Each part that is given here replaces its own whole, and the others stand.
+    /// </summary>
     public FaciesModel? Saved { get; init; }
 
     /// <summary>
@@ -56,8 +58,12 @@ public sealed record FaciesSpec
     /// The covariance of both Gaussian fields, or two with a semicolon between. The lines of
     /// <see cref="FaciesModel.ToString"/> may follow.
     /// </param>
-    /// <param name="rule">Such as <c>sand &lt; silt &lt; clay</c> or <c>channel &lt; (levee &lt; plain)</c>; or <c>ordered</c>.</param>
-    /// <param name="proportions">Such as <c>sand=0.3, clay=0.7</c>, where one class may be left to take the rest; or <c>depth</c>.</param>
+    /// <param name="rule">
+    /// Such as <c>sand &lt; silt &lt; clay</c> or <c>channel &lt; (levee &lt; plain)</c>; or <c>ordered</c>.
+    /// </param>
+    /// <param name="proportions">
+    /// Such as <c>sand=0.3, clay=0.7</c>, where one class may be left to take the rest; or <c>depth</c>.
+    /// </param>
     public static FaciesSpec Parse(string? model = null, string? rule = null, string? proportions = null)
     {
         string[] lines = model?.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
@@ -82,7 +88,9 @@ public sealed record FaciesSpec
         };
     }
 
-    /// <summary>The model when there are no samples. Without a rule, the classes are ordered as their proportions are listed.</summary>
+    /// <summary>
+    /// The model when there are no samples. Without a rule, the classes are ordered as their proportions are listed.
+    /// </summary>
     public FaciesModel ToModel()
     {
         if (VariesWithDepth || (!GivesProportions && Saved is null))
@@ -144,7 +152,8 @@ public sealed record FaciesSpec
         if (classes.Except(Given.Keys).ToArray() is [var first, var second, ..])
         {
             throw new InvalidInputException(
-                $"The proportions lack '{first}' and '{second}'. Give every class one; a single class may be left to take the rest."
+                $"The proportions lack '{first}' and '{second}'. Give every class one; a single class may be left to "
+                    + $"take the rest."
             );
         }
 
@@ -180,7 +189,8 @@ public sealed record FaciesSpec
             if (Lists.Split(item, '=') is not [{ Length: > 0 } name, { Length: > 0 } value])
             {
                 throw new InvalidInputException(
-                    $"Cannot read the proportion '{Term.Shorten(item)}'. Write them like \"sand=0.3, clay=0.7\" or \"sand=sand.tif\", or give depth."
+                    $"Cannot read the proportion '{Term.Shorten(item)}'. Write them like \"sand=0.3, clay=0.7\" or "
+                        + $"\"sand=sand.tif\", or give depth."
                 );
             }
             if (!items.TryAdd(Lists.Unquoted(name), Lists.Unquoted(value)))

@@ -15,9 +15,7 @@ internal sealed record LatentValues(SampleSet Samples, double[][] Draws, double 
     public LatentValues Standardized()
     {
         var scale = Polarization.Of(Samples.Data);
-        double[] Scaled(double[] draw) => Array.ConvertAll(draw, value => (value - scale.Mean) / scale.Sd);
-
-        double[][] draws = Array.ConvertAll(Draws, Scaled);
+        double[][] draws = Array.ConvertAll(Draws, draw => Array.ConvertAll(draw, scale.Standardized));
         double perVariance = 1 / (scale.Sd * scale.Sd);
         double[]? errors = Samples.Errors is { } own ? Vectors.Scaled(own, perVariance) : null;
         return new LatentValues(Samples.WithValues(draws[0]).WithErrors(errors), draws, perVariance * MeanError);

@@ -110,7 +110,8 @@ public sealed record FitOptions
         if ((Spec ?? Covariance ?? Marginal ?? Copula ?? (object?)Trend) is not null || MeasurementError != 0)
         {
             throw new InvalidInputException(
-                $"These options give a model or an error of a single variable. Give the model as a {specType}, and any errors with the samples."
+                $"These options give a model or an error of a single variable. Give the model as a {specType}, and "
+                    + $"any errors with the samples."
             );
         }
     }
@@ -122,7 +123,8 @@ public sealed record FitOptions
         {
             notes.Warn(
                 NoteKind.UnusedOption,
-                $"the model's distribution is saved or given, so the samples are not weighted. Leave it to the fit for that."
+                $"the model's distribution is saved or given, so the samples are not weighted. Leave it to the fit "
+                    + $"for that."
             );
         }
     }

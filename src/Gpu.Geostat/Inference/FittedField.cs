@@ -26,8 +26,8 @@ internal sealed record FittedField(
         {
             notes.Warn(
                 NoteKind.Convergence,
-                $"the fit did not converge to a finite range: the classes that this field parts lie in few large bodies, "
-                    + $"so the range is arbitrary. Let the proportions vary, or give a range."
+                $"the fit did not converge to a finite range: the classes that this field parts lie in few large "
+                    + $"bodies, so the range is arbitrary. Let the proportions vary, or give a range."
             );
         }
         else if (ByRegion.Sum() < LeastGain)

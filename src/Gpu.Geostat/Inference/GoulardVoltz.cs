@@ -11,8 +11,8 @@ internal sealed record SillEquations(int First, int Second, double[][] Columns, 
 
 /// <summary>
 /// The positive semi-definite sills that fit direct and cross variograms best, by Goulard and Voltz's (1992) iteration.
-/// Each structure in turn takes a step toward its least squares given the others, and its negative eigenvalues become 0.
-/// Where all variograms have the same classes, the step is exact; otherwise it is that of the steepest.
+/// Each structure in turn takes a step toward its least squares given the others, and its negative eigenvalues become
+/// 0. Where all variograms have the same classes, the step is exact; otherwise it is that of the steepest.
 /// </summary>
 internal static class GoulardVoltz
 {

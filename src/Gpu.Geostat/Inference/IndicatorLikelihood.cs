@@ -72,7 +72,9 @@ internal sealed class IndicatorLikelihood
         return asked is null ? likelihood.Choose(insistsOnEllipse) : likelihood.Search(asked, insistsOnEllipse);
     }
 
-    /// <summary>Fits the one correlation that the indicators of all classes have in a mosaic of random patches.</summary>
+    /// <summary>
+    /// Fits the one correlation that the indicators of all classes have in a mosaic of random patches.
+    /// </summary>
     /// <param name="pairs">The pairs.</param>
     /// <param name="ownShares">At each site, the proportion of its class.</param>
     /// <param name="processor">The threads.</param>
@@ -120,8 +122,8 @@ internal sealed class IndicatorLikelihood
         GainOf(bolder.ByRegion, plain.ByRegion) > ClearGain ? bolder : plain;
 
     /// <summary>
-    /// A nugget lets any two classes touch, and a gaussian covariance is very sure of itself between the samples, so each
-    /// must earn its place.
+    /// A nugget lets any two classes touch, and a gaussian covariance is very sure of itself between the samples, so
+    /// each must earn its place.
     /// </summary>
     private FittedField Choose(bool insistsOnEllipse)
     {
@@ -145,7 +147,9 @@ internal sealed class IndicatorLikelihood
         return fits.MaxBy(fitted => fitted.ByRegion.Sum())!;
     }
 
-    /// <summary>The point of the search is the template's, and then the logarithm of each free sill over the last one.</summary>
+    /// <summary>
+    /// The point of the search is the template's, and then the logarithm of each free sill over the last one.
+    /// </summary>
     private FittedField Search(CovarianceSpec asked, bool wantsEllipse)
     {
         bool addsVertical = _pairs.Holes is not null && !wantsEllipse && !asked.GivesAnisotropy;
@@ -160,7 +164,8 @@ internal sealed class IndicatorLikelihood
 
         double[] SillsAt(double[] point)
         {
-            // Sills are proportions, so the free ones share what the given ones leave of 1, or else are as large as those.
+            // Sills are proportions, so the free ones share what the given ones leave of 1, or else are as large as
+            // those.
             double[] sills = template.GivenSills();
             double left = sills.Sum() < 1 ? 1 - sills.Sum() : sills.Sum();
             double[] shares = [.. point[template.Count..].Select(Math.Exp), 1];

@@ -45,43 +45,33 @@ internal sealed record JointClasses(
         FitClass[] Cross(int a, int b)
         {
             int[][] together = VariablePairs.Together([placeOf[a], placeOf[b]]);
-            if (
-                together[0].Length < FewestTogether
-                || Polarization.Of(values[a].Samples.Select(together[0]), values[b].Samples.Select(together[1]), lags)
-                    is not { } mixed
-            )
-            {
+            if (together[0].Length < FewestTogether)
                 return [];
-            }
+
+            SampleSet first = values[a].Samples.Select(together[0]);
+            SampleSet second = values[b].Samples.Select(together[1]);
+            if (Polarization.Of(first, second, lags) is not { } mixed)
+                return [];
 
             SampleStrings? strings = usesStrings ? SampleStrings.Find(mixed.Sum, requests[0].Processor) : null;
             FitClass[] ClassesOf(SampleSet mix) =>
                 LagsOf(new LatentValues(mix, [mix.Data], MeanError: 0), strings).Classes;
-            return
-            [
-                .. ClassesOf(mixed.Sum)
-                    .Zip(ClassesOf(mixed.Difference), (sum, difference) =>
-                        sum with
-                        {
-                            Estimate = Polarization.Cross(sum.Estimate, difference.Estimate, mixed.Unit),
-                        }
-                    ),
-            ];
+            FitClass CrossOf(FitClass sum, FitClass difference) =>
+                sum with
+                {
+                    Estimate = Polarization.Cross(sum.Estimate, difference.Estimate, mixed.Unit),
+                };
+
+            return [.. ClassesOf(mixed.Sum).Zip(ClassesOf(mixed.Difference), CrossOf)];
         }
 
-        IEnumerable<(int, int, FitClass[] Classes)> pairs = JointVariogram
-            .PairsAmong(values.Length)
-            .Select(pair =>
-                (
-                    pair.First,
-                    pair.Second,
-                    pair.First == pair.Second ? direct[pair.First].Classes : Cross(pair.First, pair.Second)
-                )
-            );
-        return new JointClasses(
-            [.. pairs.Where(pair => pair.Classes.Length > 0)],
-            lags.Cutoff!.Value,
-            direct.Max(own => own.DownHole)
-        );
+        List<(int, int, FitClass[])> pairs = [];
+        foreach ((int a, int b) in JointVariogram.PairsAmong(values.Length))
+        {
+            FitClass[] classes = a == b ? direct[a].Classes : Cross(a, b);
+            if (classes.Length > 0)
+                pairs.Add((a, b, classes));
+        }
+        return new JointClasses([.. pairs], lags.Cutoff!.Value, direct.Max(own => own.DownHole));
     }
 }

@@ -20,13 +20,17 @@ public sealed class JointFit
     /// <summary>The model, in the order of the samples.</summary>
     public JointModel Model { get; }
 
-    /// <summary>The direct and cross variograms that the covariances were fitted to; empty if they stand as given.</summary>
+    /// <summary>
+    /// The direct and cross variograms that the covariances were fitted to; empty if they stand as given.
+    /// </summary>
     public IReadOnlyList<PairCurves> Curves { get; }
 
     /// <summary>What was chosen, how well it fits, and any warnings.</summary>
     public IReadOnlyList<Note> TypedNotes { get; }
 
-    /// <summary>Estimates every part that is left out: first each marginal, then any copula, and then the covariances.</summary>
+    /// <summary>
+    /// Estimates every part that is left out: first each marginal, then any copula, and then the covariances.
+    /// </summary>
     /// <param name="samples">The variables.</param>
     /// <param name="spec">What is given. By default the variables are Gaussian, and all else is chosen.</param>
     /// <param name="options">The lags, the method and the declustering. Their own texts and trend are not used.</param>
@@ -126,7 +130,8 @@ public sealed class JointFit
         if (scores.AreIndependent && given?.HasCrossSills == true)
         {
             throw new InvalidInputException(
-                "Beneath a Bernstein copula the variables' scores are independent, so the model can have no cross sills. Make them 0, or leave the sills to the fit."
+                "Beneath a Bernstein copula the variables' scores are independent, so the model can have no cross "
+                    + "sills. Make them 0, or leave the sills to the fit."
             );
         }
         if (given is { IsComplete: true })

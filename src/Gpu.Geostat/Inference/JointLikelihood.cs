@@ -70,8 +70,8 @@ internal sealed class JointLikelihood
 
     /// <summary>
     /// The likeliest sills of a model's structures, by minorization (Zhou, Hu, Zhou and Lange 2019). With w = C⁻¹z, and
-    /// sums over the pairs of sites of each two variables, let A = Σ wᵢwⱼρᵢⱼ and M = Σ C⁻¹ᵢⱼρᵢⱼ for a structure. Its next
-    /// sills solve B′MB′ = BAB, so they are positive semi-definite, and never less likely.
+    /// sums over the pairs of sites of each two variables, let A = Σ wᵢwⱼρᵢⱼ and M = Σ C⁻¹ᵢⱼρᵢⱼ for a structure. Its
+    /// next sills solve B′MB′ = BAB, so they are positive semi-definite, and never less likely.
     /// </summary>
     /// <param name="start">Its free sills must be positive definite.</param>
     /// <param name="free">The structures whose sills are to be fitted.</param>

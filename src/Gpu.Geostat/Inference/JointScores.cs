@@ -153,16 +153,8 @@ internal sealed class JointScores
             Require.Varied(asGiven.Data, fewest: 3, "Fitting a model");
 
         // The samples have been projected together, so a projection of one variable alone is not reported.
-        var request = new FitRequest(
-            asGiven,
-            marginal,
-            _options with
-            {
-                Method = null,
-            },
-            keepsComplete: false,
-            Processor
-        );
+        FitOptions options = _options with { Method = null };
+        var request = new FitRequest(asGiven, marginal, options, keepsComplete: false, Processor);
         var residuals = new FitResiduals(request);
         LatentValues values = residuals.ToFit(_backend);
         notes.Add(request.Notes.ToArray().Where(note => note.Kind != NoteKind.Units));
@@ -197,7 +189,8 @@ internal sealed class JointScores
         double correlation = Math.CopySign(Math.Sqrt(Math.Max(0, 1 - unexplained)), term.Slope);
         notes.Inform(
             NoteKind.ModelChoice,
-            $"Its correlation with the secondary variable's normal score is {correlation:F3}, and the covariance is that of what is left."
+            $"Its correlation with the secondary variable's normal score is {correlation:F3}, and the covariance is "
+                + $"that of what is left."
         );
         Values[variable] = Changed(Values[variable], draw =>
             Arrays.From(draw.Length, i => draw[i] - term.Intercept - term.Slope * secondary[i])
@@ -213,13 +206,15 @@ internal sealed class JointScores
         if (_samples.Count == 1 && _secondary is null)
         {
             throw new InvalidInputException(
-                "A Bernstein copula joins several variables, or one and a secondary variable. Give a second one, or use the Gaussian or the V copula."
+                "A Bernstein copula joins several variables, or one and a secondary variable. Give a second one, or "
+                    + "use the Gaussian or the V copula."
             );
         }
         if (_spec.Trend is not null)
         {
             throw new InvalidInputException(
-                "A Bernstein copula holds everywhere alike, so it takes no trend. Drop one of the two; a raster can be its secondary variable."
+                "A Bernstein copula holds everywhere alike, so it takes no trend. Drop one of the two; a raster can "
+                    + "be its secondary variable."
             );
         }
         if (Array.Exists(_samples.Sets, own => own.Errors is not null))

@@ -30,7 +30,9 @@ public sealed record JointSpec
     /// </summary>
     public IReadOnlyList<double>? Secondary { get; init; }
 
-    /// <summary>A model to start from. Each part that is given here replaces its own whole, and the others stand.</summary>
+    /// <summary>
+    /// A model to start from. Each part that is given here replaces its own whole, and the others stand.
+    /// </summary>
     public JointModel? Saved { get; init; }
 
     /// <summary>The names of the covariates that samples and targets must carry.</summary>
@@ -49,14 +51,20 @@ public sealed record JointSpec
 
     private Trend? TrendInUse => Trend ?? (Means is null ? Saved?.Trend : null);
 
-    /// <summary>Whether the texts ask for what only this kind of model has: a matrix of sills, or a Bernstein copula.</summary>
+    /// <summary>
+    /// Whether the texts ask for what only this kind of model has: a matrix of sills, or a Bernstein copula.
+    /// </summary>
     public static bool IsNeededBy(string? model, string? copula) =>
         model?.Contains('[', StringComparison.Ordinal) == true
         || $"{model} {copula}".Contains(BernsteinName, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Reads the texts. Any of them may be left out.</summary>
-    /// <param name="model">Model text, whose sills are matrices. The lines of <see cref="JointModel.ToString"/> may follow.</param>
-    /// <param name="marginal">One marginal for all variables, or a list with one for each, where <c>none</c> is Gaussian.</param>
+    /// <param name="model">
+    /// Model text, whose sills are matrices. The lines of <see cref="JointModel.ToString"/> may follow.
+    /// </param>
+    /// <param name="marginal">
+    /// One marginal for all variables, or a list with one for each, where <c>none</c> is Gaussian.
+    /// </param>
     /// <param name="copula"><c>gaussian</c>, or <c>bernstein</c> with or without a <c>degree</c>.</param>
     public static JointSpec Parse(string? model = null, string? marginal = null, string? copula = null)
     {
@@ -64,25 +72,26 @@ public sealed record JointSpec
         if (lines is { LocationTerms.Count: > 0 } || lines?.Values is not null)
         {
             throw new InvalidInputException(
-                "The model text's values and terms of a trend belong to a single variable. Drop those lines; a model file holds all of several variables."
+                "The model text's values and terms of a trend belong to a single variable. Drop those lines; a model "
+                    + "file holds all of several variables."
             );
         }
 
         static ModelSpec MarginalOf(string text) =>
             ModelSpec.Parse(marginal: text.Equals(NoMarginal, StringComparison.OrdinalIgnoreCase) ? null : text);
         Term? dependence = (copula ?? lines?.Copula) is { } text ? ParseCopula(text) : null;
+        string[] marginals = (marginal ?? lines?.Marginal) is { } list ? Lists.Split(list, ',') : [];
+        CoregionSpec? covariance = lines?.Covariance is { } structures ? CoregionSpec.Parse(structures) : null;
+        double[]? means = lines?.Mean is { } numbers ? MeansIn(numbers) : null;
+        Trend? trend = means is null && lines?.KrigingTrend is { Varies: true } ? lines.KrigingTrend : null;
         return new JointSpec
         {
-            Covariance = lines?.Covariance is { } covariance ? CoregionSpec.Parse(covariance) : null,
-            Marginals = (marginal ?? lines?.Marginal) is { } list
-                ? Array.ConvertAll(Lists.Split(list, ','), MarginalOf)
-                : [],
+            Covariance = covariance,
+            Marginals = Array.ConvertAll(marginals, MarginalOf),
             IsBernstein = dependence is null ? null : dependence.Name == BernsteinName,
             Degree = (int?)dependence?["degree"],
-            Means = lines?.Mean is { } means
-                ? Array.ConvertAll(Lists.Split(means, ','), mean => Term.ParseNumber(mean, "A mean"))
-                : null,
-            Trend = lines is { Mean: null, KrigingTrend: { Varies: true } trend } ? trend : null,
+            Means = means,
+            Trend = trend,
         };
     }
 
@@ -103,8 +112,13 @@ public sealed record JointSpec
 
         if ((Covariance?.ToModel() ?? saved?.Covariance) is not { } covariance)
             throw ModelSpec.NeedsCovariance();
-        Marginal? MarginalOf(ModelSpec spec) =>
-            spec.ChoosesMarginal ? throw MarginalFamilies.Unknown("auto") : spec.Marginal?.ToMarginal();
+        static Marginal? MarginalOf(ModelSpec spec)
+        {
+            if (spec.ChoosesMarginal)
+                throw MarginalFamilies.Unknown("auto");
+            return spec.Marginal?.ToMarginal();
+        }
+
         return new JointModel(
             covariance,
             names ?? saved?.Names,
@@ -121,10 +135,12 @@ public sealed record JointSpec
         Covariance is not null
         || Marginals.Length > 0
         || Degree is not null
-        || IsBernstein == (saved.Bernstein is null)
+        || ChangesCopulaOf(saved)
         || (Secondary is not null && saved.Secondary is null);
 
-    /// <summary>A saved model that nothing <see cref="ChangesSaved"/>, with any means or trend that are given.</summary>
+    /// <summary>
+    /// A saved model that nothing <see cref="ChangesSaved"/>, with any means or trend that are given.
+    /// </summary>
     internal JointModel Standing(JointModel saved) =>
         new(saved.Covariance, saved.Names, saved.Marginals)
         {
@@ -135,19 +151,23 @@ public sealed record JointSpec
         };
 
     /// <summary>This with all that it takes from a saved model, for variables of these names in their order.</summary>
-    internal JointSpec Resolved(int count, JointModel? saved) =>
-        this with
+    internal JointSpec Resolved(int count, JointModel? saved)
+    {
+        // Under another copula the covariances are those of other scores, so the saved ones do not hold.
+        CoregionSpec? ofSaved = saved is null || ChangesCopulaOf(saved) ? null : CoregionSpec.Of(saved.Covariance);
+        return this with
         {
             Saved = saved,
-            Covariance = Covariance
-                ?? (
-                    saved is null || IsBernstein == (saved.Bernstein is null) ? null : CoregionSpec.Of(saved.Covariance)
-                ),
+            Covariance = Covariance ?? ofSaved,
             Marginals = MarginalsOf(count, saved),
             IsBernstein = IsBernstein ?? saved?.Bernstein is not null,
             Means = MeansOver(saved),
             Trend = TrendInUse,
         };
+    }
+
+    private static double[] MeansIn(string text) =>
+        Array.ConvertAll(Lists.Split(text, ','), mean => Term.ParseNumber(mean, "A mean"));
 
     private static Term ParseCopula(string text)
     {
@@ -162,10 +182,11 @@ public sealed record JointSpec
         }
 
         term.AllowOnly(term.Name == BernsteinName ? ["degree"] : []);
-        if (
-            term["degree"] is { } degree
-            && !double.IsInteger(Require.Between(degree, 1, ScoreVine.MostDegree, "The degree of the Bernstein copula"))
-        )
+        if (term["degree"] is not { } degree)
+            return term;
+
+        Require.Between(degree, 1, ScoreVine.MostDegree, "The degree of the Bernstein copula");
+        if (!double.IsInteger(degree))
         {
             throw InvalidInputException.Because(
                 $"The degree of the Bernstein copula is {degree}; give a whole number."
@@ -173,6 +194,9 @@ public sealed record JointSpec
         }
         return term;
     }
+
+    private bool ChangesCopulaOf(JointModel saved) =>
+        IsBernstein is { } isAsked && isAsked != (saved.Bernstein is not null);
 
     private IReadOnlyList<double>? MeansOver(JointModel? saved) =>
         Means ?? (Trend is null && Marginals.Length == 0 ? saved?.Means : null);

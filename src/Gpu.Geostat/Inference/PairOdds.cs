@@ -17,7 +17,9 @@ internal static class PairOdds
 
     private const double RootStep = (1 - LastRoot) / (Knots - 1);
 
-    /// <summary>One pair in so many may be a mistake, and counts as independent. No single one can then veto a model.</summary>
+    /// <summary>
+    /// One pair in so many may be a mistake, and counts as independent. No single one can then veto a model.
+    /// </summary>
     private const double Mistakes = 1e-3;
 
     /// <summary>For each step from one knot to the next, the two nodes of Gauss's rule in θ.</summary>

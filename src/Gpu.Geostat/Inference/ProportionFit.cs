@@ -13,7 +13,9 @@ internal static class ProportionFit
     /// <summary>A curve of proportions has this many levels, from the lowest sample to the highest.</summary>
     private const int Levels = 101;
 
-    /// <summary>Each level is drawn toward the overall proportions by this many samples, so that no class is impossible.</summary>
+    /// <summary>
+    /// Each level is drawn toward the overall proportions by this many samples, so that no class is impossible.
+    /// </summary>
     private const double PriorSamples = 1;
 
     private const int Folds = 10;
@@ -68,16 +70,19 @@ internal static class ProportionFit
         return Vectors.Scaled(shares, 1 / shares.Sum());
     }
 
-    /// <summary>With a mean of 1. By default the samples are weighted if their clusters clearly favor or shun any one class.</summary>
+    /// <summary>
+    /// With a mean of 1. By default the samples are weighted if their clusters clearly favor or shun any one class.
+    /// </summary>
     private static double[] WeightsOf(ClassSamples samples, FitOptions options, Processor processor, NoteList notes)
     {
         var weighting = new SampleWeighting(options.Declustering, options.Area, options.DeclusteringCell);
         var strings = new Lazy<SampleStrings?>(() => SampleStrings.Find(samples.Codes, processor));
+        double[]? WeightsFor(int code) =>
+            weighting.WeightsOf(samples.IndicatorOf(code), trend: null, processor, new NoteList(), strings);
+
         double[]? weights = Enumerable
             .Range(0, samples.Classes.Count)
-            .Select(code =>
-                weighting.WeightsOf(samples.IndicatorOf(code), trend: null, processor, new NoteList(), strings)
-            )
+            .Select(WeightsFor)
             .FirstOrDefault(own => own is not null);
 
         double[] equal = Arrays.Filled(samples.Codes.Count, 1.0);
@@ -89,7 +94,8 @@ internal static class ProportionFit
         bool isAutomatic = options.Declustering == DeclusteringMethod.Auto && samples.Codes.Weights is null;
         notes.Inform(
             NoteKind.Declustering,
-            $"The samples' weights move the proportions from {Listed(SharesOf(samples, equal))} to {Listed(SharesOf(samples, weights))}.",
+            $"The samples' weights move the proportions from {Listed(SharesOf(samples, equal))} to "
+                + $"{Listed(SharesOf(samples, weights))}.",
             isAutomatic ? SampleWeighting.DropDeclustering : null
         );
         return Vectors.Scaled(weights, weights.Length);
@@ -107,58 +113,77 @@ internal static class ProportionFit
         if (low == high)
         {
             throw new InvalidInputException(
-                "Proportions cannot vary with depth, since all samples have the same last coordinate. Make the depth that coordinate, or drop this."
+                "Proportions cannot vary with depth, since all samples have the same last coordinate. Make the depth "
+                    + "that coordinate, or drop this."
             );
         }
         if (points.Dimension < 3)
         {
             notes.Inform(
                 NoteKind.ModelChoice,
-                $"The samples have {points.Dimension} coordinate(s), so the last, {points.AxisNames[axis]}, is taken as the depth."
+                $"The samples have {points.Dimension} coordinate(s), so the last, {points.AxisNames[axis]}, is taken "
+                    + $"as the depth."
             );
         }
 
         double step = (high - low) / (Levels - 1);
-        int[] order =
-        [
-            .. Enumerable.Range(0, weights.Length).OrderBy(sample => (points.Cloud.X[sample], points.Cloud.Y[sample])),
-        ];
-        double[][][] byFold = Arrays.From(Folds, _ => Arrays.Zeros(samples.Classes.Count, Levels));
-        int fold = 0;
-        foreach ((int turn, int sample) in order.Index())
-        {
-            // The folds are strips along x, and a hole that stands upright lies in one.
-            if (turn > 0 && points.Cloud.X[sample] != points.Cloud.X[order[turn - 1]])
-                fold = (int)((long)turn * Folds / order.Length);
-            byFold[fold][samples.CodeOf(sample)][(int)Math.Round((points.Cloud[axis][sample] - low) / step)] += weights[
-                sample
-            ];
-        }
+        double[][][] byFold = CountsByFold(samples, weights, low, step);
+        double[][][] others = Array.ConvertAll(byFold, left => SumOf([.. byFold.Where(own => own != left)]));
+        double ScoreOf(double width) =>
+            byFold.Zip(others, (left, kept) => LogLikelihood(left, Smoothed(kept, width, constant.Overall))).Sum();
 
-        double[][] SumOf(IEnumerable<double[][]> folds) =>
-            Arrays.From(samples.Classes.Count, code =>
-                Arrays.From(Levels, level => folds.Sum(own => own[code][level]))
-            );
-        double[][][] others = Array.ConvertAll(byFold, left => SumOf(byFold.Where(own => own != left)));
-        double LogLikelihood(double[][] counts, double[][] shares) =>
-            counts
-                .Zip(shares, (own, curve) =>
-                    Vectors.Dot(own, Array.ConvertAll(curve, share => Math.Log(share + Tiny.Value)))
-                )
-                .Sum();
-        double bandwidth = Bandwidths.MaxBy(width =>
-            byFold.Zip(others, (left, kept) => LogLikelihood(left, Smoothed(kept, width, constant.Overall))).Sum()
-        );
-
+        double bandwidth = Bandwidths.MaxBy(ScoreOf);
         notes.Inform(
             NoteKind.ModelChoice,
-            $"The proportions follow the depth, smoothed over some {bandwidth * step:G3}, which predicts other places best."
+            $"The proportions follow the depth, smoothed over some {bandwidth * step:G3}, which predicts other places "
+                + $"best."
         );
         return constant with
         {
             Levels = Arrays.From(Levels, level => low + level * step),
             ByLevel = Smoothed(SumOf(byFold), bandwidth, constant.Overall),
         };
+    }
+
+    /// <summary>
+    /// The samples' weights by fold, class and level. The folds are strips along x, so an upright hole lies in one.
+    /// </summary>
+    private static double[][][] CountsByFold(ClassSamples samples, double[] weights, double low, double step)
+    {
+        var points = (PointSet)samples.Codes.Points.AsGiven;
+        double[] x = points.Cloud.X;
+        double[] heights = points.Cloud[points.Dimension - 1];
+        int[] order = [.. Enumerable.Range(0, weights.Length).OrderBy(sample => (x[sample], points.Cloud.Y[sample]))];
+
+        double[][][] byFold = Arrays.From(Folds, _ => Arrays.Zeros(samples.Classes.Count, Levels));
+        int fold = 0;
+        foreach ((int turn, int sample) in order.Index())
+        {
+            if (turn > 0 && x[sample] != x[order[turn - 1]])
+                fold = (int)((long)turn * Folds / order.Length);
+            int level = (int)Math.Round((heights[sample] - low) / step);
+            byFold[fold][samples.CodeOf(sample)][level] += weights[sample];
+        }
+        return byFold;
+    }
+
+    private static double[][] SumOf(double[][][] folds)
+    {
+        double[][] sums = Arrays.Zeros(folds[0].Length, Levels);
+        foreach (double[][] fold in folds)
+        {
+            for (int code = 0; code < sums.Length; code++)
+                Vectors.AddScaled(sums[code], fold[code], 1);
+        }
+        return sums;
+    }
+
+    private static double LogLikelihood(double[][] counts, double[][] shares)
+    {
+        double sum = 0;
+        for (int code = 0; code < counts.Length; code++)
+            sum += Vectors.Dot(counts[code], Array.ConvertAll(shares[code], share => Math.Log(share + Tiny.Value)));
+        return sum;
     }
 
     private static double[][] Smoothed(double[][] counts, double bandwidth, double[] overall)

@@ -7,7 +7,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Inference;
 
-/// <summary>The part of a <see cref="FaciesFit"/> that pairs of samples decide: the rule, and its fields' covariances.</summary>
+/// <summary>
+/// The part of a <see cref="FaciesFit"/> that pairs of samples decide: the rule, and its fields' covariances.
+/// </summary>
 internal sealed class RuleAndFields(
     FaciesSpec spec,
     SampleSet sites,
@@ -18,7 +20,8 @@ internal sealed class RuleAndFields(
 )
 {
     /// <summary>
-    /// In standard errors. It is lower than for other choices, since an order is a strong claim too: it forbids most contacts.
+    /// In standard errors. It is lower than for other choices, since an order is a strong claim too: it forbids most
+    /// contacts.
     /// </summary>
     private const double GainOfTwoFields = 1.25;
 
@@ -64,18 +67,21 @@ internal sealed class RuleAndFields(
         {
             notes.Inform(
                 NoteKind.ModelChoice,
-                $"The rule that fits the samples' contacts best is {boldest.Rule.ToText(classes)}. It cuts two Gaussian fields."
+                $"The rule that fits the samples' contacts best is {boldest.Rule.ToText(classes)}. It cuts two "
+                    + $"Gaussian fields."
             );
             return boldest;
         }
 
+        string other = boldest.Rule.ToText(classes);
         string doubt =
             boldest == ordered
                 ? ""
-                : $" The samples do not clearly tell it from {boldest.Rule.ToText(classes)}; give the rule if you know it.";
+                : $" The samples do not clearly tell it from {other}; give the rule if you know it.";
         notes.Inform(
             NoteKind.ModelChoice,
-            $"The rule that fits the samples' contacts best is the order {ordered.Rule.ToText(classes)}, in which only neighbors touch.{doubt}"
+            $"The rule that fits the samples' contacts best is the order {ordered.Rule.ToText(classes)}, in which "
+                + $"only neighbors touch.{doubt}"
         );
         return ordered;
     }
@@ -113,7 +119,8 @@ internal sealed class RuleAndFields(
         {
             own.Inform(
                 NoteKind.ModelChoice,
-                $"Chose {fitted.Asked} among spherical, exponential, matern and gaussian, by the likelihood of pairs of samples."
+                $"Chose {fitted.Asked} among spherical, exponential, matern and gaussian, by the likelihood of pairs "
+                    + $"of samples."
             );
         }
         fitted.WarnIfDoubtful(own);

@@ -140,7 +140,9 @@ internal sealed class RuleSearch
         return new ScoredRule(rule, score);
     }
 
-    /// <summary>The weighted log-likelihood over that of independent classes. The fields are independent, so theirs add up.</summary>
+    /// <summary>
+    /// The weighted log-likelihood over that of independent classes. The fields are independent, so theirs add up.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ScoreOf(RuleTree rule)
     {

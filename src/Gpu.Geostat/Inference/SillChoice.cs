@@ -42,7 +42,9 @@ internal sealed class SillChoice(
     double?[] totals
 )
 {
-    /// <summary>The search cannot leave a singular matrix, so its start is moved this far toward independence.</summary>
+    /// <summary>
+    /// The search cannot leave a singular matrix, so its start is moved this far toward independence.
+    /// </summary>
     private const double StartIndependence = 0.05;
 
     private readonly int[] _free = Arrays.IndicesWhere(given.Length, structure => given[structure] is null);
@@ -58,7 +60,8 @@ internal sealed class SillChoice(
             case SillSource.VariogramsInDoubt:
                 notes.Warn(
                     NoteKind.FitQuality,
-                    $"Other sills than those that fit the variograms best are far likelier, so cokriging variances may be too small. Leave the method to the fit."
+                    $"Other sills than those that fit the variograms best are far likelier, so cokriging variances "
+                        + $"may be too small. Leave the method to the fit."
                 );
                 break;
             case SillSource.Likelihood:
@@ -94,15 +97,9 @@ internal sealed class SillChoice(
         if (leastSquares.LogLikelihood + Price >= likeliest.LogLikelihood)
             return leastSquares;
 
-        return method == FitMethod.Variogram
-            ? leastSquares with
-            {
-                Source = SillSource.VariogramsInDoubt,
-            }
-            : likeliest with
-            {
-                Source = SillSource.LikelihoodInstead,
-            };
+        if (method == FitMethod.Variogram)
+            return leastSquares with { Source = SillSource.VariogramsInDoubt };
+        return likeliest with { Source = SillSource.LikelihoodInstead };
     }
 
     private ChosenSills Judged(double[][][] sills, SillSource source)
@@ -111,7 +108,9 @@ internal sealed class SillChoice(
         return new ChosenSills(model, likelihood.Of(model), source);
     }
 
-    /// <summary>Without a guess, the variables are independent, and the structures share their variance equally.</summary>
+    /// <summary>
+    /// Without a guess, the variables are independent, and the structures share their variance equally.
+    /// </summary>
     private Coregionalization StartNear(double[][][]? guess)
     {
         double independence = guess is null ? 1 : StartIndependence;

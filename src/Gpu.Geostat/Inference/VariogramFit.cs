@@ -93,7 +93,9 @@ internal sealed class VariogramFit
     public static FittedVariogram Run(ModelTemplate template, FitClass[] classes, VariogramGoal goal) =>
         Run(template, [(classes, goal)]);
 
-    /// <summary>Structures that several variables share, each with sills of its own. The result has their mean sills.</summary>
+    /// <summary>
+    /// Structures that several variables share, each with sills of its own. The result has their mean sills.
+    /// </summary>
     public static FittedVariogram Run(ModelTemplate template, (FitClass[] Classes, VariogramGoal Goal)[] variables)
     {
         VariogramFit[] fits = Array.ConvertAll(variables, own =>
@@ -126,8 +128,8 @@ internal sealed class VariogramFit
     }
 
     /// <summary>
-    /// The classes of one variable or of two as equations in the sills of some structures. Any total sill weighs as much
-    /// as they do together.
+    /// The classes of one variable or of two as equations in the sills of some structures. Any total sill weighs as
+    /// much as they do together.
     /// </summary>
     public static SillEquations EquationsOf(
         (int First, int Second, FitClass[] Classes) pair,

@@ -11,7 +11,8 @@ internal sealed record BernsteinLink(ScoreVine Vine, int[] Order, Bound[] Bounds
 
     public static InvalidInputException WithErrors() =>
         new(
-            "A Bernstein copula is that of the measurements, so their errors cannot be filtered out. Drop the errors, or use the Gaussian copula."
+            "A Bernstein copula is that of the measurements, so their errors cannot be filtered out. Drop the errors, "
+                + "or use the Gaussian copula."
         );
 
     /// <summary>The same for variables in another order: the new variable i is the old variables[i].</summary>

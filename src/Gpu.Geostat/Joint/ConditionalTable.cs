@@ -131,7 +131,8 @@ internal sealed class ConditionalTable
     }
 
     /// <summary>
-    /// The binomial masses of some numbers of successes. Beta(v; j + 1, m − j) is the chance of more than j in m trials.
+    /// The binomial masses of some numbers of successes. Beta(v; j + 1, m − j) is the chance of more than j in m
+    /// trials.
     /// </summary>
     private sealed record Band(int First, double[] Masses)
     {

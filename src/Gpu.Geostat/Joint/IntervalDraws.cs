@@ -5,7 +5,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Joint;
 
-/// <summary>Draws the values of sites that have intervals: all variables together, or one by one if they are independent.</summary>
+/// <summary>
+/// Draws the values of sites that have intervals: all variables together, or one by one if they are independent.
+/// </summary>
 internal sealed class IntervalDraws : ISiteDraws
 {
     private readonly Interval[] _intervals;
@@ -15,7 +17,9 @@ internal sealed class IntervalDraws : ISiteDraws
     /// <param name="intervals">What each allows.</param>
     /// <param name="processor">The threads.</param>
     /// <param name="notes">Takes a warning if the chains do not mix.</param>
-    /// <param name="whole">For a fold of a validation, the draws on all samples, whose chains' length it takes over.</param>
+    /// <param name="whole">
+    /// For a fold of a validation, the draws on all samples, whose chains' length it takes over.
+    /// </param>
     public IntervalDraws(
         CoupledSites sites,
         Interval[] intervals,
@@ -40,9 +44,10 @@ internal sealed class IntervalDraws : ISiteDraws
         {
             notes.Warn(
                 NoteKind.Convergence,
-                $"the Gaussian values behind the samples are drawn by chains that have not forgotten their start in {slow.Sweeps} sweeps "
-                    + $"(they keep a correlation of {slow.Memory:F2}). The samples are honored, but the probabilities between them may be off. "
-                    + $"The model is very smooth for these samples: give it a nugget, or choose a rougher one."
+                $"the Gaussian values behind the samples are drawn by chains that have not forgotten their start in "
+                    + $"{slow.Sweeps} sweeps (they keep a correlation of {slow.Memory:F2}). The samples are honored, "
+                    + $"but the probabilities between them may be off. The model is very smooth for these samples: "
+                    + $"give it a nugget, or choose a rougher one."
             );
         }
     }

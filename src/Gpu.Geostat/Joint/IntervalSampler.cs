@@ -5,13 +5,17 @@ using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Joint;
 
-/// <summary>Draws Gaussian values that are only known to lie in intervals, and finds how long a chain needs for it.</summary>
+/// <summary>
+/// Draws Gaussian values that are only known to lie in intervals, and finds how long a chain needs for it.
+/// </summary>
 internal sealed class IntervalSampler
 {
     private const int TrialChains = 8;
     private const int FewestSweeps = 16;
 
-    /// <summary>A chain may take this many steps of single sites: some twenty seconds for one vector of chains.</summary>
+    /// <summary>
+    /// A chain may take this many steps of single sites: some twenty seconds for one vector of chains.
+    /// </summary>
     private const double MostWork = 1e10;
 
     private const int MostSweeps = 4096;
@@ -59,7 +63,9 @@ internal sealed class IntervalSampler
 
     public bool HasMixed => Memory <= MostMemory;
 
-    /// <summary>Runs up to <see cref="IntervalChains.Lanes"/> chains, and stores each among the values of all sites.</summary>
+    /// <summary>
+    /// Runs up to <see cref="IntervalChains.Lanes"/> chains, and stores each among the values of all sites.
+    /// </summary>
     public void Draw(long seed, int[] chains, ReadOnlySpan<double[]> destinations, CancellationToken cancellation)
     {
         var lanes = new IntervalChains(

@@ -91,7 +91,9 @@ internal sealed class JointData
     /// <summary>In metres; null if there are none.</summary>
     public JointSamples? Samples { get; }
 
-    /// <summary>Each variable's sites, with the normal scores or the values that each allows. Empty without samples.</summary>
+    /// <summary>
+    /// Each variable's sites, with the normal scores or the values that each allows. Empty without samples.
+    /// </summary>
     public LatentSamples[] Measured { get; } = [];
 
     public LatentVector? Latent { get; }
@@ -108,7 +110,8 @@ internal sealed class JointData
         if (options.Trend is not null || options.MeasurementError != 0)
         {
             throw new InvalidInputException(
-                "Several variables have their means and their trend in their model, and their errors in their samples. Drop those from the kriging options."
+                "Several variables have their means and their trend in their model, and their errors in their "
+                    + "samples. Drop those from the kriging options."
             );
         }
         if (model is { Trend: not null, Means: not null })
@@ -169,7 +172,9 @@ internal sealed class JointData
         if (!SymmetricMatrix.IsPositiveDefinite(covariance.Total))
         {
             throw new InvalidInputException(
-                "The sills make one variable a copy of the others, with a correlation of 1 in all structures together, and no samples can be honored under that. Lower a cross sill, or leave the sills to the fit."
+                "The sills make one variable a copy of the others, with a correlation of 1 in all structures "
+                    + "together, and no samples can be honored under that. Lower a cross sill, or leave the sills to "
+                    + "the fit."
             );
         }
     }

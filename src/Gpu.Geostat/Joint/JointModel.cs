@@ -66,21 +66,29 @@ public sealed class JointModel
     public Trend? Trend
     {
         get;
-        init =>
-            field = value is { Varies: true } or null
-                ? value
-                : throw new InvalidInputException(
+        init
+        {
+            if (value is { Varies: false })
+            {
+                throw new InvalidInputException(
                     "The trend of several variables has coordinates or covariates. Give known means as Means."
                 );
+            }
+            field = value;
+        }
     }
 
-    /// <summary>The covariates that samples and targets must carry, with any <see cref="SecondaryCovariate"/>.</summary>
+    /// <summary>
+    /// The covariates that samples and targets must carry, with any <see cref="SecondaryCovariate"/>.
+    /// </summary>
     public IReadOnlyList<string> Covariates => CovariatesOf(Trend, hasSecondary: Secondary is not null);
 
     /// <summary>The name under which samples and targets carry a secondary variable.</summary>
     public static string SecondaryCovariate => SecondaryLink.Covariate;
 
-    /// <summary>Whether its text holds all of it: it has no empirical marginal, no Bernstein copula and no secondary variable.</summary>
+    /// <summary>
+    /// Whether its text holds all of it: it has no empirical marginal, no Bernstein copula and no secondary variable.
+    /// </summary>
     public bool IsWholeAsText =>
         Secondary is null && Bernstein is null && Marginals.All(marginal => marginal is not { Data.Count: > 0 });
 
@@ -116,20 +124,23 @@ public sealed class JointModel
     internal static int[] OrderOf(IReadOnlyList<string> names) =>
         [.. Enumerable.Range(0, names.Count).OrderBy(variable => names[variable], StringComparer.OrdinalIgnoreCase)];
 
-    /// <summary>The same model with its variables in another order: the new variable i is the old variables[i].</summary>
-    internal JointModel Select(int[] variables) =>
-        new(Covariance.Select(variables), Names.Pick(variables), Marginals.Pick(variables))
+    /// <summary>
+    /// The same model with its variables in another order: the new variable i is the old variables[i].
+    /// </summary>
+    internal JointModel Select(int[] variables)
+    {
+        SecondaryLink? secondary = Secondary;
+        if (secondary is { Terms.Length: > 0 })
+            secondary = secondary with { Terms = secondary.Terms.Pick(variables) };
+
+        return new JointModel(Covariance.Select(variables), Names.Pick(variables), Marginals.Pick(variables))
         {
             Means = Means?.Pick(variables),
             Trend = Trend,
-            Secondary = Secondary is { Terms.Length: > 0 }
-                ? Secondary with
-                {
-                    Terms = Secondary.Terms.Pick(variables),
-                }
-                : Secondary,
+            Secondary = secondary,
             Bernstein = Bernstein?.Renumbered(variables),
         };
+    }
 
     /// <summary>The same under other names.</summary>
     internal JointModel Named(IReadOnlyList<string> names) =>
@@ -160,7 +171,8 @@ public sealed class JointModel
         if (own.Where((index, place) => index >= 0 && index != place).Any())
         {
             throw new InvalidInputException(
-                $"The model is of {string.Join(", ", Names)}, and the samples of {string.Join(", ", names)}. Give the same variables, or others in the model's order."
+                $"The model is of {string.Join(", ", Names)}, and the samples of {string.Join(", ", names)}. Give the "
+                    + $"same variables, or others in the model's order."
             );
         }
         if (Names[0] != "value_1")

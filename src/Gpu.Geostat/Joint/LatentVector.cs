@@ -67,8 +67,8 @@ internal sealed class LatentVector
         if (setting.Trends.Where((trend, variable) => trend.Mean is null && IsTied(variable)).Any())
         {
             throw new InvalidInputException(
-                "With counts, non-detects or many ties in one variable, every variable's mean must be known from its marginal. "
-                    + "Drop any trend, and give each variable a marginal, such as normal."
+                "With counts, non-detects or many ties in one variable, every variable's mean must be known from its "
+                    + "marginal. Drop any trend, and give each variable a marginal, such as normal."
             );
         }
 

@@ -44,7 +44,9 @@ internal sealed record Move(Move.Step[] Steps, Move.Effect[] Effects)
         return [.. moves.Where((move, index) => index >= density.Rows.Length || move.Steps.Length > 1)];
     }
 
-    /// <summary>Forward substitution that leaves small innovations as they are. The work space is all 0, and stays so.</summary>
+    /// <summary>
+    /// Forward substitution that leaves small innovations as they are. The work space is all 0, and stays so.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Move From(SparseRows density, int firstRow, double leastInnovation, double[] innovations)
     {
@@ -80,16 +82,11 @@ internal sealed record Move(Move.Step[] Steps, Move.Effect[] Effects)
         }
 
         double scale = 1 / Math.Sqrt(effects.Sum(effect => effect.Size * effect.Size));
-        return new Move(
-            [
-                .. steps.Select(step => new Step(
-                    step.Site,
-                    (float)(scale * step.Size),
-                    (float)(1 / (scale * step.Size))
-                )),
-            ],
-            [.. effects.Select(effect => new Effect(effect.Row, (float)(scale * effect.Size)))]
-        );
+        Step StepOf((int Site, double Size) step) =>
+            new(step.Site, (float)(scale * step.Size), (float)(1 / (scale * step.Size)));
+        Effect EffectOf((int Row, double Size) effect) => new(effect.Row, (float)(scale * effect.Size));
+
+        return new Move([.. steps.Select(StepOf)], [.. effects.Select(EffectOf)]);
     }
 
     /// <summary>An entry of d, and its reciprocal.</summary>

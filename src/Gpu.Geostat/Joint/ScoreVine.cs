@@ -4,9 +4,9 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Joint;
 
 /// <summary>
-/// A canonical vine of Bernstein pair copulas (Aas and others 2009) on the normal scores y of some columns. It maps them
-/// to independent standard scores w and back (Rosenblatt 1952). w₀ is y₀, and each later column is freed of w₀, then of
-/// w₁, and so on, by one <see cref="ConditionalTable"/> each.
+/// A canonical vine of Bernstein pair copulas (Aas and others 2009) on the normal scores y of some columns. It maps
+/// them to independent standard scores w and back (Rosenblatt 1952). w₀ is y₀, and each later column is freed of w₀,
+/// then of w₁, and so on, by one <see cref="ConditionalTable"/> each.
 /// </summary>
 internal sealed class ScoreVine
 {
@@ -32,11 +32,8 @@ internal sealed class ScoreVine
         Columns = columns;
         Weights = weights;
         Degree = Require.Between(degree, 1, MostDegree, "The degree of the Bernstein copula");
-        if (
-            Array.Exists(columns, column => column.Length != weights.Length)
-            || weights.Length == 0
-            || !weights.All(weight => weight > 0)
-        )
+        bool hasOneLength = Array.TrueForAll(columns, column => column.Length == weights.Length);
+        if (!hasOneLength || weights.Length == 0 || !weights.All(weight => weight > 0))
         {
             throw new InvalidInputException(
                 "A Bernstein copula needs columns of one length, and a positive weight for each row. Fit it again."

@@ -13,14 +13,18 @@ namespace Gpu.Geostat.Joint;
 /// </summary>
 internal sealed class VineSamples
 {
-    /// <summary>A sample far outside the copula's cloud counts as this far, or its neighbors would follow it without end.</summary>
+    /// <summary>
+    /// A sample far outside the copula's cloud counts as this far, or its neighbors would follow it without end.
+    /// </summary>
     private const double FarthestScore = 5;
 
     private static readonly Interval Unknown = new(double.NegativeInfinity, double.PositiveInfinity);
 
     private readonly BernsteinLink _link;
 
-    /// <summary>By place, and then by variable up to the last that is measured there: the scores that it allows.</summary>
+    /// <summary>
+    /// By place, and then by variable up to the last that is measured there: the scores that it allows.
+    /// </summary>
     private readonly Interval[][] _allowed;
 
     private readonly double[]? _secondary;
@@ -69,7 +73,9 @@ internal sealed class VineSamples
     /// <summary>By variable, the place of each of those sites. Both are in one order.</summary>
     public int[][] PlacesOf { get; }
 
-    /// <summary>By place, the independent scores, with each that is not fixed in the middle of what it may be.</summary>
+    /// <summary>
+    /// By place, the independent scores, with each that is not fixed in the middle of what it may be.
+    /// </summary>
     public double[][] Typical { get; }
 
     /// <summary>Whether the samples at a place fix all its independent scores.</summary>

@@ -108,7 +108,8 @@ public sealed record KrigingOptions
         {
             notes.Warn(
                 NoteKind.UnusedOption,
-                $"neighbors and measurement errors concern samples, and there are none. For noise in the field, add a nugget."
+                $"neighbors and measurement errors concern samples, and there are none. For noise in the field, add a "
+                    + $"nugget."
             );
         }
     }

@@ -73,7 +73,9 @@ internal abstract class KrigingSystem
 
     private protected NoteList Notes { get; }
 
-    /// <summary>Whether data may be summed in float32 if no site has less than a variance left, given the others.</summary>
+    /// <summary>
+    /// Whether data may be summed in float32 if no site has less than a variance left, given the others.
+    /// </summary>
     public static bool BearsFloat32(double sill, double leastVariance) =>
         Math.Sqrt(sill) <= MostMagnificationOfFloat32 * Math.Sqrt(leastVariance);
 

@@ -4,7 +4,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Kriging;
 
-/// <summary>Finishes the estimates of a <see cref="GlobalSystem"/> from each target's whitened covariances L⁻¹c.</summary>
+/// <summary>
+/// Finishes the estimates of a <see cref="GlobalSystem"/> from each target's whitened covariances L⁻¹c.
+/// </summary>
 /// <param name="trend">The whitened functions of the trend.</param>
 /// <param name="fits">The fit of each vector of whitened data to those.</param>
 /// <param name="targets">The nodes.</param>

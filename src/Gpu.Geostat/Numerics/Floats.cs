@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Gpu.Geostat.Numerics;
 
-/// <summary>Arithmetic on runs of float32. Every entry has the same bits, whether a vector or the remainder holds it.</summary>
+/// <summary>
+/// Arithmetic on runs of float32. Every entry has the same bits, whether a vector or the remainder holds it.
+/// </summary>
 internal static class Floats
 {
     /// <summary>sum += factor · term.</summary>

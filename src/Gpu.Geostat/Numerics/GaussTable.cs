@@ -1,6 +1,8 @@
 namespace Gpu.Geostat.Numerics;
 
-/// <summary>The standard normal distribution function from a table, for sums of very many. It errs by under 2e-7.</summary>
+/// <summary>
+/// The standard normal distribution function from a table, for sums of very many. It errs by under 2e-7.
+/// </summary>
 internal static class GaussTable
 {
     /// <summary>Φ is 0 or 1 beyond this, to 1e-9.</summary>

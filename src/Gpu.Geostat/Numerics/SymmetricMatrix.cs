@@ -23,8 +23,12 @@ internal static class SymmetricMatrix
         From(matrix.Length, (row, column) => matrix[row][column] * (factors[row] * factors[column]));
 
     /// <summary>With 1 on the diagonal, but for a variable that has no variance.</summary>
-    public static double[][] Correlations(double[][] matrix) =>
-        Scaled(matrix, Arrays.From(matrix.Length, row => matrix[row][row] > 0 ? 1 / Math.Sqrt(matrix[row][row]) : 1));
+    public static double[][] Correlations(double[][] matrix)
+    {
+        double PerSd(int row) => matrix[row][row] > 0 ? 1 / Math.Sqrt(matrix[row][row]) : 1;
+
+        return Scaled(matrix, Arrays.From(matrix.Length, PerSd));
+    }
 
     /// <summary>Some of the rows and the same columns, in the given order.</summary>
     public static double[][] Select(double[][] matrix, int[] indices) =>

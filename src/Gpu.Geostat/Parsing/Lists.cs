@@ -27,7 +27,9 @@ internal static class Lists
         return [.. items, text[start..].Trim()];
     }
 
-    /// <summary>A name as an item. It is quoted, with its own quotes doubled, unless it is a plain word or number.</summary>
+    /// <summary>
+    /// A name as an item. It is quoted, with its own quotes doubled, unless it is a plain word or number.
+    /// </summary>
     public static string Quoted(string name)
     {
         bool isPlain = name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.');

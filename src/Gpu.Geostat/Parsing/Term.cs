@@ -88,7 +88,8 @@ internal sealed partial record Term(string Name, Dictionary<string, double> Valu
         if (Matrices.Keys.FirstOrDefault() is { } ofMatrix)
         {
             throw new InvalidInputException(
-                $"{ofMatrix} of {Name} is a matrix, as only the sill of several variables can be. Give one number, or several variables."
+                $"{ofMatrix} of {Name} is a matrix, as only the sill of several variables can be. Give one number, or "
+                    + $"several variables."
             );
         }
         if (Values.Keys.Concat(Blanks).Except(keys).FirstOrDefault() is { } unknown)

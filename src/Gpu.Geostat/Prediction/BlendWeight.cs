@@ -24,10 +24,14 @@ internal static class BlendWeight
     /// <summary>λ. It stands for a prior of 0.5 ± 0.2, against errors of indicators with a variance of 0.16.</summary>
     private const double Prior = 4;
 
-    /// <summary>The weight is rounded to one of so many steps, so that the last digits of the arithmetic do not change it.</summary>
+    /// <summary>
+    /// The weight is rounded to one of so many steps, so that the last digits of the arithmetic do not change it.
+    /// </summary>
     private const int Steps = 20;
 
-    /// <summary>The two kinds of probabilities at some points from the samples that are kept, by class and point.</summary>
+    /// <summary>
+    /// The two kinds of probabilities at some points from the samples that are kept, by class and point.
+    /// </summary>
     public delegate (double[][] OfModel, double[][] OfIndicators) Predict(SampleSet kept, PointSet points);
 
     public static double Of(FaciesData data, Predict predict, Processor processor, NoteList notes)
@@ -70,8 +74,9 @@ internal static class BlendWeight
         double weight = Math.Round(Steps * Math.Clamp(products / squares, 0, 1)) / Steps;
         notes.Inform(
             NoteKind.ModelChoice,
-            $"The probabilities are a blend with a weight of {weight:F2} for indicator kriging, which does best on {judged} samples left out. "
-                + $"The plugin predictor gives the model's alone, which its realizations follow."
+            $"The probabilities are a blend with a weight of {weight:F2} for indicator kriging, which does best on "
+                + $"{judged} samples left out. The plugin predictor gives the model's alone, which its realizations "
+                + $"follow."
         );
         return weight;
     }

@@ -17,7 +17,8 @@ public sealed class FaciesPredictor
 {
     /// <summary>
     /// A probability's standard error is at most 0.03 from the first number of draws. Many samples are slow to draw and
-    /// get the second, for at most 0.06. Errors are usually a third of these, since kriging leaves a variance of its own.
+    /// get the second, for at most 0.06. Errors are usually a third of these, since kriging leaves a variance of its
+    /// own.
     /// </summary>
     private const int DrawsOfFewSites = 256;
     private const int DrawsOfManySites = 64;
@@ -38,8 +39,9 @@ public sealed class FaciesPredictor
     /// <param name="samples">Their samples.</param>
     /// <param name="options">The search.</param>
     /// <param name="method">
-    /// <see cref="PredictionMethod.PlugIn"/> for the model's probabilities alone, or <see cref="PredictionMethod.Indicator"/>.
-    /// By default a model that was fitted gets a blend of both, and one that was given its own.
+    /// <see cref="PredictionMethod.PlugIn"/> for the model's probabilities alone, or
+    /// <see cref="PredictionMethod.Indicator"/>. By default a model that was fitted gets a blend of both, and one that
+    /// was given its own.
     /// </param>
     /// <param name="seed">That of the draws.</param>
     /// <param name="backend">Gives the threads.</param>
@@ -60,7 +62,8 @@ public sealed class FaciesPredictor
         if (method is not (null or PredictionMethod.PlugIn or PredictionMethod.Indicator))
         {
             throw new InvalidInputException(
-                "Classes have no ranks and no thresholds, so their predictor is plugin or indicator. Choose one of those, or none."
+                "Classes have no ranks and no thresholds, so their predictor is plugin or indicator. Choose one of "
+                    + "those, or none."
             );
         }
 
@@ -106,7 +109,9 @@ public sealed class FaciesPredictor
     /// <summary>What was decided or repaired so far, such as the kind of neighborhood.</summary>
     public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
 
-    /// <summary>The names of the layers of a prediction: <c>p_CLASS</c> for each, and <c>most_likely</c>, which holds a code.</summary>
+    /// <summary>
+    /// The names of the layers of a prediction: <c>p_CLASS</c> for each, and <c>most_likely</c>, which holds a code.
+    /// </summary>
     public IReadOnlyList<string> LayerNames => Model.LayerNames;
 
     /// <summary>The share of indicator kriging in the probabilities.</summary>
@@ -169,7 +174,9 @@ public sealed class FaciesPredictor
         return [.. results];
     }
 
-    /// <summary>By class and point: the model's probabilities and indicator kriging's, from part of the samples.</summary>
+    /// <summary>
+    /// By class and point: the model's probabilities and indicator kriging's, from part of the samples.
+    /// </summary>
     private (double[][] OfModel, double[][] OfIndicators) BothOn(SampleSet kept, PointSet points)
     {
         FaciesPredictor fold = On(kept);

@@ -4,7 +4,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
 
-/// <summary>Probabilities of classes set against samples that they did not use. The model itself is not refitted.</summary>
+/// <summary>
+/// Probabilities of classes set against samples that they did not use. The model itself is not refitted.
+/// </summary>
 public sealed class FaciesValidation
 {
     /// <summary>Every fold draws its values anew, so only this many samples or holes are left out one by one.</summary>
@@ -44,22 +46,26 @@ public sealed class FaciesValidation
     public IReadOnlyList<int> MostLikely { get; }
 
     /// <summary>
-    /// <c>accuracy</c> is the share of the samples whose class is the likeliest, and <c>brier</c> the mean squared error of
-    /// the probabilities, summed over the classes. Both are also given for the overall proportions alone.
+    /// <c>accuracy</c> is the share of the samples whose class is the likeliest, and <c>brier</c> the mean squared
+    /// error of the probabilities, summed over the classes. Both are also given for the overall proportions alone.
     /// </summary>
     public IReadOnlyList<(string Name, double Value)> Scores { get; }
 
     /// <summary>What was decided on the way.</summary>
     public IReadOnlyList<Note> TypedNotes { get; }
 
-    /// <summary>Predicts each sample, or each hole, from all others. Many are left out in twenty folds instead.</summary>
+    /// <summary>
+    /// Predicts each sample, or each hole, from all others. Many are left out in twenty folds instead.
+    /// </summary>
     public static FaciesValidation LeaveOneOut(
         FaciesPredictor predictor,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) => LeaveOut(predictor, folds: null, seed: 0, progress, cancellation);
 
-    /// <summary>Splits the sample locations, or their holes, at random into folds, and predicts each fold from the others.</summary>
+    /// <summary>
+    /// Splits the sample locations, or their holes, at random into folds, and predicts each fold from the others.
+    /// </summary>
     public static FaciesValidation KFold(
         FaciesPredictor predictor,
         int folds,

@@ -7,7 +7,9 @@ using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Prediction;
 
-/// <summary>Which samples a validation leaves out together. Samples at one site share a fold, or each would predict its twin.</summary>
+/// <summary>
+/// Which samples a validation leaves out together. Samples at one site share a fold, or each would predict its twin.
+/// </summary>
 internal sealed class FoldPlan
 {
     /// <summary>Too many samples or holes to leave out one by one are split into this many folds.</summary>
@@ -117,14 +119,9 @@ internal sealed class FoldPlan
             // Folds repeat each other's warnings with other numbers, so the first of each kind stands for all.
             foreach (Note warning in notes.Where(note => note.Severity == NoteSeverity.Warning))
             {
-                if (
-                    !known
-                        .Concat(_notes.ToArray())
-                        .Any(note => note.Kind == warning.Kind && note.Severity == warning.Severity)
-                )
-                {
+                bool IsAlike(Note note) => note.Kind == warning.Kind && note.Severity == warning.Severity;
+                if (!known.Concat(_notes.ToArray()).Any(IsAlike))
                     _notes.Add(warning);
-                }
             }
             progress?.Report((fold + 1.0) / folds);
         }
@@ -137,8 +134,8 @@ internal sealed class FoldPlan
             return;
         _notes.Warn(
             NoteKind.Folds,
-            $"the samples lie in {strings.Plural}, and each is predicted from its neighbors in its own, so these scores are far "
-                + $"better than those of a map between them.",
+            $"the samples lie in {strings.Plural}, and each is predicted from its neighbors in its own, so these "
+                + $"scores are far better than those of a map between them.",
             new Remedy(RemedyKind.NameHoles, "Give the samples their holes, with WithHoles, to leave out whole ones.")
         );
     }

@@ -66,17 +66,8 @@ internal sealed class IndicatorKriging
         );
 
         notes.Inform(NoteKind.ModelChoice, $"Indicator kriging has the correlation {correlation}.");
-        return new IndicatorKriging(
-            model.Shares,
-            correlation,
-            sites,
-            options with
-            {
-                Trend = Trend.Known(0),
-            },
-            processor,
-            notes
-        );
+        KrigingOptions simple = options with { Trend = Trend.Known(0) };
+        return new IndicatorKriging(model.Shares, correlation, sites, simple, processor, notes);
     }
 
     /// <summary>The same from other sites.</summary>

@@ -34,14 +34,14 @@ internal sealed class JointDistributions
     {
         _model = data.Model;
         _maps = data.Maps;
-        MomentRule? RuleOf(int variable) =>
-            _maps[variable].Marginal is null
-                ? null
-                : notes.About(_model.Names[variable], own => new MomentRule(
-                    _maps[variable].Alone,
-                    data.Measured[variable].Scores.Max(),
-                    own
-                ));
+        MomentRule? RuleOf(int variable)
+        {
+            if (_maps[variable].Marginal is null)
+                return null;
+            double highestScore = data.Measured[variable].Scores.Max();
+            return notes.About(_model.Names[variable], own => new MomentRule(_maps[variable].Alone, highestScore, own));
+        }
+
         _rules = Arrays.From(_maps.Length, RuleOf);
 
         _values = new(() => [.. _maps.Zip(data.Measured, ValuesOf)]);
@@ -90,7 +90,9 @@ internal sealed class JointDistributions
         }
     }
 
-    /// <summary>A table is in float32, so its ends are made exact: samples are often tied at the lowest value.</summary>
+    /// <summary>
+    /// A table is in float32, so its ends are made exact: samples are often tied at the lowest value.
+    /// </summary>
     private static Func<double, double> ValuesOf(VariableMap map, LatentSamples samples)
     {
         Marginal marginal = map.Marginal!;

@@ -88,7 +88,9 @@ public sealed class JointPredictor
 
     internal JointData Data { get; }
 
-    /// <summary>The names of the layers of a prediction: each variable's statistics, such as <c>zinc_mean</c>.</summary>
+    /// <summary>
+    /// The names of the layers of a prediction: each variable's statistics, such as <c>zinc_mean</c>.
+    /// </summary>
     public IReadOnlyList<string> LayerNames(SummaryStatistics? statistics = null) =>
         SummaryStatistics.NamesOf(Model.Names, Predictor.LayerNames(statistics));
 
@@ -157,20 +159,16 @@ public sealed class JointPredictor
         return results;
     }
 
-    /// <summary>By variable and site, if it has a closed form. Drawn values know of the site that is left out, and have none.</summary>
+    /// <summary>
+    /// By variable and site, if it has a closed form. Drawn values know of the site that is left out, and have none.
+    /// </summary>
     internal Predictive[][]? LeaveOneOut(bool wholePlace, CancellationToken cancellation)
     {
         if (Data.Latent!.IsDrawn || Model.Bernstein is not null)
             return null;
 
-        Estimates[] estimates = Data.Latent.System.LeaveOneOut(
-            Backend.Processor with
-            {
-                Cancellation = cancellation,
-            },
-            _draws[0],
-            wholePlace
-        );
+        Processor processor = Backend.Processor with { Cancellation = cancellation };
+        Estimates[] estimates = Data.Latent.System.LeaveOneOut(processor, _draws[0], wholePlace);
         Predictive[] OfVariable(LatentSamples own, int variable)
         {
             double[]? secondary = Data.Model.Secondary?.ScoresIn(own.Sites.Points, own.Sites.Points.Whole);
@@ -212,12 +210,11 @@ public sealed class JointPredictor
                 _distributions.Fill(estimates, node, secondary?[node] ?? 0, distributions);
                 for (int variable = 0; variable < distributions.Length; variable++)
                 {
+                    bool isSampled = exact[variable].TryGetValue(node, out double value);
                     receive(
                         variable,
                         node,
-                        exact[variable].TryGetValue(node, out double value)
-                            ? new NormalPredictive(value, variance: 0)
-                            : distributions[variable]
+                        isSampled ? new NormalPredictive(value, variance: 0) : distributions[variable]
                     );
                 }
             }

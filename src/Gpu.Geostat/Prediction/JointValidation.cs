@@ -17,24 +17,20 @@ namespace Gpu.Geostat.Prediction;
 /// </summary>
 public sealed class JointValidation
 {
-    /// <summary>A fold sets up all variables anew, twice for each, so only this many samples are left out one by one.</summary>
+    /// <summary>
+    /// A fold sets up all variables anew, twice for each, so only this many samples are left out one by one.
+    /// </summary>
     private const int MostRefits = 40;
 
     private JointValidation(JointPredictor predictor, Outcome[] outcomes, NoteList notes)
     {
         Names = predictor.Model.Names;
         Variables = Array.ConvertAll(outcomes, outcome => outcome.Together);
-        Scores =
-        [
-            .. outcomes.SelectMany(
-                (outcome, variable) =>
-                    outcome
-                        .Scores()
-                        .Select(score =>
-                            (SummaryStatistics.NameOf(Names[variable], score.Name, Names.Count), score.Value)
-                        )
-            ),
-        ];
+        IEnumerable<(string, double)> NamedScores(Outcome outcome, int variable) =>
+            outcome
+                .Scores()
+                .Select(score => (SummaryStatistics.NameOf(Names[variable], score.Name, Names.Count), score.Value));
+        Scores = [.. outcomes.SelectMany(NamedScores)];
         TypedNotes = notes.ToArray();
     }
 
@@ -61,7 +57,9 @@ public sealed class JointValidation
         CancellationToken cancellation = default
     ) => LeaveOut(predictor, folds: null, seed: 0, progress, cancellation);
 
-    /// <summary>Splits each variable's places, or their holes, at random into folds, and predicts each fold from the rest.</summary>
+    /// <summary>
+    /// Splits each variable's places, or their holes, at random into folds, and predicts each fold from the rest.
+    /// </summary>
     public static JointValidation KFold(
         JointPredictor predictor,
         int folds,
@@ -80,7 +78,8 @@ public sealed class JointValidation
         if (withheld.Count != predictor.Model.Count)
         {
             throw InvalidInputException.Because(
-                $"The predictor has {predictor.Model.Count} variable(s), but {withheld.Count} are withheld. Give the same."
+                $"The predictor has {predictor.Model.Count} variable(s), but {withheld.Count} are withheld. Give the "
+                    + $"same."
             );
         }
 
@@ -124,7 +123,8 @@ public sealed class JointValidation
         {
             notes.Inform(
                 NoteKind.Folds,
-                $"A value is left out while the other variables stay, also at its own place. Between the samples none is known, and rmse_unsampled holds."
+                $"A value is left out while the other variables stay, also at its own place. Between the samples none "
+                    + $"is known, and rmse_unsampled holds."
             );
         }
 
@@ -145,19 +145,18 @@ public sealed class JointValidation
             var plan = new FoldPlan(sites, data.Samples![computed], predictor.Backend.Processor, own);
             int? refits = closedForms[0] is null ? folds ?? plan.FoldsForOneByOne(MostRefits) : null;
 
-            Validation Validate(bool wholePlace)
+            Predictive[] Predict(bool wholePlace)
             {
-                Predictive[] predictions = refits is { } number
-                    ? plan.Run(
-                        number,
-                        seed,
-                        (withheld, kept) => PredictFold(predictor, computed, withheld, kept, wholePlace, cancellation),
-                        predictor.TypedNotes,
-                        progress: null
-                    )
-                    : closedForms[wholePlace ? 1 : 0]![computed].Pick(sites.OfSample);
-                return Scored(predictor, variable, predictor.Samples[variable], predictions, own);
+                if (refits is not { } number)
+                    return closedForms[wholePlace ? 1 : 0]![computed].Pick(sites.OfSample);
+
+                FoldPlan.PredictFold<Predictive> predictFold = (withheld, kept) =>
+                    PredictFold(predictor, computed, withheld, kept, wholePlace, cancellation);
+                return plan.Run(number, seed, predictFold, predictor.TypedNotes, progress: null);
             }
+
+            Validation Validate(bool wholePlace) =>
+                Scored(predictor, variable, predictor.Samples[variable], Predict(wholePlace), own);
 
             Validation together = Validate(wholePlace: false);
             Predictor alone = Alone(predictor, variable, cancellation);
@@ -247,17 +246,9 @@ public sealed class JointValidation
         }
 
         Trend? trend = model.Means is { } means ? Trend.Known(means[variable]) : model.Trend;
-        return new Predictor(
-            new FieldModel(covariance, marginal),
-            samples,
-            predictor.Options with
-            {
-                Trend = trend,
-            },
-            PredictionMethod.PlugIn,
-            predictor.Seed,
-            predictor.Backend
-        );
+        KrigingOptions options = predictor.Options with { Trend = trend };
+        var alone = new FieldModel(covariance, marginal);
+        return new Predictor(alone, samples, options, PredictionMethod.PlugIn, predictor.Seed, predictor.Backend);
     }
 
     private sealed record Outcome(Validation Together, Validation Alone, Validation? Unsampled)

@@ -5,10 +5,14 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Prediction;
 
-/// <summary>A distribution that is known by some equally likely values, which are spread evenly in probability.</summary>
+/// <summary>
+/// A distribution that is known by some equally likely values, which are spread evenly in probability.
+/// </summary>
 internal sealed class SampledPredictive(double[] values) : Predictive
 {
-    /// <summary>Means and variances need no order, so the values are sorted only for a quantile or a probability.</summary>
+    /// <summary>
+    /// Means and variances need no order, so the values are sorted only for a quantile or a probability.
+    /// </summary>
     private double[] Ascending => field ??= Sorted.Copy(values);
 
     /// <summary>The i-th of n values has the probability (i + ½) / n below it.</summary>

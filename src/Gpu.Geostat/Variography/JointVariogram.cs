@@ -15,8 +15,8 @@ public sealed record PairCurves(int First, int Second, IReadOnlyList<VariogramCu
 /// over the pairs that have both variables at both ends.
 /// </summary>
 /// <remarks>
-/// The pair kernels sum squares, and Δa Δb = (Δ(a + b)² − Δ(a − b)²) / 4. Each variable is first scaled to a variance of
-/// 1, so no digits are lost. With Cressie's estimator this is the robust cross variogram of Ma and Genton (2001).
+/// The pair kernels sum squares, and Δa Δb = (Δ(a + b)² − Δ(a − b)²) / 4. Each variable is first scaled to a variance
+/// of 1, so no digits are lost. With Cressie's estimator this is the robust cross variogram of Ma and Genton (2001).
 /// </remarks>
 public sealed class JointVariogram
 {
@@ -110,24 +110,24 @@ public sealed class JointVariogram
         {
             if (a == b)
                 return new PairCurves(a, b, CurvesOf(variables[a].Realizations));
-            IReadOnlyList<VariogramCurve> Mixed(int sign) =>
-                CurvesOf(
-                    new Computed(count, index =>
-                        Polarization.Mix(
-                            scales[a],
-                            variables[a].Realizations[index],
-                            sign,
-                            scales[b],
-                            variables[b].Realizations[index]
-                        )
-                    )
+            double[] MixOf(int index, int sign) =>
+                Polarization.Mix(
+                    scales[a],
+                    variables[a].Realizations[index],
+                    sign,
+                    scales[b],
+                    variables[b].Realizations[index]
                 );
+            IReadOnlyList<VariogramCurve> Mixed(int sign) => CurvesOf(new Computed(count, index => MixOf(index, sign)));
+
             return new PairCurves(a, b, Polarization.Cross(Mixed(+1), Mixed(-1), scales[a].Sd * scales[b].Sd));
         }
         return new JointVariogram(names, PairsAmong(names.Length).Select(pair => Pair(pair.First, pair.Second)), notes);
     }
 
-    /// <summary>The classical variogram of each class's indicator, in realizations on a grid that hold their codes.</summary>
+    /// <summary>
+    /// The classical variogram of each class's indicator, in realizations on a grid that hold their codes.
+    /// </summary>
     public static JointVariogram Of(
         Grid grid,
         IReadOnlyList<string> classes,
@@ -157,6 +157,9 @@ public sealed class JointVariogram
         from first in Enumerable.Range(0, variables)
         from second in Enumerable.Range(first, variables - first)
         select (first, second);
+
+    internal static IEnumerable<(int First, int Second)> CrossPairsAmong(int variables) =>
+        PairsAmong(variables).Where(pair => pair.First != pair.Second);
 
     private static IReadOnlyList<VariogramCurve> OnGrid(
         Grid grid,
@@ -202,22 +205,25 @@ public sealed class JointVariogram
         PairCurves Cross(int a, int b)
         {
             int[][] together = VariablePairs.Together([placeOf[a], placeOf[b]]);
-            if (
-                together[0].Length >= FewestTogether
-                && Polarization.Of(samples[a].Select(together[0]), samples[b].Select(together[1]), lags) is { } mixed
-            )
+            if (together[0].Length >= FewestTogether)
             {
-                return new PairCurves(
-                    a,
-                    b,
-                    Polarization.Cross(VariogramOf(mixed.Sum).Curves, VariogramOf(mixed.Difference).Curves, mixed.Unit)
-                );
+                SampleSet first = samples[a].Select(together[0]);
+                SampleSet second = samples[b].Select(together[1]);
+                if (Polarization.Of(first, second, lags) is (var sum, var difference, var unit))
+                {
+                    return new PairCurves(
+                        a,
+                        b,
+                        Polarization.Cross(VariogramOf(sum).Curves, VariogramOf(difference).Curves, unit)
+                    );
+                }
             }
 
             notes.Warn(
                 NoteKind.MissingValues,
-                $"'{samples.Names[a]}' and '{samples.Names[b]}' have no cross variogram, which needs places within the cutoff of each other that have both: "
-                    + $"they are measured together at {together[0].Length} place(s). A fit can still relate them if they are measured near each other."
+                $"'{samples.Names[a]}' and '{samples.Names[b]}' have no cross variogram, which needs places within "
+                    + $"the cutoff of each other that have both: they are measured together at {together[0].Length} "
+                    + $"place(s). A fit can still relate them if they are measured near each other."
             );
             return new PairCurves(a, b, []);
         }
@@ -233,7 +239,8 @@ public sealed class JointVariogram
 
     internal static InvalidInputException WeightedEstimatorOfSeveral() =>
         new(
-            "The cdf and pdf estimators weigh pairs by one variable's distribution, so they have no cross variogram. Use classical or cressie."
+            "The cdf and pdf estimators weigh pairs by one variable's distribution, so they have no cross variogram. "
+                + "Use classical or cressie."
         );
 
     /// <summary>The defaults of all samples together, so that every variable has the same classes.</summary>

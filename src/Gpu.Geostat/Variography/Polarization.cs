@@ -13,7 +13,9 @@ internal sealed record Polarization(double Mean, double Sd)
         return new Polarization(values.DefaultIfEmpty().Average(), sd > 0 ? sd : 1);
     }
 
-    /// <summary>The standardized sum and difference of samples at the same places; null if they have no variogram.</summary>
+    /// <summary>
+    /// The standardized sum and difference of samples at the same places; null if they have no variogram.
+    /// </summary>
     public static (SampleSet Sum, SampleSet Difference, double Unit)? Of(
         SampleSet first,
         SampleSet second,
@@ -32,9 +34,13 @@ internal sealed record Polarization(double Mean, double Sd)
 
     /// <summary>The first variable plus or minus the second, both standardized.</summary>
     public static double[] Mix(Polarization a, double[] first, int sign, Polarization b, double[] second) =>
-        Arrays.From(first.Length, i => (first[i] - a.Mean) / a.Sd + sign * (second[i] - b.Mean) / b.Sd);
+        Arrays.From(first.Length, i => a.Standardized(first[i]) + sign * b.Standardized(second[i]));
 
-    /// <summary>The cross semivariance from those of the sum and the difference, and the product of the two sds.</summary>
+    public double Standardized(double value) => (value - Mean) / Sd;
+
+    /// <summary>
+    /// The cross semivariance from those of the sum and the difference, and the product of the two sds.
+    /// </summary>
     public static Semivariance Cross(Semivariance ofSum, Semivariance ofDifference, double unit) =>
         ofSum with
         {

@@ -6,7 +6,9 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
 
-/// <summary>Two variables at the places that have both, and the checks of pairs that say nothing of each other.</summary>
+/// <summary>
+/// Two variables at the places that have both, and the checks of pairs that say nothing of each other.
+/// </summary>
 internal static class VariablePairs
 {
     /// <summary>Fewer places lie on a line by chance, or by rounding.</summary>
@@ -17,7 +19,9 @@ internal static class VariablePairs
 
     private const int FewNear = 20;
 
-    /// <summary>A copy in another unit, rounded to four digits or so, leaves less of its variance unexplained.</summary>
+    /// <summary>
+    /// A copy in another unit, rounded to four digits or so, leaves less of its variance unexplained.
+    /// </summary>
     private const double LeastOwnShare = 1e-7;
 
     /// <summary>
@@ -47,7 +51,9 @@ internal static class VariablePairs
         return Array.ConvertAll(sampleAt, own => Array.ConvertAll(shared, key => own[key]));
     }
 
-    /// <summary>Refuses a variable that is a linear function of earlier ones wherever they are measured together.</summary>
+    /// <summary>
+    /// Refuses a variable that is a linear function of earlier ones wherever they are measured together.
+    /// </summary>
     public static void RefuseCopies(JointSamples samples, PositionCode positions)
     {
         int[][] placeOf = samples.PlacesOf(positions, out _);
@@ -65,12 +71,15 @@ internal static class VariablePairs
                     ? $"a copy of {names}, perhaps in another unit,"
                     : $"a linear combination of {names}, as when parts sum to a whole,";
             throw new InvalidInputException(
-                $"'{samples.Names[later]}' is {relation} wherever they are measured together. It adds nothing, and would make cokriging singular. Drop one of them, and compute it from the result."
+                $"'{samples.Names[later]}' is {relation} wherever they are measured together. It adds nothing, and "
+                    + $"would make cokriging singular. Drop one of them, and compute it from the result."
             );
         }
     }
 
-    /// <summary>For a fit: refuses variables that are never measured near each other, and warns if they seldom are.</summary>
+    /// <summary>
+    /// For a fit: refuses variables that are never measured near each other, and warns if they seldom are.
+    /// </summary>
     public static void RequireNear(JointSamples samples, CovarianceModel model, double cutoff, NoteList notes)
     {
         foreach ((string names, int near, double reach) in NearOnes(samples, model, cutoff))
@@ -78,14 +87,17 @@ internal static class VariablePairs
             if (near < FewestNear)
             {
                 throw InvalidInputException.Because(
-                    $"{names} are never, or hardly ever, measured near each other: {near} sample(s) of one lie within {reach:G3} of the other. Nothing then shows how they go together. Give the sills, or take each alone."
+                    $"{names} are never, or hardly ever, measured near each other: {near} sample(s) of one lie within "
+                        + $"{reach:G3} of the other. Nothing then shows how they go together. Give the sills, or take "
+                        + $"each alone."
                 );
             }
             if (near < FewNear)
             {
                 notes.Warn(
                     NoteKind.FitQuality,
-                    $"{names} are measured near each other at only {near} places, so their cross sills are poorly known. Check the gain in a validation."
+                    $"{names} are measured near each other at only {near} places, so their cross sills are poorly "
+                        + $"known. Check the gain in a validation."
                 );
             }
         }
@@ -94,19 +106,22 @@ internal static class VariablePairs
     /// <summary>For a model that is given: warns of variables that cannot help each other.</summary>
     public static void WarnIfApart(JointSamples samples, CovarianceModel model, NoteList notes)
     {
-        foreach (
-            (string names, _, double reach) in NearOnes(samples, model, cutoff: double.PositiveInfinity)
-                .Where(pair => pair.Near == 0)
-        )
+        foreach ((string names, int near, double reach) in NearOnes(samples, model, cutoff: double.PositiveInfinity))
         {
+            if (near > 0)
+                continue;
+
             notes.Warn(
                 NoteKind.FitQuality,
-                $"{names} are never measured near each other, within {reach:G3}, so no sample bears out their cross sills. Check the coordinates of both."
+                $"{names} are never measured near each other, within {reach:G3}, so no sample bears out their cross "
+                    + $"sills. Check the coordinates of both."
             );
         }
     }
 
-    /// <summary>For each two variables, how many samples of the sparser have the other within half of the model's range.</summary>
+    /// <summary>
+    /// For each two variables, how many samples of the sparser have the other within half of the model's range.
+    /// </summary>
     private static IEnumerable<(string Names, int Near, double Reach)> NearOnes(
         JointSamples samples,
         CovarianceModel model,
@@ -116,10 +131,11 @@ internal static class VariablePairs
         double range = model.Continuous.Select(structure => structure.Range).DefaultIfEmpty().Max();
         double reach = Math.Max(Math.Min(range, cutoff) / 2, PositionCode.Usual.Resolution);
         KdTree[] trees = Array.ConvertAll(samples.Sets, own => new KdTree(own.Points.Cloud, model.SearchMetric));
-        foreach ((int a, int b) in JointVariogram.PairsAmong(samples.Count).Where(pair => pair.First != pair.Second))
+        foreach ((int a, int b) in JointVariogram.CrossPairsAmong(samples.Count))
         {
-            PointCloud sparser = samples[samples[a].Count <= samples[b].Count ? a : b].Points.Cloud;
-            KdTree denser = trees[samples[a].Count <= samples[b].Count ? b : a];
+            bool isFirstSparser = samples[a].Count <= samples[b].Count;
+            PointCloud sparser = samples[isFirstSparser ? a : b].Points.Cloud;
+            KdTree denser = trees[isFirstSparser ? b : a];
             bool IsNear(int sample)
             {
                 KdPoint point = denser.Locate(sparser, sample);

@@ -232,7 +232,9 @@ public class CokrigingTests
         Expect.Warning(predictor.TypedNotes, "never measured near each other");
     }
 
-    /// <summary>The same sills with round structures, under which the nearest samples are those of the textbook.</summary>
+    /// <summary>
+    /// The same sills with round structures, under which the nearest samples are those of the textbook.
+    /// </summary>
     private static TextbookModel Round =>
         new(
             Model.Parts[0],

@@ -47,7 +47,9 @@ public class FaciesFieldTests
         Assert.That(map.Zip(map.Skip(200), (below, above) => Math.Abs(below - above)).Max(), Is.EqualTo(1));
     }
 
-    /// <summary>A place just beside a sample has its class too, so this does not rest on the samples being written in.</summary>
+    /// <summary>
+    /// A place just beside a sample has its class too, so this does not rest on the samples being written in.
+    /// </summary>
     [Test]
     public void EverySampleIsHonored([Values] bool isOrdered, [Values(null, 12)] int? neighbors)
     {

@@ -39,7 +39,9 @@ public class JointFieldTests
         }
     }
 
-    /// <summary>Shared waves must not tie variables that the sills leave independent, in any single realization.</summary>
+    /// <summary>
+    /// Shared waves must not tie variables that the sills leave independent, in any single realization.
+    /// </summary>
     [Test]
     public void OneLargeRealizationHasTheCorrelationsOfTheSills()
     {
@@ -163,7 +165,9 @@ public class JointFieldTests
         }
     }
 
-    /// <summary>Without a nugget a realization is continuous, so this does not rest on the samples being written in.</summary>
+    /// <summary>
+    /// Without a nugget a realization is continuous, so this does not rest on the samples being written in.
+    /// </summary>
     [Test]
     public void RealizationsApproachEverySample([Values(null, 8)] int? neighbors)
     {
@@ -185,7 +189,9 @@ public class JointFieldTests
         }
     }
 
-    /// <summary>The grid is large enough for hierarchical sums, and the memory small enough for several tiles.</summary>
+    /// <summary>
+    /// The grid is large enough for hierarchical sums, and the memory small enough for several tiles.
+    /// </summary>
     [Test]
     public void GridsTilesPointsAndDevicesGiveOneField(
         [ValueSource(typeof(Backends), nameof(Backends.Names))] string backend,

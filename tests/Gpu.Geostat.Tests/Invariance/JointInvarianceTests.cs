@@ -26,7 +26,9 @@ public class JointInvarianceTests
 
     private static IEnumerable<string> ChangeNames => Changes.Keys;
 
-    /// <summary>The first variable gets the change's unit and the second its reciprocal, and they swap places.</summary>
+    /// <summary>
+    /// The first variable gets the change's unit and the second its reciprocal, and they swap places.
+    /// </summary>
     [Test]
     public void VariablesGiveTheSameInAnyUnitsAndOrder(
         [ValueSource(nameof(ChangeNames))] string changed,

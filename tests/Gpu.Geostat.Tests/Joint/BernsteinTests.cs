@@ -20,7 +20,9 @@ public class BernsteinTests
     /// <summary>Nodes far beyond the range of each other and of the samples, which so are independent.</summary>
     private static readonly Grid FarNodes = new([200, 100], [5000], [1e5, 1e5]);
 
-    /// <summary>The distance is the root mean square gap between joint distribution functions, at the data's rows.</summary>
+    /// <summary>
+    /// The distance is the root mean square gap between joint distribution functions, at the data's rows.
+    /// </summary>
     [Test]
     [Category("Reference")]
     public void PorosityAndPermeabilityKeepTheirShapeBetterThanUnderAGaussianCopula()
@@ -45,15 +47,18 @@ public class BernsteinTests
 
         double DistanceOf(double[][] values)
         {
-            double Below(double[][] columns, double[] row) =>
-                Empirical.Below(columns[0], columns[1], (row[0], row[1])).Average();
+            // A value that is tied with a row's counts as half below it. Realizations have the digits of float32.
+            static double Side(double value, double limit) => (1 + Math.Sign((float)limit - (float)value)) / 2.0;
+            static double Below(double[][] columns, double[] row) =>
+                columns[0].Zip(columns[1], (a, b) => Side(a, row[0]) * Side(b, row[1])).Average();
+
             return rows.Select(row => Below(values, row) - Below(data, row)).RootMeanSquare();
         }
 
         double[][] simulated = Simulated("bernstein");
 
         Assert.That(Spearman(simulated), Is.EqualTo(Spearman(data)).Within(0.03));
-        Assert.That(DistanceOf(simulated), Is.LessThan(DistanceOf(Simulated("gaussian"))));
+        Assert.That(DistanceOf(simulated), Is.LessThan(DistanceOf(Simulated("gaussian")) / 2));
     }
 
     /// <summary>The second variable is the first's square, plus noise. Their rank correlation is near 0.</summary>

@@ -134,7 +134,9 @@ public class FaciesPredictorTests
         }
     }
 
-    /// <summary>The expected scores are gstat 2.1's, by <c>perf/peers/joint_peer.R indicators</c> on the same samples.</summary>
+    /// <summary>
+    /// The expected scores are gstat 2.1's, by <c>perf/peers/joint_peer.R indicators</c> on the same samples.
+    /// </summary>
     [TestCase("mosaic", 0.3143219)]
     [TestCase("channels", 0.3551825)]
     public void OnMapsOfAnotherKindTheBrierScoreIsWithinFivePercentOfGstats(string kind, double ofGstat)

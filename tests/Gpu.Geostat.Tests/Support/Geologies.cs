@@ -41,10 +41,11 @@ internal static class Geologies
     public static string ToCsv(this ClassSamples samples)
     {
         PointSet points = samples.Codes.Points;
-        string RowOf(int sample) =>
-            Invariant(
-                $"{points.Coordinate(sample, 0)},{points.Coordinate(sample, 1)},{samples.Classes[samples.CodeOf(sample)]}"
-            );
+        string RowOf(int sample)
+        {
+            string name = samples.Classes[samples.CodeOf(sample)];
+            return Invariant($"{points.Coordinate(sample, 0)},{points.Coordinate(sample, 1)},{name}");
+        }
 
         return string.Join('\n', ["x,y,rock", .. Data.Many(samples.Codes.Count, RowOf), ""]);
     }

@@ -10,7 +10,9 @@ internal sealed record TextbookModel(params TextbookModel.Part[] Parts)
     public static TextbookModel OfTwo { get; } =
         new(Nugget("0.1 0.02; 0.02 0.2"), Spherical("0.9 0.68; 0.68 0.8", range: 40));
 
-    /// <summary>Three variables, whose structures differ in their ellipses and in the signs of their cross sills.</summary>
+    /// <summary>
+    /// Three variables, whose structures differ in their ellipses and in the signs of their cross sills.
+    /// </summary>
     public static TextbookModel OfThree { get; } =
         new(
             Nugget("0.1 0.05 0; 0.05 0.3 -0.1; 0 -0.1 0.2"),

@@ -73,7 +73,8 @@ public class ClassesInputTests : CommandTest
     public void TotalsGiveEachClassItsShare()
     {
         Run(
-            $"geostat simulate {Rock} {Model} --grid 20x10 --cell 5 --realizations 3 --out f.csv --totals totals.csv --plot t.png"
+            $"geostat simulate {Rock} {Model} --grid 20x10 --cell 5 --realizations 3 --out f.csv --totals totals.csv "
+                + $"--plot t.png"
         );
         CsvRow[] nodes = Csv.Parse(Read("f.csv"));
 
@@ -117,7 +118,8 @@ public class ClassesInputTests : CommandTest
         Write("far.csv", "x,y\n-100,50\n190,190\n");
 
         CsvRow[] rows = Run(
-            $"geostat predict {Rock} --model 'spherical(range=20)' --proportions a=a.asc,c=c.asc --predictor plugin --points far.csv"
+            $"geostat predict {Rock} --model 'spherical(range=20)' --proportions a=a.asc,c=c.asc --predictor plugin "
+                + $"--points far.csv"
         ).Rows;
         Assert.That(rows.Column("p_a"), Is.EqualTo(new[] { 0.1, 0.3 }).Within(1e-6));
         Assert.That(rows.Column("p_b"), Is.EqualTo(new[] { 0.3, 0.5 }).Within(1e-6));
@@ -134,7 +136,8 @@ public class ClassesInputTests : CommandTest
             string.Join('\n', ["x,y,rock", .. Data.Many(10, row => $"{row},0,{names[(row + 4) % 5]}"), ""])
         );
         const string Options =
-            "--data odd.csv --value rock --categorical --model nugget --rule '007 < 1e3 < \"../é <&>\" < =1+1 < x' --grid 5x2 --origin 1,0";
+            "--data odd.csv --value rock --categorical --model nugget --rule '007 < 1e3 < \"../é <&>\" < =1+1 < x' "
+            + "--grid 5x2 --origin 1,0";
         Run($"for format in tif vti zarr; do geostat simulate {Options} --out f.$format; done");
         Run($"geostat predict {Options} --out p.zarr --plot p.png");
         CsvRow[] predicted = Run($"geostat predict {Options}").Rows;
@@ -146,6 +149,7 @@ public class ClassesInputTests : CommandTest
         );
         const string Script = """
             tif = osgeo.gdal.Open('f.tif')
+            tif.GetGeoTransform()  # GDAL reads the side file only when something first needs it.
             legend = tif.GetRasterBand(1).GetCategoryNames()
             print(*[legend[int(code)] for code in tif.ReadAsArray()[-1]], sep='|')
             field = xarray.open_zarr('f.zarr', consolidated=False)['field']
@@ -167,7 +171,8 @@ public class ClassesInputTests : CommandTest
     public void VariogramsOfSamplesAndOfRealizationsAreThoseOfTheIndicators()
     {
         Run(
-            $"for format in csv npy; do geostat simulate {Model} --categorical --grid 9x8 --cell 5 --out f.$format; done"
+            $"for format in csv npy; do geostat simulate {Model} --categorical --grid 9x8 --cell 5 --out f.$format; "
+                + $"done"
         );
         CsvRow[] nodes = Csv.Parse(Read("f.csv"));
         Reading IndicatorOf(CsvRow node) =>
@@ -195,7 +200,8 @@ public class ClassesInputTests : CommandTest
 
         Run($"geostat simulate {Rock} {Model} --area hull --cell 5 --realizations 2 --out rock.npy");
         const string Property =
-            "geostat simulate --data wells.csv --value phi --marginal empirical --model 'spherical(range=30)' --within rock.npy";
+            "geostat simulate --data wells.csv --value phi --marginal empirical --model 'spherical(range=30)' "
+            + "--within rock.npy";
         Run($"{Property} --by rock --out phi.npy --totals totals.csv");
 
         var maps = GridFile.ReadClasses(In("rock.npy"));

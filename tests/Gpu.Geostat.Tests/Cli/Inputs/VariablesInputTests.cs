@@ -172,9 +172,11 @@ public class VariablesInputTests : CommandTest
     public void AnAreaMasksEveryVariableAndAStoreResumes()
     {
         const string Simulate =
-            "geostat simulate --data meuse.csv --value zinc,copper --marginal lognormal --area parcels.geojson --cell 50 --realizations 2";
+            "geostat simulate --data meuse.csv --value zinc,copper --marginal lognormal --area parcels.geojson --cell "
+            + "50 --realizations 2";
         Run(
-            $"{Simulate} --out whole.zarr; cp -r whole.zarr half.zarr; rm half.zarr/copper/1.0.0; {Simulate} --out half.zarr"
+            $"{Simulate} --out whole.zarr; cp -r whole.zarr half.zarr; rm half.zarr/copper/1.0.0; {Simulate} --out "
+                + $"half.zarr"
         );
         Run("diff -r whole.zarr half.zarr");
         Refused($"{Simulate} --copula bernstein --out half.zarr", "--overwrite");

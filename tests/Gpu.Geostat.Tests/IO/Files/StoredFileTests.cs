@@ -40,7 +40,9 @@ public class StoredFileTests : CommandTest
         Assert.That(ModelIn("quadratic.json").Trend, Has.Count.EqualTo(5).And.Member(mixed));
     }
 
-    /// <summary>Each store was made from the model file beside it, so this also shows that all of that is read.</summary>
+    /// <summary>
+    /// Each store was made from the model file beside it, so this also shows that all of that is read.
+    /// </summary>
     [TestCase("variables", "permeability", "--data wells.csv --secondary map.asc")]
     [TestCase("bernstein", "permeability", "--data wells.csv")]
     [TestCase("classes", "field", "--data wells.csv --value facies")]
@@ -54,7 +56,8 @@ public class StoredFileTests : CommandTest
         string version3 = Path.Combine(Version1, "../Version3");
         Run($"cp -r '{version3}'/* .; rm {name}.zarr/{array}/1.0.0");
         Run(
-            $"geostat simulate {options} --model {name}.json --grid 4x3 --cell 700 --origin 100,100 --realizations 2 --out {name}.zarr"
+            $"geostat simulate {options} --model {name}.json --grid 4x3 --cell 700 --origin 100,100 --realizations 2 "
+                + $"--out {name}.zarr"
         );
         Assert.That(ChunkIn(Folder), Is.EqualTo(ChunkIn(version3)).Within(0.1).Percent);
     }

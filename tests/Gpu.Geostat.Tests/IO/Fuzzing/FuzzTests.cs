@@ -39,7 +39,8 @@ public class FuzzTests : CommandTest
         for format in npy gslib vti zarr tif; do $S --out f.$format; done
         geostat fit --data pts.csv --value v --model spherical --marginal lognormal --trend linear --out trend.json > trend.txt
         geostat fit --data pts.csv --value v --model '{ModelText}' --marginal empirical --out model.json > model.txt
-        W="--data few.csv --quiet --value"; head -61 examples/wells.csv | cut -d, -f1-4 | sed '1s/$/,k/; 2,$s/\(.\)$/\1,\1/' > few.csv
+        W="--data few.csv --quiet --value"
+        head -61 examples/wells.csv | cut -d, -f1-4 | sed '1s/$/,k/; 2,$s/\(.\)$/\1,\1/' > few.csv
         geostat fit $W porosity,k --marginal lognormal,none --trend linear --model spherical --out two.json > two.txt
         geostat fit $W porosity,k --copula 'bernstein(degree=5)' --model spherical --out vine.json
         geostat fit $W facies --categorical --proportions depth --model spherical --out facies.json
