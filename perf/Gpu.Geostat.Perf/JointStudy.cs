@@ -66,7 +66,7 @@ internal static class JointStudy
         Timing timing = InTurns(() => several.Simulate(grid, ensemble), () => one.Simulate(grid, ensemble));
         double most = MostPerVariable * count;
         return Row(
-            $"{count} variables, a nugget and {structures} structure(s), 16 realizations on 1024², warm",
+            $"{count} variables, {structures + 1} structures with the nugget, 16 realizations on 1024², warm",
             Time(timing.Seconds),
             $"One variable, {Time(timing.OfOther)}",
             $"{timing.Ratio:F2}× as long",
