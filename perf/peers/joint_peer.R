@@ -16,7 +16,7 @@ cosimulation <- function() {
   system.time(stopifnot(sapply(parallel::mclapply(1:2, five, mc.cores = 2), is.data.frame)))[["elapsed"]]
 }
 
-# The RMSE at Meuse's withheld zinc values, after fit.lmc. The diagonal is raised by the factor that scores best.
+# The RMSE at Meuse's withheld zinc values, after fit.lmc. The diagonal is raised by the factor that cross-validates best.
 cokriging <- function() {
   has_zinc <- !is.na(samples$logzinc_sparse)
   joint <- gstat(NULL, "zinc", logzinc_sparse ~ 1, samples[has_zinc, ], locations = place)
@@ -25,11 +25,9 @@ cokriging <- function() {
   # With samples that differ in number, gstat pairs each with itself too, which its own weights cannot take.
   lags <- variogram(joint)
   withheld <- samples[!has_zinc, ]
-  rmse_with <- function(factor) {
-    fitted <- fit.lmc(lags[lags$dist > 0, ], joint, correct.diagonal = factor)
-    sqrt(mean((predict(fitted, withheld, debug.level = 0)$zinc.pred - withheld$logzinc)^2))
-  }
-  min(sapply(c(1.01, 1.02, 1.05, 1.1, 1.2, 1.5), rmse_with))
+  fits <- lapply(c(1.01, 1.05, 1.1, 1.2, 1.5), function(factor) fit.lmc(lags[lags$dist > 0, ], joint, correct.diagonal = factor))
+  errors <- sapply(fits, function(fitted) mean(gstat.cv(fitted, verbose = FALSE, debug.level = 0)$residual^2))
+  sqrt(mean((predict(fits[[which.min(errors)]], withheld, debug.level = 0)$zinc.pred - withheld$logzinc)^2))
 }
 
 # The Brier score of ordinary indicator kriging, with a variogram fitted for each class, and clipped and scaled to sum to 1.

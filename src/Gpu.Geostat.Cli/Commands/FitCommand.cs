@@ -41,7 +41,7 @@ internal sealed class FitCommand : Verb
         _method = Option<string?>(
             "--method",
             "variogram|likelihood",
-            "Default: variogram, and likelihood for a V copula."
+            "Default: variogram, and likelihood for a V copula and for the sills of several variables."
         );
         _anisotropic = Flag("--anisotropic", "Also fit an azimuth and the ratios of the ranges.");
         _lags = new LagInput(this);

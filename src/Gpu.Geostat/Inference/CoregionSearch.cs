@@ -83,6 +83,11 @@ internal sealed class CoregionSearch
 
     private PointSet Points => _values[0].Samples.Points;
 
+    /// <summary>A robust estimator asks for them too, since the likelihood is not robust.</summary>
+    private bool AsksForLeastSquares =>
+        _options.Method == FitMethod.Variogram
+        || (_options.Method is null && _options.Estimator != Estimator.Classical);
+
     private bool AsksForEllipse => _options.Anisotropic || _options.Lags.Directions.Count > 2;
 
     public (Coregionalization Model, PairCurves[] Curves) Run()
@@ -198,7 +203,7 @@ internal sealed class CoregionSearch
         double?[] totals = Arrays.From(Count, variable => GoalOf(variable).TotalSill);
         ChosenSills sills = new SillChoice(_likelihood, structures, given, totals).Choose(
             ofVariograms,
-            _options.Method
+            AsksForLeastSquares
         );
 
         int parameters = template.Count + structures.Length * sillsPerStructure;

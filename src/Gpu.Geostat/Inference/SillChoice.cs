@@ -13,11 +13,8 @@ internal enum SillSource
     /// <summary>Least squares as asked, although the samples speak against them.</summary>
     VariogramsInDoubt,
 
-    /// <summary>Likelihood, as asked.</summary>
+    /// <summary>Likelihood, by default or as asked.</summary>
     Likelihood,
-
-    /// <summary>Likelihood, since the samples speak against least squares.</summary>
-    LikelihoodInstead,
 
     /// <summary>Likelihood, since a cross variogram is missing.</summary>
     LikelihoodAlone,
@@ -27,7 +24,7 @@ internal enum SillSource
 internal sealed record ChosenSills(Coregionalization Model, double LogLikelihood, SillSource Source);
 
 /// <summary>
-/// Chooses between the sills that fit the variograms best and the likeliest ones. Least squares hardly sees the small
+/// The likeliest sills, or on request those that fit the variograms best. Least squares hardly sees the small
 /// part of a variable that the others leave open, and often makes it 0. That part is the cokriging variance wherever
 /// the others are known, and the likelihood sees it well.
 /// </summary>
@@ -61,18 +58,13 @@ internal sealed class SillChoice(
                 notes.Warn(
                     NoteKind.FitQuality,
                     $"Other sills than those that fit the variograms best are far likelier, so cokriging variances "
-                        + $"may be too small. Leave the method to the fit."
+                        + $"may be too small. Leave the method and the estimator to the fit."
                 );
                 break;
             case SillSource.Likelihood:
                 notes.Inform(NoteKind.ModelChoice, $"{Likeliest}.");
                 break;
-            case SillSource.LikelihoodInstead:
-                notes.Inform(
-                    NoteKind.ModelChoice,
-                    $"{Likeliest}: they explain the samples clearly better than least squares."
-                );
-                break;
+
             case SillSource.LikelihoodAlone:
                 notes.Inform(
                     NoteKind.ModelChoice,
@@ -83,23 +75,21 @@ internal sealed class SillChoice(
     }
 
     /// <param name="ofVariograms">The sills by least squares, or null if a cross variogram is missing.</param>
-    /// <param name="method">What was asked for, if anything.</param>
-    public ChosenSills Choose(double[][][]? ofVariograms, FitMethod? method)
+    /// <param name="wantsLeastSquares">Whether those were asked for.</param>
+    public ChosenSills Choose(double[][][]? ofVariograms, bool wantsLeastSquares)
     {
         double[][][] likeliestSills = WithTotals(likelihood.Likeliest(StartNear(ofVariograms), _free));
         ChosenSills likeliest = Judged(likeliestSills, SillSource.Likelihood);
-        if (method == FitMethod.Likelihood)
-            return likeliest;
         if (ofVariograms is null)
             return likeliest with { Source = SillSource.LikelihoodAlone };
 
+        // The search may stop short, or lose by the totals, where least squares happen to be near the top.
         ChosenSills leastSquares = Judged(ofVariograms, SillSource.Variograms);
-        if (leastSquares.LogLikelihood + Price >= likeliest.LogLikelihood)
-            return leastSquares;
+        if (!wantsLeastSquares)
+            return leastSquares.LogLikelihood > likeliest.LogLikelihood ? leastSquares : likeliest;
 
-        if (method == FitMethod.Variogram)
-            return leastSquares with { Source = SillSource.VariogramsInDoubt };
-        return likeliest with { Source = SillSource.LikelihoodInstead };
+        bool isInDoubt = leastSquares.LogLikelihood + Price < likeliest.LogLikelihood;
+        return isInDoubt ? leastSquares with { Source = SillSource.VariogramsInDoubt } : leastSquares;
     }
 
     private ChosenSills Judged(double[][][] sills, SillSource source)

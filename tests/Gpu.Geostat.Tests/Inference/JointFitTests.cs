@@ -16,8 +16,8 @@ public class JointFitTests
     [Category("Reference")]
     public void CopperHelpsSparseZincAsMuchAsItDoesInGstat()
     {
-        // By perf/peers/joint_peer.R cokriging, with gstat 2.1's fit.lmc at its best setting.
-        const double OfGstat = 0.280;
+        // By perf/peers/joint_peer.R cokriging, with gstat 2.1's fit.lmc at the setting that cross-validates best.
+        const double OfGstat = 0.2512544;
         var table = Table.Read(Needs.Shared("data/meuse-two.csv"));
         JointSamples samples = table.Variables(["logzinc_sparse", "logcopper"]);
         SampleSet all = table.Samples("logzinc");
@@ -33,7 +33,7 @@ public class JointFitTests
     }
 
     [Test]
-    public void SillsAreFoundWithoutBias([Values(null, FitMethod.Variogram, FitMethod.Likelihood)] FitMethod? method)
+    public void SillsAreFoundWithoutBias([Values(null, FitMethod.Variogram)] FitMethod? method)
     {
         TextbookModel truth = TextbookModel.OfTwo;
         Reading[] places = Array.ConvertAll(Readings.WithGaps(250, variables: 2), place =>
@@ -60,6 +60,22 @@ public class JointFitTests
                 );
             }
         }
+    }
+
+    /// <summary>Least squares leave zinc next to no variance of its own beside copper.</summary>
+    [Category("Reference")]
+    [TestCase(FitMethod.Variogram, Estimator.Classical)]
+    [TestCase(null, Estimator.Cressie)]
+    public void LeastSquaresThatTheSamplesRejectGetAWarning(FitMethod? method, Estimator estimator)
+    {
+        JointSamples samples = Table
+            .Read(Needs.Shared("data/meuse-two.csv"))
+            .Variables(["logzinc_sparse", "logcopper"]);
+        var options = new FitOptions { Method = method, Estimator = estimator };
+        Expect.Warning(
+            JointFit.Fit(samples, JointSpec.Parse("nugget + spherical"), options).TypedNotes,
+            "are far likelier"
+        );
     }
 
     [Test]
