@@ -10,6 +10,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Cokriging;
 
+[Parallelizable]
 public class CokrigingTests
 {
     private static readonly TextbookModel Model = TextbookModel.OfThree;

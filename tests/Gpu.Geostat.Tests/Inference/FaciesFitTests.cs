@@ -9,6 +9,7 @@ using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Tests.Inference;
 
+[Parallelizable]
 public class FaciesFitTests
 {
     [Test]

@@ -5,6 +5,7 @@ using Gpu.Geostat.Variography;
 
 namespace Gpu.Geostat.Tests.Inference;
 
+[Parallelizable]
 public class GoodnessOfFitTests
 {
     private const string Covariance = "exponential(range=15)";

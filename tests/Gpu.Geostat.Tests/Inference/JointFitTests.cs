@@ -10,6 +10,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Inference;
 
+[Parallelizable]
 public class JointFitTests
 {
     [Test]

@@ -13,6 +13,7 @@ using MathNet.Numerics.Statistics;
 namespace Gpu.Geostat.Tests.Joint;
 
 /// <summary>Fields whose variables have a Bernstein copula.</summary>
+[Parallelizable]
 public class BernsteinTests
 {
     private static readonly JointSpec Bernstein = JointSpec.Parse(copula: "bernstein");

@@ -8,6 +8,7 @@ using Gpu.Geostat.Variography;
 namespace Gpu.Geostat.Tests.Joint;
 
 /// <summary>Z = ρS + √(1 − ρ²) R, where the raster holds exp(S).</summary>
+[Parallelizable]
 public class SecondaryTests
 {
     private const double Rho = 0.8;

@@ -10,6 +10,7 @@ using MathNet.Numerics.Statistics;
 namespace Gpu.Geostat.Tests.Kriging;
 
 /// <summary>Conjugate gradients and variances from cells, against a factor of the same system.</summary>
+[Parallelizable]
 public class IterativeSystemTests
 {
     /// <summary>In standard deviations. The sums have the other half of the accuracy contract.</summary>

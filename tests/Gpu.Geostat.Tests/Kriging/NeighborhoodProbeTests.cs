@@ -5,6 +5,7 @@ using Gpu.Geostat.Prediction;
 
 namespace Gpu.Geostat.Tests.Kriging;
 
+[Parallelizable]
 public class NeighborhoodProbeTests
 {
     /// <summary>

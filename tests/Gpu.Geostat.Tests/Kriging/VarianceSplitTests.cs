@@ -5,6 +5,7 @@ using Gpu.Geostat.Kriging;
 namespace Gpu.Geostat.Tests.Kriging;
 
 /// <summary>Kriging of many targets from a factor, against the same at a few of them, one by one.</summary>
+[Parallelizable]
 public class VarianceSplitTests
 {
     /// <summary>

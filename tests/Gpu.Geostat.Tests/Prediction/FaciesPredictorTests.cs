@@ -9,6 +9,7 @@ using Gpu.Geostat.Prediction;
 
 namespace Gpu.Geostat.Tests.Prediction;
 
+[Parallelizable]
 public class FaciesPredictorTests
 {
     /// <summary>The predictor's probabilities are means over so many draws, each between 0 and 1.</summary>
