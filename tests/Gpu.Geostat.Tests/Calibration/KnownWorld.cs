@@ -137,7 +137,12 @@ internal sealed class KnownWorld
     public RandomField Field()
     {
         var options = new SimulationOptions { Method = _scenario.Method, Waves = WaveSampling.Stratified(512) };
-        return RandomField.Create(Model, Samples, Options, seed: 5, options);
+
+        // A sequential step under a V lists 2ⁿ choices of branches, so 16 neighbors would take minutes.
+        bool listsBranches = _scenario is { IsV: true, Method: SimulationMethod.Sequential };
+        KrigingOptions kriging =
+            listsBranches && Options.Neighbors is not null ? Options with { Neighbors = 12 } : Options;
+        return RandomField.Create(Model, Samples, kriging, seed: 5, options);
     }
 
     /// <summary>The value at a point whose normal score is given.</summary>
