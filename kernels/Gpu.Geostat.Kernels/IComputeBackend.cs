@@ -21,6 +21,9 @@ internal interface IComputeBackend : IDisposable
     /// <summary>Pair binning, or a pair histogram if the query has classes.</summary>
     PairSums[] SumPairs(PairQuery query, CancellationToken cancellation);
 
+    /// <summary>The sums for the direct and cross variograms of several variables, in one pass.</summary>
+    PairSums[] SumPairProducts(PairProducts query, CancellationToken cancellation);
+
     /// <summary>By slot, how many of a bin's pairs a point is in.</summary>
     int[] CountPairEnds(PairEnds ends, CancellationToken cancellation);
 

@@ -17,6 +17,18 @@ internal record struct PairSums(double Count, double Distance, double First, dou
 {
     public static PairSums operator +(PairSums a, PairSums b) =>
         new(a.Count + b.Count, a.Distance + b.Distance, a.First + b.First, a.Second + b.Second);
+
+    /// <summary>Adds up some parts' cells, in the order of the parts.</summary>
+    public static PairSums[] Total(PairSums[][] parts, int cells)
+    {
+        var total = new PairSums[cells];
+        foreach (PairSums[] part in parts)
+        {
+            for (int cell = 0; cell < cells; cell++)
+                total[cell] += part[cell];
+        }
+        return total;
+    }
 }
 
 /// <summary>

@@ -32,6 +32,13 @@ internal sealed class CpuBackend(Processor processor) : IComputeBackend
         return new PairBinning<PortableLanes<double>>(query).Run(With(cancellation));
     }
 
+    public PairSums[] SumPairProducts(PairProducts query, CancellationToken cancellation)
+    {
+        if (processor.Wide)
+            return ProductBinning.Run<WideLanes<double>>(query, With(cancellation));
+        return ProductBinning.Run<PortableLanes<double>>(query, With(cancellation));
+    }
+
     public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation)
     {
         if (processor.Wide)

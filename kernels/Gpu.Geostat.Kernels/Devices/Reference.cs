@@ -64,6 +64,30 @@ internal static class Reference
         return sums;
     }
 
+    public static PairSums[] Products(PairProducts query)
+    {
+        var sums = new PairSums[query.Cells];
+        int bins = query.Lags.Bins;
+        ForEachPair(new PairEnds(query.Points, query.Lags, FirstBin: 0, bins), (firstSlot, secondSlot, distance) =>
+        {
+            double DifferenceOf(int variable) =>
+                query.Values[variable][secondSlot / bins] - query.Values[variable][firstSlot / bins];
+            foreach ((int index, Product product) in query.Products.Index())
+            {
+                double first = DifferenceOf(product.First);
+                double second = DifferenceOf(product.Second);
+                if (double.IsNaN(first) || double.IsNaN(second))
+                    continue;
+
+                double mix = product.FirstWeight * first + product.SecondWeight * second;
+                double root = query.HasRoots ? Math.Sqrt(Math.Abs(mix)) : 0;
+                int cell = firstSlot % bins * query.Products.Length + index;
+                sums[cell] += new PairSums(Count: 1, distance, first * second, root);
+            }
+        });
+        return sums;
+    }
+
     public static int[] PairEndCounts(PairEnds ends)
     {
         var counts = new int[ends.Slots];

@@ -12,6 +12,9 @@ internal static class Synthetic
     private const double Northing = 6_700_000;
     private const double BoxSide = 1000;
 
+    /// <summary>20 classes up to half of the box.</summary>
+    private static LagClasses Lags => new(Width: BoxSide / 40, Cutoff: BoxSide / 2, [Sector.All]);
+
     /// <summary>Its axes have different steps, and x starts inside its grid, as a tile's does.</summary>
     public static Lattice Grid(int nx, int ny = 1, int nz = 1)
     {
@@ -71,14 +74,30 @@ internal static class Synthetic
         return new TreeSum(trees, sum.Weights);
     }
 
-    /// <summary>Values within ±½, and 20 lag classes up to half of the box.</summary>
+    /// <summary>Values within ±½.</summary>
     public static PairQuery Pairs(int count, PairTerms terms, int classes = 1)
     {
         var random = new RandomStream(3);
         double[] values = Draw(count, () => random.NextDouble() - 0.5);
         int[]? classOfPoint = classes == 1 ? null : Draw(count, () => random.Next(classes));
-        var lags = new LagClasses(Width: BoxSide / 40, Cutoff: BoxSide / 2, [Sector.All]);
-        return new PairQuery(Points(count), values, lags, terms, classOfPoint, classes);
+        return new PairQuery(Points(count), values, Lags, terms, classOfPoint, classes);
+    }
+
+    /// <summary>
+    /// Each variable with itself and with each later one. Values lie within ±½, and one in five is missing.
+    /// </summary>
+    public static PairProducts Products(int count, int variables, bool hasRoots)
+    {
+        const double MissingShare = 0.2;
+        var random = new RandomStream(6);
+        double NextValue() => random.NextDouble() < MissingShare ? double.NaN : random.NextDouble() - 0.5;
+        double[][] values = Draw(variables, () => Draw(count, NextValue));
+
+        IEnumerable<Product> products =
+            from first in Enumerable.Range(0, variables)
+            from second in Enumerable.Range(first, variables - first)
+            select new Product(first, second, FirstWeight: 0.7, SecondWeight: -0.1 * second);
+        return new PairProducts(Points(count), values, [.. products], Lags, hasRoots);
     }
 
     /// <summary>Uniform ranks for each point in each bin of a run.</summary>

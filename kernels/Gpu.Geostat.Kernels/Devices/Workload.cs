@@ -50,6 +50,7 @@ internal sealed record Workload(
         yield return Field("the hierarchical sum at points", "", hierarchical, Synthetic.Points(131));
         yield return Summary();
         yield return Pairs("pair binning", "", Synthetic.Pairs(131, PairTerms.SquaresAndRoots));
+        yield return Products(Synthetic.Products(131, variables: 2, hasRoots: true));
         yield return RankedPairs(Synthetic.Pairs(131, PairTerms.Squares));
         yield return Bernstein("", Synthetic.Bernstein([40, 50], entries: 60, points: 20));
     }
@@ -155,6 +156,13 @@ internal sealed record Workload(
     {
         double[] Run(IComputeBackend backend) => PerPair(backend.SumPairs(query, CancellationToken.None), query.Lags);
         return new Workload(kernel, size, Run, () => PerPair(Reference.Pairs(query), query.Lags));
+    }
+
+    private static Workload Products(PairProducts query)
+    {
+        double[] Run(IComputeBackend backend) =>
+            PerPair(backend.SumPairProducts(query, CancellationToken.None), query.Lags);
+        return new Workload("pair products", "", Run, () => PerPair(Reference.Products(query), query.Lags));
     }
 
     /// <summary>Both passes, on the points and the lags of a query.</summary>

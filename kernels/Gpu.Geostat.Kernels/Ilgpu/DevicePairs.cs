@@ -14,27 +14,22 @@ internal static class DevicePairs
     /// <summary>Stands for no bandwidth, within the range of float32.</summary>
     private const double WidestSquaredBand = 1e30;
 
-    /// <summary>Keeps the span of constant values above 0.</summary>
-    private const double LeastSpan = 1e-300;
-
     public static PairSums[] Run(DeviceQueue queue, PairQuery query, CancellationToken cancellation)
     {
         if (query.Points.Count < 2)
             return new PairSums[query.Cells];
 
-        // Values go to within ±½, so that no term passes 1. Differences do not change with a shift.
-        double center = 0.5 * (query.Values.Min() + query.Values.Max());
-        double span = 2 * query.Values.Max(value => Math.Abs(value - center)) + LeastSpan;
+        var scale = PairScale.Of(query.Values);
         PairPoint[] points = PointsOf(query.Points, query.Lags);
         for (int i = 0; i < points.Length; i++)
         {
-            points[i].Value = (float)((query.Values[i] - center) / span);
+            points[i].Value = scale.Apply(query.Values[i]);
             points[i].Class = query.ClassOf(i);
         }
 
         PairArguments arguments = ArgumentsOf(queue, points, query.Lags, query.Cells, query.ClassCount);
         arguments.Input.Terms = (int)query.Terms;
-        bool fitsSharedMemory = query.ClassCount == 1 && query.Cells <= PairBinKernel.MostBins;
+        bool fitsSharedMemory = query.ClassCount == 1 && query.Cells <= PairArguments.MostSharedCells;
         void Launch(int threads, PairArguments ofLaunch)
         {
             if (fitsSharedMemory)
@@ -47,8 +42,8 @@ internal static class DevicePairs
         return Array.ConvertAll(scaled, sums =>
             sums with
             {
-                First = sums.First * span * span,
-                Second = sums.Second * Math.Sqrt(span),
+                First = sums.First * scale.Span * scale.Span,
+                Second = sums.Second * Math.Sqrt(scale.Span),
             }
         );
     }
@@ -78,6 +73,62 @@ internal static class DevicePairs
         return LaunchAll(queue, query.Ends, KernelOf(queue, query, counts: 0), cancellation);
     }
 
+    /// <summary>Launches a kernel on all pairs of blocks, and adds up its fixed-point sums.</summary>
+    public static PairSums[] LaunchAll(
+        DeviceQueue queue,
+        PointCloud points,
+        LagClasses lags,
+        PairArguments arguments,
+        Action<int, PairArguments> launch,
+        CancellationToken cancellation
+    )
+    {
+        var sums = new long[arguments.Sums.Length];
+        var total = new PairSums[sums.Length / PairInput.SlotsPerCell];
+        foreach (BlockPair[] blockPairs in BlockPairsOf(points, lags).Chunk(BlockPairsPerLaunch))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            arguments.BlockPairs = queue.Upload("blockPairs", blockPairs);
+            queue.Clear(arguments.Sums);
+            launch(blockPairs.Length * PairInput.Block, arguments);
+            queue.Download(arguments.Sums, sums);
+            for (int cell = 0; cell < total.Length; cell++)
+                total[cell] += Restore(sums.AsSpan(PairInput.SlotsPerCell * cell), lags);
+        }
+        return total;
+    }
+
+    public static PairArguments ArgumentsOf(
+        DeviceQueue queue,
+        PairPoint[] points,
+        LagClasses lags,
+        int cells,
+        int classes
+    ) =>
+        new()
+        {
+            Points = queue.Upload("pairPoints", points),
+            Sectors = queue.Upload("sectors", Array.ConvertAll(lags.Sectors, sector => ToDevice(sector, lags.Width))),
+            Sums = queue.Buffer<long>("pairSums", PairInput.SlotsPerCell * cells),
+            Input = InputOf(points.Length, lags),
+            Classes = classes,
+        };
+
+    public static PairPoint[] PointsOf(PointCloud cloud, LagClasses lags)
+    {
+        var points = new PairPoint[cloud.Count];
+        for (int i = 0; i < points.Length; i++)
+        {
+            Displacement fromFirst = cloud.Between(i, 0);
+            points[i].Position = SplitPoint.Of(
+                fromFirst.X / lags.Width,
+                fromFirst.Y / lags.Width,
+                fromFirst.Z / lags.Width
+            );
+        }
+        return points;
+    }
+
     private static PairRankKernel KernelOf(DeviceQueue queue, RankedPairs query, int counts)
     {
         (PointCloud points, LagClasses lags, int firstBin, int bins) = query.Ends;
@@ -103,53 +154,12 @@ internal static class DevicePairs
         return LaunchAll(queue, ends.Points, ends.Lags, kernel.Arguments, Launch, cancellation);
     }
 
-    /// <summary>Launches a kernel on all pairs of blocks, and adds up its fixed-point sums.</summary>
-    private static PairSums[] LaunchAll(
-        DeviceQueue queue,
-        PointCloud points,
-        LagClasses lags,
-        PairArguments arguments,
-        Action<int, PairArguments> launch,
-        CancellationToken cancellation
-    )
-    {
-        var sums = new long[arguments.Sums.Length];
-        var total = new PairSums[sums.Length / PairInput.SlotsPerCell];
-        foreach (BlockPair[] blockPairs in BlockPairsOf(points, lags).Chunk(BlockPairsPerLaunch))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            arguments.BlockPairs = queue.Upload("blockPairs", blockPairs);
-            queue.Clear(arguments.Sums);
-            launch(blockPairs.Length * PairInput.Block, arguments);
-            queue.Download(arguments.Sums, sums);
-            for (int cell = 0; cell < total.Length; cell++)
-                total[cell] += Restore(sums.AsSpan(PairInput.SlotsPerCell * cell), lags);
-        }
-        return total;
-    }
-
     private static PairSums Restore(ReadOnlySpan<long> slots, LagClasses lags)
     {
         const double Unit = PairInput.Unit;
         double distance = slots[1] * lags.Width * lags.Count / Unit;
         return new PairSums(Count: slots[0], distance, First: slots[2] / Unit, Second: slots[3] / Unit);
     }
-
-    private static PairArguments ArgumentsOf(
-        DeviceQueue queue,
-        PairPoint[] points,
-        LagClasses lags,
-        int cells,
-        int classes
-    ) =>
-        new()
-        {
-            Points = queue.Upload("pairPoints", points),
-            Sectors = queue.Upload("sectors", Array.ConvertAll(lags.Sectors, sector => ToDevice(sector, lags.Width))),
-            Sums = queue.Buffer<long>("pairSums", PairInput.SlotsPerCell * cells),
-            Input = InputOf(points.Length, lags),
-            Classes = classes,
-        };
 
     private static PairInput InputOf(int points, LagClasses lags) =>
         new()
@@ -171,21 +181,6 @@ internal static class DevicePairs
             Cosine = (float)(sector.Cosine - CosineSlack),
             SquaredBandwidth = (float)Math.Min(WidestSquaredBand, Math.Pow(sector.Bandwidth / lagWidth, 2)),
         };
-
-    private static PairPoint[] PointsOf(PointCloud cloud, LagClasses lags)
-    {
-        var points = new PairPoint[cloud.Count];
-        for (int i = 0; i < points.Length; i++)
-        {
-            Displacement fromFirst = cloud.Between(i, 0);
-            points[i].Position = SplitPoint.Of(
-                fromFirst.X / lags.Width,
-                fromFirst.Y / lags.Width,
-                fromFirst.Z / lags.Width
-            );
-        }
-        return points;
-    }
 
     private static IEnumerable<BlockPair> BlockPairsOf(PointCloud points, LagClasses lags)
     {

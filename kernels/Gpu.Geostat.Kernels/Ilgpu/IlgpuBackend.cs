@@ -40,6 +40,9 @@ internal sealed class IlgpuBackend : IComputeBackend
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) =>
         _queues.WithRoom(queue => DevicePairs.Run(queue, query, cancellation));
 
+    public PairSums[] SumPairProducts(PairProducts query, CancellationToken cancellation) =>
+        _queues.WithRoom(queue => DeviceProducts.Run(queue, query, cancellation));
+
     public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation) =>
         _queues.WithRoom(queue => DevicePairs.CountEnds(queue, ends, cancellation));
 

@@ -29,7 +29,7 @@ internal struct BlockPair
 }
 
 /// <summary>
-/// What both pair kernels share. Terms are added as 64-bit fixed-point numbers: integer atomics commute, so the result
+/// What the pair kernels share. Terms are added as 64-bit fixed-point numbers: integer atomics commute, so the result
 /// does not depend on the order of threads. A cell has four slots:
 /// <code>| count | distance / Lags | first term | second term |</code>
 /// </summary>

@@ -6,24 +6,15 @@ namespace Gpu.Geostat.Kernels.Ilgpu;
 [Kernel]
 internal struct PairBinKernel
 {
-    /// <summary>Their slots take 16 KB, half of the least shared memory that a device may have.</summary>
-    public const int MostBins = 512;
-
     public PairArguments Arguments;
 
     public static void Run(PairBinKernel k)
     {
-        ArrayView<long> sums = SharedMemory.Allocate<long>(PairInput.SlotsPerCell * MostBins);
-        int slots = PairInput.SlotsPerCell * (k.Arguments.Input.ZeroBin + 1);
-        for (int slot = Group.IdxX; slot < slots; slot += PairInput.Block)
-            sums[slot] = 0;
-        Group.Barrier();
-
+        ArrayView<long> sums = SharedMemory.Allocate<long>(PairInput.SlotsPerCell * PairArguments.MostSharedCells);
+        int cells = k.Arguments.Input.ZeroBin + 1;
+        PairArguments.ClearShared(sums, cells);
         k.Arguments.AddPairsOfThread(sums);
-        Group.Barrier();
-
-        for (int slot = Group.IdxX; slot < slots; slot += PairInput.Block)
-            Atomic.Add(ref k.Arguments.Sums[slot], sums[slot]);
+        k.Arguments.AddShared(sums, cells);
     }
 }
 
@@ -38,9 +29,12 @@ internal struct PairHistogramKernel
     public static void Run(PairHistogramKernel k) => k.Arguments.AddPairsOfThread(k.Arguments.Sums);
 }
 
-/// <summary>One launch of either pair kernel.</summary>
+/// <summary>One launch of a pair kernel.</summary>
 internal struct PairArguments
 {
+    /// <summary>Their slots take 16 KB, half of the least shared memory that a device may have.</summary>
+    public const int MostSharedCells = 512;
+
     public ArrayView<PairPoint> Points;
     public ArrayView<DeviceSector> Sectors;
 
@@ -49,6 +43,22 @@ internal struct PairArguments
     public ArrayView<long> Sums;
     public PairInput Input;
     public int Classes;
+
+    /// <summary>All threads of a group clear its sums, and wait for each other.</summary>
+    public static void ClearShared(ArrayView<long> shared, int cells)
+    {
+        for (int slot = Group.IdxX; slot < PairInput.SlotsPerCell * cells; slot += PairInput.Block)
+            shared[slot] = 0;
+        Group.Barrier();
+    }
+
+    /// <summary>All threads of a group wait for each other, and add its sums to those of the launch.</summary>
+    public readonly void AddShared(ArrayView<long> shared, int cells)
+    {
+        Group.Barrier();
+        for (int slot = Group.IdxX; slot < PairInput.SlotsPerCell * cells; slot += PairInput.Block)
+            Atomic.Add(ref Sums[slot], shared[slot]);
+    }
 
     /// <summary>Adds the pairs of this thread's point with the later points of the other block.</summary>
     public readonly void AddPairsOfThread(ArrayView<long> sums)

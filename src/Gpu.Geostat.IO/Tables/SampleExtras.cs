@@ -95,7 +95,8 @@ internal sealed class SampleExtras
         }
 
         // A sample with no hole goes by its row, which no other has.
-        (double? Hole, int? Row) KeyOf(int row) => IsNamed(row) ? (numbers[rows.IndexOf(row)], null) : (null, row);
+        (double? Hole, int? Row) KeyOf(int row) =>
+            IsNamed(row) ? (numbers[rows.IndexOf(row)], null) : (null, rows.IndexOf(row));
         return samples.WithHoles(Arrays.From(samples.Count, KeyOf));
     }
 }

@@ -39,6 +39,9 @@ public sealed class SampleSet
     /// <summary>Each sample's hole, as a number from 0. Some numbers may be unused.</summary>
     internal int[]? Holes { get; private set; }
 
+    /// <summary>By number, what each hole was called. Other variables' samples number the same holes otherwise.</summary>
+    private object[]? HoleNames { get; set; }
+
     /// <summary>Whether none is a limit, and none has an error of its own.</summary>
     internal bool AreExact => Limits is null && Errors is null;
 
@@ -87,10 +90,22 @@ public sealed class SampleSet
     {
         RequireOneEach(holes.Count, "holes");
         Dictionary<T, int> numbers = [];
+        List<object> names = [];
         foreach (T hole in holes)
-            numbers.TryAdd(hole, numbers.Count);
-        return With(copy => copy.Holes = [.. holes.Select(hole => numbers[hole])]);
+        {
+            bool isNew = numbers.TryAdd(hole, numbers.Count);
+            if (isNew)
+                names.Add(hole);
+        }
+        return With(copy =>
+        {
+            copy.Holes = [.. holes.Select(hole => numbers[hole])];
+            copy.HoleNames = [.. names];
+        });
     }
+
+    /// <summary>What a sample's hole was called; null if the holes are not known.</summary>
+    internal object? HoleNameOf(int sample) => Holes is null ? null : HoleNames![Holes[sample]];
 
     internal Censoring LimitOf(int sample) => Limits?[sample] ?? Geometry.Censoring.None;
 
@@ -134,6 +149,7 @@ public sealed class SampleSet
             Weights = Weights?.Pick(indices),
             Errors = Errors?.Pick(indices),
             Holes = Holes?.Pick(indices),
+            HoleNames = HoleNames,
         };
 
     /// <summary>These samples and some more, with the covariates that both have. They share no hole.</summary>

@@ -42,7 +42,7 @@ internal sealed class VineSamples
         int[][] placeOf = measured.PlacesOf(positions, out Sites places);
 
         Interval[][] all = Arrays.From(places.Count, _ => Arrays.Filled(samples.Length, Unknown));
-        var holes = new (int Variable, int Hole)[places.Count];
+        var holes = new object[places.Count];
         _secondary = secondary is null ? null : new double[places.Count];
         for (int variable = samples.Length - 1; variable >= 0; variable--)
         {
@@ -51,8 +51,10 @@ internal sealed class VineSamples
             foreach ((int site, int place) in placeOf[variable].Index())
             {
                 all[place][variable] = samples[variable].Intervals[site];
-                holes[place] = (variable, own.Holes?[site] ?? site);
                 _secondary?[place] = scores![site];
+
+                // A place with no hole is one of its own.
+                holes[place] = own.HoleNameOf(site) ?? new object();
             }
         }
         _allowed = Array.ConvertAll(all, ofPlace =>

@@ -15,14 +15,11 @@ public sealed record PairCurves(int First, int Second, IReadOnlyList<VariogramCu
 /// over the pairs that have both variables at both ends.
 /// </summary>
 /// <remarks>
-/// The pair kernels sum squares, and Δa Δb = (Δ(a + b)² − Δ(a − b)²) / 4. Each variable is first scaled to a variance
-/// of 1, so no digits are lost. With Cressie's estimator this is the robust cross variogram of Ma and Genton (2001).
+/// Scattered samples take one pass over their pairs for all variograms. With Cressie's estimator, the cross variogram is
+/// the robust one of Ma and Genton (2001).
 /// </remarks>
 public sealed class JointVariogram
 {
-    /// <summary>A variogram takes this many samples.</summary>
-    private const int FewestTogether = 3;
-
     private JointVariogram(IReadOnlyList<string> names, IEnumerable<PairCurves> pairs, NoteList notes)
     {
         Names = names;
@@ -190,51 +187,10 @@ public sealed class JointVariogram
 
         var notes = new NoteList();
         samples = samples.InMetres(needsDirections: lags.Directions.Count > 0, notes);
-        lags = Shared(samples, lags);
-        int[][] placeOf = samples.PlacesOf(PositionCode.Usual, out _);
-        Variogram VariogramOf(SampleSet own) =>
-            Variogram.Of(own, lags, estimators, declusteringCell: null, backend, cancellation);
-
-        PairCurves Direct(int variable) => notes.About(samples.Names[variable], own =>
-            {
-                Variogram variogram = VariogramOf(samples[variable]);
-                own.Add(variogram.TypedNotes);
-                return new PairCurves(variable, variable, variogram.Curves);
-            });
-
-        PairCurves Cross(int a, int b)
-        {
-            int[][] together = VariablePairs.Together([placeOf[a], placeOf[b]]);
-            if (together[0].Length >= FewestTogether)
-            {
-                SampleSet first = samples[a].Select(together[0]);
-                SampleSet second = samples[b].Select(together[1]);
-                if (Polarization.Of(first, second, lags) is (var sum, var difference, var unit))
-                {
-                    return new PairCurves(
-                        a,
-                        b,
-                        Polarization.Cross(VariogramOf(sum).Curves, VariogramOf(difference).Curves, unit)
-                    );
-                }
-            }
-
-            notes.Warn(
-                NoteKind.MissingValues,
-                $"'{samples.Names[a]}' and '{samples.Names[b]}' have no cross variogram, which needs places within "
-                    + $"the cutoff of each other that have both: they are measured together at {together[0].Length} "
-                    + $"place(s). A fit can still relate them if they are measured near each other."
-            );
-            return new PairCurves(a, b, []);
-        }
-
-        IEnumerable<(int First, int Second)> pairs = PairsAmong(samples.Count)
+        IEnumerable<(int First, int Second)> wanted = PairsAmong(samples.Count)
             .Where(pair => withCross || pair.First == pair.Second);
-        return new JointVariogram(
-            samples.Names,
-            pairs.Select(pair => pair.First == pair.Second ? Direct(pair.First) : Cross(pair.First, pair.Second)),
-            notes
-        );
+        var pairs = new JointPairs(samples, lags, Variogram.OrClassical(estimators), notes, backend);
+        return new JointVariogram(samples.Names, pairs.CurvesOf(wanted, cancellation), notes);
     }
 
     internal static InvalidInputException WeightedEstimatorOfSeveral() =>
@@ -242,15 +198,6 @@ public sealed class JointVariogram
             "The cdf and pdf estimators weigh pairs by one variable's distribution, so they have no cross variogram. "
                 + "Use classical or cressie."
         );
-
-    /// <summary>The defaults of all samples together, so that every variable has the same classes.</summary>
-    private static LagOptions Shared(JointSamples samples, LagOptions lags)
-    {
-        if (lags.WithinHoles)
-            return HolesApart.Arrange(samples.Sets.MaxBy(own => own.Count)!, lags).Lags;
-        LagClasses classes = lags.Resolve(samples.Points.Diameter);
-        return lags with { Width = classes.Width, Cutoff = classes.Cutoff };
-    }
 
     /// <summary>Realizations that are made when they are read.</summary>
     private sealed class Computed(int count, Func<int, double[]> make) : IReadOnlyList<double[]>

@@ -30,9 +30,16 @@ internal sealed class PairSet
         CancellationToken cancellation,
         bool isMap = false
     )
+        : this(Usable(samples, purpose), options, isMap, backend, cancellation) { }
+
+    private PairSet(
+        SampleSet samples,
+        LagOptions options,
+        bool isMap,
+        ComputeBackend? backend,
+        CancellationToken cancellation
+    )
     {
-        samples.RefuseCensored(char.ToLowerInvariant(purpose[0]) + purpose[1..]);
-        Require.Varied(samples.Data, fewest: 3, purpose);
         samples = Projection.InMetres(samples, needsDirections: isMap || options.Directions.Count > 0, Notes);
         Samples = samples;
         if (options.WithinHoles)
@@ -56,21 +63,42 @@ internal sealed class PairSet
 
     public NoteList Notes { get; } = new();
 
+    /// <summary>The pairs of samples whose own values are of no account.</summary>
+    public static PairSet OfPlaces(
+        SampleSet places,
+        LagOptions options,
+        ComputeBackend? backend,
+        CancellationToken cancellation
+    ) => new(places, options, isMap: false, backend, cancellation);
+
+    /// <summary>The same samples, unless their pairs would say nothing.</summary>
+    public static SampleSet Usable(SampleSet samples, string purpose)
+    {
+        samples.RefuseCensored(char.ToLowerInvariant(purpose[0]) + purpose[1..]);
+        Require.Varied(samples.Data, fewest: 3, purpose);
+        return samples;
+    }
+
     /// <summary>The sums per bin, or per bin and pair of classes. Throws if no lag class has a pair.</summary>
     public PairSums[] Sum(double[] values, PairTerms terms, int[]? classes = null, int classCount = 1)
     {
-        if ((long)Lags.Bins * classCount * classCount > MostCells)
-        {
-            throw InvalidInputException.Because(
-                $"{Lags.ZeroBin} lag classes are too many for this estimator. Use wider lags or a shorter cutoff."
-            );
-        }
-
+        RequireRoom(cellsPerBin: (long)classCount * classCount, "this estimator");
         var query = new PairQuery(_sorted, values.Pick(_order), Lags, terms, classes?.Pick(_order), classCount);
         PairSums[] sums = _kernels.Run(kernels => kernels.SumPairs(query, _cancellation));
         if (!sums.Take(Lags.ZeroBin * query.CellsPerBin).Any(cell => cell.Count > 0))
             throw NoPairs();
         return sums;
+    }
+
+    /// <summary>The sums of several variables, which are NaN where they are missing, by product and bin.</summary>
+    public PairSums[][] Sum(double[][] values, Product[] products, bool hasRoots)
+    {
+        RequireRoom(cellsPerBin: products.Length, "so many variables");
+        var query = new PairProducts(_sorted, Array.ConvertAll(values, InOwnOrder), products, Lags, hasRoots);
+        PairSums[] cells = _kernels.Run(kernels => kernels.SumPairProducts(query, _cancellation));
+
+        PairSums[] BinsOf(int product) => Arrays.From(Lags.Bins, bin => cells[bin * products.Length + product]);
+        return Arrays.From(products.Length, BinsOf);
     }
 
     /// <summary>The points' values in the order in which <see cref="EndsIn"/> has them.</summary>
@@ -117,6 +145,16 @@ internal sealed class PairSet
             "No pair within the cutoff lies in the given directions. "
                 + "Widen the tolerance or the bandwidth, or raise the cutoff."
         );
+    }
+
+    private void RequireRoom(long cellsPerBin, string cause)
+    {
+        if (Lags.Bins * cellsPerBin > MostCells)
+        {
+            throw InvalidInputException.Because(
+                $"{Lags.ZeroBin} lag classes are too many for {cause}. Use wider lags or a shorter cutoff."
+            );
+        }
     }
 
     /// <summary>The squared distance to the nearest point that lies elsewhere.</summary>

@@ -4,7 +4,10 @@ using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Variography;
 
-/// <summary>A variable's mean and standard deviation, by which two are mixed for their cross variogram.</summary>
+/// <summary>
+/// A variable's mean and standard deviation, by which two are mixed so that direct variograms give their cross variogram:
+/// Δa Δb = (Δ(a + b)² − Δ(a − b)²) / 4. With a variance of 1 each, no digits are lost.
+/// </summary>
 internal sealed record Polarization(double Mean, double Sd)
 {
     public static Polarization Of(double[] values)

@@ -8,6 +8,9 @@ namespace Gpu.Geostat.Variography;
 /// <summary>An empirical variogram.</summary>
 public sealed class Variogram
 {
+    /// <summary>Names the computation in an error about the samples.</summary>
+    internal const string Purpose = "A variogram";
+
     private Variogram(IReadOnlyList<VariogramCurve> curves, int dimension, NoteList notes)
     {
         Curves = curves;
@@ -53,7 +56,7 @@ public sealed class Variogram
     {
         lags ??= new LagOptions();
         estimators = OrClassical(estimators);
-        var pairs = new PairSet(samples, lags, "A variogram", backend, cancellation);
+        var pairs = new PairSet(samples, lags, Purpose, backend, cancellation);
         PairTerms terms = estimators.Contains(Estimator.Cressie) ? PairTerms.SquaresAndRoots : PairTerms.Squares;
         PairSums[] sums = pairs.Sum(samples.Data, terms);
 
@@ -66,14 +69,7 @@ public sealed class Variogram
             weights = declustering.Weights;
         }
         PairSums coincident = sums[pairs.Lags.ZeroBin];
-        if (coincident.Count > 0)
-        {
-            notes.Inform(
-                NoteKind.DuplicateLocations,
-                $"{coincident.Count} pair(s) at distance zero, with semivariance "
-                    + $"{Semivariance.Classical(coincident):G6}, are in no lag class."
-            );
-        }
+        TellOfCoincident(coincident, notes);
 
         List<VariogramCurve> curves = [];
         foreach (Estimator estimator in estimators)
@@ -123,15 +119,35 @@ public sealed class Variogram
         );
         LagClasses classes = onGrid.Classes;
         IEnumerable<VariogramCurve> CurvesFrom(Estimator estimator, PairSums[] sums) =>
-            CurvesOf(estimator, lags, classes, sums, UnweightedGammas(estimator, sums));
+            CurvesOf(estimator, lags, classes, sums);
 
         VariogramCurve[] pooled = [.. estimators.SelectMany(estimator => CurvesFrom(estimator, onGrid.Total))];
         VariogramCurve[] members = [.. onGrid.Members.Select(sums => CurvesFrom(estimators[0], sums).First())];
         return new Variogram(pooled, grid.Dimension, onGrid.Notes) { Members = members };
     }
 
-    private static IReadOnlyList<Estimator> OrClassical(IReadOnlyList<Estimator>? estimators) =>
+    internal static IReadOnlyList<Estimator> OrClassical(IReadOnlyList<Estimator>? estimators) =>
         estimators is { Count: > 0 } ? estimators : [Estimator.Classical];
+
+    internal static void TellOfCoincident(PairSums coincident, NoteList notes)
+    {
+        if (coincident.Count == 0)
+            return;
+
+        notes.Inform(
+            NoteKind.DuplicateLocations,
+            $"{coincident.Count} pair(s) at distance zero, with semivariance "
+                + $"{Semivariance.Classical(coincident):G6}, are in no lag class."
+        );
+    }
+
+    /// <summary>The curves of the classical estimator or of Cressie's, one for each direction.</summary>
+    internal static IEnumerable<VariogramCurve> CurvesOf(
+        Estimator estimator,
+        LagOptions options,
+        LagClasses classes,
+        PairSums[] sums
+    ) => CurvesOf(estimator, options, classes, sums, UnweightedGammas(estimator, sums));
 
     private static bool IsWeighted(Estimator estimator) => estimator is Estimator.Cdf or Estimator.Pdf;
 

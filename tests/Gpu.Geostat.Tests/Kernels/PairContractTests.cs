@@ -69,48 +69,10 @@ public class PairContractTests(string backend)
         );
     }
 
-    /// <summary>The pairs that a stretch or a shear of one part in a million would move to another bin.</summary>
-    private static int NearABoundary(PairQuery query)
-    {
-        const double Up = 1 + 1e-6;
-        const double Down = 1 - 1e-6;
-        bool IsNear(Displacement lag, int sector)
-        {
-            int Bin(double x, double y, double z) => query.Lags.BinOf(lag.X * x, lag.Y * y, lag.Z * z, sector);
-            return Bin(Up, Up, Up) != Bin(Down, Down, Down) || Bin(Up, Down, 1) != Bin(Down, Up, 1);
-        }
-
-        int near = 0;
-        for (int i = 0; i < query.Points.Count; i++)
-        {
-            for (int j = 0; j < i; j++)
-            {
-                near += Enumerable
-                    .Range(0, query.Lags.Sectors.Length)
-                    .Count(sector => IsNear(query.Points.Between(i, j), sector));
-            }
-        }
-        return near;
-    }
-
     private void Check(PairQuery query, bool exactCounts = false)
     {
         PairSums[] actual = Backends.Open(backend).SumPairs(query, CancellationToken.None);
-        PairSums[] expected = Reference.Pairs(query);
-        bool isFloat64 = Backends.IsCpu(backend);
-
-        // A device may move only the pairs within float32 rounding of a boundary, each from one cell to another.
-        double moved = actual.Zip(expected, (a, b) => Math.Abs(a.Count - b.Count)).Sum();
-        Assert.That(moved, Is.Not.NaN.And.LessThanOrEqualTo(isFloat64 || exactCounts ? 0 : 2 * NearABoundary(query)));
-
-        void CheckSum(Func<PairSums, double> sum)
-        {
-            double ErrorPerPair(PairSums a, PairSums b) => (Math.Abs(sum(a) - sum(b)) - moved) / Math.Max(1, b.Count);
-            Expect.AllBelow(actual.Zip(expected, ErrorPerPair), isFloat64 ? 1e-13 : 1e-5);
-        }
-
-        CheckSum(sums => sums.Distance / query.Lags.Cutoff);
-        CheckSum(sums => sums.First);
-        CheckSum(sums => sums.Second);
+        int mayMove = exactCounts ? 0 : PairChecks.NearABoundary(query.Points, query.Lags);
+        PairChecks.Agree(actual, Reference.Pairs(query), query.Lags, mayMove, Backends.IsCpu(backend));
     }
 }

@@ -28,6 +28,9 @@ internal sealed class WatchedBackend(IComputeBackend inner) : IComputeBackend
 
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => inner.SumPairs(query, cancellation);
 
+    public PairSums[] SumPairProducts(PairProducts query, CancellationToken cancellation) =>
+        inner.SumPairProducts(query, cancellation);
+
     public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation) =>
         inner.CountPairEnds(ends, cancellation);
 

@@ -111,6 +111,75 @@ public class JointVariogramTests
         Assert.That(variogram.Pairs[1].Curves[0].Lags.Single().Gamma, Is.EqualTo(expected).Within(1e-7));
     }
 
+    /// <summary>The first variable lacks the first hole, so the two number their holes differently.</summary>
+    [Test]
+    public void DownHolesEachPairHasItsOwnHole()
+    {
+        const int PerHole = 12;
+
+        // All holes are at one place, so only their names tell them apart. A reading's y is its hole.
+        PointSet byHole = Data.NodesOf(new Grid(PerHole, 3));
+        Reading[] all = TextbookModel.OfTwo.Draw(Readings.At(byHole, variables: 2), seed: 1);
+        Reading[] readings = Array.FindAll(all, own => own.Variable == 1 || own.Y > all[0].Y);
+        (string, SampleSet) Named(int variable)
+        {
+            Reading[] own = readings.Of(variable);
+            var points = new PointSet(new double[own.Length], new double[own.Length], [.. own.Points().Axis(0)]);
+            SampleSet samples = new SampleSet(points, own.Values()).WithHoles(Array.ConvertAll(own, each => each.Y));
+            return (Readings.Names[variable], samples);
+        }
+
+        var lags = new LagOptions
+        {
+            Width = 1.1,
+            Cutoff = 5.5,
+            WithinHoles = true,
+        };
+        Reading[] apart = Array.ConvertAll(readings, own => own with { Y = 100 * own.Y });
+        foreach (PairCurves pair in JointVariogram.Of(new JointSamples(Data.Many(2, Named)), lags).Pairs)
+            Check(pair, apart.CrossVariogram(pair.First, pair.Second, 1.1, 5.5), unit: 1, within: 1e-9);
+    }
+
+    [Test]
+    public void DirectVariogramsAreThoseOfEachVariableAloneWithItsTwins()
+    {
+        Reading[] distinct = TextbookModel.OfThree.Draw(Readings.WithGaps(90, variables: 3), seed: 1);
+        Reading[] twins = distinct.Of(1)[..5].WithValues(own => own.Value + own.X / 50);
+        JointSamples samples = distinct.Concat(twins).ToArray().ToSamples();
+        var lags = new LagOptions
+        {
+            Width = 10,
+            Cutoff = 55,
+            Directions = [new Direction(20), new Direction(110)],
+        };
+        Estimator[] estimators = [Estimator.Cressie, Estimator.Classical];
+        var joint = JointVariogram.Of(samples, lags, estimators);
+
+        foreach (PairCurves pair in joint.Pairs.Where(pair => pair.First == pair.Second))
+        {
+            var alone = Variogram.Of(samples[pair.First], lags, estimators);
+            Assert.That(pair.Curves, Has.Count.EqualTo(4));
+            foreach ((VariogramCurve own, VariogramCurve expected) in pair.Curves.Zip(alone.Curves))
+            {
+                Assert.That((own.Estimator, own.Direction), Is.EqualTo((expected.Estimator, expected.Direction)));
+                Check(pair with { Curves = [own] }, [.. expected.Lags], unit: 1, within: 1e-9);
+            }
+        }
+
+        string ofTwins = Variogram.Of(samples[1], lags).Notes.Single();
+        Assert.That(joint.TypedNotes.Single().Statement, Does.Contain("cu").And.Contain(ofTwins));
+    }
+
+    [Test]
+    public void AVariableWithoutPairsIsNamed()
+    {
+        var dense = new SampleSet(Data.Scattered(50, 100), Data.Many(50, sample => Math.Sin(sample)));
+        var sparse = new SampleSet(new PointSet([0, 40, 100], [0, 30, 100]), [1, 2, 4]);
+        var samples = new JointSamples(("zn", dense), ("au", sparse));
+
+        Expect.Refused(() => JointVariogram.Of(samples, new LagOptions { Cutoff = 20 }), "au", "samples is 50");
+    }
+
     [Test]
     public void VariablesThatShareNoPlaceHaveNoCrossVariogramAndSaySo()
     {

@@ -58,6 +58,9 @@ internal sealed class FaultyBackend(string id, Fault fault) : IComputeBackend, I
 
     public PairSums[] SumPairs(PairQuery query, CancellationToken cancellation) => _cpu.SumPairs(query, cancellation);
 
+    public PairSums[] SumPairProducts(PairProducts query, CancellationToken cancellation) =>
+        _cpu.SumPairProducts(query, cancellation);
+
     public int[] CountPairEnds(PairEnds ends, CancellationToken cancellation) => _cpu.CountPairEnds(ends, cancellation);
 
     public PairSums[] SumRankedPairs(RankedPairs query, CancellationToken cancellation) =>
