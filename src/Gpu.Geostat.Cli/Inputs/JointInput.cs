@@ -27,10 +27,8 @@ internal sealed record JointRequest(JointSpec Spec, CovariateSource Covariates, 
         }
         else if (Spec.Saved is null && fit.Model.Marginals.Any(marginal => marginal is { Name: not "empirical" }))
         {
-            session.Messages.Inform(
-                $"Marginals: "
-                    + $"{string.Join(", ", fit.Model.Marginals.Select(marginal => marginal?.ToString() ?? "none"))}"
-            );
+            IEnumerable<string> marginals = fit.Model.Marginals.Select(marginal => marginal?.ToString() ?? "none");
+            session.Messages.Inform($"Marginals: {string.Join(", ", marginals)}");
         }
         return fit.Model;
     }

@@ -73,11 +73,11 @@ internal sealed class Session : OptionValues, IDisposable
 
     public void Tell(IEnumerable<Note> notes) => Messages.Tell(notes);
 
-    public void TellLegend(IEnumerable<string> classes) =>
-        Messages.Inform(
-            $"The codes of the classes are: "
-                + $"{string.Join(", ", classes.Select((name, code) => Invariant($"{code} {name}")))}."
-        );
+    public void TellLegend(IEnumerable<string> classes)
+    {
+        IEnumerable<string> entries = classes.Select((name, code) => Invariant($"{code} {name}"));
+        Messages.Inform($"The codes of the classes are: {string.Join(", ", entries)}.");
+    }
 
     /// <summary>What an option's file holds, which is read only once, since it may be a pipe.</summary>
     public T Once<T>(Option option, Func<T> read)

@@ -57,7 +57,7 @@ internal sealed class CoregionSearch
         _backend = backend;
         _notes = notes;
 
-        _sds = Array.ConvertAll(scores.Values, own => Polarization.Of(own.Samples.Data).Sd);
+        _sds = Array.ConvertAll(scores.Values, own => own.Scale.Sd);
         _values = Array.ConvertAll(scores.Values, own => own.Standardized());
         FitOptions ofVariograms = options with { Method = null };
         var shapes = ModelSpec.Of(marginal: null, given?.Shapes);

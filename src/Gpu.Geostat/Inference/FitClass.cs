@@ -11,10 +11,13 @@ namespace Gpu.Geostat.Inference;
 /// <param name="MeanError">The mean variance of their errors.</param>
 internal sealed record LatentValues(SampleSet Samples, double[][] Draws, double MeanError)
 {
+    /// <summary>The mean and the standard deviation that <see cref="Standardized"/> takes away.</summary>
+    public Polarization Scale => Polarization.Of(Samples.Data);
+
     /// <summary>The same with a mean of 0 and a variance of 1.</summary>
     public LatentValues Standardized()
     {
-        var scale = Polarization.Of(Samples.Data);
+        Polarization scale = Scale;
         double[][] draws = Array.ConvertAll(Draws, draw => Array.ConvertAll(draw, scale.Standardized));
         double perVariance = 1 / (scale.Sd * scale.Sd);
         double[]? errors = Samples.Errors is { } own ? Vectors.Scaled(own, perVariance) : null;

@@ -83,10 +83,13 @@ internal sealed class SillChoice(
         if (ofVariograms is null)
             return likeliest with { Source = SillSource.LikelihoodAlone };
 
-        // The search may stop short, or lose by the totals, where least squares happen to be near the top.
         ChosenSills leastSquares = Judged(ofVariograms, SillSource.Variograms);
         if (!wantsLeastSquares)
-            return leastSquares.LogLikelihood > likeliest.LogLikelihood ? leastSquares : likeliest;
+        {
+            // The search may stop short, or lose by the totals. Its start is then the likeliest that was seen.
+            bool isStartLikelier = leastSquares.LogLikelihood > likeliest.LogLikelihood;
+            return isStartLikelier ? leastSquares with { Source = SillSource.Likelihood } : likeliest;
+        }
 
         bool isInDoubt = leastSquares.LogLikelihood + Price < likeliest.LogLikelihood;
         return isInDoubt ? leastSquares with { Source = SillSource.VariogramsInDoubt } : leastSquares;

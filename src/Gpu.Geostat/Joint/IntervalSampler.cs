@@ -127,7 +127,7 @@ internal sealed class IntervalSampler
     /// 1 less the variance of a site's change within a chain over twice its variance between chains. The ratios are
     /// averaged by their logarithms, so that sites in narrow intervals count as much as the others.
     /// </summary>
-    private static double MemoryOf(double[][] before, double[][] after)
+    internal static double MemoryOf(double[][] before, double[][] after)
     {
         double LogRatio(double[] first, double[] second)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsCheck;
 using Gpu.Geostat.Facies;
 using Gpu.Geostat.Fields;
@@ -70,6 +71,53 @@ public class FaciesFitTests
         // The ore's edge is known to half a step of the lattice, which is 0.05 of the area.
         Assert.That(OreBy(DeclusteringMethod.Auto), Is.EqualTo(0.25).Within(0.05));
         Assert.That(OreBy(DeclusteringMethod.None), Is.EqualTo(175 / 250.0).Within(1e-6));
+    }
+
+    [Test]
+    public void TheNoteOnWeightsHasTheProportionsWithoutAndWithThem()
+    {
+        string[] rocks = ["ore", "ore", "ore", "waste", "waste"];
+        ClassSamples samples = new ClassSamples(Data.Scattered(5, 100), rocks).WithWeights([1, 1, 1, 2, 3]);
+        var fit = FaciesFit.Fit(samples, FaciesSpec.Parse("spherical(range=50)", "ore < waste"));
+
+        Assert.That(fit.Model.Proportions, Is.EqualTo(new[] { 3 / 8.0, 5 / 8.0 }).Within(1e-6));
+        Assert.That(
+            fit.TypedNotes.Select(note => note.Statement),
+            Has.Some.Contains("from ore 0.600, waste 0.400 to ore 0.375, waste 0.625")
+        );
+    }
+
+    /// <summary>Beds that repeat need a kernel well within one bed, and a gradual change bears a wider one.</summary>
+    [TestCase(8, 0, 2)]
+    [TestCase(200, 2, 20)]
+    public void ProportionsAreSmoothedOverTheStatedDepth(double period, double least, double most)
+    {
+        PointSet points = Holes.Drill(holes: 30, samplesEach: 51, seed: 1);
+        double[] heights = [.. points.Axis(2)];
+        var random = new Random(1);
+        bool[] isSand = Array.ConvertAll(heights, z => random.NextDouble() < 0.5 + 0.4 * double.SinPi(2 * z / period));
+        var samples = new ClassSamples(points, Array.ConvertAll(isSand, own => own ? "sand" : "shale"));
+        var fit = FaciesFit.Fit(
+            samples,
+            FaciesSpec.Parse("spherical(range=0.5)", "sand < shale", "depth"),
+            new FitOptions { Declustering = DeclusteringMethod.None }
+        );
+
+        string note = fit.TypedNotes.Single(each => each.Statement.Contains("smoothed over")).Statement;
+        double stated = double.Parse(note.Split("over some ")[1].Split(',')[0], CultureInfo.InvariantCulture);
+        Assert.That(stated, Is.InRange(least, most));
+
+        // A Gaussian kernel with that standard deviation, and one more sample that has the overall proportions.
+        double SandAt(double level)
+        {
+            double[] kernel = Array.ConvertAll(heights, z => Math.Exp(-Math.Pow((z - level) / stated, 2) / 2));
+            double sand = kernel.Where((_, sample) => isSand[sample]).Sum();
+            return (sand + isSand.Share(own => own)) / (kernel.Sum() + 1);
+        }
+        double[] levels = [0, -13.5, -50];
+        var far = new PointSet([-50, -50, -50], [0, 0, 0], levels);
+        IEnumerable<double> predicted = new FaciesPredictor(fit.Model, samples).Predict(far).Select(own => own[0]);
+        Assert.That(predicted, Is.EqualTo(levels.Select(SandAt)).Within(1e-5));
     }
 
     [Test]

@@ -74,6 +74,28 @@ public class SecondaryTests
     }
 
     [Test]
+    public void TheStatedCorrelationIsPearsons([Values(-300, 0.002)] double slope)
+    {
+        PointSet points = WithSecondary(Data.Scattered(80, 200));
+        double[] noise = ExactField.At(points, nugget: 0, 30).Draw(seed: 1);
+        double[] values = [.. ScoresAt(points).Zip(noise, (s, r) => 7 + slope * (s + r))];
+        var fit = JointFit.Fit(
+            new JointSamples(("z", new SampleSet(points, values))),
+            JointSpec.Parse("spherical(range=30)") with
+            {
+                Secondary = Cells,
+            },
+            new FitOptions { Declustering = DeclusteringMethod.None }
+        );
+
+        double pearson = MathNet.Numerics.Statistics.Correlation.Pearson(ScoresAt(points), values);
+        Assert.That(
+            fit.TypedNotes.Select(note => note.Statement),
+            Has.Some.Contains(Invariant($"normal score is {pearson:F3},"))
+        );
+    }
+
+    [Test]
     public void ABernsteinCopulaFollowsASecondaryVariableThatIsNotMonotone()
     {
         PointSet points = WithSecondary(Data.Scattered(400, 400));

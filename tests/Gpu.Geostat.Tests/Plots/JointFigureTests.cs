@@ -1,6 +1,8 @@
 using Gpu.Geostat.Covariance;
+using Gpu.Geostat.Facies;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Prediction;
 using Gpu.Geostat.Variography;
@@ -97,6 +99,20 @@ public class JointFigureTests
             BarsOf(figure, panel: 1).Select(bar => (bar.Position, bar.Value)),
             Is.EqualTo(new[] { (0.0, 3.0), (2.0, 1.0) })
         );
+    }
+
+    /// <summary>Far from the one sample, every probability is a proportion. Those of a and c share a dot.</summary>
+    [Test]
+    public void ReliabilityIsTheShareThatHasAClassAmongThoseWithItsProbability()
+    {
+        FaciesModel model = FaciesSpec.Parse("spherical(range=5)", "a < b < c", "a=0.22, b=0.53, c=0.25").ToModel();
+        var predictor = new FaciesPredictor(model, new ClassSamples(new PointSet([-99], [0]), ["a"]));
+        var withheld = new ClassSamples(Data.Scattered(5, 10), ["a", "a", "a", "b", "c"]);
+
+        using Plot plot = JointFigures.Validation(FaciesValidation.Against(predictor, withheld)).PlotOf(0)!;
+        IReadOnlyList<Coordinates> dots = plot.GetPlottables<Scatter>().Last().Data.GetScatterPoints();
+        Assert.That(dots.Select(dot => dot.X), Is.EqualTo(new[] { (0.22 + 0.25) / 2, 0.53 }).Within(1e-6));
+        Assert.That(dots.Select(dot => dot.Y), Is.EqualTo(new[] { 4 / 10.0, 1 / 5.0 }).Within(1e-12));
     }
 
     private static Coordinates LastPointOf(Plot plot, string label) =>

@@ -48,10 +48,7 @@ public class StoredFileTests : CommandTest
     [TestCase("classes", "field", "--data wells.csv --value facies")]
     public void AStoreOfVersion3ResumesFromItsModelFile(string name, string array, string options)
     {
-        float[] ChunkIn(string folder) =>
-            MemoryMarshal
-                .Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, $"{name}.zarr/{array}/1.0.0")))
-                .ToArray();
+        float[] ChunkIn(string folder) => ChunkOf(folder, $"{name}.zarr", $"{array}/1.0.0");
 
         string version3 = Path.Combine(Version1, "../Version3");
         Run($"cp -r '{version3}'/* .; rm {name}.zarr/{array}/1.0.0");
@@ -92,8 +89,7 @@ public class StoredFileTests : CommandTest
     [TestCase("predict", "kriged.zarr", "mean/0.0")]
     public void AStoreOfManySamplesIsFinishedWithItsOwnNeighborhoods(string command, string store, string chunk)
     {
-        float[] ChunkIn(string folder) =>
-            MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, store, chunk))).ToArray();
+        float[] ChunkIn(string folder) => ChunkOf(folder, store, chunk);
 
         Write("many.csv", ManySamplesOnLines());
         string run =
@@ -171,8 +167,8 @@ public class StoredFileTests : CommandTest
         Expect.SameField(LogsIn(Folder), LogsIn(Version1));
     }
 
-    private static float[] ChunkOf(string folder, string store) =>
-        MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, store, "field/1.0.0"))).ToArray();
+    private static float[] ChunkOf(string folder, string store, string chunk = "field/1.0.0") =>
+        MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Path.Combine(folder, store, chunk))).ToArray();
 
     /// <summary>Whole numbers, so that their fingerprint is the same on any machine.</summary>
     private static string ManySamplesOnLines()
