@@ -125,12 +125,9 @@ public sealed class ClassSamples
             }
         }
 
-        foreach ((string first, string second) in Classes.Zip(Classes.Skip(1)))
+        foreach ((int code, string first) in Classes.Index())
         {
-            bool areAlike =
-                first.Equals(second, StringComparison.OrdinalIgnoreCase)
-                || (NumberIn(first) is { } number && number == NumberIn(second));
-            if (areAlike)
+            foreach (string second in Classes.Skip(code + 1).Where(other => MayBeOneClass(first, other)))
             {
                 notes.Warn(
                     NoteKind.FitQuality,
@@ -139,6 +136,9 @@ public sealed class ClassSamples
             }
         }
     }
+
+    private static bool MayBeOneClass(string first, string second) =>
+        LookAlikes.Match(first, second) || (NumberIn(first) is { } number && number == NumberIn(second));
 
     private static double? NumberIn(string name) =>
         double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
