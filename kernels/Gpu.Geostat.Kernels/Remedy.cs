@@ -110,6 +110,12 @@ public enum RemedyKind
 
     /// <summary>Give the proportions of classes, or samples.</summary>
     GiveProportions,
+
+    /// <summary>Give the fractures an aperture.</summary>
+    GiveAperture,
+
+    /// <summary>Give the factor that turns apertures into the unit of the coordinates.</summary>
+    ScaleApertures,
 }
 
 /// <summary>

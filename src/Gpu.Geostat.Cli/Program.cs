@@ -14,7 +14,7 @@ internal static class Program
         + "  geostat simulate --model \"exponential(range=60)\" --grid 512x512 --out field.npy --plot field.png";
 
     private const string FracturesDescription =
-        "Fracture networks: describe a trace map, or simulate more.\n\nExample:\n"
+        "Fracture networks: describe a trace map, simulate more, and solve the flow through them.\n\nExample:\n"
         + "  geostat fractures describe --data traces.csv";
 
     /// <summary>SIGXFSZ, on Linux and macOS.</summary>
@@ -36,6 +36,7 @@ internal static class Program
             {
                 new FracturesDescribeCommand(),
                 new FracturesSimulateCommand(),
+                new FracturesFlowCommand(),
             },
             new StatusCommand(),
             new DevicesCommand(),

@@ -61,6 +61,17 @@ public sealed class Figure
         png.SaveTo(stream);
     }
 
+    /// <summary>This figure with the panels of another in further rows, at the size of its own.</summary>
+    public Figure Above(Figure other)
+    {
+        var both = new Figure(_columns, _panelWidth, _panelHeight);
+        both._panels.AddRange(_panels);
+        while (both._panels.Count % _columns != 0)
+            both.Skip();
+        both._panels.AddRange(other._panels);
+        return both;
+    }
+
     /// <summary>A panel with all that it shows, or null for an empty place.</summary>
     internal Plot? PlotOf(int panel)
     {

@@ -74,9 +74,9 @@ internal static class Marks
         return cells;
     }
 
-    public static void ColorBar(this Plot plot, Range range, string label)
+    public static void ColorBar(this Plot plot, Range range, string label, IColormap? colors = null)
     {
-        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(new ColorAxis(range));
+        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(new ColorAxis(range) { Colormap = colors ?? Style.Ramp });
         bar.Label = label;
         bar.LabelStyle.FontSize = Style.LabelSize;
         bar.Width = 16;

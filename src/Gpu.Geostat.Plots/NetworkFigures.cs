@@ -15,7 +15,7 @@ public static class NetworkFigures
     private const int MostDiscs = 20_000;
 
     /// <summary>
-    /// A row for each network: its map with the longest tenth highlighted, its rose, and the ranks of azimuth and
+    /// A row for each network: its map with the longest tenth or the sets highlighted, its rose, and the ranks of azimuth and
     /// length.
     /// </summary>
     public static Figure Compare(params IEnumerable<(string Title, FractureNetwork Network)> networks)
@@ -25,8 +25,16 @@ public static class NetworkFigures
         {
             double threshold = network.Lengths.OrderDescending().ElementAtOrDefault(network.Count / 10);
             int[] longest = Arrays.IndicesWhere(network.Count, trace => network.Lengths[trace] > threshold);
-            figure.Add($"{title}: the longest tenth in red", "x", "y", plot => DrawMap(plot, network, longest));
-            figure.Add("Azimuths", "", "", plot => DrawRose(plot, network, longest));
+            if (network.SetNames.Count > 0)
+            {
+                figure.Add($"{title}, by set", "x", "y", plot => DrawSets(plot, network));
+                figure.Add("Azimuths", "", "", plot => DrawRoseOfSets(plot, network));
+            }
+            else
+            {
+                figure.Add($"{title}: the longest tenth in red", "x", "y", plot => DrawMap(plot, network, longest));
+                figure.Add("Azimuths", "", "", plot => DrawRose(plot, network, longest));
+            }
             figure.Add("Ranks", "rank of azimuth", "rank of length", plot => DrawRanks(plot, network));
         }
         return figure;
@@ -43,20 +51,40 @@ public static class NetworkFigures
                 disc.FillColor = Style.Series(0).WithAlpha(0.5);
                 disc.LineWidth = 0;
             }
-            DrawOutline(plot, window);
+            plot.Outline(window);
         }
 
         return new Figure(columns: 1, 720, 680).Add("Discs", "x", "y", Draw);
     }
 
+    private static IEnumerable<Segment> PiecesOf(FractureNetwork network, int[] traces) =>
+        traces.SelectMany(trace => network.PiecesOf(trace).ToArray());
+
+    private static void DrawSets(Plot plot, FractureNetwork network)
+    {
+        int[] drawn = Style.Thin([.. Enumerable.Range(0, network.Count)], MostShortTraces);
+        foreach (IGrouping<int, int> set in drawn.GroupBy(trace => network.Sets[trace]))
+        {
+            Color color = set.Key == FractureNetwork.NoSet ? Style.Ink : Style.Series(set.Key);
+            plot.Pieces(PiecesOf(network, [.. set]), color, width: 1);
+        }
+        plot.Outline(network.Window);
+    }
+
+    private static void DrawRoseOfSets(Plot plot, FractureNetwork network)
+    {
+        LabelledValues ValuesOf(string name, int set) =>
+            new(network.OfSet(set).Azimuths, Style.Series(set), $"set {name}");
+        plot.Rose(Periodicity.Axial, [.. network.SetNames.Select(ValuesOf)], total: network.Count);
+        plot.ShowLegend(Alignment.LowerRight);
+    }
+
     private static void DrawMap(Plot plot, FractureNetwork network, int[] longest)
     {
-        IEnumerable<Segment> PiecesOf(int[] traces) => traces.SelectMany(trace => network.PiecesOf(trace).ToArray());
-
         int[] others = [.. Enumerable.Range(0, network.Count).Except(longest)];
-        DrawPieces(plot, PiecesOf(Style.Thin(others, MostShortTraces)), Style.Series(0), width: 0.8f);
-        DrawPieces(plot, PiecesOf(Style.Thin(longest, MostLongTraces)), Style.Series(1), width: 1.6f);
-        DrawOutline(plot, network.Window);
+        plot.Pieces(PiecesOf(network, Style.Thin(others, MostShortTraces)), Style.Series(0), width: 0.8f);
+        plot.Pieces(PiecesOf(network, Style.Thin(longest, MostLongTraces)), Style.Series(1), width: 1.6f);
+        plot.Outline(network.Window);
     }
 
     private static void DrawRose(Plot plot, FractureNetwork network, int[] longest)
@@ -69,25 +97,4 @@ public static class NetworkFigures
 
     private static void DrawRanks(Plot plot, FractureNetwork network) =>
         plot.Dots(TableFigures.UnitRanks(network.Azimuths), TableFigures.UnitRanks(network.Lengths), Style.Series(0));
-
-    private static void DrawOutline(Plot plot, Window window)
-    {
-        DrawPieces(plot, window.Boundary, Style.Ink, width: 1);
-        plot.HideGrid();
-        plot.AsMap();
-    }
-
-    /// <summary>One line with a gap after each piece, which draws much faster than a line per piece.</summary>
-    private static void DrawPieces(Plot plot, IEnumerable<Segment> pieces, Color color, float width)
-    {
-        List<double> x = [];
-        List<double> y = [];
-        foreach (Segment piece in pieces)
-        {
-            x.AddRange(piece.X0, piece.X1, double.NaN);
-            y.AddRange(piece.Y0, piece.Y1, double.NaN);
-        }
-        if (x.Count > 0)
-            plot.Curve(x, y, color, width);
-    }
 }

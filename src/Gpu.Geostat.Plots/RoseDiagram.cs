@@ -18,19 +18,31 @@ internal static class RoseDiagram
     /// <summary>Room beyond the longest petal, and again beyond the letter that marks north.</summary>
     private const double Margin = 1.1;
 
-    public static void Rose(this Plot plot, Periodicity kind, params LabelledValues[] sets)
+    /// <summary>Each set as a share of itself.</summary>
+    public static void Rose(this Plot plot, Periodicity kind, params LabelledValues[] sets) =>
+        plot.Rose(kind, sets, total: null);
+
+    /// <summary>With a total, each set is a share of that many angles.</summary>
+    public static void Rose(this Plot plot, Periodicity kind, LabelledValues[] sets, int? total)
     {
-        double reach = 1.2;
+        double longestPetal = 0;
         foreach (LabelledValues set in sets)
         {
-            double[] radii = RadiiOf(set.Values, kind);
+            double share = total > 0 ? (double)set.Values.Count / total.Value : 1;
+            double[] radii = Array.ConvertAll(RadiiOf(set.Values, kind), radius => radius * Math.Sqrt(share));
             Polygon petals = plot.Add.Polygon(OutlineOf(radii));
             petals.FillColor = set.Color.WithAlpha(0.35);
             petals.LineColor = set.Color;
             petals.LegendText = set.Label;
-            reach = Math.Max(reach, Margin * radii.Max());
+            longestPetal = Math.Max(longestPetal, radii.Max());
         }
+        plot.RoseFrame(longestPetal);
+    }
 
+    /// <summary>The circle of even angles and the mark of north, in place of the axes.</summary>
+    public static void RoseFrame(this Plot plot, double longestPetal)
+    {
+        double reach = Math.Max(1.2, Margin * longestPetal);
         plot.Add.Circle(0, 0, radius: 1).LineColor = Colors.Gray;
         plot.Add.Text("N", 0, reach).LabelAlignment = Alignment.MiddleCenter;
 
@@ -79,6 +91,6 @@ internal static class RoseDiagram
     }
 
     /// <summary>Azimuths run clockwise from north.</summary>
-    private static Coordinates PointAt(double azimuth, double radius) =>
+    public static Coordinates PointAt(double azimuth, double radius) =>
         new(radius * double.SinPi(azimuth / 180), radius * double.CosPi(azimuth / 180));
 }

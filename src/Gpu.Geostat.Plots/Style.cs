@@ -40,6 +40,24 @@ internal static class Style
 
     public static ITickGenerator Ticks() => new NumericAutomatic { LabelFormatter = TickLabel, TickDensity = 0.7 };
 
+    /// <summary>Fewer ticks, for numbers that are written with an exponent.</summary>
+    public static ITickGenerator ShortTicks() =>
+        new NumericAutomatic { LabelFormatter = position => Invariant($"{position:G3}"), TickDensity = 0.5 };
+
+    /// <summary>Ticks at 1, 2 and 5 times the powers of ten, or at those alone, on an axis that holds logarithms.</summary>
+    public static ITickGenerator LogTicks(double lowestLog, double highestLog)
+    {
+        const int MostDecadesWithSteps = 3;
+        int[] steps = highestLog - lowestLog <= MostDecadesWithSteps ? [1, 2, 5] : [1];
+        var ticks = new NumericManual();
+        for (double power = Math.Floor(lowestLog) - 1; power <= highestLog + 1; power++)
+        {
+            foreach (int step in steps)
+                ticks.AddMajor(power + Math.Log10(step), TickLabel(step * Math.Pow(10, power)));
+        }
+        return ticks;
+    }
+
     /// <summary>At most this many of the items, evenly chosen.</summary>
     public static T[] Thin<T>(IReadOnlyList<T> items, int most = MostDots)
     {

@@ -1,5 +1,7 @@
 using Gpu.Geostat.Cli.Inputs;
 using Gpu.Geostat.Cli.Running;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Flow;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Tables;
 using Gpu.Geostat.IO.Traces;
@@ -9,15 +11,20 @@ namespace Gpu.Geostat.Cli.Commands;
 
 internal sealed class FracturesSimulateCommand : Verb
 {
+    /// <summary>A check needs a spread.</summary>
+    private const int RealizationsToCheck = 100;
+
     private readonly TraceInput _traces;
-    private readonly CopulaInput _copula;
-    private readonly Option<string?> _azimuth;
-    private readonly Option<string?> _length;
+    private readonly MapInput _map;
+    private readonly ShapeInput _shapes;
     private readonly Option<string?> _radius;
     private readonly CentersInput _centers;
     private readonly Option<string?> _known;
     private readonly Option<int?> _count;
     private readonly Option<string?> _summary;
+    private readonly Option<string?> _check;
+    private readonly Option<string?> _flowTable;
+    private readonly FlowInput _flow;
 
     public FracturesSimulateCommand()
         : base(
@@ -27,17 +34,8 @@ internal sealed class FracturesSimulateCommand : Verb
         )
     {
         _traces = new TraceInput(this, required: false);
-        _copula = new CopulaInput(this);
-        _azimuth = Option<string?>(
-            "--azimuth",
-            "F",
-            "Without data: uniform (the default), a number, or \"vonmises(mean=90, kappa=10) + ...\"."
-        );
-        _length = Option<string?>(
-            "--length",
-            "F",
-            "Without data: a number, or a marginal such as \"lognormal(mu=3, sigma=0.7)\"."
-        );
+        _map = new MapInput(this);
+        _shapes = new ShapeInput(this);
         _radius = Option<string?>(
             "--disc-radius",
             "F",
@@ -45,12 +43,23 @@ internal sealed class FracturesSimulateCommand : Verb
         );
         _centers = new CentersInput(this);
         _known = Option<string?>("--known", "FILE", "Traces that every realization keeps as they are.");
-        _count = Option<int?>("--realizations", "N", "How many. Default: 1.");
+        _count = Option<int?>("--realizations", "N", "How many. Default: 1, or 100 with --check.");
         _summary = Option<string?>(
             "--summary",
             "FILE",
             "Write the realizations' mean statistics and the probability of percolation."
         );
+        _check = Option<string?>(
+            "--check",
+            "FILE",
+            "Write the map's statistics beside their spread over the realizations; --plot draws them."
+        );
+        _flowTable = Option<string?>(
+            "--flow",
+            "FILE",
+            "Solve the flow through each realization, and write P10, P50 and P90 of its permeability; --plot draws it."
+        );
+        _flow = new FlowInput(this);
     }
 
     protected override void Run(Session session)
@@ -58,28 +67,32 @@ internal sealed class FracturesSimulateCommand : Verb
         string? path = _traces.Tables.PathIn(session);
         Window? area = _traces.Area(session);
         Window? rectangle = _traces.Rectangle(session);
-        int count = session.Get(_count) ?? 1;
+        int count = session.Get(_count) ?? (session.Has(_check) ? RealizationsToCheck : 1);
 
-        int sources = session.CountGiven(_length, _radius) + (path is null ? 0 : 1);
-        bool strayAzimuth = session.Has(_azimuth) && !session.Has(_length);
-        if (sources != 1 || strayAzimuth)
+        bool hasFractures = path is not null || _shapes.HasLength(session);
+        if (hasFractures == session.Has(_radius))
         {
             throw new InvalidInputException(
                 "Give one of --data FILE, --length F (with any --azimuth), or --disc-radius F."
             );
         }
-
         if (count < 1)
             throw new InvalidInputException(Invariant($"--realizations is {count}; give 1 or more."));
+        if (path is null)
+            session.Refuse("needs a map. Give --data, or drop it", [_check, .. _map.Options]);
+        if (area is not null && rectangle is not null)
+            session.Refuse("compares in the map's own --area. Drop --window", _check);
 
-        TraceFile? file = path is null ? null : _traces.Read(session);
+        TraceFile? file = null;
+        if (path is not null)
+            file = _traces.Read(session, setColumn: _map.SetColumn(session), aperture: _shapes.Aperture(session));
         if (file is { Realizations.Count: > 1 })
             session.Messages.Warn($"{path} holds several realizations; the first is used.");
 
         // With both, the data are those in the area, and the rectangle is what gets filled.
         FractureNetwork? data = file is null
             ? null
-            : new FractureNetwork(file.Realizations[0], area ?? rectangle, file.AttributeNames);
+            : _map.Apply(session, new FractureNetwork(file.Realizations[0], area ?? rectangle, file.AttributeNames));
         Window? window = rectangle ?? area ?? data?.Window;
         if (window is null)
             throw new InvalidInputException("Say where: give --window X0,Y0,X1,Y1 or --area FILE.");
@@ -87,7 +100,7 @@ internal sealed class FracturesSimulateCommand : Verb
         if (session.Get(_radius) is { } radius)
             SimulateDiscs(session, new DiscModel(radius), window, count);
         else
-            SimulateNetworks(session, data, window, count);
+            SimulateNetworks(session, data, file, window, count);
     }
 
     private void SimulateDiscs(Session session, DiscModel model, Window window, int count)
@@ -98,6 +111,7 @@ internal sealed class FracturesSimulateCommand : Verb
                 "--known, --summary and --density are for fractures, not discs. Drop them."
             );
         }
+        session.Refuse("is for fractures, not discs. Drop it", [_flowTable, .. _flow.Options, .. _shapes.Options]);
 
         PointProcess centers = _centers.Read(session, _traces.Tables, dataP21: null, meanLength: null);
         IReadOnlyList<Condition> conditions = _centers.Conditions(session, _traces.Tables);
@@ -111,14 +125,14 @@ internal sealed class FracturesSimulateCommand : Verb
             foreach ((double x, double y, double radius) in Discs(realization))
                 table.Add(realization, x, y, radius);
         }
+        session.Tell(model.TypedNotes);
         session.Finish(stream => NetworkFigures.Discs(Discs(0), window).SavePng(stream));
     }
 
-    private void SimulateNetworks(Session session, FractureNetwork? data, Window window, int count)
+    private void SimulateNetworks(Session session, FractureNetwork? data, TraceFile? file, Window window, int count)
     {
-        FractureModel model = ReadModel(session, data);
-        IReadOnlyList<string> attributes = data?.AttributeNames ?? [];
-        FractureNetwork? known = ReadKnown(session, window, attributes);
+        FractureModel model = data is null ? _shapes.WithoutData(session) : _shapes.Of(session, data, file!);
+        FractureNetwork? known = ReadKnown(session, window, model.AttributeNames);
         session.Tell(data?.TypedNotes ?? []);
         session.Tell(model.TypedNotes);
         PointProcess centers = _centers.Read(session, _traces.Tables, data?.P21Beyond(known), model.MeanLength);
@@ -128,13 +142,15 @@ internal sealed class FracturesSimulateCommand : Verb
         session.RecordOptions();
         TableWriter? summary = session.OpenTable(_summary)?.WithNameValueHeader();
         DensityOutput? density = _traces.OpenDensity(session, window, count);
+        TableWriter? checkTable = session.OpenTable(_check);
+        NetworkCheck? check = checkTable is null ? null : new NetworkCheck(data!, _traces.Snap(session));
+        FlowOutput? flows = OpenFlow(session);
+        FlowOptions flowOptions = _flow.Read(session, file?.ApertureName, _traces.Snap(session));
 
         // The traces go to standard output only if nothing else is asked for.
-        bool wantsOther = summary is not null || density is not null || session.WantsPlot;
-        NetworkWriter? writer = null;
-        if (session.Out is not null || !wantsOther)
-            writer = session.Files.OpenNetworks(session.Out, attributes, _traces.Label(session), session.Record);
-        session.Tell(writer?.TypedNotes ?? []);
+        bool wantsOther = new object?[] { summary, density, check, flows }.Any(other => other is not null);
+        NetworkWriter? writer =
+            session.Out is not null || !(wantsOther || session.WantsPlot) ? OpenNetworks(session, model) : null;
 
         List<IReadOnlyList<(string Name, double Value)>> statistics = [];
         List<(string Title, FractureNetwork Network)> shown = data is null ? [] : [("Data", data)];
@@ -143,8 +159,10 @@ internal sealed class FracturesSimulateCommand : Verb
             for (int realization = 0; realization < count; realization++)
             {
                 FractureNetwork network = model.Simulate(window, centers, session.Seed, realization, conditions, known);
+                flows?.Add(new NetworkFlow(network, flowOptions, session.Seed, realization, session.Backend));
                 writer?.Write(network, realization);
                 density?.Map.Add(network);
+                check?.Add(network);
                 if (summary is not null)
                     statistics.Add(NetworkSummary.Of(network, _traces.Snap(session)));
                 if (realization == 0)
@@ -154,23 +172,63 @@ internal sealed class FracturesSimulateCommand : Verb
         }
 
         session.Messages.WithProgress("Simulating", SimulateAll);
+        session.Tell(model.TypedNotes);
         density?.Write();
         summary?.AddStatistics(NetworkSummary.Average(statistics));
-        session.Finish(stream => NetworkFigures.Compare(shown).SavePng(stream));
+        flows?.Write(session);
+        if (check is not null)
+            WriteCheck(session, checkTable!, check);
+        session.Finish(stream => Draw(shown, check, flows).SavePng(stream));
     }
 
-    private FractureModel ReadModel(Session session, FractureNetwork? data)
+    /// <summary>The check and the flow if there are any, and else the first realization beside the data.</summary>
+    private static Figure Draw(
+        List<(string Title, FractureNetwork Network)> shown,
+        NetworkCheck? check,
+        FlowOutput? flows
+    )
     {
-        if (data is not null)
-            return new FractureModel(data, _copula.Read(session), session.Backend);
-        return new FractureModel(session.Get(_azimuth) ?? "uniform", session.Get(_length)!);
+        if (check is null)
+            return flows?.Draw() ?? NetworkFigures.Compare(shown);
+        return flows is null ? CheckFigures.Of(check) : CheckFigures.Of(check).Above(flows.Draw());
+    }
+
+    private static void WriteCheck(Session session, TableWriter table, NetworkCheck check)
+    {
+        table.Header(["name", "map", "mean", "sd", "p10", "p50", "p90", "share_below"]);
+        foreach (CheckedStatistic row in check.Rows)
+            table.Add(row.Name).Add(row.Map, row.Mean, row.Sd, row.P10, row.P50, row.P90, row.ShareBelow);
+        session.Tell(check.TypedNotes);
+    }
+
+    private FlowOutput? OpenFlow(Session session)
+    {
+        if (session.Has(_flowTable) || _flow.WantsFiles(session))
+            return _flow.Open(session, session.OpenTable(_flowTable), _traces.Label(session));
+        session.Refuse("is for flow. Give --flow FILE too", _flow.Options);
+        return null;
+    }
+
+    private NetworkWriter OpenNetworks(Session session, FractureModel model)
+    {
+        NetworkWriter writer = session.Files.OpenNetworks(
+            session.Out,
+            model.AttributeNames,
+            model.SetNames,
+            _traces.Label(session),
+            session.Record
+        );
+        session.Tell(writer.TypedNotes);
+        return writer;
     }
 
     private FractureNetwork? ReadKnown(Session session, Window window, IReadOnlyList<string> attributes)
     {
         if (!session.Has(_known))
             return null;
-        TraceFile file = _traces.Read(session, _known, attributes);
-        return new FractureNetwork(file.Realizations[0], window, attributes);
+        TraceFile file = _traces.ReadOther(session, _known, attributes);
+        var known = new FractureNetwork(file.Realizations[0], window, attributes);
+        session.Messages.Tell(known.TypedNotes.Where(note => note.Kind == NoteKind.SkippedInput), "Known traces");
+        return known;
     }
 }

@@ -17,6 +17,7 @@ internal sealed class SampleCommand : Verb
     private readonly ColumnInput _columns;
     private readonly Option<long?> _count;
     private readonly CopulaInput _copula;
+    private readonly Option<bool> _copulas;
     private readonly Option<string?> _given;
     private readonly Option<string[]> _marginals;
     private readonly Option<string[]> _bounds;
@@ -36,6 +37,7 @@ internal sealed class SampleCommand : Verb
             "How many rows. Default: as many as the data, or the given table, have."
         );
         _copula = new CopulaInput(this);
+        _copulas = Flag("--copulas", "Instead of rows, list each copula's held-out log-likelihood, pair by pair.");
         _given = Option<string?>(
             "--given",
             "FILE",
@@ -65,6 +67,12 @@ internal sealed class SampleCommand : Verb
         if (session.Has(_given))
             given = _data.Use(session, table => ReadGiven(table, names, asked), _given);
 
+        if (session.Get(_copulas))
+        {
+            CompareCopulas(session, columns);
+            return;
+        }
+
         var model = new TableModel(columns, _copula.Read(session), session.Backend);
         session.Tell(model.TypedNotes);
         TableWriter output = session.OpenTable().Header(names);
@@ -78,6 +86,25 @@ internal sealed class SampleCommand : Verb
 
         session.Tell(model.TypedNotes);
         session.Finish(stream => TableFigures.ScatterMatrix(model.Columns, lastPart).SavePng(stream));
+    }
+
+    private void CompareCopulas(Session session, TableColumn[] columns)
+    {
+        session.Refuse("is for new rows, and --copulas draws none. Drop one of the two", _count, _given);
+        ResampleOptions options = _copula.Read(session);
+        TableWriter table = session.OpenTable().Header(["pair", "copula", "held_out_log_likelihood"]);
+        var model = new TableModel(columns, options with { Copula = options.Copula ?? "auto" }, session.Backend);
+        if (model.CopulaScores.Count == 0)
+        {
+            throw new InvalidInputException(
+                "--copulas compares parametric copulas of two or more columns. Give more columns, or drop --copula."
+            );
+        }
+
+        session.Tell(model.TypedNotes);
+        foreach (CopulaScore score in model.CopulaScores)
+            table.Add(score.Pair).Add(score.Copula).Add(score.HeldOutLogLikelihood);
+        session.Finish();
     }
 
     /// <summary>Writes parts, each an array per column, and returns the last.</summary>

@@ -7,6 +7,12 @@ namespace Gpu.Geostat.Cli.Inputs;
 /// <summary>The options that say how resampled columns are joined.</summary>
 internal sealed class CopulaInput(Verb verb)
 {
+    private readonly Option<string?> _copula = verb.Option<string?>(
+        "--copula",
+        "C",
+        "bernstein (the default); gaussian, clayton, frank, gumbel or plackett, as in \"clayton(theta=2, rotation=180)\", "
+            + "with what is left out fitted; or auto, for the best held-out likelihood."
+    );
     private readonly Option<string[]> _degree = verb.Option<string[]>(
         "--degree",
         "K[,K...]|cv",
@@ -25,6 +31,8 @@ internal sealed class CopulaInput(Verb verb)
         "Draw each column on its own, for comparison."
     );
 
+    public Option Family => _copula;
+
     public ResampleOptions Read(Session session)
     {
         string[] degrees = session.List(_degree);
@@ -33,6 +41,7 @@ internal sealed class CopulaInput(Verb verb)
         return new ResampleOptions
         {
             Coupling = ReadCoupling(session),
+            Copula = session.Get(_copula),
             CrossValidate = crossValidate,
             Degrees = areGiven ? Array.ConvertAll(degrees, ParseDegree) : null,
         };

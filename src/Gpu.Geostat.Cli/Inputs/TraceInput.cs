@@ -12,8 +12,8 @@ internal sealed record DensityOutput(DensityMap Map, ResultFile File)
     public void Write() => Map.WriteTo(File);
 }
 
-/// <summary>The options that both fracture commands share: the traces, their window, and the density raster.</summary>
-internal sealed class TraceInput(Verb verb, bool required)
+/// <summary>The options that the fracture commands share: the traces, their window, and the density raster.</summary>
+internal sealed class TraceInput(Verb verb, bool required, bool hasDensity = true)
 {
     private readonly Option<string[]> _endPoints = verb.Option<string[]>(
         "--end-points",
@@ -40,16 +40,16 @@ internal sealed class TraceInput(Verb verb, bool required)
         "D",
         "Traces this close count as meeting. Default: 1e-4 of the mean length."
     );
-    private readonly Option<string?> _density = verb.Option<string?>(
-        "--density",
-        "FILE",
-        "Also write a raster of trace length per area, averaged over realizations."
-    );
-    private readonly Option<double?> _cell = verb.Option<double?>(
-        "--cell",
-        "D",
-        "That raster's cell size. Default: a fiftieth of the window."
-    );
+    private readonly Option<string?>? _density = hasDensity
+        ? verb.Option<string?>(
+            "--density",
+            "FILE",
+            "Also write a raster of trace length per area, averaged over realizations."
+        )
+        : null;
+    private readonly Option<double?>? _cell = hasDensity
+        ? verb.Option<double?>("--cell", "D", "That raster's cell size. Default: a fiftieth of the window.")
+        : null;
     private readonly SystemInput _system = new(verb);
 
     public TableInput Tables { get; } =
@@ -81,41 +81,54 @@ internal sealed class TraceInput(Verb verb, bool required)
 
     public double? Snap(Session session) => session.Get(_snap);
 
-    public bool WantsDensity(Session session) => session.Has(_density);
+    public bool WantsDensity(Session session) => _density is not null && session.Has(_density);
 
     /// <summary>The system to label results with, once all inputs are read.</summary>
     public CoordinateSystem? Label(Session session) => _system.Label(session, Tables);
 
-    /// <summary>
-    /// Reads the traces of --data or of another option, with the attributes of --attributes unless others are asked
-    /// for.
-    /// </summary>
-    public TraceFile Read(Session session, Option<string?>? other = null, IReadOnlyList<string>? attributes = null)
+    /// <summary>Reads the traces of --data. <paramref name="aperture"/> may name a column, which is then carried too.</summary>
+    public TraceFile Read(Session session, string? setColumn = null, string? aperture = null)
     {
-        string path = other is null ? Tables.RequiredPathIn(session) : session.Get(other)!;
-
-        attributes ??= session.List(_attributes) switch
+        var columns = new TraceColumns
         {
-            [] => null,
-            ["none"] => [],
-            string[] names => names,
+            Attributes = session.List(_attributes) switch
+            {
+                [] => null,
+                ["none"] => [],
+                string[] names => names,
+            },
+            EndPoints = session.List(_endPoints),
+            Set = setColumn,
+            Aperture = aperture,
         };
+        return Read(session, Tables.RequiredPathIn(session), columns, option: null);
+    }
+
+    /// <summary>Reads the traces of another option, with some attributes.</summary>
+    public TraceFile ReadOther(Session session, Option<string?> option, IReadOnlyList<string> attributes)
+    {
+        string path = session.Get(option)!;
         string[]? endPoints = path == Tables.PathIn(session) ? session.List(_endPoints) : null;
-        var file = TraceFile.Read(path, attributes, Tables.Options(session, other), endPoints);
-        session.Tell(file.TypedNotes);
-        session.AddSystem(path, file.CoordinateSystem);
-        return file;
+        return Read(session, path, new TraceColumns { Attributes = attributes, EndPoints = endPoints }, option);
     }
 
     /// <summary>Opens the density raster, if one is wanted.</summary>
     public DensityOutput? OpenDensity(Session session, Window window, int realizations)
     {
-        if (session.Get(_density) is not { } path)
+        if (_density is null || session.Get(_density) is not { } path)
             return null;
-        var map = new DensityMap(window, realizations, session.Get(_cell));
+        var map = new DensityMap(window, realizations, session.Get(_cell!));
         var layout = new ResultLayout(map.Grid, ["p21"]) { CoordinateSystem = Label(session), Record = session.Record };
         ResultFile file = session.Files.OpenResult(path, layout);
         session.Tell(file.TypedNotes);
         return new DensityOutput(map, file);
+    }
+
+    private TraceFile Read(Session session, string path, TraceColumns columns, Option<string?>? option)
+    {
+        var file = TraceFile.ReadColumns(path, columns, Tables.Options(session, option));
+        session.Tell(file.TypedNotes);
+        session.AddSystem(path, file.CoordinateSystem);
+        return file;
     }
 }

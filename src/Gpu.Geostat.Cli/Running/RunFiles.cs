@@ -31,11 +31,12 @@ internal sealed class RunFiles : IDisposable
     public NetworkWriter OpenNetworks(
         string? path,
         IReadOnlyList<string> attributes,
+        IReadOnlyList<string> sets,
         CoordinateSystem? system,
         RunRecord record
     )
     {
-        var writer = new NetworkWriter(path, attributes, system, record);
+        var writer = NetworkWriter.OfSets(path, attributes, sets, system, record);
         _outputs.Add((writer, writer.Commit));
         return writer;
     }

@@ -60,6 +60,8 @@ internal static class CommandRemedies
             RemedyKind.DropDeclustering => "--decluster none keeps equal weights.",
             RemedyKind.SettleDegrees =>
                 "If they are degrees, name the columns lon and lat or give --sphere; if they are lengths, give --planar.",
+            RemedyKind.GiveAperture => "Give --aperture with a number, a marginal, or the name of a column.",
+            RemedyKind.ScaleApertures => "If they are millimeters on a map in meters, give --aperture-scale 0.001.",
             RemedyKind.TakeAsPlanar => "If they are plane coordinates after all, give --planar.",
 
             _ => remedy.Text,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Files;
@@ -11,6 +12,18 @@ namespace Gpu.Geostat.IO.Traces;
 /// </summary>
 public sealed class NetworkWriter : IDisposable
 {
+    private const string SetColumn = "set";
+
+    /// <summary>The set of known traces, by name and by number.</summary>
+    private const string KnownName = "known";
+    private const double KnownNumber = -1;
+
+    private readonly IReadOnlyList<string> _setNames;
+    private readonly double[] _setNumbers;
+
+    /// <summary>Whether the format holds text.</summary>
+    private readonly bool _namesSets;
+
     /// <summary>Exactly one of the two is open.</summary>
     private readonly TableWriter? _table;
     private readonly ILineWriter? _features;
@@ -24,10 +37,31 @@ public sealed class NetworkWriter : IDisposable
         CoordinateSystem? system = null,
         RunRecord? record = null
     )
+        : this(path, attributeNames, setNames: [], system, record) { }
+
+    private NetworkWriter(
+        string? path,
+        IReadOnlyList<string> attributeNames,
+        IReadOnlyList<string> setNames,
+        CoordinateSystem? system,
+        RunRecord? record
+    )
     {
         record = record?.Copy().SetSystem(system);
 
         string extension = Path.GetExtension(path ?? ".csv").ToLowerInvariant();
+        _setNames = setNames;
+        _setNumbers = NumbersOf(setNames);
+        _namesSets = extension is ".csv" or ".tsv" or ".txt";
+        if (setNames.Count > 0)
+            attributeNames = [.. attributeNames, attributeNames.Contains(SetColumn) ? $"{SetColumn}_name" : SetColumn];
+        if (!_namesSets && setNames.Any(name => NumberIn(name) is null))
+        {
+            string legend = string.Join(", ", setNames.Select((name, set) => Invariant($"{set + 1} {name}")));
+            _notes.Inform(NoteKind.TableLayout, $"The numbers of the sets are: {legend}.");
+            record?.Set("sets", legend);
+        }
+
         if (extension is ".geojson" or ".json" or ".gpkg")
         {
             bool isDatabase = extension == ".gpkg";
@@ -66,8 +100,20 @@ public sealed class NetworkWriter : IDisposable
         }
     }
 
-    /// <summary>What the format cannot hold of the coordinate system.</summary>
+    /// <summary>What the format cannot hold of the coordinate system, or of the sets' names.</summary>
     public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
+
+    /// <summary>
+    /// A writer for networks in sets, which adds the column <c>set</c> if there are any. A format that holds only numbers
+    /// counts sets from 1, unless their names are numbers.
+    /// </summary>
+    public static NetworkWriter OfSets(
+        string? path,
+        IReadOnlyList<string> attributeNames,
+        IReadOnlyList<string> setNames,
+        CoordinateSystem? system = null,
+        RunRecord? record = null
+    ) => new(path, attributeNames, setNames, system, record);
 
     /// <summary>Adds one realization.</summary>
     public void Write(FractureNetwork network, int realization)
@@ -111,16 +157,39 @@ public sealed class NetworkWriter : IDisposable
         return [.. names];
     }
 
-    private static double[] FieldsOf(FractureNetwork network, int trace) =>
-        [network.Azimuths[trace], network.Lengths[trace], .. network.Attributes.Select(values => values[trace])];
+    private static double? NumberIn(string name) =>
+        double.TryParse(name, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
-    private static void WriteRows(TableWriter table, FractureNetwork network, int trace, int realization)
+    private static double[] NumbersOf(IReadOnlyList<string> setNames)
+    {
+        bool areNumbers = setNames.All(name => NumberIn(name) is not null);
+        return [.. setNames.Select((name, set) => areNumbers ? NumberIn(name)!.Value : set + 1)];
+    }
+
+    private double[] FieldsOf(FractureNetwork network, int trace)
+    {
+        double[] fields = [network.Azimuths[trace], network.Lengths[trace], .. network.AttributesOf(trace)];
+        return _setNames.Count == 0 ? fields : [.. fields, SetNumberOf(network, trace)];
+    }
+
+    private double SetNumberOf(FractureNetwork network, int trace) =>
+        network.Sets[trace] == FractureNetwork.NoSet ? KnownNumber : _setNumbers[network.Sets[trace]];
+
+    private void WriteRows(TableWriter table, FractureNetwork network, int trace, int realization)
     {
         foreach (Segment piece in network.PiecesOf(trace))
         {
             table.Add(realization, piece.X0, piece.Y0, piece.X1, piece.Y1, piece.Azimuth, piece.Length);
             for (int attribute = 0; attribute < network.Attributes.Count; attribute++)
                 table.Add(network.Attributes[attribute][trace]);
+            if (_setNames.Count == 0)
+                continue;
+            if (_namesSets)
+                table.Add(_setNames.ElementAtOrDefault(network.Sets[trace]) ?? KnownName);
+            else
+                table.Add(SetNumberOf(network, trace));
         }
     }
 }

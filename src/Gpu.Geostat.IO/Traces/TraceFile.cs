@@ -1,3 +1,4 @@
+using System.Globalization;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Files;
@@ -9,8 +10,8 @@ namespace Gpu.Geostat.IO.Traces;
 
 /// <summary>A file's traces before their attributes are chosen.</summary>
 /// <param name="Table">The attributes that they could carry; null for a file of vertices alone.</param>
-/// <param name="With">The traces, with some of that table's columns as their attributes.</param>
-internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<FractureTrace>> With)
+/// <param name="With">The traces, each with its row, and with some of that table's columns as its attributes.</param>
+internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<(int Row, FractureTrace Trace)>> With)
 {
     /// <summary>The table's columns without which a row is no trace; none where a geometry places it.</summary>
     public int[] Placing { get; init; } = [];
@@ -32,21 +33,23 @@ public sealed class TraceFile
 
     private readonly NoteList _notes = new();
 
-    private TraceFile(
-        Stream stream,
-        string path,
-        IReadOnlyList<string>? attributes,
-        TableOptions options,
-        IReadOnlyList<string>? endPoints
-    )
+    private TraceFile(Stream stream, string path, TraceColumns columns, TableOptions options)
     {
         string name = InputFile.NameOf(path);
+        options = options with { ClassColumn = columns.Set ?? options.ClassColumn };
         TraceSource source = GisFile.Recognizes(stream)
             ? SourceOfLines(GisFile.Read(stream, name, ShapeKind.Lines, options.Layer, _notes), name, options)
-            : TraceTable.Read(stream, name, options, endPoints, _notes);
+            : TraceTable.Read(stream, name, options, columns.EndPoints, _notes);
         CoordinateSystem = source.System;
-        AttributeNames = AttributesOf(source, attributes, name);
-        Realizations = RealizationsOf(source, [.. AttributeNames]);
+
+        string? named = NamedAperture(source.Table, columns.Aperture);
+        string[] attributes = named is null
+            ? AttributesOf(source, columns.Attributes, name)
+            : AttributesOf(source, columns.Attributes ?? [], name);
+        AttributeNames = named is null ? attributes : [.. attributes.Union([named])];
+        ApertureIsNamed = named is not null;
+        ApertureName = named ?? Array.Find(attributes, IsUsualAttribute);
+        Realizations = RealizationsOf(source, [.. AttributeNames], SetsOf(source, columns.Set, name));
         _notes.Add(source.Table?.TypedNotes ?? []);
 
         (double X, double Y)[] vertices = [.. AllTraces.SelectMany(trace => trace.Vertices)];
@@ -60,6 +63,12 @@ public sealed class TraceFile
 
     /// <summary>The attributes that the traces carry.</summary>
     public IReadOnlyList<string> AttributeNames { get; }
+
+    /// <summary>The one of them that holds the apertures, if any does.</summary>
+    public string? ApertureName { get; }
+
+    /// <summary>Whether that is the column which <see cref="TraceColumns.Aperture"/> names.</summary>
+    public bool ApertureIsNamed { get; }
 
     /// <summary>The coordinate system, if the file states one.</summary>
     public CoordinateSystem? CoordinateSystem { get; }
@@ -87,10 +96,13 @@ public sealed class TraceFile
         IReadOnlyList<string>? attributes = null,
         TableOptions? options = null,
         IReadOnlyList<string>? endPoints = null
-    )
+    ) => ReadColumns(path, new TraceColumns { Attributes = attributes, EndPoints = endPoints }, options);
+
+    /// <summary>The same, with sets or a column of apertures.</summary>
+    public static TraceFile ReadColumns(string path, TraceColumns columns, TableOptions? options = null)
     {
         using Stream stream = InputFile.Open(path);
-        return new TraceFile(stream, path, attributes, options ?? new TableOptions(), endPoints);
+        return new TraceFile(stream, path, columns, options ?? new TableOptions());
     }
 
     /// <summary>Reads the window of an <see cref="AreaFile"/>, in whatever units it has.</summary>
@@ -126,13 +138,49 @@ public sealed class TraceFile
     {
         if (Realizations.Count > 1)
             window ??= Window.Around(AllTraces);
+        bool isMap = Realizations.Count == 1;
         FractureNetwork[] networks =
         [
-            .. Realizations.Select(traces => new FractureNetwork(traces, window, AttributeNames)),
+            .. Realizations.Select(traces => new FractureNetwork(
+                [.. traces],
+                window,
+                AttributeNames,
+                removesOverlaps: isMap
+            )),
         ];
         if (networks.All(network => network.Count == 0))
             throw new InvalidInputException("No trace lies within the area. Check that both use the same coordinates.");
         return networks;
+    }
+
+    private static bool IsUsualAttribute(string column) => ColumnNames.Key(column) == UsualAttribute;
+
+    /// <summary>A number is an aperture, and not that of a column.</summary>
+    private static string? NamedAperture(Table? table, string? text)
+    {
+        bool isName = text is not null && !double.TryParse(text, CultureInfo.InvariantCulture, out _);
+        return isName && table?.Has(text!) == true ? table.NameOf(text!) : null;
+    }
+
+    /// <summary>Each row's set, or null where it has none.</summary>
+    private static string?[]? SetsOf(TraceSource source, string? column, string name)
+    {
+        if (column is null)
+            return null;
+        if (source.Table is not { } table)
+        {
+            throw new InvalidInputException(
+                $"{name} lists only vertices, so it has no column '{column}'. Have the sets found from the azimuths."
+            );
+        }
+        string?[] labels = table.All[table.IndexOf(column)].Labels(name);
+        if (Array.TrueForAll(labels, label => label is null))
+        {
+            throw new InvalidInputException(
+                $"'{column}' is empty in every row of {name}. Name the column that has the sets."
+            );
+        }
+        return labels;
     }
 
     /// <summary>The attributes' names as the file spells them.</summary>
@@ -151,7 +199,7 @@ public sealed class TraceFile
             return [];
         if (asked is not null)
             return [.. asked.Select(table.NameOf)];
-        string? usual = table.Columns.FirstOrDefault(column => ColumnNames.Key(column) == UsualAttribute);
+        string? usual = table.Columns.FirstOrDefault(IsUsualAttribute);
         return usual is not null && IsComplete(source, usual, Remedies.AskForAttribute(usual)) ? [usual] : [];
     }
 
@@ -180,20 +228,25 @@ public sealed class TraceFile
     {
         FeaturePart<LineString>[] lines = FeatureTable.PartsOf<LineString>(file, name, "lines", _notes);
         Table table = FeatureTable.Of(lines, given: [], name, options);
-        IEnumerable<FractureTrace> With(string[] attributes) =>
+        IEnumerable<(int, FractureTrace)> With(string[] attributes) =>
             table
                 .Select(attributes)
-                .Rows.Select(row => new FractureTrace(Feature.VerticesOf(lines[row.Index].Shape), row.Numbers));
+                .Rows.Select(row =>
+                    (row.Index, new FractureTrace(Feature.VerticesOf(lines[row.Index].Shape), row.Numbers))
+                );
         return new TraceSource(table, With) { System = file.System, ImpliesDegrees = file.ImpliesDegrees };
     }
 
-    private FractureTrace[][] RealizationsOf(TraceSource source, string[] attributes)
+    private FractureTrace[][] RealizationsOf(TraceSource source, string[] attributes, string?[]? sets)
     {
+        IEnumerable<FractureTrace> With(string[] columns) =>
+            source.With(columns).Select(row => sets is null ? row.Trace : row.Trace with { Set = sets[row.Row] });
+
         if (source.Table?.Has(RealizationColumn) != true || !IsComplete(source, RealizationColumn))
         {
             return
             [
-                [.. source.With(attributes)],
+                [.. With(attributes)],
             ];
         }
 
@@ -203,7 +256,7 @@ public sealed class TraceFile
             {
                 Attributes = [.. trace.Attributes.SkipLast(1)],
             };
-        IEnumerable<FractureTrace> numbered = source.With([.. attributes, RealizationColumn]);
+        IEnumerable<FractureTrace> numbered = With([.. attributes, RealizationColumn]);
         return [.. numbered.GroupBy(trace => trace.Attributes[^1], WithoutNumber).Select(traces => traces.ToArray())];
     }
 }

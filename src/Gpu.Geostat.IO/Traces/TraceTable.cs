@@ -100,10 +100,12 @@ internal static class TraceTable
             );
         }
 
-        IEnumerable<FractureTrace> With(string[] attributes)
+        IEnumerable<(int, FractureTrace)> With(string[] attributes)
         {
             int[] wanted = [.. columns, .. attributes.Select(table.IndexOf)];
-            return new RowSelection(table, wanted, coordinates: isCentered ? 2 : 4).Rows.Select(TraceOf);
+            return new RowSelection(table, wanted, coordinates: isCentered ? 2 : 4).Rows.Select(row =>
+                (row.Index, TraceOf(row))
+            );
         }
 
         return new TraceSource(table, With)
@@ -123,7 +125,7 @@ internal static class TraceTable
             || axes.Any(axis => ends.Any(end => key == axis + end || key == end + axis));
     }
 
-    private static TraceSource OfVertices(List<FractureTrace> traces) => new(Table: null, _ => traces);
+    private static TraceSource OfVertices(List<FractureTrace> traces) => new(Table: null, _ => traces.Index());
 
     /// <summary>
     /// The x and y of the two ends, and of any vertices that are numbered on from them; none if there are no ends.

@@ -1,20 +1,12 @@
+using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Fractures;
 
-/// <summary>Independent grains at the points of a process.</summary>
-/// <param name="DrawShapes">
-/// A number of grains centered on the origin, for a key, with the ranks of their sizes in an interval.
-/// </param>
-/// <param name="ReachAt">How far from their centers the grains up to a rank of size can extend.</param>
-/// <param name="AreDiscs">Discs, or else segments.</param>
-internal sealed record BooleanModel(
-    Func<int, ulong, Interval, Grain[]> DrawShapes,
-    Func<double, double> ReachAt,
-    bool AreDiscs
-)
+/// <summary>Independent grains at the points of a process: discs, or fractures of one or more sets.</summary>
+internal sealed class BooleanModel
 {
     /// <summary>
     /// Shapes are drawn in batches that double up to 65,536. Each has its own random stream, so the sizes are part of
@@ -23,32 +15,58 @@ internal sealed record BooleanModel(
     private const int FirstBatch = 64;
     private const int MostDoublings = 10;
 
-    /// <summary>How far the largest grains can extend.</summary>
-    public double Reach { get; } = ReachAt(1);
+    private static readonly double[] SizeRanks = [0, 0.9, 0.99, 0.999, 0.9999, 0.99999, 1];
 
-    /// <summary>
-    /// The borders of size classes. Each class needs only its own margin, so a few huge grains do not widen it for all.
-    /// </summary>
-    private double[] SizeRanks { get; init; } = [0, 0.9, 0.99, 0.999, 0.9999, 0.99999, 1];
+    /// <summary>The radius at a rank; null for fractures.</summary>
+    private readonly Func<double, double>? _radiusAt;
+    private readonly NoteList _notes;
 
-    /// <summary>Grains made one by one, each from the rank of its size.</summary>
-    public static BooleanModel Parametric(
-        Func<double, RandomStream, Grain> draw,
-        Func<double, double> reachAt,
-        bool areDiscs
-    )
+    /// <summary>The set-up for the last conditions, which serves all their realizations.</summary>
+    private ConditionedGrains? _conditioned;
+
+    public BooleanModel(FractureLaw[] laws, NoteList notes)
     {
-        Grain[] DrawShapes(int count, ulong key, Interval ranks)
-        {
-            var random = new RandomStream(key);
-            return Arrays.From(count, _ => draw(double.Lerp(ranks.Low, ranks.High, random.NextDouble()), random));
-        }
-
-        return new BooleanModel(DrawShapes, reachAt, areDiscs);
+        Laws = laws;
+        _notes = notes;
     }
 
-    /// <summary>The same for grains whose size no rank bounds.</summary>
-    public BooleanModel WithOneSizeClass() => this with { SizeRanks = [0, 1] };
+    public BooleanModel(Func<double, double> radiusAt, NoteList notes)
+        : this(laws: [], notes) => _radiusAt = radiusAt;
+
+    /// <summary>
+    /// Intervals of the ranks of sizes. Each class needs only its own margin, so a few huge grains do not widen it for all.
+    /// </summary>
+    public static Interval[] SizeClasses { get; } =
+        Arrays.From(SizeRanks.Length - 1, index => new Interval(SizeRanks[index], SizeRanks[index + 1]));
+
+    /// <summary>One for each set of fractures; none for discs.</summary>
+    public FractureLaw[] Laws { get; }
+
+    public bool AreDiscs => _radiusAt is not null;
+
+    /// <summary>How far from their centers the grains up to a rank of size can extend.</summary>
+    public double ReachAt(double rank) => _radiusAt?.Invoke(rank) ?? Laws.Max(law => law.LengthAt(rank)) / 2;
+
+    /// <summary>Grains centered on the origin, with the ranks of their sizes, each within its set, in an interval.</summary>
+    public Grain[] DrawShapes(int count, ulong key, Interval ranks)
+    {
+        var random = new RandomStream(key);
+        if (_radiusAt is not null)
+        {
+            return Arrays.From(count, _ =>
+                Grain.Disc(_radiusAt(double.Lerp(ranks.Low, ranks.High, random.NextDouble())))
+            );
+        }
+        if (Laws is [var only])
+            return only.Draw(count, key, ranks);
+
+        double[] sharesUpTo = Vectors.RunningSums(Laws.Select(law => law.Share));
+        int[] picked = Arrays.From(count, _ => random.PickByWeight(sharesUpTo));
+        Queue<Grain> DrawOf(int law) =>
+            new(Laws[law].Draw(picked.Count(each => each == law), RandomStream.Key((long)key, law), ranks));
+        Queue<Grain>[] drawn = Arrays.From(Laws.Length, DrawOf);
+        return Array.ConvertAll(picked, law => drawn[law].Dequeue());
+    }
 
     /// <summary>
     /// The grains that reach the window. Centers fall in a margin around it too, or its edges would thin out.
@@ -88,13 +106,16 @@ internal sealed record BooleanModel(
             return unconditional.Take(process.FixedCount ?? int.MaxValue);
 
         // A Poisson process splits into independent parts: the grains that meet some probe, and those that meet none.
-        ulong chainKey = Streams.Key(seed, Purpose.Conditioning, realization);
-        List<Grain> onProbes = BirthAndDeath.Run(this, process.Intensity!, conditions, chainKey);
-        return onProbes.Concat(unconditional.Where(grain => !conditions.Any(condition => grain.Hits(condition.Probe))));
+        ConditionedGrains? conditioned = _conditioned;
+        if (conditioned?.IsFor(process.Intensity!, conditions) != true)
+            _conditioned = conditioned = new ConditionedGrains(this, process.Intensity!, conditions, _notes);
+        List<Grain> onProbes = conditioned.Draw(Streams.Key(seed, Purpose.Conditioning, realization));
+        Segment[] probes = [.. conditions.Select(condition => condition.Probe)];
+        return onProbes.Concat(unconditional.Where(grain => !grain.HitsAny(probes)));
     }
 
     /// <summary>An endless supply of grains centered on the origin, of all sizes or of those with some ranks.</summary>
-    public IEnumerable<Grain> Shapes(ulong key, Interval? ranks = null)
+    private IEnumerable<Grain> Shapes(ulong key, Interval? ranks = null)
     {
         for (int batch = 0; ; batch++)
         {
@@ -131,18 +152,18 @@ internal sealed record BooleanModel(
         if (process.DrawDependent is { } drawCenters)
         {
             IEnumerable<Grain> shapes = Shapes(RandomStream.Key((long)key));
-            return drawCenters(bounds.Grown(Reach), random)
+            return drawCenters(bounds.Grown(ReachAt(1)), random)
                 .Zip(shapes, (center, shape) => shape.MovedTo(center.X, center.Y));
         }
 
         SizeClass ClassOf(int index)
         {
-            var ranks = new Interval(SizeRanks[index], SizeRanks[index + 1]);
+            Interval ranks = SizeClasses[index];
             IEnumerable<Grain> shapes = Shapes(RandomStream.Key((long)key, index), ranks);
             return new SizeClass(bounds.Grown(ReachAt(ranks.High)), ranks.High - ranks.Low, shapes.GetEnumerator());
         }
 
-        SizeClass[] classes = Arrays.From(SizeRanks.Length - 1, ClassOf);
+        SizeClass[] classes = Arrays.From(SizeClasses.Length, ClassOf);
         double[] areasUpTo = Vectors.RunningSums(classes.Select(sizeClass => sizeClass.Share * sizeClass.Centers.Area));
 
         // For a fixed count the supply is endless, and the caller stops it.

@@ -1,8 +1,6 @@
 using System.Globalization;
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Diagnostics;
-using Gpu.Geostat.Kernels.Arithmetic;
-using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Resampling;
 
 namespace Gpu.Geostat.Fractures;
@@ -10,46 +8,15 @@ namespace Gpu.Geostat.Fractures;
 /// <summary>A Boolean model of straight fractures, whose azimuth, length and attributes are drawn together.</summary>
 public sealed class FractureModel
 {
+    private readonly NoteList _notes = new();
     private readonly BooleanModel _model;
-    private readonly IReadOnlyList<string> _attributeNames = [];
 
-    /// <summary>Fractures like the mapped ones, through a Bernstein copula.</summary>
+    /// <summary>
+    /// Fractures like those behind a map, through a copula, and set by set if it has sets. The lengths are corrected for
+    /// the map's edge, which favors long fractures and cuts them.
+    /// </summary>
     public FractureModel(FractureNetwork data, ResampleOptions? options = null, ComputeBackend? backend = null)
-    {
-        if (data.Count < TableModel.FewestRows)
-        {
-            throw InvalidInputException.Because(
-                $"A fracture model needs at least {TableModel.FewestRows} traces in the window, but there are "
-                    + $"{data.Count}. Check the area, or give the azimuth and length as parameters."
-            );
-        }
-
-        var azimuths = new TableColumn("azimuth", data.Azimuths, Periodicity.Axial);
-        var lengths = new TableColumn("length", data.FullLengths);
-        IEnumerable<TableColumn> attributes = data.AttributeNames.Zip(data.Attributes, (name, values) =>
-            new TableColumn(name, values)
-        );
-        TableColumn[] columns = [azimuths, lengths, .. attributes];
-
-        // A constant property, as in a set of parallel joints, needs no copula.
-        int[] varied = Arrays.IndicesWhere(columns.Length, column => columns[column].Values.Distinct().Skip(1).Any());
-        TableModel? table = varied.Length == 0 ? null : new TableModel(columns.Pick(varied), options, backend);
-        Grain[] DrawShapes(int count, ulong key, Interval _)
-        {
-            double[][] values = Array.ConvertAll(columns, column => Arrays.Filled(count, column.Values[0]));
-            foreach ((int column, double[] drawn) in varied.Zip(table?.Draw(count, key) ?? []))
-                values[column] = drawn;
-            return FracturesOf(azimuths: values[0], lengths: values[1], attributes: values[2..]);
-        }
-
-        double reach = data.FullLengths.Max() / 2;
-        _model = new BooleanModel(DrawShapes, ReachAt: _ => reach, AreDiscs: false).WithOneSizeClass();
-        _attributeNames = data.AttributeNames;
-        MeanLength = data.FullLengths.Average();
-
-        // The table's only warning is of angles that may be radians, and these were computed in degrees.
-        TypedNotes = [.. table?.TypedNotes.Where(note => note.Severity == NoteSeverity.Information) ?? []];
-    }
+        : this(data, marginals: new Dictionary<string, string>(), options, backend) { }
 
     /// <summary>Fractures from parameters.</summary>
     /// <param name="azimuth"><c>uniform</c>, a number, or the text of an axial <see cref="VonMises"/> mixture.</param>
@@ -57,33 +24,78 @@ public sealed class FractureModel
     /// <param name="copula">The dependence of length on azimuth; none by default.</param>
     public FractureModel(string azimuth, string length, PairCopula? copula = null)
     {
-        Func<double, double> lengthAt = GrainSizes.Parse(length, "length");
-        Func<double, double> azimuthAt = ParseAzimuths(azimuth);
-        Grain Draw(double rank, RandomStream random)
-        {
-            double azimuthRank = random.NextDouble();
-            double lengthRank = copula?.ConditionalInverse(azimuthRank, rank) ?? rank;
-            return Grain.Fracture(azimuthAt(azimuthRank), lengthAt(lengthRank), attributes: []);
-        }
+        Func<double, double> lengthAt = GrainSizes.Parse(length, "length", _notes);
+        var law = new FractureLaw([ParseAzimuths(azimuth), lengthAt], new PairRanks(copula), GrainSizes.Mean(lengthAt));
+        _model = new BooleanModel([law], _notes);
+    }
 
-        MeanLength = GrainSizes.Mean(lengthAt);
-        _model = BooleanModel.Parametric(Draw, reachAt: rank => lengthAt(rank) / 2, areDiscs: false);
+    private FractureModel(
+        FractureNetwork data,
+        IReadOnlyDictionary<string, string> marginals,
+        ResampleOptions? options,
+        ComputeBackend? backend
+    )
+    {
+        FractureLaw[] laws = new MapLaws(marginals, options ?? new ResampleOptions(), backend).Of(data, _notes);
+        _model = new BooleanModel(laws, _notes);
+        AttributeNames = data.AttributeNames;
+        SetNames = data.SetNames;
+    }
 
-        // With a copula the rank is conditional on the azimuth, and no longer bounds the length.
-        if (copula is not null)
-            _model = _model.WithOneSizeClass();
+    private FractureModel(FractureModel original, string aperture, PairCopula? copula)
+    {
+        _notes.Add(original.TypedNotes);
+        var added = new AddedAttribute(GrainSizes.Parse(aperture, Apertures.Name, _notes), copula);
+        _model = new BooleanModel(Array.ConvertAll(original._model.Laws, law => law with { Added = added }), _notes);
+        AttributeNames = [.. original.AttributeNames, Apertures.Name];
+        SetNames = original.SetNames;
     }
 
     /// <summary>
     /// The mean length of a whole fracture. A P21 divided by this is the intensity of centers that gives it.
     /// </summary>
-    public double MeanLength { get; }
+    public double MeanLength => _model.Laws.Sum(law => law.Share * law.MeanLength);
 
-    /// <summary>What was fitted.</summary>
+    /// <summary>The attributes that its fractures carry.</summary>
+    public IReadOnlyList<string> AttributeNames { get; } = [];
+
+    /// <summary>The sets that they belong to; none if the map had none.</summary>
+    public IReadOnlyList<string> SetNames { get; } = [];
+
+    /// <summary>What was fitted or found doubtful so far.</summary>
     public IReadOnlyList<string> Notes => NoteList.Texts(TypedNotes);
 
     /// <summary>The <see cref="Notes"/>, each with its kind and severity.</summary>
-    public IReadOnlyList<Note> TypedNotes { get; } = [];
+    public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
+
+    /// <summary>Fractures like those behind a map, with parametric laws for some of their properties.</summary>
+    /// <param name="data">The map.</param>
+    /// <param name="marginals">
+    /// Marginal text for <c>azimuth</c>, <c>length</c> or an attribute. What it leaves out is fitted, with the map's edge
+    /// allowed for.
+    /// </param>
+    /// <param name="options">The copula.</param>
+    /// <param name="backend">Where that is evaluated.</param>
+    public static FractureModel Fit(
+        FractureNetwork data,
+        IReadOnlyDictionary<string, string> marginals,
+        ResampleOptions? options = null,
+        ComputeBackend? backend = null
+    ) => new(data, marginals, options, backend);
+
+    /// <summary>The same fractures with one more attribute, <c>aperture</c>.</summary>
+    /// <param name="aperture">A number, or marginal text.</param>
+    /// <param name="copula">Its dependence on the length, which comes first; none by default.</param>
+    public FractureModel WithAperture(string aperture, PairCopula? copula = null)
+    {
+        if (Apertures.IndexAmong(AttributeNames) >= 0)
+        {
+            throw new InvalidInputException(
+                "These fractures have an aperture already. Leave it out of the map's attributes to give another."
+            );
+        }
+        return new FractureModel(this, aperture, copula);
+    }
 
     /// <summary>One realization, clipped to the window.</summary>
     /// <param name="window">The area.</param>
@@ -103,13 +115,13 @@ public sealed class FractureModel
         FractureNetwork? known = null
     )
     {
-        var network = new FractureNetwork(window, _attributeNames);
+        var network = new FractureNetwork(window, AttributeNames, SetNames);
         if (known is not null)
             AddKnown(known, network);
 
         Condition[] unmet = UnmetConditions(conditions ?? [], network);
         foreach (Grain grain in _model.Simulate(window, centers, unmet, seed, realization))
-            network.Add([grain.Axis], grain.Attributes);
+            network.Add([grain.Axis], grain.Attributes, grain.Set);
         return network;
     }
 
@@ -122,13 +134,6 @@ public sealed class FractureModel
         if (text.Trim().Equals("uniform", StringComparison.OrdinalIgnoreCase))
             return rank => 180 * rank;
         return VonMises.Parse(text, Periodicity.Axial).Tabulate();
-    }
-
-    private static Grain[] FracturesOf(double[] azimuths, double[] lengths, double[][] attributes)
-    {
-        double[] AttributesOf(int row) =>
-            attributes.Length == 0 ? [] : Array.ConvertAll(attributes, column => column[row]);
-        return Arrays.From(azimuths.Length, row => Grain.Fracture(azimuths[row], lengths[row], AttributesOf(row)));
     }
 
     /// <summary>The conditions that no known trace meets. It may meet only those that must be crossed.</summary>
@@ -155,12 +160,12 @@ public sealed class FractureModel
 
     private void AddKnown(FractureNetwork known, FractureNetwork network)
     {
-        if (known.AttributeNames.Count != _attributeNames.Count)
+        if (known.AttributeNames.Count != AttributeNames.Count)
         {
-            string names = string.Join(", ", _attributeNames.DefaultIfEmpty("none"));
+            string names = string.Join(", ", AttributeNames.DefaultIfEmpty("none"));
             throw new InvalidInputException($"The known traces need the model's attributes, and no others: {names}.");
         }
         for (int trace = 0; trace < known.Count; trace++)
-            network.Add(known.PiecesOf(trace), [.. known.Attributes.Select(values => values[trace])]);
+            network.Add(known.PiecesOf(trace), known.AttributesOf(trace), FractureNetwork.NoSet);
     }
 }

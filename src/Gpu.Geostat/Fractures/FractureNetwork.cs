@@ -8,6 +8,9 @@ namespace Gpu.Geostat.Fractures;
 /// <summary>The traces inside a window. One that leaves the window and returns counts as two.</summary>
 public sealed class FractureNetwork
 {
+    /// <summary>The set of a trace that has none, in a network that has sets.</summary>
+    internal const int NoSet = -1;
+
     /// <summary>
     /// An end within this share of the window's size from its boundary counts as cut: mapped traces stop a little short
     /// of it.
@@ -21,69 +24,72 @@ public sealed class FractureNetwork
     private readonly List<int> _starts = [0];
     private readonly List<double> _azimuths = [];
     private readonly List<double> _lengths = [];
-    private readonly List<double> _fullLengths = [];
+    private readonly List<byte> _cutEnds = [];
+    private readonly List<int> _sets = [];
     private readonly List<double>[] _attributes;
+
+    /// <summary>What was skipped, repaired or chosen. The notes on the boundary follow from the traces themselves.</summary>
     private readonly NoteList _notes = new();
     private readonly double _edgeTolerance;
 
     /// <summary>The clipped pieces of the trace that is being added. The list is kept for the next.</summary>
     private readonly List<Segment> _clipped = [];
 
-    /// <summary>Clips the traces to the window, which is their bounding box by default.</summary>
+    private MapEdge? _edge;
+
+    /// <summary>
+    /// Clips the traces to the window, which is their bounding box by default. Where traces run along each other, only
+    /// the longer one is kept.
+    /// </summary>
     public FractureNetwork(
         IEnumerable<FractureTrace> traces,
         Window? window = null,
         IReadOnlyList<string>? attributeNames = null
     )
-        : this([.. traces], window, attributeNames ?? [], reportsCuts: window is not null) { }
+        : this([.. traces], window, attributeNames ?? [], removesOverlaps: true) { }
 
     /// <summary>An empty network.</summary>
-    internal FractureNetwork(Window window, IReadOnlyList<string> attributeNames)
+    internal FractureNetwork(Window window, IReadOnlyList<string> attributeNames, IReadOnlyList<string> setNames)
     {
         Window = window;
         AttributeNames = [.. attributeNames];
+        SetNames = setNames;
         _attributes = Arrays.From(attributeNames.Count, _ => new List<double>());
         _edgeTolerance = EdgeShare * Math.Sqrt(window.Area);
     }
 
-    private FractureNetwork(
+    /// <summary>Simulated fractures that overlap do so by chance, and are no copies of each other.</summary>
+    internal FractureNetwork(
         FractureTrace[] traces,
         Window? window,
         IReadOnlyList<string> attributeNames,
-        bool reportsCuts
+        bool removesOverlaps
     )
-        : this(window ?? Window.Around(traces), attributeNames)
+        : this(window ?? Window.Around(traces), attributeNames, SetNamesOf(traces))
     {
-        int empty = 0;
+        Segment[][] lines = Array.ConvertAll(traces, trace => trace.Pieces());
+        Segment[][][] stretches = removesOverlaps
+            ? Overlaps.Remove(lines, _notes)
+            : Array.ConvertAll(lines, line => new[] { line });
         int outside = 0;
-        foreach (FractureTrace trace in traces)
+        foreach ((FractureTrace trace, Segment[][] ofTrace) in traces.Zip(stretches))
         {
-            Require.Between(
-                trace.Attributes.Count,
-                attributeNames.Count,
-                attributeNames.Count,
-                "The number of a trace's attributes"
-            );
-            Segment[] pieces = trace.Pieces();
+            int attributes = attributeNames.Count;
+            Require.Between(trace.Attributes.Count, attributes, attributes, "The number of a trace's attributes");
+            int set = trace.Set is null ? NoSet : SetNames.Index().First(name => name.Item == trace.Set).Index;
             int countBefore = Count;
-            Add(pieces, [.. trace.Attributes]);
-            if (pieces.Length == 0)
-                empty++;
-            else if (Count == countBefore)
+            foreach (Segment[] stretch in ofTrace)
+                Add(stretch, [.. trace.Attributes], set);
+            if (Count == countBefore && ofTrace is [[_, ..], ..])
                 outside++;
         }
 
+        int empty = lines.Count(line => line.Length == 0);
         if (empty > 0)
             _notes.Warn(NoteKind.SkippedInput, $"skipped {empty} trace(s) of zero length.");
         if (outside > 0)
             _notes.Inform(NoteKind.SkippedInput, $"{outside} trace(s) lie outside the area, and were left out.");
-        if (reportsCuts && CutCount > 0)
-        {
-            _notes.Warn(
-                NoteKind.CutTraces,
-                $"the boundary cuts {CutCount} of {Count} traces, so their lengths are too short."
-            );
-        }
+        IsMap = true;
     }
 
     /// <summary>The area.</summary>
@@ -107,14 +113,39 @@ public sealed class FractureNetwork
     /// <summary>Each attribute's value for each trace.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Attributes => _attributes;
 
-    /// <summary>What was skipped or cut.</summary>
+    /// <summary>The names of the sets; none if the traces are not in sets.</summary>
+    public IReadOnlyList<string> SetNames { get; }
+
+    /// <summary>Each trace's index among the <see cref="SetNames"/>, or −1 for a known trace; none without sets.</summary>
+    public IReadOnlyList<int> Sets => _sets;
+
+    /// <summary>The visible length below which traces were not mapped.</summary>
+    public double MinimumLength { get; private init; }
+
+    /// <summary>What was skipped, repaired or cut.</summary>
     public IReadOnlyList<string> Notes => NoteList.Texts(TypedNotes);
 
     /// <summary>The <see cref="Notes"/>, each with its kind and severity.</summary>
-    public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
+    public IReadOnlyList<Note> TypedNotes
+    {
+        get
+        {
+            var notes = new NoteList();
+            notes.Add(_notes.ToArray());
+            if (IsMap && Count > 0)
+            {
+                Edge.Tell(this, notes);
+                Apertures.WarnOfClosed(this, notes);
+            }
+            return notes.ToArray();
+        }
+    }
 
-    /// <summary>The lengths with any mapped part outside the window, which are nearer the truth.</summary>
-    internal IReadOnlyList<double> FullLengths => _fullLengths;
+    /// <summary>How many of each trace's two ends lie on the boundary.</summary>
+    internal IReadOnlyList<byte> CutEnds => _cutEnds;
+
+    /// <summary>It is judged at first use, when all traces have been added.</summary>
+    internal MapEdge Edge => _edge ??= new MapEdge(this);
 
     /// <summary>The straight pieces of all traces, trace by trace.</summary>
     internal List<Segment> Pieces { get; } = [];
@@ -122,15 +153,58 @@ public sealed class FractureNetwork
     /// <summary>The trace length per unit area.</summary>
     internal double P21 => _lengths.Sum() / Window.Area;
 
+    /// <summary>Whether its traces were given, and not simulated here.</summary>
+    private bool IsMap { get; init; }
+
     /// <summary>The straight pieces of one trace, in order.</summary>
     public ReadOnlySpan<Segment> PiecesOf(int trace) =>
         CollectionsMarshal.AsSpan(Pieces)[_starts[trace].._starts[trace + 1]];
 
     /// <summary>
     /// The trace length per unit area that a simulation must add to known traces, if there are any, to reach that of
-    /// this network.
+    /// this network. With a minimum length, that includes the stubs of longer fractures at the boundary.
     /// </summary>
-    public double P21Beyond(FractureNetwork? known) => Math.Max(0, P21 - (known?.P21 ?? 0));
+    public double P21Beyond(FractureNetwork? known)
+    {
+        double own = MinimumLength > 0 ? new TraceSample(this).P21 : P21;
+        return Math.Max(0, own - (known?.P21 ?? 0));
+    }
+
+    /// <summary>
+    /// The map of a survey that left out traces with a visible length below a minimum. Any such are dropped. Corrected
+    /// statistics and simulations are then those of the fractures that are at least that long.
+    /// </summary>
+    public FractureNetwork WithMinimumLength(double minimum)
+    {
+        Require.NonNegative(minimum, "The minimum mapped length");
+
+        // A trace of just that length may be a little shorter between its rounded ends.
+        const double LengthRounding = 1e-6;
+        int[] kept = Arrays.IndicesWhere(Count, trace => _lengths[trace] >= (1 - LengthRounding) * minimum);
+        FractureNetwork longer = Subset(kept, Math.Max(minimum, MinimumLength), SetNames, _sets);
+        if (kept.Length < Count)
+        {
+            longer._notes.Inform(
+                NoteKind.SkippedInput,
+                $"{Count - kept.Length} trace(s) are shorter than the minimum mapped length, and were left out."
+            );
+        }
+        return longer;
+    }
+
+    /// <summary>
+    /// The same traces in sets 1, 2 and so on: the components of a von Mises mixture of their azimuths, in the order of
+    /// their means. Without a count, the Bayesian information criterion chooses up to six.
+    /// </summary>
+    public FractureNetwork WithSets(int? count = null)
+    {
+        var notes = new NoteList();
+        (int[] sets, int found) = FractureSets.Find(_azimuths, count, notes);
+        string[] names = Arrays.From(found, set => Invariant($"{set + 1}"));
+        FractureNetwork inSets = Subset([.. Enumerable.Range(0, Count)], MinimumLength, names, sets);
+        inSets._notes.Add(notes.ToArray());
+        return inSets;
+    }
 
     /// <summary>The trace length per unit area (P21) in each cell of a plane grid, x fastest.</summary>
     public double[] Density(Grid grid)
@@ -150,45 +224,85 @@ public sealed class FractureNetwork
         return density;
     }
 
+    internal double[] AttributesOf(int trace) => Array.ConvertAll(_attributes, values => values[trace]);
+
+    /// <summary>The traces of one set. What the boundary does to them is judged on the whole map.</summary>
+    internal FractureNetwork OfSet(int set)
+    {
+        int[] members = Arrays.IndicesWhere(Count, trace => _sets[trace] == set);
+        FractureNetwork ofSet = Subset(members, MinimumLength, setNames: [], _sets);
+        ofSet._edge = Edge;
+        return ofSet;
+    }
+
     /// <summary>Clips a line to the window, and adds a trace for each stretch of it that lies inside.</summary>
-    internal void Add(ReadOnlySpan<Segment> pieces, ReadOnlySpan<double> attributes)
+    internal void Add(ReadOnlySpan<Segment> pieces, ReadOnlySpan<double> attributes, int set)
     {
         _clipped.Clear();
-        double fullLength = 0;
         foreach (Segment piece in pieces)
-        {
             Window.Clip(piece, _clipped);
-            fullLength += piece.Length;
-        }
 
-        double length = 0;
-        for (int i = 0; i < _clipped.Count; i++)
+        int first = 0;
+        for (int end = 1; end <= _clipped.Count; end++)
         {
-            Pieces.Add(_clipped[i]);
-            length += _clipped[i].Length;
-            bool goesOn = i + 1 < _clipped.Count && _clipped[i].LeadsInto(_clipped[i + 1]);
-            if (goesOn)
+            if (end < _clipped.Count && _clipped[end - 1].LeadsInto(_clipped[end]))
                 continue;
-            EndTrace(length, fullLength, attributes);
-            length = 0;
+            AddInside(CollectionsMarshal.AsSpan(_clipped)[first..end], attributes, set);
+            first = end;
         }
     }
 
-    /// <summary>Makes a trace of the pieces since the last one.</summary>
-    private void EndTrace(double length, double fullLength, ReadOnlySpan<double> attributes)
+    /// <summary>Adds a trace that needs no clipping.</summary>
+    internal void AddInside(ReadOnlySpan<Segment> pieces, ReadOnlySpan<double> attributes, int set)
     {
-        Segment first = Pieces[_starts[^1]];
-        Segment last = Pieces[^1];
-        var chord = new Segment(first.X0, first.Y0, last.X1, last.Y1);
-        bool IsOnBoundary(double x, double y) => Window.IsNearEdge(x, y, _edgeTolerance);
-        if (IsOnBoundary(chord.X0, chord.Y0) || IsOnBoundary(chord.X1, chord.Y1))
-            CutCount++;
+        double length = 0;
+        foreach (Segment piece in pieces)
+        {
+            Pieces.Add(piece);
+            length += piece.Length;
+        }
+
+        var chord = new Segment(pieces[0].X0, pieces[0].Y0, pieces[^1].X1, pieces[^1].Y1);
+        int CutAt(double x, double y) => Window.IsNearEdge(x, y, _edgeTolerance) ? 1 : 0;
+        int cutEnds = CutAt(chord.X0, chord.Y0) + CutAt(chord.X1, chord.Y1);
+        CutCount += Math.Min(1, cutEnds);
 
         _starts.Add(Pieces.Count);
         _azimuths.Add(chord.Azimuth);
         _lengths.Add(length);
-        _fullLengths.Add(fullLength);
+        _cutEnds.Add((byte)cutEnds);
+        if (SetNames.Count > 0)
+            _sets.Add(set);
         for (int attribute = 0; attribute < _attributes.Length; attribute++)
             _attributes[attribute].Add(attributes[attribute]);
+    }
+
+    private static string[] SetNamesOf(FractureTrace[] traces)
+    {
+        int unnamed = traces.Count(trace => trace.Set is null);
+        if (unnamed == traces.Length)
+            return [];
+        if (unnamed > 0)
+        {
+            throw InvalidInputException.Because(
+                $"{unnamed} of {traces.Length} traces have no set. Give them one, such as \"other\", or have the sets found from the azimuths."
+            );
+        }
+        return ClassSamples.InOrder(traces.Select(trace => trace.Set!));
+    }
+
+    /// <summary>Some of the traces, with this network's notes. <paramref name="sets"/> has an entry for each of all.</summary>
+    private FractureNetwork Subset(
+        int[] traces,
+        double minimum,
+        IReadOnlyList<string> setNames,
+        IReadOnlyList<int> sets
+    )
+    {
+        var subset = new FractureNetwork(Window, AttributeNames, setNames) { MinimumLength = minimum, IsMap = IsMap };
+        subset._notes.Add(_notes.ToArray());
+        foreach (int trace in traces)
+            subset.AddInside(PiecesOf(trace), AttributesOf(trace), setNames.Count > 0 ? sets[trace] : NoSet);
+        return subset;
     }
 }

@@ -10,6 +10,9 @@ public sealed record FractureTrace(
     params IReadOnlyList<double> Attributes
 )
 {
+    /// <summary>The name of its set, if the map has sets.</summary>
+    public string? Set { get; init; }
+
     /// <summary>The straight pieces between the vertices, without those of no length.</summary>
     internal Segment[] Pieces()
     {

@@ -3,12 +3,37 @@ namespace Gpu.Geostat.Fractures;
 /// <summary>A segment widened by a radius: a fracture if the radius is 0, and a disc if the length is.</summary>
 internal readonly record struct Grain(Segment Axis, double Radius, double[] Attributes)
 {
+    /// <summary>The number of a fracture's set, from 0.</summary>
+    public int Set { get; init; }
+
     public static Grain Disc(double radius) => new(Axis: default, radius, Attributes: []);
 
     public static Grain Fracture(double azimuth, double length, double[] attributes) =>
         new(Segment.Centered(0, 0, azimuth, length), Radius: 0, attributes);
 
     public bool Hits(in Segment probe) => Axis.Meets(probe, Radius);
+
+    public bool HitsAny(ReadOnlySpan<Segment> probes)
+    {
+        foreach (ref readonly Segment probe in probes)
+        {
+            if (Hits(probe))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The indices of the probes that it meets.</summary>
+    public int[] HitsAmong(ReadOnlySpan<Segment> probes)
+    {
+        List<int> hits = [];
+        for (int probe = 0; probe < probes.Length; probe++)
+        {
+            if (Hits(probes[probe]))
+                hits.Add(probe);
+        }
+        return [.. hits];
+    }
 
     /// <summary>This grain, which is centered on the origin, with its center at a point.</summary>
     public Grain MovedTo(double x, double y) =>
@@ -18,17 +43,7 @@ internal readonly record struct Grain(Segment Axis, double Radius, double[] Attr
         };
 
     /// <summary>Whether it starts inside the window, or meets its boundary.</summary>
-    public bool Reaches(Window window)
-    {
-        if (window.Contains(Axis.X0, Axis.Y0))
-            return true;
-        foreach (Segment edge in window.Edges)
-        {
-            if (Hits(edge))
-                return true;
-        }
-        return false;
-    }
+    public bool Reaches(Window window) => window.Contains(Axis.X0, Axis.Y0) || HitsAny(window.Edges);
 }
 
 internal static class GrainSupply

@@ -13,7 +13,7 @@ public static class NetworkSummary
     /// <summary>
     /// The default snapping distance, as a share of the mean length. Digitized ends miss by about this much.
     /// </summary>
-    private const double SnapShare = 1e-4;
+    internal const double SnapShare = 1e-4;
 
     /// <summary>
     /// Lengths and azimuths that vary by less than these, a share of the mean and degrees, differ only by rounding.
@@ -26,41 +26,23 @@ public static class NetworkSummary
     /// </summary>
     private const int MostTracesToTest = 20000;
 
+    private const string CorrelationName = "circular_linear_correlation";
+
+    private static readonly string[] AxisNames = ["azimuth_mean", "azimuth_median"];
+
     /// <summary>
-    /// Intensity, lengths, orientations and connectivity. Statistics that need more traces than there are are left out.
+    /// Intensity, lengths, orientations and connectivity; then the intensity and the mean length corrected for the
+    /// boundary; and then the same of each set, after <c>set_NAME_</c>. Statistics that need more traces than there are
+    /// are left out.
     /// </summary>
     /// <param name="network">The traces.</param>
     /// <param name="snap">Traces this close count as meeting. The default is 1e-4 of the mean length.</param>
-    public static IReadOnlyList<(string Name, double Value)> Of(FractureNetwork network, double? snap = null)
-    {
-        Statistics statistics = [];
-        statistics.Add(("count", network.Count));
-        statistics.Add(("area", network.Window.Area));
-        statistics.Add(("p20", network.Count / network.Window.Area));
-        statistics.Add(("p21", network.P21));
-        statistics.Add(("cut_by_boundary", network.CutCount));
-        if (network.Count == 0)
-        {
-            AddConnectivity(statistics, links: null);
-            return statistics;
-        }
-
-        double[] sortedLengths = [.. network.Lengths.Order()];
-        var axes = new CircularSummary(network.Azimuths, Periodicity.Axial);
-        AddLengths(statistics, sortedLengths);
-        AddAzimuths(statistics, axes);
-        if (HasCorrelation(sortedLengths, axes))
-        {
-            double correlation = RankCorrelation.CircularLinear(network.Azimuths, network.Lengths, Periodicity.Axial);
-            statistics.Add(("circular_linear_correlation", correlation));
-        }
-        foreach ((string name, IReadOnlyList<double> values) in network.AttributeNames.Zip(network.Attributes))
-            statistics.Add(($"{name}_mean", values.Average()));
-
-        double distance = Require.NonNegative(snap ?? SnapShare * sortedLengths.Average(), "The snapping distance");
-        AddConnectivity(statistics, new Connectivity(network, distance));
-        return statistics;
-    }
+    public static IReadOnlyList<(string Name, double Value)> Of(FractureNetwork network, double? snap = null) =>
+        [
+            .. OfWhole(network, snap),
+            .. Corrected(network),
+            .. OfSets(network, set => [.. Measures(set), .. Corrected(set)]),
+        ];
 
     /// <summary>
     /// The mean of each statistic over realizations, and the probability of percolation in each direction.
@@ -74,7 +56,7 @@ public static class NetworkSummary
         foreach (IGrouping<string, double> values in all.GroupBy(entry => entry.Name, entry => entry.Value))
         {
             // Axes of 179° and 1° average to 0°, and the mean of "spans" is a probability.
-            bool isAxis = values.Key is "azimuth_mean" or "azimuth_median";
+            bool isAxis = AxisNames.Any(name => values.Key.EndsWith(name, StringComparison.Ordinal));
             double mean = isAxis ? new CircularSummary([.. values], Periodicity.Axial).Mean : values.Average();
             averages.Add((values.Key.Replace("spans_", "percolation_probability_", StringComparison.Ordinal), mean));
         }
@@ -97,22 +79,75 @@ public static class NetworkSummary
         if (networks is not [var only])
             return Average([.. networks.Select(network => Of(network, snap))]);
 
-        Statistics statistics = [.. Of(only, snap)];
-        if (only.Count is 0 or > MostTracesToTest)
-            return statistics;
-        var axes = new CircularSummary(only.Azimuths, Periodicity.Axial);
-        if (HasCorrelation([.. only.Lengths.Order()], axes))
+        Statistics statistics = OfWhole(only, snap);
+        bool isTested = only.Count <= MostTracesToTest && statistics.Exists(entry => entry.Name == CorrelationName);
+        if (isTested)
         {
             double p = RankCorrelation.TestIndependence(only.Azimuths, only.Lengths, seed: seed).P;
             statistics.Add(("independence_p", p));
         }
+        return [.. statistics, .. Corrected(only), .. OfSets(only, set => [.. Measures(set), .. Corrected(set)])];
+    }
+
+    /// <summary>The distance within which traces meet, if none is given.</summary>
+    internal static double SnapOf(FractureNetwork network, double? given) =>
+        Require.NonNegative(given ?? SnapShare * network.Lengths.DefaultIfEmpty().Average(), "The snapping distance");
+
+    /// <summary>Some statistics of each set, with its name in front.</summary>
+    internal static Statistics OfSets(FractureNetwork network, Func<FractureNetwork, Statistics> describe) =>
+        [
+            .. network.SetNames.SelectMany(
+                (name, set) => describe(network.OfSet(set)).Select(entry => ($"set_{name}_{entry.Name}", entry.Value))
+            ),
+        ];
+
+    /// <summary>The traces as they are, with no regard to sets.</summary>
+    internal static Statistics OfWhole(FractureNetwork network, double? snap)
+    {
+        Statistics statistics = Measures(network);
+        statistics.Insert(1, ("area", network.Window.Area));
+        AddConnectivity(statistics, network.Count == 0 ? null : new Connectivity(network, SnapOf(network, snap)));
         return statistics;
     }
 
-    private static bool Vary(double[] sortedLengths) =>
+    private static Statistics Measures(FractureNetwork network)
+    {
+        Statistics statistics = [];
+        statistics.Add(("count", network.Count));
+        statistics.Add(("p20", network.Count / network.Window.Area));
+        statistics.Add(("p21", network.P21));
+        statistics.Add(("cut_by_boundary", network.CutCount));
+        if (network.Count == 0)
+            return statistics;
+
+        double[] sortedLengths = Sorted.Copy(network.Lengths);
+        var axes = new CircularSummary(network.Azimuths, Periodicity.Axial);
+        AddLengths(statistics, sortedLengths);
+        AddAzimuths(statistics, axes);
+        if (HasCorrelation(sortedLengths, axes))
+        {
+            double correlation = RankCorrelation.CircularLinear(network.Azimuths, network.Lengths, Periodicity.Axial);
+            statistics.Add((CorrelationName, correlation));
+        }
+        foreach ((string name, IReadOnlyList<double> values) in network.AttributeNames.Zip(network.Attributes))
+            statistics.Add(($"{name}_mean", values.Average()));
+        return statistics;
+    }
+
+    /// <summary>If no trace has an end inside, the mean length is not known.</summary>
+    private static Statistics Corrected(FractureNetwork network)
+    {
+        var sample = new TraceSample(network);
+        Statistics statistics = [("corrected_p20", sample.Intensity), ("corrected_p21", sample.P21)];
+        if (sample.Intensity > 0)
+            statistics.Add(("corrected_length_mean", sample.MeanLength));
+        return statistics;
+    }
+
+    internal static bool Vary(double[] sortedLengths) =>
         sortedLengths[^1] - sortedLengths[0] > LengthRounding * sortedLengths.Average();
 
-    private static bool HasCorrelation(double[] sortedLengths, CircularSummary axes) =>
+    internal static bool HasCorrelation(double[] sortedLengths, CircularSummary axes) =>
         sortedLengths.Length >= 3 && Vary(sortedLengths) && axes.Sd > AzimuthRounding;
 
     private static void AddLengths(Statistics statistics, double[] sorted)

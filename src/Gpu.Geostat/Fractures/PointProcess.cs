@@ -11,7 +11,13 @@ namespace Gpu.Geostat.Fractures;
 /// <summary>The intensity of a Poisson process at any (x, y), and its highest value.</summary>
 internal sealed record IntensityField(Func<double, double, double> At, double Peak)
 {
-    public static IntensityField Constant(double intensity) => new((_, _) => intensity, intensity);
+    private bool IsConstant { get; init; }
+
+    public static IntensityField Constant(double intensity) =>
+        new((_, _) => intensity, intensity) { IsConstant = true };
+
+    public bool IsSameAs(IntensityField other) =>
+        this == other || (IsConstant && other.IsConstant && Peak == other.Peak);
 }
 
 /// <summary>Where the centers of objects fall. An intensity is the mean number of centers per unit area.</summary>

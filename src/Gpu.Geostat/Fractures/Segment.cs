@@ -39,6 +39,17 @@ public readonly record struct Segment(double X0, double Y0, double X1, double Y1
 
     internal Segment Part(double from, double to) => Between(At(from), At(to));
 
+    /// <summary>The x of its line at a y. It must not be level.</summary>
+    internal double XAt(double y) => X0 + (y - Y0) * Dx / Dy;
+
+    /// <summary>The segment as seen from an origin, with x along an azimuth, and y to the left of that.</summary>
+    internal Segment InFrame((double X, double Y) origin, double azimuth)
+    {
+        (double east, double north) = double.SinCosPi(azimuth / 180);
+        (double X, double Y) Turned(double dx, double dy) => (dx * east + dy * north, dy * east - dx * north);
+        return Between(Turned(X0 - origin.X, Y0 - origin.Y), Turned(X1 - origin.X, Y1 - origin.Y));
+    }
+
     internal bool LeadsInto(in Segment next) => X1 == next.X0 && Y1 == next.Y0;
 
     /// <summary>The share of the way along this segment at which another crosses it, or NaN.</summary>
@@ -67,11 +78,18 @@ public readonly record struct Segment(double X0, double Y0, double X1, double Y1
         return Math.Min(SquaredGapToEnds(other), other.SquaredGapToEnds(this)) <= within * within;
     }
 
+    /// <summary>The share of the way at which the segment is nearest to a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double NearestShare(double x, double y)
+    {
+        double projection = (x - X0) * Dx + (y - Y0) * Dy;
+        return Math.Clamp(projection / (SquaredLength + Tiny.Value), 0, 1);
+    }
+
     /// <summary>The squared distance from a point to the nearest point of the segment.</summary>
     internal double SquaredGap(double x, double y)
     {
-        double projection = (x - X0) * Dx + (y - Y0) * Dy;
-        double share = Math.Clamp(projection / (SquaredLength + Tiny.Value), 0, 1);
+        double share = NearestShare(x, y);
         double gapX = x - X0 - share * Dx;
         double gapY = y - Y0 - share * Dy;
         return gapX * gapX + gapY * gapY;

@@ -11,7 +11,7 @@ public sealed class Window
     /// An outline or a bounding box touches its extremes at single points, so a cluster within this share of them
     /// counts as reaching them.
     /// </summary>
-    private const double LooseMargin = 0.05;
+    internal const double LooseMargin = 0.05;
 
     /// <summary>
     /// Places that differ by less than this share of the window, or of a segment, differ only by rounding.
@@ -81,6 +81,9 @@ public sealed class Window
     /// <summary>A cluster within this share of the window from a side reaches that side.</summary>
     internal double SpanMargin { get; private init; } = LooseMargin;
 
+    /// <summary>Whether it was not given, but drawn around the traces.</summary>
+    internal bool IsBoundingBox { get; private init; }
+
     /// <summary>Whether a point lies inside or on the boundary.</summary>
     public bool Contains(double x, double y) => Encloses(Edges, (x, y)) || IsNearEdge(x, y, Rounding * (East - West));
 
@@ -119,7 +122,11 @@ public sealed class Window
         // Points in line along an axis get a square.
         double padX = east > west ? 0 : (north - south) / 2;
         double padY = north > south ? 0 : (east - west) / 2;
-        return new Window(west - padX, south - padY, east + padX, north + padY) { SpanMargin = LooseMargin };
+        return new Window(west - padX, south - padY, east + padX, north + padY)
+        {
+            SpanMargin = LooseMargin,
+            IsBoundingBox = true,
+        };
     }
 
     internal bool IsNearEdge(double x, double y, double distance)

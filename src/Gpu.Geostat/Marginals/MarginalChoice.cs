@@ -12,12 +12,58 @@ internal static class MarginalChoice
     /// <summary>With less probability than this below zero, a family needs no floor: a billion nodes stay above.</summary>
     private const double NegligibleBelowZero = 1e-9;
 
+    /// <summary>A criterion that is lower by this much is clearly better (Burnham and Anderson 2002).</summary>
+    private const double ClearlyLowerAic = 10;
+
+    private static IEnumerable<MarginalFamily> Parametric =>
+        MarginalFamilies.All.Where(family => family.Keys.Length > 0);
+
     /// <summary>The families that can be fitted to the values, the lowest criterion first.</summary>
     public static (Marginal Marginal, double Aic)[] Compare(Observations samples, MarginalFamily[]? families = null)
     {
+        (Marginal Marginal, double Aic)[] fits = FitEach(families ?? Parametric, samples, out var firstRefusal);
+        if (fits.Length == 0)
+            throw firstRefusal!;
+        return fits;
+    }
+
+    /// <summary>The best family, with its parameters left to a fit. A trend could move any family below zero.</summary>
+    public static MarginalSpec Choose(Observations samples, bool hasTrend, NoteList notes)
+    {
+        (Marginal Marginal, double Aic)[] ranked = Compare(samples, MarginalFamilies.OfAuto);
+        Marginal best = ranked[0].Marginal;
+        string list = string.Join(", ", ranked.Select(fit => Invariant($"{fit.Marginal.Name} {fit.Aic:F1}")));
+        notes.Inform(NoteKind.ModelChoice, $"Chose the {best.Name} marginal by AIC: {list}.");
+        TellOfBetterLaw(samples, ranked[0].Aic, notes);
+
+        var plain = new MarginalSpec(best.Spec.Family);
+        MarginalSpec kept = plain.KeptAboveZero(samples);
+        if (kept == plain || !(hasTrend || best.Cdf(0) > NegligibleBelowZero))
+            return plain;
+        notes.Inform(NoteKind.ModelChoice, $"No sample is negative, so no result is either.");
+        return kept;
+    }
+
+    private static void TellOfBetterLaw(Observations samples, double aicOfChosen, NoteList notes)
+    {
+        IEnumerable<MarginalFamily> others = Parametric.Except(MarginalFamilies.OfAuto);
+        if (FitEach(others, samples, out _) is not [var best, ..] || best.Aic > aicOfChosen - ClearlyLowerAic)
+            return;
+        notes.Inform(
+            NoteKind.ModelChoice,
+            $"The {best.Marginal.Name} marginal fits better, with an AIC of {best.Aic:F1}, but is used only if it is named."
+        );
+    }
+
+    public static (Marginal Marginal, double Aic)[] FitEach(
+        IEnumerable<MarginalFamily> families,
+        Observations samples,
+        out InvalidInputException? firstRefusal
+    )
+    {
         List<(Marginal Marginal, double Aic)> fits = [];
-        InvalidInputException? firstRefusal = null;
-        foreach (MarginalFamily family in families ?? MarginalFamilies.All.Where(family => family.HasLocation))
+        firstRefusal = null;
+        foreach (MarginalFamily family in families)
         {
             try
             {
@@ -29,26 +75,7 @@ internal static class MarginalChoice
                 firstRefusal ??= refusal;
             }
         }
-
-        if (fits.Count == 0)
-            throw firstRefusal!;
         return [.. fits.OrderBy(fit => fit.Aic)];
-    }
-
-    /// <summary>The best family, with its parameters left to a fit. A trend could move any family below zero.</summary>
-    public static MarginalSpec Choose(Observations samples, bool hasTrend, NoteList notes)
-    {
-        (Marginal Marginal, double Aic)[] ranked = Compare(samples);
-        Marginal best = ranked[0].Marginal;
-        string list = string.Join(", ", ranked.Select(fit => Invariant($"{fit.Marginal.Name} {fit.Aic:F1}")));
-        notes.Inform(NoteKind.ModelChoice, $"Chose the {best.Name} marginal by AIC: {list}.");
-
-        var plain = new MarginalSpec(best.Spec.Family);
-        MarginalSpec kept = plain.KeptAboveZero(samples);
-        if (kept == plain || !(hasTrend || best.Cdf(0) > NegligibleBelowZero))
-            return plain;
-        notes.Inform(NoteKind.ModelChoice, $"No sample is negative, so no result is either.");
-        return kept;
     }
 
     private static (Marginal Marginal, double Aic) Fit(MarginalFamily family, Observations samples)
@@ -67,7 +94,7 @@ internal static class MarginalChoice
                 : fitting.LogLikelihood(marginal, sample);
         bool areSmallCounts = hasZeros && samples.Measured.All(Support.Counts.Admits);
         double cost = areSmallCounts ? -samples.Sum(LogChance) : best.Value;
-        int parameters = fitting.Count + (spec[ZeroMassMarginal.Key] is null ? 0 : 1);
+        int parameters = fitting.Count + fitting.FittedBounds + (spec[ZeroMassMarginal.Key] is null ? 0 : 1);
         return (marginal, 2 * cost + 2 * parameters);
     }
 

@@ -13,8 +13,25 @@ internal static class MarginalFamilies
         GevMarginal.Family,
         BoxCoxMarginal.Family,
         PoissonMarginal.Family,
+        WeibullMarginal.Exponential,
+        WeibullMarginal.Family,
+        PowerLawMarginal.Family,
         UniformMarginal.Family,
         EmpiricalMarginal.Family,
+    ];
+
+    /// <summary>
+    /// Those that <c>auto</c> chooses from. A longer list would give other realizations for the same command, and its
+    /// half-made stores could not resume.
+    /// </summary>
+    public static MarginalFamily[] OfAuto { get; } =
+    [
+        NormalMarginal.Family,
+        LognormalMarginal.Family,
+        GammaMarginal.Family,
+        GevMarginal.Family,
+        BoxCoxMarginal.Family,
+        PoissonMarginal.Family,
     ];
 
     public static MarginalFamily Named(string name) =>

@@ -35,6 +35,9 @@ internal sealed class MarginalFamily
     /// </summary>
     public Func<double[], double[], Parameter[]>? WeightedBest { get; init; }
 
+    /// <summary>For a family whose bounds follow from the extreme values, and need no search: the spec with them.</summary>
+    public Func<double[], Observations, MarginalSpec, MarginalSpec> WithBounds { get; init; } = (_, _, given) => given;
+
     /// <summary>For a family that is fitted in a unit of the data's own: the spec with that unit.</summary>
     public Func<double[], MarginalSpec, MarginalSpec> InOwnUnit { get; init; } = (_, given) => given;
 
@@ -46,7 +49,7 @@ internal sealed class MarginalFamily
 
     public bool IsDiscrete => Support == Support.Counts;
 
-    /// <summary>Whether it has a location for a trend to move, and so parameters to fit.</summary>
+    /// <summary>Whether it has a location for a trend to move.</summary>
     public bool HasLocation { get; init; } = true;
 
     /// <summary>Refuses values that lie outside the support, if there are any.</summary>

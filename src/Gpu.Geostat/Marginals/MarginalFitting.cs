@@ -61,19 +61,24 @@ internal sealed class MarginalFitting
         if (samples.HasLimits)
             ofFamily = Array.FindAll(samples.Values, value => IsOfFamily(value) && family.Support.Admits(value));
 
-        _given = _fixed is null && !keepsUsersUnit ? family.InOwnUnit(ofFamily, given) : given;
-        _hasOwnUnit = _given != given;
+        MarginalSpec bounded = _fixed is null ? family.WithBounds(ofFamily, samples, given) : given;
+        FittedBounds = bounded.Values.Count - given.Values.Count;
+        _given = _fixed is null && !keepsUsersUnit ? family.InOwnUnit(ofFamily, bounded) : bounded;
+        _hasOwnUnit = _given != bounded;
         Parameter[] all = ofFamily.Length > 1 ? family.Starts(ofFamily, _given) : [];
         _startsAreBest = family.WeightedBest is not null && _given.Values.Count == 0 && !samples.HasLimits;
         if (_startsAreBest && samples.Weights is { } weights)
             all = family.WeightedBest!(ofFamily, weights);
-        _free = [.. all.Where(parameter => given[parameter.Key] is null)];
+        _free = [.. all.Where(parameter => bounded[parameter.Key] is null)];
         LocationStep = all is [{ Step: > 0 } location, ..] ? location.Step : LogLocationStep;
         DetectionLimit = samples.DetectionLimit;
     }
 
     /// <summary>The number of free parameters.</summary>
     public int Count => _free.Length;
+
+    /// <summary>The number of bounds that were taken from the extreme values, and are no part of the search.</summary>
+    public int FittedBounds { get; }
 
     /// <summary>A typical shift of the location by a trend.</summary>
     public double LocationStep { get; }

@@ -98,7 +98,7 @@ internal sealed record MarginalSpec(MarginalFamily Family, IReadOnlyDictionary<s
     private Marginal WithItsMass()
     {
         Marginal plain = Family.Create(this);
-        if (this[FlooredMarginal.Key] is { } floor)
+        if (this[FlooredMarginal.Key] is { } floor && Family.OptionalKeys.Contains(FlooredMarginal.Key))
             return new FlooredMarginal(plain, floor, this);
         return this[ZeroMassMarginal.Key] is { } share and > 0 ? new ZeroMassMarginal(plain, share) : plain;
     }

@@ -3,6 +3,9 @@ namespace Gpu.Geostat.Numerics;
 /// <summary>Short ways to build arrays.</summary>
 internal static class Arrays
 {
+    /// <summary>Takes arrays with the same numbers as one key.</summary>
+    public static IEqualityComparer<int[]> ByContent => ContentComparer.Instance;
+
     /// <summary>The array of element(0), element(1) and so on, made in that order.</summary>
     public static T[] From<T>(int count, Func<int, T> element)
     {
@@ -28,4 +31,19 @@ internal static class Arrays
     /// <summary>The elements at some indices, in the order of those indices.</summary>
     public static T[] Pick<T>(this IReadOnlyList<T> elements, int[] indices) =>
         Array.ConvertAll(indices, index => elements[index]);
+
+    private sealed class ContentComparer : IEqualityComparer<int[]>
+    {
+        public static readonly ContentComparer Instance = new();
+
+        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public int GetHashCode(int[] numbers)
+        {
+            var hash = new HashCode();
+            foreach (int number in numbers)
+                hash.Add(number);
+            return hash.ToHashCode();
+        }
+    }
 }

@@ -24,6 +24,7 @@ internal enum Purpose
     WaveSigns = 16,
     Members = 17,
     WithinClasses = 18,
+    Apertures = 19,
 }
 
 /// <summary>
@@ -64,6 +65,35 @@ internal static class Streams
             order[place] = i;
         }
         return order;
+    }
+
+    /// <summary>
+    /// The successes in some trials, by inversion outward from the mode. That takes about one step for each unit of
+    /// the standard deviation, where MathNet takes one for each trial.
+    /// </summary>
+    public static int NextBinomial(this RandomStream random, int trials, double p)
+    {
+        if (p is <= 0 or >= 1)
+            return p <= 0 ? 0 : trials;
+
+        int mode = BinomialBand.Mode(trials, p);
+        double odds = p / (1 - p);
+        double above = MathNet.Numerics.Distributions.Binomial.PMF(p, trials, mode);
+        double below = above;
+        double left = random.NextDouble() - above;
+        for (int step = 1; left > 0 && step <= trials; step++)
+        {
+            // Beyond 0 and the number of trials, a factor of 0 ends the masses.
+            above *= odds * (trials - mode - step + 1) / (mode + step);
+            left -= above;
+            if (left <= 0)
+                return mode + step;
+            below *= (mode - step + 1) / (odds * (trials - mode + step));
+            left -= below;
+            if (left <= 0)
+                return mode - step;
+        }
+        return mode;
     }
 
     /// <summary>An index drawn in proportion to some weights, given their running sums.</summary>

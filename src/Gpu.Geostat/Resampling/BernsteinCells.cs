@@ -41,6 +41,9 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
     /// <summary>The table of masses, built on first use: plain sampling does not need it.</summary>
     public BernsteinTensor Tensor => field ??= Tabulate();
 
+    /// <summary>By axis, the row that has each rank.</summary>
+    private int[][] RowsByRank => field ??= Array.ConvertAll(ranks, Inverse);
+
     private int Rows => ranks[0].Length;
 
     private int Axes => degrees.Length;
@@ -92,6 +95,40 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
         return Fill(processor, given[known[0]]!.Length, key, DrawRow);
     }
 
+    /// <summary>
+    /// Draws the other axes, given one. Its cells have equal masses, so given u the cell is binomial with that
+    /// probability. A row of the data that overlaps this cell then gives the other axes' cells.
+    /// </summary>
+    public double[][] Draw(Processor processor, int givenAxis, double[] given, ulong key)
+    {
+        int degree = degrees[givenAxis];
+        int[] rowOfRank = RowsByRank[givenAxis];
+        void DrawRow(RandomStream random, double[][] columns, int row)
+        {
+            int cell = random.NextBinomial(degree - 1, given[row]);
+            if (IsPooled(givenAxis, cell))
+                cell = random.Next(2) * (degree - 1);
+            int rank = Math.Min(Rows - 1, (int)((cell + random.NextDouble()) * Rows / degree));
+            int dataRow = rowOfRank[rank];
+            for (int axis = 0; axis < Axes; axis++)
+            {
+                if (axis != givenAxis)
+                    columns[axis][row] = DrawInCell(random, axis, DrawCell(random, axis, ranks[axis][dataRow]));
+            }
+            columns[givenAxis][row] = given[row];
+        }
+
+        return Fill(processor, given.Length, key, DrawRow);
+    }
+
+    private static int[] Inverse(int[] permutation)
+    {
+        var inverse = new int[permutation.Length];
+        for (int index = 0; index < permutation.Length; index++)
+            inverse[permutation[index]] = index;
+        return inverse;
+    }
+
     private bool IsPooled(int axis, int cell) => periodic[axis] && (cell == 0 || cell == degrees[axis] - 1);
 
     private int DrawCell(RandomStream random, int axis, int rank)
@@ -124,11 +161,7 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
 
     private BernsteinTensor Tabulate()
     {
-        var byContent = EqualityComparer<int[]>.Create(
-            (a, b) => a.AsSpan().SequenceEqual(b),
-            cell => cell.Aggregate(0, HashCode.Combine)
-        );
-        var masses = new Dictionary<int[], double>(byContent);
+        var masses = new Dictionary<int[], double>(Arrays.ByContent);
         for (int row = 0; row < Rows; row++)
             Spread(masses, row, new int[Axes], axis: 0, mass: 1.0 / Rows);
 

@@ -53,7 +53,7 @@ public sealed class BernsteinCopula
         EmpiricalCopula ranks,
         IReadOnlyList<int>? periodic = null,
         ComputeBackend? backend = null
-    ) => DegreeValidation.BestDegree(ranks, periodic, backend);
+    ) => new CopulaFolds(ranks).BestDegree(periodic, backend).Degree;
 
     /// <summary>The distribution function.</summary>
     public double[] Cdf(params double[][] points) => Derivative([], points);

@@ -27,4 +27,10 @@ public sealed record ResampleOptions
 
     /// <summary>Chooses a smoother degree by cross-validation instead.</summary>
     public bool CrossValidate { get; init; }
+
+    /// <summary>
+    /// <c>bernstein</c>, the default; the text of a <see cref="PairCopula"/>, whose gaps are fitted; or <c>auto</c> for
+    /// whichever of all these has the best held-out likelihood. The last two join more than two columns by a vine.
+    /// </summary>
+    public string? Copula { get; init; }
 }

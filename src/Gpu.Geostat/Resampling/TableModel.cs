@@ -25,10 +25,7 @@ public sealed class TableModel
     private readonly ColumnMargin[] _margins;
     private readonly NoteList _notes = new();
     private readonly Processor _processor;
-
-    /// <summary>Exactly one of the two joins the columns.</summary>
-    private readonly BernsteinCopula? _joint;
-    private readonly BernsteinVine? _vine;
+    private readonly TableCopula _copula;
 
     /// <summary>Fits the margins and the copula.</summary>
     public TableModel(
@@ -37,46 +34,21 @@ public sealed class TableModel
         ComputeBackend? backend = null
     )
     {
-        options ??= new ResampleOptions();
         _processor = ComputeBackend.ProcessorOf(backend, CancellationToken.None);
         double[][] values = EmpiricalCopula.CheckedCopy([.. columns.Select(column => column.Values)]);
         Columns = [.. columns.Zip(values, Prepare)];
         _margins = [.. Columns.Select(column => ColumnMargin.Fit(column, _processor, _notes))];
-
-        RandomStream tieBreaker = Streams.Open(seed: 0, Purpose.Permutations);
-        var ranks = new EmpiricalCopula([
-            .. Columns.Select(column => EmpiricalCopula.RanksOf(column.Values, tieBreaker)),
-        ]);
-
-        // A copula of degree 1 is the independent one.
-        bool isIndependent = options.Coupling == Coupling.Independent;
-        int[] degrees = BernsteinCopula.DegreesFor(ranks, isIndependent ? [1] : options.Degrees);
-        BernsteinCopula Fit(EmpiricalCopula ownRanks, params int[] ownColumns)
-        {
-            int[] periodic = Arrays.IndicesWhere(ownColumns.Length, axis => Columns[ownColumns[axis]].IsAngle);
-            int[] ownDegrees = degrees.Pick(ownColumns);
-            if (options.CrossValidate && !isIndependent)
-                ownDegrees = [BernsteinCopula.CrossValidatedDegree(ownRanks, periodic, backend)];
-            return new BernsteinCopula(ownRanks, ownDegrees, periodic, backend);
-        }
-
-        if (options.Coupling is Coupling.Vine or Coupling.Chain)
-        {
-            _vine = new BernsteinVine(ranks, isChain: options.Coupling == Coupling.Chain, (pair, a, b) =>
-                Fit(pair, a, b)
-            );
-        }
-        else
-        {
-            _joint = Fit(ranks, [.. Enumerable.Range(0, Columns.Count)]);
-        }
-
-        if (!isIndependent)
-            NoteDegrees(options.CrossValidate, ranks.Count);
+        _copula = new TableCopula(Columns, options ?? new ResampleOptions(), backend, _notes);
     }
 
     /// <summary>The data, with angles wrapped into their period.</summary>
     public IReadOnlyList<TableColumn> Columns { get; }
+
+    /// <summary>
+    /// Each parametric copula that was tried, beside the Bernstein copula of the best degree: pair by pair, the best
+    /// first. It is empty unless <see cref="ResampleOptions.Copula"/> asks for one.
+    /// </summary>
+    public IReadOnlyList<CopulaScore> CopulaScores => _copula.Scores;
 
     /// <summary>What was fitted or found suspicious so far.</summary>
     public IReadOnlyList<string> Notes => NoteList.Texts(TypedNotes);
@@ -90,7 +62,7 @@ public sealed class TableModel
     public double[][] Sample(int count, long seed = 0, long part = 0)
     {
         Require.Between(count, 0, Array.MaxLength, "The number of rows");
-        return Draw(count, Streams.Key(seed, Purpose.Rows, part));
+        return ToValues(_copula.Draw(count, Streams.Key(seed, Purpose.Rows, part)));
     }
 
     /// <summary>Draws any number of rows in bounded memory, a part at a time.</summary>
@@ -114,18 +86,9 @@ public sealed class TableModel
         RandomStream random = Streams.Open(seed, Purpose.Conditioning);
         double[]?[] values = Array.ConvertAll(names, name => given.GetValueOrDefault(name));
         double[]?[] knownRanks = Arrays.From(names.Length, column => RanksOfGiven(column, values[column], random));
-        double[][] ranks = _joint is not null
-            ? _joint.Cells.Draw(_processor, knownRanks, Streams.Key(seed, Purpose.Rows))
-            : _vine!.Draw(knownRanks, count, random);
+        double[][] ranks = _copula.DrawGiven(knownRanks, count, Streams.Key(seed, Purpose.Rows), random);
         double[][] drawn = ToValues(ranks);
         return Arrays.From(names.Length, column => values[column]?.ToArray() ?? drawn[column]);
-    }
-
-    internal double[][] Draw(int count, ulong key)
-    {
-        if (_joint is not null)
-            return ToValues(_joint.Cells.Draw(_processor, count, key));
-        return ToValues(_vine!.Draw(known: new double[]?[Columns.Count], count, new RandomStream(key)));
     }
 
     private TableColumn Prepare(TableColumn column, double[] values)
@@ -144,13 +107,6 @@ public sealed class TableModel
         {
             Values = wrapped,
         };
-    }
-
-    private void NoteDegrees(bool wereValidated, int rows)
-    {
-        string degrees = string.Join(", ", (_joint?.Degrees ?? _vine!.Degrees).Distinct());
-        string how = wereValidated ? ", by cross-validation" : "";
-        _notes.Inform(NoteKind.ModelChoice, $"Bernstein degree {degrees}{how}, from {rows} rows.");
     }
 
     private double[]? RanksOfGiven(int index, double[]? values, RandomStream random)

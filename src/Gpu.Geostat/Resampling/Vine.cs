@@ -4,29 +4,35 @@ using Gpu.Geostat.Randomness;
 
 namespace Gpu.Geostat.Resampling;
 
+/// <summary>One rank given another, row by row. Each function takes the given ranks first.</summary>
+/// <param name="Cdf">P(V ≤ v | U = u) = ∂C / ∂u.</param>
+/// <param name="Inverse">The v at which that has some probability.</param>
+internal sealed record Conditional(Func<double[], double[], double[]> Cdf, Func<double[], double[], double[]> Inverse);
+
+/// <summary>A pair's copula: its right column given its left one, and the other way round.</summary>
+internal sealed record VinePair(Conditional Forward, Conditional Backward);
+
 /// <summary>
-/// A D-vine (Aas and others 2009) of Bernstein pair copulas along the columns' order. The pair (i, j) joins columns i
+/// A D-vine (Aas and others 2009) of pair copulas along the columns' order. The pair (i, j) joins columns i
 /// and j given those between them; a chain keeps only neighbors, and takes the rest as conditionally independent.
 /// </summary>
 /// <remarks>
 /// In a table of conditional ranks, entry [a, b] is column a's rank given the columns from its neighbor up to b, in
 /// either direction. So [a, a] is its plain rank, and [2, 0] its rank given columns 1 and 0.
 /// </remarks>
-internal sealed class BernsteinVine
+internal sealed class Vine
 {
-    /// <summary>
-    /// Entry [a, b] has a's variable first, so its conditional inverse draws b's. Null is independence.
-    /// </summary>
-    private readonly BernsteinCopula?[,] _pairs;
+    /// <summary>Entry [a, b] is b's variable given a's. Null is independence.</summary>
+    private readonly Conditional?[,] _pairs;
     private readonly int _columns;
 
     /// <param name="ranks">The data.</param>
     /// <param name="isChain">Whether to stop after the first tree.</param>
     /// <param name="fit">The copula of a pair's ranks, given the two columns' numbers.</param>
-    public BernsteinVine(EmpiricalCopula ranks, bool isChain, Func<EmpiricalCopula, int, int, BernsteinCopula> fit)
+    public Vine(EmpiricalCopula ranks, bool isChain, Func<EmpiricalCopula, int, int, VinePair> fit)
     {
         _columns = ranks.Dimension;
-        _pairs = new BernsteinCopula?[_columns, _columns];
+        _pairs = new Conditional?[_columns, _columns];
         var conditional = new double[_columns, _columns][];
         for (int column = 0; column < _columns; column++)
             conditional[column, column] = ranks.Uniform(column);
@@ -39,8 +45,9 @@ internal sealed class BernsteinVine
             {
                 int right = left + span;
                 var pair = new EmpiricalCopula(conditional[left, right - 1], conditional[right, left + 1]);
-                _pairs[left, right] = fit(pair, left, right);
-                _pairs[right, left] = fit(new EmpiricalCopula([pair.Ranks[1], pair.Ranks[0]]), right, left);
+                VinePair fitted = fit(pair, left, right);
+                _pairs[left, right] = fitted.Forward;
+                _pairs[right, left] = fitted.Backward;
                 if (span == widestSpan)
                     continue;
                 conditional[left, right] = ConditionalCdf(on: right, of: left, pair.Uniform(1), pair.Uniform(0));
@@ -48,8 +55,6 @@ internal sealed class BernsteinVine
             }
         }
     }
-
-    public IEnumerable<int> Degrees => _pairs.OfType<BernsteinCopula>().SelectMany(pair => pair.Degrees);
 
     /// <summary>
     /// Draws the columns that are null, outward from the known ones: first to the right, and then to the left.
@@ -93,7 +98,7 @@ internal sealed class BernsteinVine
         {
             double[] probabilities = conditional[column, other];
             double[] condition = conditional[other, column - step];
-            conditional[column, other + step] = _pairs[other, column]?.ConditionalInverse(condition, probabilities)
+            conditional[column, other + step] = _pairs[other, column]?.Inverse(condition, probabilities)
                 ?? probabilities;
         }
     }
@@ -111,11 +116,6 @@ internal sealed class BernsteinVine
         }
     }
 
-    /// <summary>P(V ≤ v | U = u) = ∂C / ∂u.</summary>
-    private double[] ConditionalCdf(int on, int of, double[] condition, double[] values)
-    {
-        if (_pairs[on, of] is not { } pair)
-            return values;
-        return Array.ConvertAll(pair.Derivative([0], condition, values), probability => Math.Clamp(probability, 0, 1));
-    }
+    private double[] ConditionalCdf(int on, int of, double[] condition, double[] values) =>
+        _pairs[on, of]?.Cdf(condition, values) ?? values;
 }

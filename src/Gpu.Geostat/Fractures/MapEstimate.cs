@@ -1,0 +1,164 @@
+using Gpu.Geostat.Circular;
+using Gpu.Geostat.Diagnostics;
+using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Marginals;
+using Gpu.Geostat.Numerics;
+using Gpu.Geostat.Resampling;
+
+namespace Gpu.Geostat.Fractures;
+
+/// <summary>
+/// The fractures behind a map, as they are before its edge favors the long ones and cuts them: their margins, and a
+/// table of equally weighted rows that has their dependence. The columns are azimuth, length and the attributes.
+/// </summary>
+internal sealed class MapEstimate
+{
+    public const int Azimuth = 0;
+    public const int Length = 1;
+
+    /// <summary>The table has this many rows for each trace, so that it follows the weights, up to a limit.</summary>
+    private const int RowsPerTrace = 8;
+    private const int MostRepeatedRows = 1 << 15;
+
+    /// <summary>So many traces choose the tail's law, in a tenth of a second.</summary>
+    private const int MostTracesForTail = 4000;
+
+    /// <summary>With more of all length beyond the longest whole trace, the tail's law decides the result.</summary>
+    private const double MostLengthInTail = 1.0 / 3;
+
+    private readonly FractureNetwork _map;
+    private readonly NoteList _notes;
+
+    /// <summary>Null if the traces are taken as whole.</summary>
+    private readonly TrueLengths? _lengths;
+
+    /// <summary>The law of all lengths if there is one, and that of the tail.</summary>
+    private readonly Marginal? _law;
+    private readonly Marginal? _tailLaw;
+
+    /// <summary><paramref name="lengthLaw"/> is marginal text, whose gaps are fitted.</summary>
+    public MapEstimate(FractureNetwork map, string? lengthLaw, NoteList notes)
+    {
+        _map = map;
+        _notes = notes;
+        Sample = new TraceSample(map);
+        MarginalSpec? asked = lengthLaw is null ? null : MarginalSpec.Parse(lengthLaw);
+        if (Sample.Intensity == 0 && asked is not { GivesAll: true })
+        {
+            throw new InvalidInputException(
+                "The boundary cuts both ends of every trace, so the map says nothing of their lengths. "
+                    + "Map a larger area, or give the law of lengths with all its parameters."
+            );
+        }
+
+        _law = asked is null ? null : new LengthLaws(Sample).Complete(asked);
+        TableColumn[] mapped =
+        [
+            new("azimuth", map.Azimuths, Periodicity.Axial),
+            new("length", map.Lengths),
+            .. map.AttributeNames.Zip(map.Attributes, (name, values) => new TableColumn(name, values)),
+        ];
+        Mapped = mapped;
+        Rows = mapped;
+        if (!Sample.IsCorrected)
+            return;
+
+        _tailLaw = _law ?? new LengthLaws(Sample, MostTracesForTail).Compare()[0].Law;
+        if (Sample.Whole.Length < LengthLaws.FewestWhole)
+            _law = _tailLaw;
+        _lengths = new TrueLengths(map, Sample, _tailLaw);
+
+        int count = Math.Clamp(MostRepeatedRows, map.Count, RowsPerTrace * map.Count);
+        List<(int Trace, double Length)> rows = _lengths.Resample(count);
+        int[] traces = [.. rows.Select(row => row.Trace)];
+        Rows = Array.ConvertAll(mapped, column => column with { Values = column.Values.Pick(traces) });
+        Rows[Length] = Rows[Length] with { Values = rows.ConvertAll(row => row.Length) };
+        DistinctRows = OneOfEach(traces);
+    }
+
+    public TraceSample Sample { get; }
+
+    /// <summary>The traces as they are on the map.</summary>
+    public TableColumn[] Mapped { get; }
+
+    public TableColumn[] Rows { get; }
+
+    /// <summary>One of the <see cref="Rows"/> for each trace that has any; null if they are the traces themselves.</summary>
+    public int[]? DistinctRows { get; }
+
+    /// <summary>How many fractures each trace stands for, in any unit; null if they count equally.</summary>
+    public double[]? Weights => _lengths?.Weights;
+
+    /// <summary>The quantile function of the true lengths, with a note of where it comes from.</summary>
+    public Func<double, double> LengthQuantiles(Processor processor)
+    {
+        if (_law is not null)
+        {
+            _notes.Inform(NoteKind.ModelChoice, $"Marginal of 'length': {_law}");
+            return GrainSizes.Of(_law, "length", _notes, Sample.Minimum);
+        }
+        if (_lengths is null)
+            return QuantilesOf(Length, marginal: null, processor);
+
+        TellOfTail(_lengths);
+        return _lengths.Quantiles();
+    }
+
+    /// <summary>The quantile function of a column as it is mapped, by a marginal whose gaps are fitted, if one is given.</summary>
+    public Func<double, double> QuantilesOf(int column, string? marginal, Processor processor)
+    {
+        TableColumn mapped = Mapped[column];
+        if (marginal is not null && mapped.IsAngle)
+            return ColumnMargin.Fit(Rows[column] with { Marginal = marginal }, processor, _notes).Quantile;
+        if (marginal is not null)
+        {
+            var observed = new Observations([.. mapped.Values], weights: Weights);
+            Marginal fitted = MarginalFitting.Fit(
+                MarginalSpec.Parse(marginal).WithZerosInBulk(observed),
+                observed,
+                _notes
+            );
+            _notes.Inform(NoteKind.ModelChoice, $"Marginal of '{mapped.Name}': {fitted}");
+            return rank => fitted.Quantile(Math.Clamp(rank, GrainSizes.Tail, 1 - GrainSizes.Tail));
+        }
+
+        if (Weights is not null)
+            return new WeightedQuantile(mapped.Values, Weights).At;
+        bool isConstant = mapped.Values.All(value => value == mapped.Values[0]);
+        return isConstant ? _ => mapped.Values[0] : ColumnMargin.Fit(mapped, processor, _notes).Quantile;
+    }
+
+    /// <summary>The middle one of each trace's rows, which have ascending lengths.</summary>
+    private static int[] OneOfEach(int[] traces) =>
+        [
+            .. Enumerable
+                .Range(0, traces.Length)
+                .GroupBy(row => traces[row])
+                .Select(rows => rows.ElementAt(rows.Count() / 2)),
+        ];
+
+    private void TellOfTail(TrueLengths lengths)
+    {
+        // A tail that holds less would be printed as 0 %.
+        const double LeastToTell = 5e-4;
+        double share = lengths.TailShareOfLength;
+        if (share < LeastToTell)
+            return;
+
+        string rule = Invariant(
+            $"Beyond {lengths.TailStart:G4}, the longest whole trace, lengths follow {_tailLaw}, the best law by AIC. "
+                + $"That tail has {lengths.TailShare:P1} of the fractures, and {share:P1} of their length."
+        );
+        _notes.Inform(NoteKind.Extrapolation, $"{rule}");
+
+        // The map's own warning covers that of most traces being cut.
+        if (share > MostLengthInTail && 2 * _map.CutCount <= _map.Count)
+        {
+            _notes.Warn(
+                NoteKind.CutTraces,
+                $"{share:P0} of the fractures' length is in those that are longer than any whole trace, where the "
+                    + $"law is extrapolated. Results for a larger window are uncertain; map a larger area."
+            );
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using Gpu.Geostat.Numerics;
+
+namespace Gpu.Geostat.Fractures;
+
+/// <summary>
+/// A map's traces as evidence of its fractures: each has a visible length, 0 to 2 cut ends, and an exposure.
+/// </summary>
+/// <remarks>
+/// The intensity and the mean length need no law of lengths (Mauldon 1998). Every fracture has two ends, so the ends
+/// inside the window count the fractures, and the visible length measures theirs. With a minimum mapped length m, both
+/// are those of the fractures from m on:
+/// <code>intensity = Σ ends inside / (2 · Area),   intensity · (mean − m) = Σ (length − m) / Area</code>
+/// </remarks>
+internal sealed class TraceSample
+{
+    /// <summary>
+    /// Fractures are at most this many diagonals of the window long, or this many mean lengths if that is more. The map
+    /// cannot tell longer ones apart.
+    /// </summary>
+    private const int MostDiagonals = 10;
+    private const int MostMeans = 20;
+
+    public TraceSample(FractureNetwork map)
+    {
+        MapEdge edge = map.Edge;
+        Minimum = map.MinimumLength;
+        IsCorrected = edge.Cuts;
+        Lengths = [.. map.Lengths];
+        CutEnds = edge.Cuts ? [.. map.CutEnds] : new byte[map.Count];
+        Exposures = [.. map.Azimuths.Select(edge.ExposureAt)];
+
+        double beyondMinimum = 0;
+        for (int trace = 0; trace < map.Count; trace++)
+        {
+            Intensity += (2 - CutEnds[trace]) / (2 * Exposures[trace].Area);
+            beyondMinimum += (Lengths[trace] - Minimum) / Exposures[trace].Area;
+        }
+        P21 = beyondMinimum + Minimum * Intensity;
+
+        double diagonal = double.Hypot(map.Window.Bounds.Width, map.Window.Bounds.Height);
+        Longest = Math.Max(MostDiagonals * diagonal, Intensity > 0 ? MostMeans * MeanLength : 0);
+    }
+
+    public double Minimum { get; }
+
+    /// <summary>Whether the boundary is the map's edge.</summary>
+    public bool IsCorrected { get; }
+
+    public double[] Lengths { get; }
+
+    public byte[] CutEnds { get; }
+
+    public Exposure[] Exposures { get; }
+
+    public int Count => Lengths.Length;
+
+    /// <summary>Centers per unit area. It is 0 if no trace has an end inside.</summary>
+    public double Intensity { get; }
+
+    public double P21 { get; }
+
+    public double MeanLength => P21 / Intensity;
+
+    /// <summary>Where an extrapolated tail ends.</summary>
+    public double Longest { get; }
+
+    /// <summary>The traces with no cut end.</summary>
+    public int[] Whole => field ??= Arrays.IndicesWhere(Count, trace => CutEnds[trace] == 0);
+
+    /// <summary>How many fractures per unit area a trace stands for, if this is its true length.</summary>
+    public double WeightOf(int trace, double length) => 1 / Exposures[trace].To(length - Minimum);
+}
