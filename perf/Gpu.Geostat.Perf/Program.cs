@@ -27,6 +27,8 @@ internal static class Program
         ["joint-quality"] = JointQualityStudy.Run,
         ["sic2004"] = QualityStudy.Sic2004,
         ["degrees"] = QualityStudy.Degrees,
+        ["round-trip"] = FractureStudy.RoundTrip,
+        ["independence"] = FractureStudy.Independence,
     };
 
     private static int Main(string[] names)
