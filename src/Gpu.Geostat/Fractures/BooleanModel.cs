@@ -15,6 +15,12 @@ internal sealed class BooleanModel
     private const int FirstBatch = 64;
     private const int MostDoublings = 10;
 
+    /// <summary>
+    /// Clusters and Cox fields reach this many diagonals beyond the window. The few grains that arrive from farther
+    /// away are placed independently, or a heavy tail would need a pattern of millions of windows.
+    /// </summary>
+    private const int MostDiagonalsOfPattern = 3;
+
     private static readonly double[] SizeRanks = [0, 0.9, 0.99, 0.999, 0.9999, 0.99999, 1];
 
     /// <summary>The radius at a rank; null for fractures.</summary>
@@ -148,14 +154,33 @@ internal sealed class BooleanModel
 
     private IEnumerable<Grain> Scatter(Box bounds, PointProcess process, ulong key)
     {
-        var random = new RandomStream(key);
-        if (process.DrawDependent is { } drawCenters)
+        // For a fixed count the supply is endless, and the caller stops it.
+        if (process.DrawDependent is not { } drawCenters)
         {
-            IEnumerable<Grain> shapes = Shapes(RandomStream.Key((long)key));
-            return drawCenters(bounds.Grown(ReachAt(1)), random)
-                .Zip(shapes, (center, shape) => shape.MovedTo(center.X, center.Y));
+            return ScatterByClass(
+                bounds,
+                process.Intensity ?? IntensityField.Constant(1),
+                process.FixedCount is not null,
+                key
+            );
         }
 
+        double margin = Math.Min(ReachAt(1), MostDiagonalsOfPattern * bounds.Diagonal);
+        Box near = bounds.Grown(margin);
+        IEnumerable<Grain> shapes = Shapes(RandomStream.Key((long)key));
+        IEnumerable<Grain> ofPattern = drawCenters(near, new RandomStream(key))
+            .Zip(shapes, (center, shape) => shape.MovedTo(center.X, center.Y));
+        if (margin == ReachAt(1))
+            return ofPattern;
+
+        double mean = process.MeanOfDependent;
+        var farAway = new IntensityField((x, y) => near.SidesAt(x, y) == Sides.None ? 0 : mean, Peak: mean);
+        return ofPattern.Concat(ScatterByClass(bounds, farAway, isEndless: false, RandomStream.Key((long)key, -1)));
+    }
+
+    private IEnumerable<Grain> ScatterByClass(Box bounds, IntensityField intensity, bool isEndless, ulong key)
+    {
+        var random = new RandomStream(key);
         SizeClass ClassOf(int index)
         {
             Interval ranks = SizeClasses[index];
@@ -165,12 +190,7 @@ internal sealed class BooleanModel
 
         SizeClass[] classes = Arrays.From(SizeClasses.Length, ClassOf);
         double[] areasUpTo = Vectors.RunningSums(classes.Select(sizeClass => sizeClass.Share * sizeClass.Centers.Area));
-
-        // For a fixed count the supply is endless, and the caller stops it.
-        IntensityField intensity = process.Intensity ?? IntensityField.Constant(1);
-        int centers = process.FixedCount is null
-            ? PointProcess.DrawCount(intensity.Peak * areasUpTo[^1], random)
-            : int.MaxValue;
+        int centers = isEndless ? int.MaxValue : PointProcess.DrawCount(intensity.Peak * areasUpTo[^1], random);
         return ScatterIndependent(centers, classes, areasUpTo, intensity, random);
     }
 

@@ -18,6 +18,8 @@ internal readonly record struct Box(double West, double South, double Width, dou
 {
     public double Area => Width * Height;
 
+    public double Diagonal => double.Hypot(Width, Height);
+
     /// <summary>The bounding box of one or more segments.</summary>
     public static Box Around(ReadOnlySpan<Segment> segments)
     {

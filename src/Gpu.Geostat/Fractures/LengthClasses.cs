@@ -19,10 +19,6 @@ internal sealed class LengthClasses
     private const double TailRatio = 0.8;
     private const int TailClasses = 28;
 
-    private readonly Marginal _law;
-    private readonly double _shareOfLawInTail;
-    private readonly double _longest;
-
     public LengthClasses(TraceSample sample, Marginal law)
     {
         int[] ascending = sample.Whole.Pick(Ranking.Order(sample.Lengths.Pick(sample.Whole)));
@@ -34,13 +30,11 @@ internal sealed class LengthClasses
         }
         Members = [.. members];
 
-        _law = law;
-        _longest = sample.Longest;
-        TailStart = ascending.Length > 0 ? sample.Lengths[ascending[^1]] : sample.Minimum;
-        _shareOfLawInTail = LengthLaws.ShareAbove(law, TailStart);
+        double longestWhole = ascending.Length > 0 ? sample.Lengths[ascending[^1]] : sample.Minimum;
+        Tail = new LawTail(law, longestWhole, sample.Longest);
         double LeftAt(int index) => index < TailClasses ? Math.Pow(TailRatio, index) : 0;
         TailShares = Arrays.From(TailClasses, index => LeftAt(index) - LeftAt(index + 1));
-        double[] ofTail = Arrays.From(TailClasses, index => InTail(LeftAt(index) - TailShares[index] / 2));
+        double[] ofTail = Arrays.From(TailClasses, index => Tail.LengthAt(LeftAt(index) - TailShares[index] / 2));
 
         // However light the law's tail, the longest cut trace needs a class that is longer.
         const double Room = 1.01;
@@ -55,17 +49,10 @@ internal sealed class LengthClasses
     /// <summary>The whole traces of each class that comes before the tail.</summary>
     public int[][] Members { get; }
 
-    public double TailStart { get; }
+    public LawTail Tail { get; }
 
     /// <summary>Each later class's share of the tail.</summary>
     public double[] TailShares { get; }
 
     public double TailMean { get; }
-
-    /// <summary>The length that leaves this share of the tail above it.</summary>
-    public double InTail(double shareAbove)
-    {
-        double length = _law.FromScore(-Gauss.Quantile(_shareOfLawInTail * shareAbove));
-        return Math.Clamp(length, TailStart, Math.Max(TailStart, _longest));
-    }
 }

@@ -26,6 +26,9 @@ internal sealed class MapEstimate
     /// <summary>With more of all length beyond the longest whole trace, the tail's law decides the result.</summary>
     private const double MostLengthInTail = 1.0 / 3;
 
+    /// <summary>These place that share to half a percent.</summary>
+    private const int StepsPerSd = 100;
+
     private readonly FractureNetwork _map;
     private readonly NoteList _notes;
 
@@ -100,8 +103,9 @@ internal sealed class MapEstimate
         if (_lengths is null)
             return QuantilesOf(Length, marginal: null, processor);
 
-        TellOfTail(_lengths);
-        return _lengths.Quantiles();
+        LengthMargin margin = _lengths.Margin();
+        TellOfTail(margin);
+        return margin.At;
     }
 
     /// <summary>The quantile function of a column as it is mapped, by a marginal whose gaps are fitted, if one is given.</summary>
@@ -137,19 +141,21 @@ internal sealed class MapEstimate
                 .Select(rows => rows.ElementAt(rows.Count() / 2)),
         ];
 
-    private void TellOfTail(TrueLengths lengths)
+    private void TellOfTail(LengthMargin margin)
     {
         // A tail that holds less would be printed as 0 %.
         const double LeastToTell = 5e-4;
-        double share = lengths.TailShareOfLength;
-        if (share < LeastToTell)
+        if (margin.TailShare < LeastToTell)
             return;
 
-        string rule = Invariant(
-            $"Beyond {lengths.TailStart:G4}, the longest whole trace, lengths follow {_tailLaw}, the best law by AIC. "
-                + $"That tail has {lengths.TailShare:P1} of the fractures, and {share:P1} of their length."
+        double longestWhole = Sample.Lengths.Pick(Sample.Whole).Max();
+        double UnlessSeen(double rank) => margin.At(rank) > longestWhole ? margin.At(rank) : 0;
+        double share = GrainSizes.Mean(UnlessSeen, StepsPerSd) / GrainSizes.Mean(margin.At, StepsPerSd);
+        _notes.Inform(
+            NoteKind.Extrapolation,
+            $"The longest {margin.TailShare:P1} of the fractures, from {margin.Tail.Start:G4} on, follow {_tailLaw}, the best "
+                + $"law by AIC. Those beyond {longestWhole:G4}, the longest whole trace, have {share:P0} of all length."
         );
-        _notes.Inform(NoteKind.Extrapolation, $"{rule}");
 
         // The map's own warning covers that of most traces being cut.
         if (share > MostLengthInTail && 2 * _map.CutCount <= _map.Count)

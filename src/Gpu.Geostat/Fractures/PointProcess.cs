@@ -45,6 +45,9 @@ public sealed class PointProcess
     /// <summary>For a process whose centers depend on each other, their draw in a box.</summary>
     internal Func<Box, RandomStream, IEnumerable<(double X, double Y)>>? DrawDependent { get; private init; }
 
+    /// <summary>For such a process, its mean intensity.</summary>
+    internal double MeanOfDependent { get; private init; }
+
     /// <summary>For a Poisson process, its intensity.</summary>
     internal IntensityField? Intensity { get; private init; }
 
@@ -99,7 +102,11 @@ public sealed class PointProcess
     {
         Require.NonNegative(intensity, "The intensity");
         logIntensity.RequireSill("A random intensity");
-        return new PointProcess { DrawDependent = (box, random) => DrawCox(intensity, logIntensity, box, random) };
+        return new PointProcess
+        {
+            DrawDependent = (box, random) => DrawCox(intensity, logIntensity, box, random),
+            MeanOfDependent = intensity,
+        };
     }
 
     /// <summary>
@@ -114,6 +121,7 @@ public sealed class PointProcess
         return new PointProcess
         {
             DrawDependent = (box, random) => DrawClusters(intensity / members, members, spread, box, random),
+            MeanOfDependent = intensity,
         };
     }
 

@@ -14,11 +14,10 @@ namespace Gpu.Geostat.Fractures;
 internal sealed class TraceSample
 {
     /// <summary>
-    /// Fractures are at most this many diagonals of the window long, or this many mean lengths if that is more. The map
-    /// cannot tell longer ones apart.
+    /// An extrapolated tail ends at this many diagonals of the window. That bounds the work of simulating it, and takes
+    /// less than 1 % off the mean of a power law with the exponent 2.5.
     /// </summary>
-    private const int MostDiagonals = 10;
-    private const int MostMeans = 20;
+    private const int MostDiagonals = 1000;
 
     public TraceSample(FractureNetwork map)
     {
@@ -37,8 +36,7 @@ internal sealed class TraceSample
         }
         P21 = beyondMinimum + Minimum * Intensity;
 
-        double diagonal = double.Hypot(map.Window.Bounds.Width, map.Window.Bounds.Height);
-        Longest = Math.Max(MostDiagonals * diagonal, Intensity > 0 ? MostMeans * MeanLength : 0);
+        Longest = MostDiagonals * map.Window.Bounds.Diagonal;
     }
 
     public double Minimum { get; }

@@ -63,29 +63,15 @@ internal sealed class TrueLengths
     /// <summary>How many fractures per unit area each trace stands for.</summary>
     public double[] Weights { get; }
 
-    /// <summary>The longest whole trace.</summary>
-    public double TailStart => _classes.TailStart;
-
-    /// <summary>The share of the fractures that are longer.</summary>
-    public double TailShare => _masses[FirstOfTail..].Sum();
-
-    /// <summary>Their share of all length.</summary>
-    public double TailShareOfLength => TailShare * _classes.TailMean / Vectors.Dot(_masses, _classes.Lengths);
-
     private int FirstOfTail => _classes.Members.Length;
 
-    /// <summary>The quantile function. A class's mass goes to its whole traces, in proportion to their own.</summary>
-    public Func<double, double> Quantiles()
+    /// <summary>A class's mass goes to its whole traces, in proportion to their own.</summary>
+    public LengthMargin Margin()
     {
-        if (FirstOfTail == 0)
-            return rank => _classes.InTail(shareAbove: 1 - rank);
-
         int[] whole = [.. _classes.Members.SelectMany(traces => traces)];
         IEnumerable<double> MassesIn(int[] traces, int index) =>
             traces.Select(trace => Weights[trace] * _masses[index] / _ofWhole[index]);
-        var body = new WeightedQuantile(_sample.Lengths.Pick(whole), [.. _classes.Members.SelectMany(MassesIn)]);
-        double tail = TailShare;
-        return rank => 1 - rank < tail ? _classes.InTail((1 - rank) / tail) : body.At(rank / (1 - tail));
+        return new LengthMargin(_sample.Lengths.Pick(whole), [.. _classes.Members.SelectMany(MassesIn)], _classes.Tail);
     }
 
     /// <summary>
