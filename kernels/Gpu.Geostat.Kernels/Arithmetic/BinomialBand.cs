@@ -22,10 +22,10 @@ internal static class BinomialBand
     public static int Mode(int trials, double p) => Math.Min(trials, (int)((trials + 1) * p));
 
     /// <summary>
-    /// Fills the masses of first, first + 1, ... successes, times a scale; those left out sum to less than 1e-16.
+    /// Fills the masses of first, first + 1, ... successes; those left out sum to less than 1e-16.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Span<double> Masses(int trials, double p, Span<double> buffer, out int first, double scale = 1)
+    public static Span<double> Masses(int trials, double p, Span<double> buffer, out int first)
     {
         int mode = Mode(trials, p);
         int halfWidth = HalfWidth(trials, p);
@@ -64,30 +64,8 @@ internal static class BinomialBand
             total += mass;
         }
 
-        Multiply(masses, scale / total);
+        Multiply(masses, 1 / total);
         return masses;
-    }
-
-    /// <summary>
-    /// The factors of a Bernstein axis from cell <paramref name="first"/> on. The Beta(i + 1, k − i) density is k times
-    /// the mass of i in k − 1 trials, and is 0 outside the band; its distribution function is P(more than i in k
-    /// trials), and is 1 below.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Span<double> Factors(int degree, double u, bool density, Span<double> buffer, out int first)
-    {
-        if (density)
-            return Masses(degree - 1, u, buffer, out first, scale: degree);
-
-        Span<double> factors = Masses(degree, u, buffer, out first);
-        double above = 0;
-        for (int i = factors.Length - 1; i >= 0; i--)
-        {
-            double mass = factors[i];
-            factors[i] = above;
-            above += mass;
-        }
-        return factors;
     }
 
     /// <summary>Whole vectors first, then the few values that are left.</summary>
@@ -101,6 +79,8 @@ internal static class BinomialBand
             value *= factor;
     }
 
-    private static int HalfWidth(int trials, double p) =>
+    /// <summary>How far a band reaches each way from the mode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int HalfWidth(int trials, double p) =>
         ExtraCounts + (int)(StandardDeviations * Math.Sqrt(trials * p * (1 - p)));
 }

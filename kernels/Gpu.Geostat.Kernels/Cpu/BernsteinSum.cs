@@ -1,110 +1,152 @@
-using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
+using Gpu.Geostat.Kernels.Simd;
 using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Kernels.Cpu;
 
 /// <summary>
-/// Evaluates a <see cref="BernsteinQuery"/> in float64. An axis's band is kept while its coordinate stays the same, as
-/// along a lattice.
+/// Evaluates a <see cref="BernsteinQuery"/> in float64, one point in each SIMD lane. Points are taken in an order that
+/// keeps neighbors together, so a group's bands nearly coincide, and each entry of the table is read once for all.
 /// </summary>
-internal static class BernsteinSum
+internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
+    where TV : unmanaged, ILanes<TV, double>
 {
-    private const int PointsPerWorkItem = 256;
+    private const int PointsPerWorkItem = 512;
 
-    public static double[] Run(Processor processor, BernsteinQuery query)
+    /// <summary>Points are ordered by squares that hold about this many, at most so many squares a side.</summary>
+    private const int PointsPerSquare = 16;
+    private const int MostSquaresPerSide = 256;
+
+    private readonly BernsteinAxis[] _axes =
+    [
+        .. query.Tensor.Degrees.Select((degree, axis) => new BernsteinAxis(degree, query.Differentiated[axis])),
+    ];
+
+    private static int Points => BernsteinBands<TV>.Points;
+
+    public double[] Run(Processor processor)
     {
         var results = new double[query.Count];
+        int[] order = NeighborsTogether(results.Length);
         processor.ForBlocks(results.Length, PointsPerWorkItem, (start, count) =>
-            Evaluate(query, start, results.AsSpan(start, count))
+            Evaluate(order.AsSpan(start, count), results)
         );
         return results;
     }
 
+    /// <summary>
+    /// A counting sort by squares of the first two axes. It runs up one column of squares and down the next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Evaluate(BernsteinQuery query, int start, Span<double> results)
+    private int[] NeighborsTogether(int count)
     {
-        BernsteinTensor tensor = query.Tensor;
-        int axes = tensor.Axes;
-        Band[] bands =
-        [
-            .. tensor.Degrees.Zip(query.Differentiated, (degree, isDensity) => new Band(degree, isDensity)),
-        ];
-        using var work = new Scratch<double>(tensor.Masses.Length);
-        for (int point = 0; point < results.Length; point++)
+        int side = Math.Clamp((int)Math.Sqrt(count / PointsPerSquare), 1, MostSquaresPerSide);
+        int secondAxis = Math.Min(1, _axes.Length - 1);
+        var squares = new int[count];
+        var next = new int[side * side + 1];
+        for (int point = 0; point < count; point++)
         {
-            for (int axis = 0; axis < axes; axis++)
-                bands[axis].MoveTo(query.CoordinateOf(start + point, axis));
+            int column = Math.Min(side - 1, (int)(query.CoordinateOf(point, 0) * side));
+            int row = Math.Min(side - 1, (int)(query.CoordinateOf(point, secondAxis) * side));
+            squares[point] = column * side + row + (column & 1) * (side - 1 - 2 * row);
+            next[squares[point] + 1]++;
+        }
+        for (int square = 1; square < next.Length; square++)
+            next[square] += next[square - 1];
 
-            // Entries ascend along the first axis, whose factors are 0 above its band, and for a density below it too.
-            Band leading = bands[0];
-            int begin = query.Differentiated[0] ? tensor.Starts[leading.FirstCell] : 0;
-            int end = tensor.Starts[Math.Min(tensor.Degrees[0], leading.FirstCell + leading.Length)];
-            Span<double> products = work.Span[..(end - begin)];
-            tensor.Masses.AsSpan(begin..end).CopyTo(products);
+        var order = new int[count];
+        for (int point = 0; point < count; point++)
+            order[next[squares[point]]++] = point;
+        return order;
+    }
 
-            double sum = 0;
-            for (int axis = 0; axis < axes && begin < end; axis++)
-                sum = bands[axis].Scale(products, ref tensor.Cells[begin * axes + axis], stride: axes);
-            results[point] = sum;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evaluate(ReadOnlySpan<int> points, double[] results)
+    {
+        using var memory = new Scratch<double>(_axes.Sum(BernsteinBands<TV>.SizeFor));
+        BernsteinBands<TV>* bands = stackalloc BernsteinBands<TV>[_axes.Length];
+        double* lanes = stackalloc double[Points];
+        for (int first = 0; first < points.Length; first += Points)
+        {
+            // A last, short group repeats its last point.
+            ReadOnlySpan<int> group = points[first..Math.Min(points.Length, first + Points)];
+            double* free = memory.Pointer;
+            for (int axis = 0; axis < _axes.Length; axis++)
+            {
+                for (int lane = 0; lane < Points; lane++)
+                    lanes[lane] = query.CoordinateOf(group[Math.Min(lane, group.Length - 1)], axis);
+                bands[axis].Fill(_axes[axis], lanes, free);
+                free += BernsteinBands<TV>.SizeFor(_axes[axis]);
+            }
+
+            Sum(bands, lanes);
+            for (int lane = 0; lane < group.Length; lane++)
+                results[group[lane]] = lanes[lane];
         }
     }
 
-    /// <summary>
-    /// One axis's factors at one coordinate. They stand between those of all lower and all higher cells, so that a
-    /// clamped index needs no branch:
-    /// <code>| below: 0 for a density, else 1 | Length factors from FirstCell on | above: 0 |</code>
-    /// </summary>
-    private sealed class Band(int degree, bool isDensity)
+    /// <summary>Entries ascend along the first axis, whose factors are 0 above its band, and for a density below it too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sum(BernsteinBands<TV>* bands, double* sums)
     {
-        private readonly double[] _factors = new double[BinomialBand.Longest(degree) + 2];
-        private double _coordinate = double.NaN;
-
-        public int FirstCell { get; private set; }
-
-        public int Length { get; private set; }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void MoveTo(double u)
+        BernsteinTensor tensor = query.Tensor;
+        int begin = _axes[0].IsDensity ? tensor.Starts[bands[0].First] : 0;
+        int end = tensor.Starts[Math.Min(_axes[0].Degree, bands[0].Last + 1)];
+        fixed (int* cells = tensor.Cells)
+        fixed (double* masses = tensor.Masses)
         {
-            if (u == _coordinate)
-                return;
-            _coordinate = u;
-            Length = BinomialBand.Factors(degree, u, isDensity, _factors.AsSpan(1), out int first).Length;
-            FirstCell = first;
-            _factors[0] = isDensity ? 0 : 1;
-            _factors[Length + 1] = 0;
+            if (_axes is [{ IsDensity: true }, _])
+                SumPair(bands[0].Rows, bands[1], cells + 2 * begin, masses + begin, masses + end, sums);
+            else
+                SumAny(bands, cells + _axes.Length * begin, masses + begin, masses + end, sums);
         }
+    }
 
-        /// <summary>Multiplies each entry's product by the factor of its cell, and returns their sum.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public double Scale(Span<double> products, ref int firstEntryCell, nint stride)
+    /// <summary>The case of a vine: two axes, and no entry outside the band of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumPair(
+        TV* leading,
+        BernsteinBands<TV> second,
+        int* cells,
+        double* masses,
+        double* end,
+        double* sums
+    )
+    {
+        TV sumA = default;
+        TV sumB = default;
+        for (; masses < end; masses++, cells += 2)
         {
-            double[] factors = _factors;
-            int cellBelow = FirstCell - 1;
-            int indexAbove = Length + 1;
-            double sum = 0;
-            nint at = 0;
-            foreach (ref double product in products)
+            TV mass = TV.All(*masses);
+            TV* ofFirst = leading + BernsteinBands<TV>.Vectors * cells[0];
+            TV* ofSecond = second.RowOf(cells[1]);
+            sumA = TV.MultiplyAdd(mass * ofFirst[0], ofSecond[0], sumA);
+            sumB = TV.MultiplyAdd(mass * ofFirst[1], ofSecond[1], sumB);
+        }
+        TV.Store(sums, sumA);
+        TV.Store(sums + TV.Count, sumB);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumAny(BernsteinBands<TV>* bands, int* cells, double* masses, double* end, double* sums)
+    {
+        int axes = _axes.Length;
+        TV sumA = default;
+        TV sumB = default;
+        for (; masses < end; masses++, cells += axes)
+        {
+            TV productA = TV.All(*masses);
+            TV productB = productA;
+            for (int axis = 0; axis < axes; axis++)
             {
-                int index = Unsafe.Add(ref firstEntryCell, at) - cellBelow;
-                product *= factors[ClampWithoutBranch(index, indexAbove)];
-                sum += product;
-                at += stride;
+                TV* row = bands[axis].RowOf(cells[axis]);
+                productA *= row[0];
+                productB *= row[1];
             }
-            return sum;
+            sumA += productA;
+            sumB += productB;
         }
-
-        /// <summary>
-        /// Clamps to [0, last]. A shift by 31 is all ones for a negative number; inside a loop the compiler would
-        /// branch, and mispredict.
-        /// </summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static int ClampWithoutBranch(int index, int last)
-        {
-            int excess = index - last;
-            int atMostLast = index - (excess & ~(excess >> 31));
-            return atMostLast & ~(index >> 31);
-        }
+        TV.Store(sums, sumA);
+        TV.Store(sums + TV.Count, sumB);
     }
 }

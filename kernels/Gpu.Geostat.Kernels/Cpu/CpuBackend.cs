@@ -53,8 +53,12 @@ internal sealed class CpuBackend(Processor processor) : IComputeBackend
         return new PairRanking<PortableLanes<double>>(query.Ends).Sum(With(cancellation), query);
     }
 
-    public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation) =>
-        BernsteinSum.Run(With(cancellation), query);
+    public double[] EvaluateBernstein(BernsteinQuery query, CancellationToken cancellation)
+    {
+        if (processor.Wide)
+            return new BernsteinSum<WideLanes<double>>(query).Run(With(cancellation));
+        return new BernsteinSum<PortableLanes<double>>(query).Run(With(cancellation));
+    }
 
     public void Dispose() { }
 

@@ -1,4 +1,3 @@
-using Gpu.Geostat.Kernels.Arithmetic;
 using ILGPU;
 
 namespace Gpu.Geostat.Kernels.Ilgpu;
@@ -17,7 +16,7 @@ internal struct BandStart
 }
 
 /// <summary>
-/// <see cref="BinomialBand.Factors"/> in float32, a coordinate per thread. Bands are interleaved, so neighboring
+/// The factors of a Bernstein axis in float32, a coordinate per thread. Bands are interleaved, so neighboring
 /// threads write neighboring words: factor i of coordinate c is at i · Count + c.
 /// </summary>
 [Kernel]

@@ -207,11 +207,22 @@ internal sealed partial class SimulateCommand
         return request with { Spec = solved };
     }
 
+    private WaveSampling ReadWaves(Session session)
+    {
+        int waves = session.Get(_waves) ?? WaveSampling.DefaultWaves;
+        if (session.Get(_proposal) is not { } text)
+            return WaveSampling.Stratified(waves);
+        return WaveSampling.WeightedFrom(
+            session.Messages.About("--proposal", () => CovarianceModel.Parse(text)),
+            waves
+        );
+    }
+
     private SimulationOptions ReadOptions(Session session) =>
         new()
         {
             Method = session.Choice<SimulationMethod>(_method) ?? SimulationMethod.Spectral,
-            Waves = WaveSampling.Stratified(session.Get(_waves) ?? WaveSampling.DefaultWaves),
+            Waves = ReadWaves(session),
             Block = session.Numbers(_block),
         };
 }

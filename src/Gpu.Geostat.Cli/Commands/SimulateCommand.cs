@@ -22,6 +22,7 @@ internal sealed partial class SimulateCommand : Verb
     private readonly Option<int?> _first;
     private readonly Option<string?> _method;
     private readonly Option<int?> _waves;
+    private readonly Option<string?> _proposal;
     private readonly KrigingInput _kriging;
     private readonly DeclusterInput _decluster;
     private readonly Option<string[]> _block;
@@ -51,6 +52,11 @@ internal sealed partial class SimulateCommand : Verb
         _first = Option<int?>("--first-realization", "K", "The number of the first. Default: 0.");
         _method = Option<string?>("--method", "spectral|cholesky|sequential", "Default: spectral.");
         _waves = Option<int?>("--waves", "L", "Waves per structure of the spectral method. Default: 16384.");
+        _proposal = Option<string?>(
+            "--proposal",
+            "M",
+            "Draw the waves from this model, and weigh them to --model. One seed then gives kindred fields under neighboring models."
+        );
         _kriging = new KrigingInput(this, _data);
         _decluster = new DeclusterInput(this, _data, hasTargets: true);
         _block = Option<string[]>(

@@ -206,6 +206,17 @@ internal static class RunIdentity
     public static void AddWaves(RunRecord record, WaveSampling sampling)
     {
         record.Set("waves", sampling.Waves);
+        if (sampling.ProposalModel is { } model)
+        {
+            record.Set("proposal", model.ToString());
+            if (model.Structures.Any(structure => structure.IsCustom))
+            {
+                record.Set(
+                    "custom_proposal",
+                    FingerprintOf(model.Continuous.Select(each => each.Correlation.Profile.Exact))
+                );
+            }
+        }
         if (!sampling.IsStratified)
             record.Set("wave_sampling", sampling.Proposal is { } proposal ? FingerprintOf([proposal]) : "plain");
     }

@@ -40,6 +40,16 @@ internal sealed record RadialSpectrum(int Dimension, double[] WaveNumbers, doubl
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ShareAfter(int knot) => Tail[knot] - Tail[knot + 1];
 
+    /// <summary>The share per unit of wave number, for a spectrum on the usual knots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double DensityAt(double waveNumber)
+    {
+        if (waveNumber >= WaveNumbers[^1])
+            return 0;
+        int knot = (int)Math.Clamp(1 + Math.Log(waveNumber / Lowest) / LogStep, 0, Knots);
+        return ShareAfter(knot) / (WaveNumbers[knot + 1] - WaveNumbers[knot]);
+    }
+
     /// <summary>
     /// The wave number with this share above it. The search goes on from <paramref name="knot"/>, so shares must
     /// descend.

@@ -35,14 +35,20 @@ internal sealed class FieldSources(RandomField owner, NoteList notes)
         return isCorrected ? 2 : 1;
     }
 
-    public SpectralSource Spectral(int dimension) =>
-        _spectral[dimension] ??= new SpectralSource(
+    public SpectralSource Spectral(int dimension)
+    {
+        if (_spectral[dimension] is { } source)
+            return source;
+        WaveSampling sampling = owner.Options.Waves;
+        sampling.WarnOfWeights(Latent, dimension, notes);
+        return _spectral[dimension] = new SpectralSource(
             Latent,
             owner.Seed,
             dimension,
-            owner.Options.Waves,
+            sampling,
             owner.Data?.Sites.Cloud
         );
+    }
 
     public IFieldSource For(Locations targets, Processor processor, long cacheBytes, SolveProgress? progress = null)
     {

@@ -60,9 +60,22 @@ internal sealed record LatentSpec(Coregionalization Model, LatentVector? Data, l
     public static long SeedOf(long seed, int field) =>
         field == 0 ? seed : (long)Streams.Key(seed, Purpose.Members, field);
 
-    /// <summary>The targets as the kernels take them.</summary>
-    public Locations InMetres(Locations targets, bool hasBlocks, NoteList notes) =>
-        new FieldModel(Model.Pooled).TargetsInMetres(targets, Data?.Sites.Places.Points, hasBlocks, notes);
+    /// <summary>The targets as the kernels take them. Only then is the dimension known, in which a proposal is judged.</summary>
+    public Locations InMetres(Locations targets, bool hasBlocks, NoteList notes)
+    {
+        Locations inMetres = new FieldModel(Model.Pooled).TargetsInMetres(
+            targets,
+            Data?.Sites.Places.Points,
+            hasBlocks,
+            notes
+        );
+        IEnumerable<CovarianceModel> models = Model.IsSeparate
+            ? Enumerable.Range(0, Model.Count).Select(Model.Direct)
+            : [Model.Pooled];
+        foreach (CovarianceModel model in Sampling.ProposalModel is null ? [] : models)
+            Sampling.WarnOfWeights(model, inMetres.Dimension, notes);
+        return inMetres;
+    }
 
     public RunCost CostOf(NoteList notes)
     {

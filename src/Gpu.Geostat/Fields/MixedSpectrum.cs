@@ -31,9 +31,12 @@ internal sealed class MixedSpectrum
     {
         _seed = seed;
         _waves = sampling.Waves;
-        _samplers = Array.ConvertAll(model.Continuous, structure =>
-            WaveSampler.Create(model.Shapes[structure], dimension, sampling)
-        );
+        _samplers =
+        [
+            .. model.Continuous.Select(
+                (structure, index) => WaveSampler.Create(model.Shapes[structure], index, dimension, sampling)
+            ),
+        ];
         _factors = Array.ConvertAll(model.Continuous, structure => SymmetricMatrix.Factor(model.Sills[structure]));
         _nuggetFactor = SymmetricMatrix.Factor(model.Nugget);
         Positions = model.Pooled.Positions;

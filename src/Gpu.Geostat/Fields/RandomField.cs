@@ -41,8 +41,15 @@ public sealed class RandomField
     {
         if (options.Mean != 0)
             model.RefuseMeanBesideMarginal();
+        options.Waves.RequireSuitable(model.Covariance);
         if (options.Method != SimulationMethod.Spectral)
         {
+            if (options.Waves.ProposalModel is not null)
+            {
+                throw new InvalidInputException(
+                    "A proposal gives the waves of the spectral method. Use that one, or drop the proposal."
+                );
+            }
             model.Covariance.RequireSill(
                 $"The {options.Method.ToString().ToLowerInvariant()} method",
                 ", or use the spectral method"

@@ -19,11 +19,15 @@ internal sealed class SpectralSource(
     PointCloud? sites
 ) : IUnconditionalSource
 {
-    private readonly WaveSampler[] _samplers = Array.ConvertAll(model.Continuous, structure =>
-        structure.Family.HasSill
-            ? WaveSampler.Create(structure, dimension, sampling)
-            : new PowerWaveSampler(structure.Unbounded ?? structure, dimension, IncrementSource.BandFor(sites))
-    );
+    private readonly WaveSampler[] _samplers =
+    [
+        .. model.Continuous.Select(
+            (structure, index) =>
+                structure.Family.HasSill
+                    ? WaveSampler.Create(structure, index, dimension, sampling)
+                    : new PowerWaveSampler(structure.Unbounded ?? structure, dimension, IncrementSource.BandFor(sites))
+        ),
+    ];
 
     public FieldTerms Terms(Processor processor, Tile tile, int[] realizations) =>
         new(Means: new double[realizations.Length])

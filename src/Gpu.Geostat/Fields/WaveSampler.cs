@@ -37,8 +37,11 @@ internal abstract class WaveSampler
     /// <summary>The space whose directions the waves have. It may have more dimensions than the field.</summary>
     private protected int WaveDimension { get; }
 
-    public static WaveSampler Create(CovarianceStructure structure, int dimension, WaveSampling sampling)
+    /// <summary><paramref name="index"/> is the structure's place among those of its model that are no nugget.</summary>
+    public static WaveSampler Create(CovarianceStructure structure, int index, int dimension, WaveSampling sampling)
     {
+        if (sampling.ProposalFor(index) is { } proposal)
+            return new WeightedWaveSampler(structure, proposal, dimension, sampling.Waves);
         if (sampling.IsStratified)
             return new StratifiedWaveSampler(structure, dimension, sampling.Waves);
         return new IndependentWaveSampler(structure, dimension, sampling.Proposal);

@@ -23,6 +23,12 @@ internal sealed class LengthLaws
     /// <summary>A fitted upper bound lies at least this share beyond the longest trace.</summary>
     private const double LeastRoom = 1e-3;
 
+    /// <summary>
+    /// Any sample has a longest trace, so a bound just above it always gains a little. It must lower the AIC by this
+    /// much, which is a likelihood-ratio test at about 2.5 %.
+    /// </summary>
+    private const double AicToEarnBound = 3;
+
     private readonly TraceSample _sample;
     private readonly int[] _traces;
 
@@ -137,7 +143,7 @@ internal sealed class LengthLaws
     }
 
     /// <summary>
-    /// The lower bound follows from the shortest whole trace. The upper one is fitted, or left out if that is as good.
+    /// The lower bound follows from the shortest whole trace. The upper one is fitted, or left out unless it is clearly needed.
     /// </summary>
     private (Marginal Law, double Aic) FitPowerLaw(MarginalSpec given)
     {
@@ -161,7 +167,7 @@ internal sealed class LengthLaws
             return bounded;
 
         (Marginal Law, double Aic) unbounded = Search(open, family.Starts(whole, open), fittedBounds);
-        return unbounded.Aic <= bounded.Aic ? unbounded : bounded;
+        return unbounded.Aic <= bounded.Aic + AicToEarnBound ? unbounded : bounded;
     }
 
     /// <summary><paramref name="restate"/> turns a searched number into the parameter of its key.</summary>

@@ -22,12 +22,6 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
     /// <summary>Each block of rows has its own random stream, so this size is part of every result.</summary>
     private const int RowsPerBlock = 4096;
 
-    /// <summary>
-    /// The table may take 256 MB. An entry holds a 32-bit number per axis, and about 16 more in a dictionary.
-    /// </summary>
-    private const int MostNumbers = 1 << 26;
-    private const int OverheadPerEntry = 16;
-
     /// <summary>Given ranks stay this far inside (0, 1), where their logits are finite.</summary>
     private const double RankMargin = 1e-12;
 
@@ -161,35 +155,23 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
 
     private BernsteinTensor Tabulate()
     {
-        var masses = new Dictionary<int[], double>(Arrays.ByContent);
+        var table = new SparseMasses(degrees);
+        var place = new int[Axes];
         for (int row = 0; row < Rows; row++)
-            Spread(masses, row, new int[Axes], axis: 0, mass: 1.0 / Rows);
-
-        KeyValuePair<int[], double>[] entries = [.. masses.OrderBy(entry => entry.Key[0])];
-        return new BernsteinTensor(
-            degrees,
-            [.. entries.SelectMany(entry => entry.Key)],
-            [.. entries.Select(entry => entry.Value)]
-        );
+            Spread(table, row, place, axis: 0, mass: 1.0 / Rows);
+        return table.ToTensor();
     }
 
     /// <summary>
     /// Shares a row's mass among the cells that it overlaps along an axis and all later ones. The earlier axes' cells
     /// are in <paramref name="place"/>.
     /// </summary>
-    private void Spread(Dictionary<int[], double> masses, int row, int[] place, int axis, double mass)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spread(SparseMasses table, int row, int[] place, int axis, double mass)
     {
         if (axis == Axes)
         {
-            masses[[.. place]] = masses.GetValueOrDefault(place) + mass;
-            if ((long)masses.Count * (Axes + OverheadPerEntry) > MostNumbers)
-            {
-                throw new InvalidInputException(
-                    "The copula has too many cells to tabulate. "
-                        + "Use a lower degree, one that divides the number of rows, or a vine."
-                );
-            }
-
+            table.Add(place, mass);
             return;
         }
 
@@ -201,11 +183,11 @@ internal sealed class BernsteinCells(int[][] ranks, int[] degrees, bool[] period
         {
             long overlap = Math.Min(end, (cell + 1L) * Rows) - Math.Max(start, (long)cell * Rows);
             double share = (double)overlap / degree;
-            int[] homes = IsPooled(axis, cell) ? [0, degree - 1] : [cell];
+            ReadOnlySpan<int> homes = IsPooled(axis, cell) ? [0, degree - 1] : [cell];
             foreach (int home in homes)
             {
                 place[axis] = home;
-                Spread(masses, row, place, axis + 1, mass * share / homes.Length);
+                Spread(table, row, place, axis + 1, mass * share / homes.Length);
             }
         }
     }

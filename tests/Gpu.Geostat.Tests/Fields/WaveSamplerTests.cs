@@ -14,7 +14,7 @@ public class WaveSamplerTests
     public void TheWavesCovarianceIsTheModels([Values(1, 2, 3)] int dimension, [Values(16, 1024)] int count)
     {
         var model = CovarianceModel.Parse("exponential(sill=2, scale=3)");
-        var sampler = WaveSampler.Create(model.Structures[0], dimension, WaveSampling.Stratified(count));
+        var sampler = WaveSampler.Create(model.Structures[0], index: 0, dimension, WaveSampling.Stratified(count));
         Wave[][] realizations = Data.Many(400, key => Draw(sampler, count, key));
         foreach (double[] direction in new double[][] { [1, 0, 0], [0.6, -0.8, 0], [0.48, 0.6, -0.64] }[..dimension])
         {
@@ -36,7 +36,7 @@ public class WaveSamplerTests
     public void ARotationKeepsEveryWaveNumber()
     {
         var model = CovarianceModel.Parse("wave(scale=1)");
-        var sampler = WaveSampler.Create(model.Structures[0], dimension: 3, WaveSampling.Stratified(64));
+        var sampler = WaveSampler.Create(model.Structures[0], index: 0, dimension: 3, WaveSampling.Stratified(64));
         IEnumerable<Wave> waves = Enumerable.Range(0, 20).SelectMany(key => Draw(sampler, count: 64, key));
         IEnumerable<double> waveNumbers = waves.Select(wave =>
             2 * Math.PI * new Displacement(wave.X, wave.Y, wave.Z).Length
