@@ -1,9 +1,9 @@
-using System.Globalization;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Gis;
 using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.Marginals;
 using NetTopologySuite.Geometries;
 
 namespace Gpu.Geostat.IO.Traces;
@@ -155,11 +155,14 @@ public sealed class TraceFile
 
     private static bool IsUsualAttribute(string column) => ColumnNames.Key(column) == UsualAttribute;
 
-    /// <summary>A number is an aperture, and not that of a column.</summary>
+    /// <summary>A number is an aperture, and not that of a column. A word that is no marginal must be a column.</summary>
     private static string? NamedAperture(Table? table, string? text)
     {
-        bool isName = text is not null && !double.TryParse(text, CultureInfo.InvariantCulture, out _);
-        return isName && table?.Has(text!) == true ? table.NameOf(text!) : null;
+        if (table is null || text is null || GrainSizes.NumberIn(text) is not null)
+            return null;
+        string word = text.Split('(')[0].Trim().ToLowerInvariant();
+        bool isMarginal = text.Contains('=') || Array.Exists(MarginalFamilies.All, family => family.Name == word);
+        return isMarginal && !table.Has(text) ? null : table.NameOf(text);
     }
 
     /// <summary>Each row's set, or null where it has none.</summary>

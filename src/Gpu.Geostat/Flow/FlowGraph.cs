@@ -171,19 +171,19 @@ internal sealed class FlowGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Link[] LinksBetween(Stop[] stops, int[] numbers, int[] traceOf)
     {
-        var links = new List<Link>(stops.Length - _pieces.Length);
-        for (int i = 1; i < stops.Length; i++)
+        bool StartsLink(int stop) =>
+            stops[stop].Piece == stops[stop + 1].Piece && LengthBetween(stops[stop], stops[stop + 1]) > _sides.Rounding;
+        Link LinkFrom(int stop)
         {
-            Stop from = stops[i - 1];
-            Stop to = stops[i];
-            double length = LengthBetween(from, to);
-            if (from.Piece != to.Piece || length <= _sides.Rounding)
-                continue;
+            Stop from = stops[stop];
+            Stop to = stops[stop + 1];
             Segment line = _pieces[from.Piece].Part(from.Share, to.Share);
-            links.Add(new Link(traceOf[from.Piece], line, length, numbers[from.Node], numbers[to.Node]));
+            return new Link(traceOf[from.Piece], line, LengthBetween(from, to), numbers[from.Node], numbers[to.Node]);
         }
-        return [.. links];
+
+        return Array.ConvertAll(Arrays.IndicesWhere(Math.Max(0, stops.Length - 1), StartsLink), LinkFrom);
     }
 
+    [StructLayout(LayoutKind.Auto)]
     private readonly record struct Stop(int Piece, double Share, int Node);
 }

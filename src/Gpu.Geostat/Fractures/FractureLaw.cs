@@ -28,6 +28,14 @@ internal sealed record FractureLaw(Func<double, double>[] Quantiles, IFractureRa
 
     public AddedAttribute? Added { get; init; }
 
+    /// <summary>The quantile function of one number or of <c>uniform</c>; null for any other text.</summary>
+    public static Func<double, double>? PlainAzimuths(string? text)
+    {
+        if (GrainSizes.NumberIn(text) is { } azimuth && double.IsFinite(azimuth))
+            return _ => azimuth;
+        return "uniform".Equals(text?.Trim(), StringComparison.OrdinalIgnoreCase) ? rank => 180 * rank : null;
+    }
+
     public double LengthAt(double rank) => Quantiles[MapEstimate.Length](rank);
 
     /// <summary>The share of the fractures whose azimuth is below one from 0 to 180.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Resampling;
@@ -25,7 +24,9 @@ public sealed class FractureModel
     public FractureModel(string azimuth, string length, PairCopula? copula = null)
     {
         Func<double, double> lengthAt = GrainSizes.Parse(length, "length", _notes);
-        var law = new FractureLaw([ParseAzimuths(azimuth), lengthAt], new PairRanks(copula), GrainSizes.Mean(lengthAt));
+        Func<double, double> azimuthAt = FractureLaw.PlainAzimuths(azimuth)
+            ?? VonMises.Parse(azimuth, Periodicity.Axial).Tabulate();
+        var law = new FractureLaw([azimuthAt, lengthAt], new PairRanks(copula), GrainSizes.Mean(lengthAt));
         _model = new BooleanModel([law], _notes);
     }
 
@@ -71,7 +72,7 @@ public sealed class FractureModel
     /// <summary>Fractures like those behind a map, with parametric laws for some of their properties.</summary>
     /// <param name="data">The map.</param>
     /// <param name="marginals">
-    /// Marginal text for <c>azimuth</c>, <c>length</c> or an attribute. What it leaves out is fitted, with the map's edge
+    /// A number or marginal text for <c>azimuth</c>, <c>length</c> or an attribute. What it leaves out is fitted, with the map's edge
     /// allowed for.
     /// </param>
     /// <param name="options">The copula.</param>
@@ -123,17 +124,6 @@ public sealed class FractureModel
         foreach (Grain grain in _model.Simulate(window, centers, unmet, seed, realization))
             network.Add([grain.Axis], grain.Attributes, grain.Set);
         return network;
-    }
-
-    /// <summary>The quantile function of the azimuths.</summary>
-    private static Func<double, double> ParseAzimuths(string text)
-    {
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double azimuth);
-        if (isNumber && double.IsFinite(azimuth))
-            return _ => azimuth;
-        if (text.Trim().Equals("uniform", StringComparison.OrdinalIgnoreCase))
-            return rank => 180 * rank;
-        return VonMises.Parse(text, Periodicity.Axial).Tabulate();
     }
 
     /// <summary>The conditions that no known trace meets. It may meet only those that must be crossed.</summary>

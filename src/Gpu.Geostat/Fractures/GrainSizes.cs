@@ -14,12 +14,15 @@ internal static class GrainSizes
     /// <summary>A cut that lowers the mean by more than this share gets a warning.</summary>
     private const double MostLostShare = 0.01;
 
+    public static double? NumberIn(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
+
     /// <summary>
     /// Reads a number or marginal text. <paramref name="name"/> says in a message what it is the size of.
     /// </summary>
     public static Func<double, double> Parse(string text, string name, NoteList notes)
     {
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double size))
+        if (NumberIn(text) is not { } size)
             return Of(Marginal.Parse(text), name, notes);
         Require.Positive(size, $"The {name}");
         return _ => size;

@@ -31,8 +31,12 @@ internal sealed class HitPatterns
     private const int Budget = 1 << 18;
     private const int MostOfOne = 1 << 15;
 
-    /// <summary>However many probes there are, each gets this many grains, and adds four times that to the pairs' draws.</summary>
+    /// <summary>However many probes there are, each gets this many grains.</summary>
     private const int FewestOfProbe = 512;
+
+    /// <summary>The pairs' draws grow with the probes, up to what takes some seconds and 300 MB.</summary>
+    private const int PairDrawsPerProbe = 1 << 13;
+    private const int MostPairDraws = 1 << 22;
 
     /// <summary>A probe among free ones may take this many draws to find its grains.</summary>
     private const int MostAttempts = 1 << 20;
@@ -94,7 +98,7 @@ internal sealed class HitPatterns
     {
         List<(int First, int Second, double Chance)> pairs = RoughChances();
         double total = pairs.Sum(pair => pair.Chance);
-        double budget = Math.Max(Budget, 4.0 * FewestOfProbe * _hit.Length);
+        double budget = Math.Clamp((double)PairDrawsPerProbe * _hit.Length, Budget, MostPairDraws);
         double skipped = 0;
         foreach ((int first, int second, double chance) in pairs)
         {

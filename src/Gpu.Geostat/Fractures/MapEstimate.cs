@@ -1,6 +1,5 @@
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Diagnostics;
-using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Resampling;
@@ -29,6 +28,9 @@ internal sealed class MapEstimate
     /// <summary>These place that share to half a percent.</summary>
     private const int StepsPerSd = 100;
 
+    /// <summary>Of fractures this many diagonals long, one in a hundred that cross the window ends in it.</summary>
+    private const int DiagonalsIfUnknown = 100;
+
     private readonly FractureNetwork _map;
     private readonly NoteList _notes;
 
@@ -46,15 +48,8 @@ internal sealed class MapEstimate
         _notes = notes;
         Sample = new TraceSample(map);
         MarginalSpec? asked = lengthLaw is null ? null : MarginalSpec.Parse(lengthLaw);
-        if (Sample.Intensity == 0 && asked is not { GivesAll: true })
-        {
-            throw new InvalidInputException(
-                "The boundary cuts both ends of every trace, so the map says nothing of their lengths. "
-                    + "Map a larger area, or give the law of lengths with all its parameters."
-            );
-        }
-
-        _law = asked is null ? null : new LengthLaws(Sample).Complete(asked);
+        IsCutThroughout = Sample.Intensity == 0 && asked is not { GivesAll: true };
+        _law = asked is null || IsCutThroughout ? null : new LengthLaws(Sample).Complete(asked);
         TableColumn[] mapped =
         [
             new("azimuth", map.Azimuths, Periodicity.Axial),
@@ -63,7 +58,7 @@ internal sealed class MapEstimate
         ];
         Mapped = mapped;
         Rows = mapped;
-        if (!Sample.IsCorrected)
+        if (!Sample.IsCorrected || IsCutThroughout)
             return;
 
         _tailLaw = _law ?? new LengthLaws(Sample, MostTracesForTail).Compare()[0].Law;
@@ -81,6 +76,9 @@ internal sealed class MapEstimate
 
     public TraceSample Sample { get; }
 
+    /// <summary>Whether no trace has an end inside the window, and no law is given. The lengths are then unknown.</summary>
+    public bool IsCutThroughout { get; }
+
     /// <summary>The traces as they are on the map.</summary>
     public TableColumn[] Mapped { get; }
 
@@ -89,47 +87,56 @@ internal sealed class MapEstimate
     /// <summary>One of the <see cref="Rows"/> for each trace that has any; null if they are the traces themselves.</summary>
     public int[]? DistinctRows { get; }
 
-    /// <summary>How many fractures each trace stands for, in any unit; null if they count equally.</summary>
-    public double[]? Weights => _lengths?.Weights;
+    /// <summary>How many fractures each trace stands for, in any unit.</summary>
+    public double[] Weights => field ??= _lengths?.Weights ?? Arrays.Filled(Sample.Count, 1.0);
 
     /// <summary>The quantile function of the true lengths, with a note of where it comes from.</summary>
-    public Func<double, double> LengthQuantiles(Processor processor)
+    public Func<double, double> LengthQuantiles()
     {
+        if (IsCutThroughout)
+        {
+            double length = DiagonalsIfUnknown * _map.Window.Bounds.Diagonal;
+            _notes.Warn(
+                NoteKind.CutTraces,
+                $"no trace ends inside the window, so the map says nothing of the lengths, and all are taken as "
+                    + $"{length:G3}. Map a larger area, or give the law of lengths with all its parameters."
+            );
+            return _ => length;
+        }
         if (_law is not null)
         {
             _notes.Inform(NoteKind.ModelChoice, $"Marginal of 'length': {_law}");
             return GrainSizes.Of(_law, "length", _notes, Sample.Minimum);
         }
         if (_lengths is null)
-            return QuantilesOf(Length, marginal: null, processor);
+            return new WeightedQuantile(Sample.Lengths, Weights).At;
 
         LengthMargin margin = _lengths.Margin();
         TellOfTail(margin);
         return margin.At;
     }
 
-    /// <summary>The quantile function of a column as it is mapped, by a marginal whose gaps are fitted, if one is given.</summary>
-    public Func<double, double> QuantilesOf(int column, string? marginal, Processor processor)
+    /// <summary>The quantile function of the azimuths, or of a von Mises mixture that is fitted to them.</summary>
+    public Func<double, double> AzimuthQuantiles(string? mixture)
     {
-        TableColumn mapped = Mapped[column];
-        if (marginal is not null && mapped.IsAngle)
-            return ColumnMargin.Fit(Rows[column] with { Marginal = marginal }, processor, _notes).Quantile;
-        if (marginal is not null)
-        {
-            var observed = new Observations([.. mapped.Values], weights: Weights);
-            Marginal fitted = MarginalFitting.Fit(
-                MarginalSpec.Parse(marginal).WithZerosInBulk(observed),
-                observed,
-                _notes
-            );
-            _notes.Inform(NoteKind.ModelChoice, $"Marginal of '{mapped.Name}': {fitted}");
-            return rank => fitted.Quantile(Math.Clamp(rank, GrainSizes.Tail, 1 - GrainSizes.Tail));
-        }
+        if (mixture is null)
+            return SmoothedAzimuths.Of(_map.Azimuths, Weights);
+        var fitted = VonMises.Fit(mixture, Rows[Azimuth].Values, Periodicity.Axial);
+        _notes.Inform(NoteKind.ModelChoice, $"Marginal of 'azimuth': {fitted}");
+        return fitted.Tabulate();
+    }
 
-        if (Weights is not null)
-            return new WeightedQuantile(mapped.Values, Weights).At;
-        bool isConstant = mapped.Values.All(value => value == mapped.Values[0]);
-        return isConstant ? _ => mapped.Values[0] : ColumnMargin.Fit(mapped, processor, _notes).Quantile;
+    /// <summary>The quantile function of an attribute's column, or of a marginal that is fitted to it.</summary>
+    public Func<double, double> AttributeQuantiles(int column, string? marginal)
+    {
+        (string name, IReadOnlyList<double> values, _) = Mapped[column];
+        if (marginal is null)
+            return new WeightedQuantile(values, Weights).At;
+
+        var observed = new Observations([.. values], weights: Weights);
+        Marginal fitted = MarginalFitting.Fit(MarginalSpec.Parse(marginal).WithZerosInBulk(observed), observed, _notes);
+        _notes.Inform(NoteKind.ModelChoice, $"Marginal of '{name}': {fitted}");
+        return rank => fitted.Quantile(Math.Clamp(rank, GrainSizes.Tail, 1 - GrainSizes.Tail));
     }
 
     /// <summary>The middle one of each trace's rows, which have ascending lengths.</summary>

@@ -1,5 +1,4 @@
 using Gpu.Geostat.Diagnostics;
-using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Parsing;
 using Gpu.Geostat.Resampling;
@@ -15,8 +14,6 @@ internal sealed class MapLaws(
 {
     /// <summary>A map's quantile function has corners and steps, which these resolve to 1e-4 of the mean.</summary>
     private const int StepsPerSd = 2000;
-
-    private readonly Processor _processor = ComputeBackend.ProcessorOf(backend, CancellationToken.None);
 
     public FractureLaw[] Of(FractureNetwork map, NoteList notes)
     {
@@ -51,11 +48,20 @@ internal sealed class MapLaws(
 
     private FractureLaw Fit(FractureNetwork map, NoteList notes)
     {
-        var estimate = new MapEstimate(map, marginals.GetValueOrDefault("length"), notes);
-        Func<double, double> QuantilesOf(int column) =>
-            column == MapEstimate.Length
-                ? estimate.LengthQuantiles(_processor)
-                : estimate.QuantilesOf(column, marginals.GetValueOrDefault(estimate.Mapped[column].Name), _processor);
+        string? length = marginals.GetValueOrDefault("length");
+        var estimate = new MapEstimate(map, GrainSizes.NumberIn(length) is null ? length : null, notes);
+        Func<double, double> QuantilesOf(int column)
+        {
+            string name = estimate.Mapped[column].Name;
+            string? text = marginals.GetValueOrDefault(name);
+            if (column == MapEstimate.Azimuth)
+                return FractureLaw.PlainAzimuths(text) ?? estimate.AzimuthQuantiles(text);
+            if (GrainSizes.NumberIn(text) is not null)
+                return GrainSizes.Parse(text!, name, notes);
+            return column == MapEstimate.Length
+                ? estimate.LengthQuantiles()
+                : estimate.AttributeQuantiles(column, text);
+        }
 
         Func<double, double>[] quantiles = Arrays.From(estimate.Mapped.Length, QuantilesOf);
         double meanLength = GrainSizes.Mean(quantiles[MapEstimate.Length], StepsPerSd);

@@ -34,10 +34,17 @@ internal static class Overlaps
         if (touched.Count > 0)
         {
             Segment first = traces[touched.Min()][0];
+            string[] repairs =
+            [
+                dropped > 0 ? Invariant($"dropped {dropped} duplicate trace(s)") : "",
+                touched.Count > dropped
+                    ? Invariant($"shortened {touched.Count - dropped} trace(s) where they overlap a longer one")
+                    : "",
+            ];
             notes.Warn(
                 NoteKind.SkippedInput,
-                $"dropped {dropped} duplicate trace(s), and shortened {touched.Count - dropped} that overlap a longer "
-                    + $"one, such as that from ({first.X0}, {first.Y0}). Where two are parts of one fracture, join them in the file."
+                $"{string.Join(", and ", repairs.Where(repair => repair.Length > 0))}; the first starts at ({first.X0}, "
+                    + $"{first.Y0}). Where two are parts of one fracture, join them in the file."
             );
         }
         return repaired;

@@ -1,6 +1,5 @@
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Diagnostics;
-using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Marginals;
 using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Resampling;
@@ -78,7 +77,7 @@ public sealed class TrueFractures
 
     private static List<(string Name, double Value)> StatisticsOf(MapEstimate estimate)
     {
-        Func<double, double> lengthAt = estimate.LengthQuantiles(Processor.Default);
+        Func<double, double> lengthAt = estimate.LengthQuantiles();
         List<(string Name, double Value)> statistics =
         [
             ("corrected_length_median", lengthAt(0.5)),
@@ -97,7 +96,7 @@ public sealed class TrueFractures
         for (int column = MapEstimate.Length + 1; column < estimate.Rows.Length; column++)
         {
             (string name, IReadOnlyList<double> mapped, _) = estimate.Mapped[column];
-            double mean = estimate.Weights is { } weights ? Descriptive.Mean([.. mapped], weights) : mapped.Average();
+            double mean = Descriptive.Mean([.. mapped], estimate.Weights);
             statistics.Add(($"corrected_{name}_mean", mean));
 
             IReadOnlyList<double> values = estimate.Rows[column].Values;

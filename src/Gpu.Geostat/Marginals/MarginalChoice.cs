@@ -16,7 +16,7 @@ internal static class MarginalChoice
     private const double ClearlyLowerAic = 10;
 
     private static IEnumerable<MarginalFamily> Parametric =>
-        MarginalFamilies.All.Where(family => family.Keys.Length > 0);
+        MarginalFamilies.All.Except([UniformMarginal.Family, EmpiricalMarginal.Family]);
 
     /// <summary>The families that can be fitted to the values, the lowest criterion first.</summary>
     public static (Marginal Marginal, double Aic)[] Compare(Observations samples, MarginalFamily[]? families = null)
