@@ -136,7 +136,10 @@ internal sealed class KnownWorld
 
     public RandomField Field()
     {
-        var options = new SimulationOptions { Method = _scenario.Method, Waves = WaveSampling.Stratified(512) };
+        WaveSampling waves = _scenario.Proposal is { } proposal
+            ? WaveSampling.WeightedFrom(CovarianceModel.Parse(proposal), 512)
+            : WaveSampling.Stratified(512);
+        var options = new SimulationOptions { Method = _scenario.Method, Waves = waves };
 
         // A sequential step under a V lists 2ⁿ choices of branches, so 16 neighbors would take minutes.
         bool listsBranches = _scenario is { IsV: true, Method: SimulationMethod.Sequential };
@@ -156,8 +159,8 @@ internal sealed class KnownWorld
 
         // A trend moves a parameter, as the manual lists them.
         Dictionary<string, double> parameters = new(marginal.Parameters);
-        if (marginal.Name is "gamma" or "poisson")
-            parameters[marginal.Name == "gamma" ? "scale" : "mean"] *= Math.Exp(shift);
+        if (marginal.Name is "gamma" or "weibull" or "poisson")
+            parameters[marginal.Name == "poisson" ? "mean" : "scale"] *= Math.Exp(shift);
         else if (shift != 0)
             parameters[parameters.Keys.First(key => key is "mean" or "mu" or "location")] += shift;
         IEnumerable<string> terms = parameters.Select(parameter => Invariant($"{parameter.Key}={parameter.Value}"));

@@ -95,6 +95,14 @@ public sealed record Scenario(
     public static Scenario[] OfSurveys { get; } =
     [
         Simple(SurveyKind.NonDetects, Marginals[2]),
+        Simple(SurveyKind.NonDetects, "weibull(shape=1.5, scale=3)") with
+        {
+            Trend = TrendChoice.Covariate,
+        },
+        Simple(SurveyKind.OwnErrors, "powerlaw(exponent=2.5, min=2, max=50)") with
+        {
+            Proposal = "exponential(range=20)",
+        },
         Simple(SurveyKind.NonDetects, "empirical") with
         {
             Neighborhood = Neighborhood.Nearest,
@@ -165,6 +173,9 @@ public sealed record Scenario(
     ];
 
     public SurveyKind Survey { get; init; }
+
+    /// <summary>The model whose waves are drawn, if it is not the field's own.</summary>
+    public string? Proposal { get; init; }
 
     public bool HasMarginal => Marginal != NoMarginal || IsV;
 

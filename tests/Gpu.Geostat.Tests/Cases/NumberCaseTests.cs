@@ -341,5 +341,27 @@ public class NumberCaseTests : CommandTest
     public void ANuggetOnCellsTooSmallToTellApartIsRefused() =>
         Refused("geostat simulate --model nugget --grid 9x9 --cell 1e-8", "count as one place", "smaller unit");
 
+    /// <summary>The closed form gives 62 %.</summary>
+    [Test]
+    public void TwoShortCrossingsShareAFractureMoreOftenThanNot()
+    {
+        const int Runs = 2000;
+        Outcome outcome = Run(
+            $"geostat fractures simulate --window 0,0,20,20 --intensity 0.02 --length 10 --conditions crossings.csv --realizations {Runs}"
+        );
+        static bool Crosses(CsvRow row, double y)
+        {
+            double share = (y - row.Number("y0")) / (row.Number("y1") - row.Number("y0"));
+            return share is >= 0 and <= 1
+                && double.Lerp(row.Number("x0"), row.Number("x1"), share) is >= 10 and <= 10.1;
+        }
+
+        int shared = outcome
+            .Rows.Where(row => Crosses(row, 9) && Crosses(row, 11))
+            .DistinctBy(row => row["realization"])
+            .Count();
+        Assert.That((double)shared / Runs, Is.EqualTo(0.623).Within(Expect.BinomialTolerance(0.623, Runs)));
+    }
+
     private double[] Column(string file, string name) => Csv.Parse(Read(file)).Column(name);
 }

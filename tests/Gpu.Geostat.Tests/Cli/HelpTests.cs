@@ -18,6 +18,7 @@ public class HelpTests : CommandTest
         "sample",
         "fractures describe",
         "fractures simulate",
+        "fractures flow",
         "status",
         "devices",
         "bench",

@@ -70,18 +70,18 @@ public class ConditionTests
         var window = new Window(8, 19, 18, 29);
         var centers = PointProcess.Poisson(Intensity);
         Condition[] conditions = [new(probe, true)];
+        var ofDiscs = new DiscModel("1.5");
+        var ofSticks = new FractureModel("110", "3");
         (double X, double Y)[] CentersOfHits(int run)
         {
             if (discs)
             {
-                var all = new DiscModel("1.5").Simulate(window, centers, seed: 1, run, conditions);
+                var all = ofDiscs.Simulate(window, centers, seed: 1, run, conditions);
                 IEnumerable<(double X, double Y)> places = all.Select(disc => (disc.X, disc.Y));
                 return [.. places.Where(place => probe.SquaredGap(place.X, place.Y) <= 1.5 * 1.5)];
             }
 
-            List<Segment> sticks = new FractureModel("110", "3")
-                .Simulate(window, centers, seed: 1, run, conditions)
-                .Pieces;
+            List<Segment> sticks = ofSticks.Simulate(window, centers, seed: 1, run, conditions).Pieces;
             return [.. sticks.Where(stick => stick.Meets(probe, within: 0)).Select(stick => stick.At(0.5))];
         }
 

@@ -62,4 +62,25 @@ public class FractureModelTests
             Is.Not.NaN.And.LessThan(limit)
         );
     }
+
+    /// <summary>A fifth of the length comes from centers beyond the clusters' margin of three diagonals.</summary>
+    [Test]
+    public void AHeavyTailKeepsItsLengthUnderClusters()
+    {
+        var square = new Window(0, 0, 10, 10);
+        var model = new FractureModel("uniform", "powerlaw(exponent=2, min=1, max=1000)");
+        var centers = PointProcess.Clustered(0.1, members: 3, spread: 1);
+        Expect.Mean(
+            Data.Many(200, run => model.Simulate(square, centers, seed: 1, run).P21),
+            0.1 * Math.Log(1000) / 0.999
+        );
+    }
+
+    /// <summary>Beyond the quantile q, a power law has q (exponent − 2)⁻¹ of length for each fracture there.</summary>
+    [Test]
+    public void ACutThatLowersTheMeanGetsAWarning() =>
+        Expect.Warning(
+            new FractureModel("uniform", "powerlaw(exponent=2.1, min=1)").TypedNotes,
+            "lowers its mean by 26 %"
+        );
 }

@@ -40,6 +40,8 @@ public sealed record Study(string Name, string? Marginal = null)
         new("gev with a trend", "gev") { Trend = Trend.Linear },
         new("boxcox", "boxcox"),
         new("boxcox with a trend", "boxcox") { Trend = Trend.Drift("depth") },
+        new("weibull with a trend", "weibull") { Trend = Trend.Drift("depth") },
+        new("power law", "powerlaw"),
         new("auto", "auto"),
         new("empirical", "empirical"),
         new("empirical with a trend", "empirical") { Trend = Trend.Drift("depth") },

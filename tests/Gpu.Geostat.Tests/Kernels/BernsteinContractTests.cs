@@ -32,6 +32,23 @@ public class BernsteinContractTests(string backend)
         Check(new BernsteinQuery(tensor, [false, false], [u, v], IsLattice: true));
     }
 
+    /// <summary>The processor takes points in groups, whose bands may be far apart.</summary>
+    [Test]
+    public void APointsValueDoesNotDependOnTheOthers()
+    {
+        BernsteinQuery query = Synthetic.Bernstein([900, 700], entries: 2000, points: 70);
+        double[] Evaluate(BernsteinQuery each) =>
+            Backends.Open(backend).EvaluateBernstein(each, CancellationToken.None);
+        double Alone(int point) =>
+            Evaluate(
+                query with
+                {
+                    Coordinates = Array.ConvertAll(query.Coordinates, axis => axis[point..(point + 1)]),
+                }
+            )[0];
+        Assert.That(Evaluate(query)[..5], Is.EqualTo(Data.Many(5, Alone)));
+    }
+
     private void Check(BernsteinQuery query)
     {
         double[] actual = Backends.Open(backend).EvaluateBernstein(query, CancellationToken.None);

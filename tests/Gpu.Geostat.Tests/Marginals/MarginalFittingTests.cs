@@ -91,7 +91,9 @@ public class MarginalFittingTests
         double[] values = [.. Survey.Sites.Select(site => Math.Round(1e9 * site.Value))];
         Assert.That(
             Marginal.Compare(values).Select(fit => fit.Marginal.Name),
-            Is.EquivalentTo(new[] { "normal", "lognormal", "gamma", "gev", "boxcox" })
+            Is.EquivalentTo(
+                new[] { "normal", "lognormal", "gamma", "gev", "boxcox", "exponential", "weibull", "powerlaw" }
+            )
         );
     }
 

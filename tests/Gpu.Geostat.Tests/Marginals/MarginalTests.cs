@@ -14,6 +14,8 @@ public class MarginalTests
         ["gev(location=10, scale=2, shape=0.2)", 18.11289549358],
         ["boxcox(lambda=0.5, mean=10, sd=2)", 58.44378697751372],
         ["poisson(mean=4)", 8.0],
+        ["exponential(mean=3)", 8.98719682066197],
+        ["weibull(shape=1.5, scale=3)", 6.234331912603669],
     ];
 
     [TestCaseSource(nameof(Families))]

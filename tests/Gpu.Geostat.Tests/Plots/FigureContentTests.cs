@@ -1,6 +1,7 @@
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
+using Gpu.Geostat.Flow;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
@@ -242,6 +243,38 @@ public class FigureContentTests
         using Plot plot = NetworkFigures.Compare(("map", network)).PlotOf(0)!;
         IEnumerable<Coordinates> ends = plot.GetPlottables<Scatter>().First().Data.GetScatterPoints().Take(2);
         Assert.That(ends, Is.EqualTo(new[] { new Coordinates(1, 2), new Coordinates(5, 9) }));
+    }
+
+    /// <summary>Two plates share the flow as 1 to 8, and a third carries none.</summary>
+    [Test]
+    public void AFlowMapDrawsLargerFlowsWiderAndLater()
+    {
+        FractureNetwork network = Maps.OfLines(
+            Maps.Square,
+            [0, 10, 100, 10, 0.02],
+            [0, 20, 100, 20, 0.01],
+            [5, 50, 9, 50, 0.01]
+        );
+        using Plot plot = FlowFigures.Maps(new NetworkFlow(network)).PlotOf(0)!;
+        Scatter[] lines = [.. plot.GetPlottables<Scatter>().SkipLast(1)];
+        Assert.That(lines.Select(line => line.Data.GetScatterPoints()[0].Y), Is.EqualTo(new double[] { 50, 20, 10 }));
+        Assert.That(lines.Select(line => line.LineWidth), Is.Ordered);
+        Assert.That(plot.Axes.Title.Label.Text, Is.EqualTo("Flow along x: permeability 7.5E-09"));
+    }
+
+    [Test]
+    public void ACheckDrawsTheMapsLengthsAndMarksItsIntersections()
+    {
+        FractureNetwork map = Maps.OfLines(Maps.Square, [10, 10, 20, 10], [15, 5, 15, 15], [50, 50, 50, 60]);
+        var check = new NetworkCheck(map);
+        check.Add(map);
+        Figure figure = CheckFigures.Of(check);
+        Assert.That(
+            PointsOf(figure, panel: 0, "map").Select(point => point.X),
+            Is.All.EqualTo(Math.Log10(10)).Within(1e-12)
+        );
+        using Plot intersections = figure.PlotOf(3)!;
+        Assert.That(intersections.GetPlottables<VerticalLine>().Single().X, Is.EqualTo(1));
     }
 
     private static Coordinates[] PointsOf(Figure figure, int panel, string label)

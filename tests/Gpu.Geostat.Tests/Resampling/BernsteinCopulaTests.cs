@@ -1,5 +1,6 @@
 using CsCheck;
 using Gpu.Geostat.Fractures;
+using Gpu.Geostat.Kernels.Threading;
 using Gpu.Geostat.Resampling;
 
 namespace Gpu.Geostat.Tests.Resampling;
@@ -103,5 +104,17 @@ public class BernsteinCopulaTests
         var copula = new BernsteinCopula(new EmpiricalCopula([1, 2, 3, 4, 5, 6, 7], [2, 7, 1, 8, 3, 9, 4]), [3]);
         foreach (double[] margin in copula.Sample(5000))
             Expect.Mean(margin, 0.5);
+    }
+
+    /// <summary>With uniform given ranks, the rows are draws from the copula itself.</summary>
+    [Test]
+    public void RowsDrawnGivenOneAxisFollowTheCdf([Values(0, 1)] int given, [Values(3, 7, 40)] int degree)
+    {
+        (double[] u, double[] v) = PairCopula.Plackett(15).Sample(40);
+        var copula = new BernsteinCopula(new EmpiricalCopula(u, v), [degree], periodic: [0]);
+        double[] uniform = PairCopula.Plackett(1).Sample(20000, seed: 3).U;
+        double[][] rows = copula.Cells.Draw(Processor.Default, given, uniform, key: 1);
+        foreach ((double U, double V) corner in new[] { (0.1, 0.3), (0.6, 0.5), (0.9, 0.15) })
+            Expect.Mean(Empirical.Below(rows[0], rows[1], corner), copula.Cdf([corner.U], [corner.V])[0]);
     }
 }

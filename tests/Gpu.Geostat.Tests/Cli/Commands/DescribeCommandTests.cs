@@ -44,6 +44,8 @@ public class DescribeCommandTests : CommandTest
         CheckFittedAic(pins, outcome.Errors, "gamma", (p, x) => Gamma.PDFLn(p[0], 1 / p[1], x));
         CheckFittedAic(pins, outcome.Errors, "gev", GevLogDensity);
         CheckFittedAic(pins, outcome.Errors, "boxcox", BoxCoxLogDensity);
+        CheckFittedAic(pins, outcome.Errors, "weibull", (p, x) => Weibull.PDFLn(p[0], p[1], x));
+        CheckPowerLawAic(pins, outcome.Errors);
     }
 
     [Test]
@@ -118,6 +120,7 @@ public class DescribeCommandTests : CommandTest
         var lognormal = new LogNormal(logs.Mean(), logs.PopulationStandardDeviation());
         pins.Check("aic_normal", Aic(parameters: 2, normal.DensityLn));
         pins.Check("aic_lognormal", Aic(parameters: 2, lognormal.DensityLn));
+        pins.Check("aic_exponential", Aic(parameters: 1, x => Exponential.PDFLn(1 / Values.Mean(), x)));
         pins.Check("aic_poisson", Aic(parameters: 1, count => Poisson.PMFLn(Values.Mean(), (int)count)));
     }
 
@@ -143,6 +146,21 @@ public class DescribeCommandTests : CommandTest
                 printed
             );
         }
+    }
+
+    /// <summary>Its bounds lie just outside the values, and only its exponent is at a maximum of the likelihood.</summary>
+    private static void CheckPowerLawAic(Pins pins, string notes)
+    {
+        string printed = Regex.Match(notes, @"Fitted powerlaw\((.*)\)").Groups[1].Value;
+        double[] fit = Array.ConvertAll(printed.Split(','), setting => Csv.Number(setting.Split('=')[1]));
+        double AicAt(double exponent)
+        {
+            double total = (Math.Pow(fit[2], 1 - exponent) - Math.Pow(fit[1], 1 - exponent)) / (1 - exponent);
+            return Aic(parameters: 3, x => Math.Log(Math.Pow(x, -exponent) / total));
+        }
+
+        pins.Check("aic_powerlaw", AicAt(fit[0]), within: 1e-7);
+        Assert.That(new[] { AicAt(fit[0] - 0.01), AicAt(fit[0] + 0.01) }, Is.All.GreaterThan(AicAt(fit[0])));
     }
 
     private static double Aic(int parameters, Func<double, double> logDensity) =>

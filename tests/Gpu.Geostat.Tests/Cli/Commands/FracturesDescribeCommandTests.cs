@@ -45,6 +45,7 @@ public class FracturesDescribeCommandTests : CommandTest
         CheckMeasures(pins);
         pins.Check("spans_x", 1);
         pins.Check("spans_y", 0);
+        CheckTrueFractures(pins);
 
         double p = ExactIndependenceP();
         pins.Check("independence_p", p, within: Expect.BinomialTolerance(p, trials: 999));
@@ -107,6 +108,11 @@ public class FracturesDescribeCommandTests : CommandTest
         pins.Check("p21", Lengths.Sum() / Area);
         pins.Check("aperture_mean", 4);
 
+        // Ten of the twelve ends lie inside, so they stand for five fractures.
+        pins.Check("corrected_p20", 5 / Area);
+        pins.Check("corrected_p21", Lengths.Sum() / Area);
+        pins.Check("corrected_length_mean", Lengths.Sum() / 5);
+
         // The first trace ends on the boundary, and the third crosses it.
         pins.Check("cut_by_boundary", 2);
         pins.Check("intersections", 2);
@@ -120,6 +126,36 @@ public class FracturesDescribeCommandTests : CommandTest
         pins.Check("length_sd", Lengths.StandardDeviation());
         pins.Check("length_skewness", Lengths.PopulationSkewness());
         CheckAzimuths(pins);
+    }
+
+    /// <summary>With four whole traces, the lengths are exponential, with the mean of the highest likelihood.</summary>
+    private static void CheckTrueFractures(Pins pins)
+    {
+        // The window's width across a trace, over its area.
+        double[] widths =
+        [
+            .. Inside.Zip(Lengths, (trace, length) => (20 * Math.Abs(trace.Dy) + 10 * trace.Dx) / length / Area),
+        ];
+        double Slope(double mean) =>
+            Lengths.Sum() / (mean * mean) - 4 / mean - widths.Sum(width => width / (1 + mean * width));
+        double likeliest = MathNet.Numerics.FindRoots.OfFunction(Slope, 1, 100);
+        pins.Check("corrected_length_median", likeliest * Math.Log(2), within: 2e-3);
+        pins.Check("corrected_length_q0.9", likeliest * Math.Log(10), within: 2e-3);
+
+        // The two cut traces count for less than they would if they were whole, and have the small apertures 1 and 3.
+        double[] apertures = [1, 2, 3, 4, 5, 9];
+        double MeanWith(double ofCut)
+        {
+            double[] weights = Data.Many(6, trace =>
+                (trace is 0 or 2 ? ofCut : 1) / (1 + Lengths[trace] * widths[trace])
+            );
+            return apertures.Zip(weights, (aperture, weight) => aperture * weight).Sum() / weights.Sum();
+        }
+        Assert.That(pins.Take("corrected_aperture_mean").Single(), Is.InRange(MeanWith(ofCut: 1), MeanWith(ofCut: 0)));
+
+        // Six traces have no independent value for these; TrueLengthTests compares them with known copulas.
+        Assert.That(pins.Take("corrected_aperture_length_spearman").Single(), Is.InRange(-1, 0));
+        Assert.That(pins.Take("corrected_circular_linear_correlation").Single(), Is.InRange(0, 1));
     }
 
     /// <summary>Axes are doubled, summarized as directions, and halved (Fisher 1993).</summary>

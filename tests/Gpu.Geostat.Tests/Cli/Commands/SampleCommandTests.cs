@@ -115,4 +115,34 @@ public class SampleCommandTests : CommandTest
         Assert.That(Run(Given).Rows, Has.Length.EqualTo(Draws));
         Refused($"{Given} --vine", "next to each other");
     }
+
+    /// <summary>A given Gaussian copula has Spearman's rho (6 / π) asin(ρ / 2), whatever the data have.</summary>
+    [Test]
+    public void AGivenCopulaReplacesTheDatas()
+    {
+        CsvRow[] rows = Run($"{Sample} --columns even,skewed --copula 'gaussian(rho=0.6, rotation=90)'").Rows;
+        double spearman = Correlation.Spearman(rows.Column("even"), rows.Column("skewed"));
+        Assert.That(spearman, Is.EqualTo(-6 / Math.PI * Math.Asin(0.3)).Within(RankTolerance));
+        Refused($"{Sample} --columns even,skewed --copula frank --degree 5", "Only a Bernstein copula has a degree");
+    }
+
+    /// <summary>Along the diagonal, a Gaussian copula has the log-density ρ g² / (1 + ρ) − ½ ln(1 − ρ²).</summary>
+    [Test]
+    public void CopulasAreListedByTheirHeldOutLikelihood()
+    {
+        Pins pins = PinColumns(
+            Run("geostat sample --data rows.csv --columns even,skewed --copula 'gaussian(rho=0.6)' --copulas").Output
+        );
+        double[] scores = pins.Take("held_out_log_likelihood");
+        double expected = Even.Average(rank =>
+            0.6 * Math.Pow(Textbook.PhiInverse(rank), 2) / 1.6 - 0.5 * Math.Log(1 - 0.36)
+        );
+        pins.CheckText("pair", "even and skewed", "even and skewed");
+        Assert.That(
+            pins.TakeText("copula").Select(text => text.Split('=')[0]),
+            Is.EqualTo(new[] { "bernstein(degree", "gaussian(rho" })
+        );
+        Assert.That(scores[1], Is.EqualTo(expected).Within(1e-8));
+        Assert.That(scores[0], Is.GreaterThan(expected));
+    }
 }

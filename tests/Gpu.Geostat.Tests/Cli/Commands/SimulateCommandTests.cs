@@ -142,6 +142,24 @@ public class SimulateCommandTests : SurveyTest
         Assert.That(LogsOn("opencl"), Is.EqualTo(LogsOn("cpu")).Within(1e-3));
     }
 
+    [Test]
+    public void AProposalMakesTheFieldsOfTwoModelsKindredForEachVariable(
+        [Values("1", "[[1, 0.5], [0.5, 2]]")] string sill
+    )
+    {
+        double[] FieldOf(int range)
+        {
+            string model = Invariant($"spherical(sill={sill}, range={range})");
+            Outcome outcome = Run(
+                $"geostat simulate --model '{model}' --proposal 'exponential(range=50)' --grid 40x40 --cell 20"
+            );
+            return outcome.Rows.Column(outcome.Output.Split('\n')[0].Trim().Split(',')[^1]);
+        }
+
+        Assert.That(Correlation.Pearson(FieldOf(50), FieldOf(54)), Is.GreaterThan(0.97));
+        Refused($"{Small} --proposal 'exponential(range=50)' --method cholesky", "spectral method");
+    }
+
     /// <summary>Each node's values in the columns of the realizations.</summary>
     private static double[][] ByNode(Pins pins, int realizations)
     {
