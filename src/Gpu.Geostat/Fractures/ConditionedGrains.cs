@@ -11,20 +11,27 @@ namespace Gpu.Geostat.Fractures;
 /// </summary>
 internal sealed class ConditionedGrains
 {
-    /// <summary>So many trial chains measure how often a probe keeps its pattern, to within 0.09.</summary>
-    private const int TrialChains = 64;
+    /// <summary>The fewer the patterns, the more trial chains there are. They hold about so many patterns together.</summary>
+    private const int PatternsInTrials = 1 << 14;
+    private const int FewestChains = 64;
+    private const int MostChains = 1024;
 
     /// <summary>
-    /// The trial chains have forgotten a state when no probe keeps its pattern by more than this beyond chance. A
-    /// realization's chain runs several times as long, which leaves 0.3⁶ of its start.
+    /// The chains have forgotten a state when no probe keeps its pattern more often than by chance, to within this over
+    /// the root of their number. That is five standard errors or more: 0.3 for the fewest chains, and 0.08 for the most.
     /// </summary>
-    private const double MostMemory = 0.3;
+    private const double MemoryByChance = 2.5;
+
+    /// <summary>A realization's chain runs so many times as long, for what memory the trials cannot see.</summary>
     private const int LengthsPerRun = 6;
 
+    /// <summary>Stretches double from the fewest sweeps, until they pass both limits. The last then takes a second.</summary>
     private const int FewestSweeps = 4;
+    private const int SweepsAlwaysAllowed = 32;
+    private const int MostUpdates = 1 << 23;
 
-    /// <summary>A trial chain may draw so many patterns in a stretch. All of them then take some seconds.</summary>
-    private const int MostUpdates = 1 << 18;
+    /// <summary>A chain that is stuck gains nothing from running longer in every realization.</summary>
+    private const int MostSweepsIfStuck = 256;
 
     private readonly IntensityField _intensity;
     private readonly Condition[] _conditions;
@@ -54,7 +61,8 @@ internal sealed class ConditionedGrains
         if (odds.Shared.Length == 0)
             return 0;
 
-        SharingChain[] chains = Arrays.From(TrialChains, chain => new SharingChain(
+        int count = Math.Clamp(PatternsInTrials / odds.Shared.Length, FewestChains, MostChains);
+        SharingChain[] chains = Arrays.From(count, chain => new SharingChain(
             odds,
             Streams.Open(seed: 0, Purpose.TrialChains, chain),
             startsShared: chain % 2 == 1
@@ -71,10 +79,10 @@ internal sealed class ConditionedGrains
             int[][] later = OwnersAfter(sweeps);
             int unsettled = Enumerable
                 .Range(0, odds.LogOwn.Length)
-                .Count(probe => MemoryOf(probe, earlier, later) > MostMemory);
+                .Count(probe => MemoryOf(probe, earlier, later) > MemoryByChance / Math.Sqrt(count));
             if (unsettled == 0)
                 return LengthsPerRun * sweeps;
-            if (2L * sweeps * odds.Shared.Length > MostUpdates)
+            if (sweeps >= SweepsAlwaysAllowed && (long)sweeps * count * odds.Shared.Length >= MostUpdates)
             {
                 notes.Warn(
                     NoteKind.Convergence,
@@ -82,7 +90,7 @@ internal sealed class ConditionedGrains
                         + $"them. All are honored, but the chance of sharing may be wrong. Check that the model can "
                         + $"explain them, or condition on fewer."
                 );
-                return sweeps;
+                return Math.Min(sweeps, MostSweepsIfStuck);
             }
             earlier = later;
         }
@@ -120,10 +128,11 @@ internal sealed class ConditionedGrains
     /// <summary>How much more often a probe's pattern agrees with its own chain's earlier one than with another's.</summary>
     private static double MemoryOf(int probe, int[][] earlier, int[][] later)
     {
-        int own = Enumerable.Range(0, TrialChains).Count(chain => earlier[chain][probe] == later[chain][probe]);
+        int chains = earlier.Length;
+        int own = Enumerable.Range(0, chains).Count(chain => earlier[chain][probe] == later[chain][probe]);
         ILookup<int, int[]> earlierByOwner = earlier.ToLookup(owners => owners[probe]);
         int any = later.Sum(owners => earlierByOwner[owners[probe]].Count());
-        return (double)own / TrialChains - (double)(any - own) / (TrialChains * (TrialChains - 1));
+        return (double)own / chains - (double)(any - own) / (chains * (chains - 1));
     }
 
     /// <summary>A Poisson number, given that it is not 0: the time of the first event, and then those after it.</summary>

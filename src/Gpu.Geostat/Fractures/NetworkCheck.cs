@@ -39,6 +39,7 @@ public sealed class NetworkCheck
     /// </summary>
     private const int FewestToJudge = 20;
     private const double MostDeviations = 4;
+    private const int MostListed = 5;
 
     internal static readonly double[] LengthLevels = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99];
 
@@ -55,6 +56,16 @@ public sealed class NetworkCheck
         "azimuth_median",
         "azimuth_sd",
         "azimuth_skewness",
+    ];
+
+    /// <summary>These hang on a trace or two, and are too skewed to judge by their standard deviation.</summary>
+    private static readonly string[] Extremes =
+    [
+        "length_min",
+        "length_q0.01",
+        "length_q0.99",
+        "length_max",
+        "length_skewness",
     ];
 
     private readonly double _snap;
@@ -96,9 +107,10 @@ public sealed class NetworkCheck
             }
             else if (unlike.Length > 0)
             {
+                string more = unlike.Length > MostListed ? Invariant($", and {unlike.Length - MostListed} more") : "";
                 notes.Warn(
                     NoteKind.FitQuality,
-                    $"the map is unlike all {_realizations} realizations: {string.Join(", ", unlike)}. Simulated "
+                    $"the map is unlike all {_realizations} realizations: {string.Join(", ", unlike.Take(MostListed))}{more}. Simulated "
                         + $"fractures are straight, and do not stop at each other; clustered centers or sets may help."
                 );
             }
@@ -192,5 +204,7 @@ public sealed class NetworkCheck
     }
 
     private static bool IsUnlike(CheckedStatistic row) =>
-        row.ShareBelow is 0 or 1 && Math.Abs(row.Map - row.Mean) > MostDeviations * row.Sd;
+        !Extremes.Contains(row.Name)
+        && row.ShareBelow is 0 or 1
+        && Math.Abs(row.Map - row.Mean) > MostDeviations * row.Sd;
 }

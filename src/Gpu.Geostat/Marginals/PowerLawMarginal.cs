@@ -126,6 +126,9 @@ internal sealed class PowerLawMarginal : Marginal
     {
         bool HasLimits(Censoring side) => Enumerable.Range(0, samples.Count).Any(i => samples.LimitOf(i) == side);
 
+        // The measured values alone are a sample of the law between their own extremes.
+        if (samples.HasLimits)
+            values = Array.FindAll(samples.Measured, value => value > 0);
         double least = values.Min();
         double most = values.Max();
         double span = Math.Log(most / least);

@@ -26,7 +26,7 @@ public class NetworkCheckTests
     public void AMapOfParallelTracesIsUnlikeThem() =>
         Expect.Warning(
             Check(Maps.Of(new FractureModel("40", Maps.Lognormal), Maps.Square, p21: 0.25, 0)).TypedNotes,
-            "intersections 0 against"
+            "rose_30_45 1 against"
         );
 
     [Test]

@@ -77,7 +77,6 @@ public class SharedFractureTests
     public void ThreeCrossingsMatchRejectionSampling([Values] bool isFromMap)
     {
         const double Intensity = 0.06;
-        var window = new Window(8, 8, 12, 13);
         var model = new FractureModel("uniform", "lognormal(mu=1.5, sigma=0.5)", PairCopula.Parse("frank(theta=5)"));
         if (isFromMap)
             model = new FractureModel(Maps.Of(model, new Window(0, 0, 30, 30), p21: 1, realization: 0).WithSets(2));
@@ -85,14 +84,11 @@ public class SharedFractureTests
         Segment[] probes = [new(9.5, 9, 10.3, 9), new(9.8, 10.5, 10.4, 10.6), new(10, 12, 10.9, 12)];
         int[][] rejected =
         [
-            .. Enumerable
-                .Range(0, 150_000)
-                .Select(run => PatternsOf(UnconditionalGrains(model, window, Intensity, run), probes))
+            .. Unconditional(model, Intensity, probes)
                 .Where(run => run.Aggregate(0, (met, pattern) => met | pattern) == 0b111)
                 .Take(600),
         ];
         int[][] conditioned = Conditioned(model, Intensity, probes);
-        Assert.That(rejected, Has.Length.EqualTo(600));
         for (int pattern = 1; pattern <= 0b111; pattern++)
         {
             double expected = conditioned.Share(run => run.Contains(pattern));
@@ -186,8 +182,31 @@ public class SharedFractureTests
     private static int[] PatternsOf(IEnumerable<Segment> fractures, Segment[] probes) =>
         [.. fractures.Select(fracture => probes.Select((probe, bit) => fracture.Meets(probe, 0) ? 1 << bit : 0).Sum())];
 
-    private static List<Segment> UnconditionalGrains(FractureModel model, Window window, double intensity, int run) =>
-        model.Simulate(window, PointProcess.Poisson(intensity), seed: 2, run).Pieces;
+    /// <summary>A network serves for several trials, at places so far apart that hardly a fracture reaches two.</summary>
+    private static IEnumerable<int[]> Unconditional(FractureModel model, double intensity, Segment[] probes)
+    {
+        const int Places = 20;
+        const double Spacing = 10;
+        var window = new Window(8, 8, 8 + Places * Spacing, 13);
+        for (int run = 0; ; run++)
+        {
+            List<Segment> fractures = model.Simulate(window, PointProcess.Poisson(intensity), seed: 2, run).Pieces;
+            for (double shift = 0; shift < Places * Spacing; shift += Spacing)
+            {
+                Segment[] moved = Array.ConvertAll(probes, probe =>
+                    probe with
+                    {
+                        X0 = probe.X0 + shift,
+                        X1 = probe.X1 + shift,
+                    }
+                );
+                yield return PatternsOf(
+                    fractures.Where(fracture => moved.Any(probe => fracture.Meets(probe, 0))),
+                    moved
+                );
+            }
+        }
+    }
 
     private static int[][] Conditioned(FractureModel model, double intensity, Segment[] probes)
     {
