@@ -27,7 +27,6 @@ internal static class Program
         ["joint-quality"] = JointQualityStudy.Run,
         ["sic2004"] = QualityStudy.Sic2004,
         ["degrees"] = QualityStudy.Degrees,
-        ["scratch"] = Scratch.Run,
         ["round-trip"] = FractureStudy.RoundTrip,
         ["independence"] = FractureStudy.Independence,
     };

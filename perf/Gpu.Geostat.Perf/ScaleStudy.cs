@@ -69,7 +69,7 @@ internal static class ScaleStudy
 
         const string Sample = "sample --data samples.csv --columns x,y,v,a,b --count 1000";
         yield return Within("Bernstein copula of 100,000 rows in 5 columns", Sample, megabytes: 500);
-        yield return Within("The same as a vine", $"{Sample} --vine", megabytes: 500);
+        yield return Within("The same as a vine", $"{Sample} --vine", megabytes: 500, seconds: 6);
     }
 
     private static double SecondsOfRanks(int ranks)
@@ -111,16 +111,29 @@ internal static class ScaleStudy
         Usage smaller = Shell.UsageOf($"{Shell.Geostat} {Job(133)}");
         yield return Row("100,000 fractures, generated and analyzed", Time(smaller.Seconds), "");
         yield return Within("A million", Job(421), megabytes: 1000, seconds: 5);
+
+        string Flow(double intensity, int side) =>
+            $"fractures simulate --length 1 --intensity {intensity} --window 0,0,{side},{side} "
+            + "--aperture 'lognormal(mu=-10, sigma=1)' --flow f.csv";
+        yield return Within(
+            "Flow through 100,000, with 180,000 intersections",
+            Flow(5.64, 133),
+            megabytes: null,
+            seconds: 10
+        );
+        yield return Within("The same with 640,000", Flow(20, 71), megabytes: null, seconds: 10);
+        yield return Within("The same with 1.6 million", Flow(50, 45), megabytes: null, seconds: 10);
     }
 
     /// <summary>One run of the command, against its limits.</summary>
-    private static string Within(string work, string arguments, double megabytes, double? seconds = null)
+    private static string Within(string work, string arguments, double? megabytes, double? seconds = null)
     {
         Usage used = Shell.UsageOf($"{Shell.Geostat} {arguments} --quiet");
         Shell.Run("rm -rf f.zarr f.npy");
 
-        string limits = seconds is null ? $"{megabytes} MB" : $"{seconds} s, {megabytes} MB";
-        bool isMet = used.Megabytes < megabytes && (seconds is null || used.Seconds < seconds);
+        string?[] each = [seconds is null ? null : $"{seconds} s", megabytes is null ? null : $"{megabytes} MB"];
+        string limits = string.Join(", ", each.OfType<string>());
+        bool isMet = !(used.Megabytes >= megabytes) && !(used.Seconds >= seconds);
         return Row(work, $"{Time(used.Seconds)}, {used.Megabytes:F0} MB", Target(limits, isMet));
     }
 }
