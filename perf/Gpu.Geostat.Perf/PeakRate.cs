@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using Gpu.Geostat.Kernels.Simd;
 using Gpu.Geostat.Kernels.Threading;
 
 namespace Gpu.Geostat.Perf;
@@ -13,13 +13,17 @@ internal static class PeakRate
     private const int Chains = 12;
 
     /// <summary>The best of several trials, since other load can only slow one.</summary>
-    public static double OperationsPerSecond()
+    public static double OperationsPerSecond() =>
+        Processor.Default.Wide ? RateOf<WideLanes<float>>() : RateOf<PortableLanes<float>>();
+
+    private static double RateOf<TV>()
+        where TV : unmanaged, ILanes<TV, float>
     {
         int cores = Environment.ProcessorCount;
-        void Work() => Processor.Default.For(cores, _ => MultiplyAdds(Rounds));
+        void Work() => Processor.Default.For(cores, _ => MultiplyAdds<TV>(Rounds));
 
         double seconds = Enumerable.Range(0, 8).Min(_ => Measure.Seconds(Work));
-        double multiplyAdds = (double)Chains * Vector<float>.Count * Rounds * cores;
+        double multiplyAdds = (double)Chains * TV.Count * Rounds * cores;
         return 2 * multiplyAdds / seconds;
     }
 
@@ -27,35 +31,36 @@ internal static class PeakRate
     /// The sums are locals, so that they stay in registers, and start apart, so that none is optimized away.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Vector<float> MultiplyAdds(int rounds)
+    private static TV MultiplyAdds<TV>(int rounds)
+        where TV : unmanaged, ILanes<TV, float>
     {
-        var x = new Vector<float>(1f / rounds);
-        Vector<float> a = x;
-        Vector<float> b = a + x;
-        Vector<float> c = b + x;
-        Vector<float> d = c + x;
-        Vector<float> e = d + x;
-        Vector<float> f = e + x;
-        Vector<float> g = f + x;
-        Vector<float> h = g + x;
-        Vector<float> i = h + x;
-        Vector<float> j = i + x;
-        Vector<float> k = j + x;
-        Vector<float> l = k + x;
+        TV x = TV.All(1f / rounds);
+        TV a = x;
+        TV b = a + x;
+        TV c = b + x;
+        TV d = c + x;
+        TV e = d + x;
+        TV f = e + x;
+        TV g = f + x;
+        TV h = g + x;
+        TV i = h + x;
+        TV j = i + x;
+        TV k = j + x;
+        TV l = k + x;
         for (int round = 0; round < rounds; round++)
         {
-            a = Vector.MultiplyAddEstimate(x, x, a);
-            b = Vector.MultiplyAddEstimate(x, x, b);
-            c = Vector.MultiplyAddEstimate(x, x, c);
-            d = Vector.MultiplyAddEstimate(x, x, d);
-            e = Vector.MultiplyAddEstimate(x, x, e);
-            f = Vector.MultiplyAddEstimate(x, x, f);
-            g = Vector.MultiplyAddEstimate(x, x, g);
-            h = Vector.MultiplyAddEstimate(x, x, h);
-            i = Vector.MultiplyAddEstimate(x, x, i);
-            j = Vector.MultiplyAddEstimate(x, x, j);
-            k = Vector.MultiplyAddEstimate(x, x, k);
-            l = Vector.MultiplyAddEstimate(x, x, l);
+            a = TV.MultiplyAdd(x, x, a);
+            b = TV.MultiplyAdd(x, x, b);
+            c = TV.MultiplyAdd(x, x, c);
+            d = TV.MultiplyAdd(x, x, d);
+            e = TV.MultiplyAdd(x, x, e);
+            f = TV.MultiplyAdd(x, x, f);
+            g = TV.MultiplyAdd(x, x, g);
+            h = TV.MultiplyAdd(x, x, h);
+            i = TV.MultiplyAdd(x, x, i);
+            j = TV.MultiplyAdd(x, x, j);
+            k = TV.MultiplyAdd(x, x, k);
+            l = TV.MultiplyAdd(x, x, l);
         }
         return a + b + c + d + e + f + g + h + i + j + k + l;
     }

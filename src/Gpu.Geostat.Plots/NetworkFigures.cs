@@ -15,8 +15,8 @@ public static class NetworkFigures
     private const int MostDiscs = 20_000;
 
     /// <summary>
-    /// A row for each network: its map with the longest tenth or the sets highlighted, its rose, and the ranks of azimuth and
-    /// length.
+    /// A row for each network: its map with the longest tenth or the sets highlighted, its rose, and the ranks of
+    /// azimuth and length.
     /// </summary>
     public static Figure Compare(params IEnumerable<(string Title, FractureNetwork Network)> networks)
     {

@@ -44,7 +44,9 @@ internal static class Style
     public static ITickGenerator ShortTicks() =>
         new NumericAutomatic { LabelFormatter = position => Invariant($"{position:G3}"), TickDensity = 0.5 };
 
-    /// <summary>Ticks at 1, 2 and 5 times the powers of ten, or at those alone, on an axis that holds logarithms.</summary>
+    /// <summary>
+    /// Ticks at 1, 2 and 5 times the powers of ten, or at those alone, on an axis that holds logarithms.
+    /// </summary>
     public static ITickGenerator LogTicks(double lowestLog, double highestLog)
     {
         const int MostDecadesWithSteps = 3;

@@ -23,7 +23,8 @@ public class LayeringTests
     [TestCase(
         Science,
         "Diagnostics Numerics Parsing < Randomness Geometry < Covariance Marginals < Circular Kriging < "
-            + "Cokriging Variography Copulas Resampling < Joint < Facies < Fields < Inference Fractures < Prediction Flow"
+            + "Cokriging Variography Copulas Resampling < Joint < Facies < Fields < Inference "
+            + "Fractures < Prediction Flow"
     )]
     [TestCase(Files, "Systems < Files < Gis Tiffs < Tables < Rasters Traces < Results < Grids")]
     [TestCase(Command, "Terminal < Running < Inputs < Commands")]

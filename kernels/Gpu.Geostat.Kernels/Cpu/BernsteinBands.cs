@@ -86,7 +86,9 @@ internal unsafe struct BernsteinBands<TV>
         Normalize(axis, totalA, totalB);
     }
 
-    /// <summary>The row of any cell. A shift by 63 is all ones for a negative number, which spares two branches.</summary>
+    /// <summary>
+    /// The row of any cell. A shift by 63 is all ones for a negative number, which spares two branches.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly TV* RowOf(nint cell)
     {
@@ -95,7 +97,9 @@ internal unsafe struct BernsteinBands<TV>
         return Rows + Vectors * (cell - (beyond & ~(beyond >> 63)) - (before & (before >> 63)));
     }
 
-    /// <summary>Stores the masses, or for a distribution function the sums above, up to a factor in each lane.</summary>
+    /// <summary>
+    /// Stores the masses, or for a distribution function the sums above, up to a factor in each lane.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly (TV, TV) Descend(BernsteinAxis axis, Recurrence a, Recurrence b)
     {

@@ -85,7 +85,9 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
         }
     }
 
-    /// <summary>Entries ascend along the first axis, whose factors are 0 above its band, and for a density below it too.</summary>
+    /// <summary>
+    /// Entries ascend along the first axis, whose factors are 0 above its band, and for a density below it too.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sum(BernsteinBands<TV>* bands, double* sums)
     {

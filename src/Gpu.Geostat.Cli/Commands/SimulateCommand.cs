@@ -55,7 +55,8 @@ internal sealed partial class SimulateCommand : Verb
         _proposal = Option<string?>(
             "--proposal",
             "M",
-            "Draw the waves from this model, and weigh them to --model. One seed then gives kindred fields under neighboring models."
+            "Draw the waves from this model, and weigh them to --model. One seed then gives kindred fields "
+                + "under neighboring models."
         );
         _kriging = new KrigingInput(this, _data);
         _decluster = new DeclusterInput(this, _data, hasTargets: true);

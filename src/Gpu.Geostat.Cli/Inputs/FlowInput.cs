@@ -37,7 +37,8 @@ internal sealed class FlowInput(Verb verb)
     private readonly Option<double?> _scale = verb.Option<double?>(
         "--aperture-scale",
         "D",
-        "Turns apertures into the unit of the coordinates, such as 0.001 for millimeters on a map in meters. Default: 1."
+        "Turns apertures into the unit of the coordinates, such as 0.001 for millimeters on a "
+            + "map in meters. Default: 1."
     );
     private readonly Option<string?> _rows = verb.Option<string?>(
         "--permeabilities",

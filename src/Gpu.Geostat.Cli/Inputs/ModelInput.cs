@@ -18,7 +18,8 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
     private readonly Option<string?> _marginal = verb.Option<string?>(
         "--marginal",
         "F",
-        "empirical, normal, lognormal, gamma, gev, boxcox, poisson, exponential, weibull, powerlaw, uniform or auto, with any parameters. Several "
+        "empirical, normal, lognormal, gamma, gev, boxcox, poisson, exponential, weibull, powerlaw, uniform or auto, "
+            + "with any parameters. Several "
             + "variables take one for all, or one each."
     );
     private readonly Option<string?> _copula = verb.Option<string?>(

@@ -12,7 +12,8 @@ internal sealed class ShapeInput(Verb verb)
     private readonly Option<string?> _azimuth = verb.Option<string?>(
         "--azimuth",
         "F",
-        "Without data: uniform (the default), a number, or \"vonmises(mean=90, kappa=10) + ...\". With data, a mixture to fit."
+        "Without data: uniform (the default), a number, or \"vonmises(mean=90, kappa=10) + ...\". "
+            + "With data, a mixture to fit."
     );
     private readonly Option<string?> _length = verb.Option<string?>(
         "--length",

@@ -86,7 +86,9 @@ internal sealed class TraceInput(Verb verb, bool required, bool hasDensity = tru
     /// <summary>The system to label results with, once all inputs are read.</summary>
     public CoordinateSystem? Label(Session session) => _system.Label(session, Tables);
 
-    /// <summary>Reads the traces of --data. <paramref name="aperture"/> may name a column, which is then carried too.</summary>
+    /// <summary>
+    /// Reads the traces of --data. <paramref name="aperture"/> may name a column, which is then carried too.
+    /// </summary>
     public TraceFile Read(Session session, string? setColumn = null, string? aperture = null)
     {
         var columns = new TraceColumns

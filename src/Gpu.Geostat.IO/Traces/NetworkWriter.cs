@@ -104,8 +104,8 @@ public sealed class NetworkWriter : IDisposable
     public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
 
     /// <summary>
-    /// A writer for networks in sets, which adds the column <c>set</c> if there are any. A format that holds only numbers
-    /// counts sets from 1, unless their names are numbers.
+    /// A writer for networks in sets, which adds the column <c>set</c> if there are any. A format that holds only
+    /// numbers counts sets from 1, unless their names are numbers.
     /// </summary>
     public static NetworkWriter OfSets(
         string? path,

@@ -155,7 +155,9 @@ public sealed class TraceFile
 
     private static bool IsUsualAttribute(string column) => ColumnNames.Key(column) == UsualAttribute;
 
-    /// <summary>A number is an aperture, and not that of a column. A word that is no marginal must be a column.</summary>
+    /// <summary>
+    /// A number is an aperture, and not that of a column. A word that is no marginal must be a column.
+    /// </summary>
     private static string? NamedAperture(Table? table, string? text)
     {
         if (table is null || text is null || GrainSizes.NumberIn(text) is not null)

@@ -60,7 +60,9 @@ internal sealed record LatentSpec(Coregionalization Model, LatentVector? Data, l
     public static long SeedOf(long seed, int field) =>
         field == 0 ? seed : (long)Streams.Key(seed, Purpose.Members, field);
 
-    /// <summary>The targets as the kernels take them. Only then is the dimension known, in which a proposal is judged.</summary>
+    /// <summary>
+    /// The targets as the kernels take them. Only then is the dimension known, in which a proposal is judged.
+    /// </summary>
     public Locations InMetres(Locations targets, bool hasBlocks, NoteList notes)
     {
         Locations inMetres = new FieldModel(Model.Pooled).TargetsInMetres(

@@ -37,7 +37,9 @@ internal abstract class WaveSampler
     /// <summary>The space whose directions the waves have. It may have more dimensions than the field.</summary>
     private protected int WaveDimension { get; }
 
-    /// <summary><paramref name="index"/> is the structure's place among those of its model that are no nugget.</summary>
+    /// <summary>
+    /// <paramref name="index"/> is the structure's place among those of its model that are no nugget.
+    /// </summary>
     public static WaveSampler Create(CovarianceStructure structure, int index, int dimension, WaveSampling sampling)
     {
         if (sampling.ProposalFor(index) is { } proposal)

@@ -6,8 +6,8 @@ namespace Gpu.Geostat.Fields;
 
 /// <summary>
 /// The stratified waves of a proposal, each with its variance multiplied by the model's spectral density over the
-/// proposal's (Emery, Arroyo and Porcu 2016). Frequencies and phases then do not depend on the model, so two models give
-/// fields with the correlation ∫ √(f₁ f₂) of their spectra.
+/// proposal's (Emery, Arroyo and Porcu 2016). Frequencies and phases then do not depend on the model, so two models
+/// give fields with the correlation ∫ √(f₁ f₂) of their spectra.
 /// </summary>
 internal sealed class WeightedWaveSampler : WaveSampler
 {
@@ -53,7 +53,9 @@ internal sealed class WeightedWaveSampler : WaveSampler
         }
     }
 
-    /// <summary>With each wave's share v of the variance, the effective number of waves is (Σ v)² / Σ v² (Kish 1965).</summary>
+    /// <summary>
+    /// With each wave's share v of the variance, the effective number of waves is (Σ v)² / Σ v² (Kish 1965).
+    /// </summary>
     public void WarnOfWeights(NoteList notes)
     {
         var waves = new Wave[_waves];
@@ -79,7 +81,8 @@ internal sealed class WeightedWaveSampler : WaveSampler
             return;
         notes.Warn(
             NoteKind.ModelChoice,
-            $"weighted to {Structure}, the proposal {_proposal} leaves {effective:F0} effective waves of {_waves}, with "
+            $"weighted to {Structure}, the proposal {_proposal} leaves {effective:F0} effective "
+                + $"waves of {_waves}, with "
                 + $"{total:P0} of the sill. Fields may show stripes, and miss the variogram. Choose a proposal with a "
                 + $"range and axes nearer the model's, and one that is at least as rough."
         );

@@ -15,7 +15,9 @@ internal sealed class AxisFlow
     /// </summary>
     private const double LeastFlowShare = 1e-9;
 
-    /// <summary>Corrections go on until no node's imbalance is above this share of the total. One is usually enough.</summary>
+    /// <summary>
+    /// Corrections go on until no node's imbalance is above this share of the total. One is usually enough.
+    /// </summary>
     private const double WantedImbalance = 1e-13;
     private const int MostCorrections = 8;
 
@@ -42,8 +44,8 @@ internal sealed class AxisFlow
         if (open.Length == 0)
             return;
 
-        // In a wide link the pressure falls by less than its own rounding. So the flows are corrected for what they leave
-        // at each node, and are never again computed from the whole pressures.
+        // In a wide link the pressure falls by less than its own rounding. So the flows are corrected for what they
+        // leave at each node, and are never again computed from the whole pressures.
         var solver = new Dissection(Array.ConvertAll(open, ConductorOf), nodes);
         var inflows = new double[nodes];
         for (int pass = 0; pass <= MostCorrections; pass++)

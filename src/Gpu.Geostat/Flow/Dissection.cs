@@ -25,7 +25,9 @@ internal sealed class Dissection
     /// <summary>How many conductors each node has.</summary>
     private readonly int[] _degrees;
 
-    /// <summary>For the front that is being built: each node's place in it, and how many of its conductors it holds.</summary>
+    /// <summary>
+    /// For the front that is being built: each node's place in it, and how many of its conductors it holds.
+    /// </summary>
     private readonly int[] _places;
     private readonly int[] _held;
 
@@ -82,7 +84,9 @@ internal sealed class Dissection
         }
     }
 
-    /// <summary>Puts those before the mean first, along the axis on which they spread more, and returns their number.</summary>
+    /// <summary>
+    /// Puts those before the mean first, along the axis on which they spread more, and returns their number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Halve(Span<Conductor> conductors)
     {
@@ -188,7 +192,9 @@ internal sealed class Dissection
         return nodes;
     }
 
-    /// <summary>A reduced part: its shared nodes, how many conductors of each it holds, and its front's table.</summary>
+    /// <summary>
+    /// A reduced part: its shared nodes, how many conductors of each it holds, and its front's table.
+    /// </summary>
     private readonly record struct Part(int[] Nodes, int[] Held, double[] Table, int Removed);
 
     /// <summary>The rows of a front's removed nodes, each from its diagonal on.</summary>

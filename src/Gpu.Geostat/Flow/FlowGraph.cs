@@ -13,7 +13,9 @@ internal readonly record struct Link(int Trace, Segment Line, double Length, int
 /// </summary>
 internal sealed class FlowGraph
 {
-    /// <summary>Pieces at a smaller angle than this, in radians, have no crossing that rounding would leave in place.</summary>
+    /// <summary>
+    /// Pieces at a smaller angle than this, in radians, have no crossing that rounding would leave in place.
+    /// </summary>
     private const double LeastSine = 1e-9;
 
     private readonly Segment[] _pieces;
@@ -87,7 +89,9 @@ internal sealed class FlowGraph
             _stops.Add(new Stop(piece, share, _nodes++));
     }
 
-    /// <summary>Two pieces meet where an end touches the other, or else where they cross, or else where an end is near.</summary>
+    /// <summary>
+    /// Two pieces meet where an end touches the other, or else where they cross, or else where an end is near.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Join(int first, int second)
     {
@@ -110,7 +114,9 @@ internal sealed class FlowGraph
         _nodes++;
     }
 
-    /// <summary>Makes each end that is near the other piece a node of that too, and says whether there was any.</summary>
+    /// <summary>
+    /// Makes each end that is near the other piece a node of that too, and says whether there was any.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool JoinEnds(int first, int second, double distance)
     {
@@ -132,7 +138,9 @@ internal sealed class FlowGraph
 
     private double LengthBetween(in Stop from, in Stop to) => (to.Share - from.Share) * _pieces[from.Piece].Length;
 
-    /// <summary>Stops that differ only by rounding are one node. The nodes are numbered as the stops come to them.</summary>
+    /// <summary>
+    /// Stops that differ only by rounding are one node. The nodes are numbered as the stops come to them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] NumberNodes(Stop[] stops, out int count)
     {

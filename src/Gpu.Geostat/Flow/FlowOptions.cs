@@ -23,7 +23,9 @@ public sealed record FlowOptions
     /// </summary>
     public string? Aperture { get; init; }
 
-    /// <summary>What turns an aperture into the unit of the coordinates, such as 0.001 from millimeters to meters.</summary>
+    /// <summary>
+    /// What turns an aperture into the unit of the coordinates, such as 0.001 from millimeters to meters.
+    /// </summary>
     public double ApertureScale
     {
         get => _apertureScale;
@@ -60,7 +62,8 @@ public sealed record FlowOptions
         {
             notes.Warn(
                 NoteKind.Units,
-                $"apertures are taken in the unit of the coordinates, where they would open more than {MostPorosity:P0} of the rock.",
+                $"apertures are taken in the unit of the coordinates, where they would open more than "
+                    + $"{MostPorosity:P0} of the rock.",
                 new Remedy(RemedyKind.ScaleApertures, "If they are in another, give FlowOptions.ApertureScale.")
             );
         }

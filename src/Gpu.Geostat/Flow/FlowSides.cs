@@ -3,12 +3,14 @@ using Gpu.Geostat.Fractures;
 namespace Gpu.Geostat.Flow;
 
 /// <summary>
-/// The four lines on which the pressure is fixed. They are a rectangle's own sides. An outline or a bounding box touches
-/// its extremes at single points, so there they lie 5 % inside, as for spanning.
+/// The four lines on which the pressure is fixed. They are a rectangle's own sides. An outline or a bounding box
+/// touches its extremes at single points, so there they lie 5 % inside, as for spanning.
 /// </summary>
 internal sealed class FlowSides
 {
-    /// <summary>Places that differ by less than this share of the window, or of their coordinates, are the same.</summary>
+    /// <summary>
+    /// Places that differ by less than this share of the window, or of their coordinates, are the same.
+    /// </summary>
     private const double ShareOfWindow = 1e-11;
     private const double ShareOfCoordinates = 1e-15;
 

@@ -22,8 +22,8 @@ public sealed class FlowSummary
     public IReadOnlyList<IReadOnlyList<double>> Rows => _rows;
 
     /// <summary>
-    /// The mean of each of the <see cref="Columns"/>, followed by its <c>_p10</c>, <c>_p50</c> and <c>_p90</c>, of which
-    /// the first is the low one; and then the largest <c>imbalance</c>. Realizations with no flow count as 0.
+    /// The mean of each of the <see cref="Columns"/>, followed by its <c>_p10</c>, <c>_p50</c> and <c>_p90</c>, of
+    /// which the first is the low one; and then the largest <c>imbalance</c>. Realizations with no flow count as 0.
     /// </summary>
     public IReadOnlyList<(string Name, double Value)> Statistics
     {

@@ -8,12 +8,14 @@ namespace Gpu.Geostat.Flow;
 /// each two of its neighbors by Cᵢₖ Cₖⱼ / Σₗ Cₖₗ (the star–mesh transform).
 /// </summary>
 /// <remarks>
-/// This is Cholesky's method, with each pivot summed from its row instead of updated (Grassmann, Taksar and Heyman 1985).
-/// Nothing is ever subtracted, so every entry keeps its digits however much the apertures differ.
+/// This is Cholesky's method, with each pivot summed from its row instead of updated (Grassmann, Taksar and Heyman
+/// 1985). Nothing is ever subtracted, so every entry keeps its digits however much the apertures differ.
 /// </remarks>
 internal static class Front
 {
-    /// <summary>So many nodes are removed in one pass over the rest, which then costs a quarter of the loads and stores.</summary>
+    /// <summary>
+    /// So many nodes are removed in one pass over the rest, which then costs a quarter of the loads and stores.
+    /// </summary>
     private const int Panel = 4;
 
     /// <summary>

@@ -65,7 +65,8 @@ public sealed class NetworkFlow
         {
             _notes.Warn(
                 NoteKind.Precision,
-                $"the flow balances only to {Imbalance:G2} of its total, since the apertures differ so much. Take the narrowest as closed."
+                $"the flow balances only to {Imbalance:G2} of its total, since the apertures differ so much. Take "
+                    + $"the narrowest as closed."
             );
         }
     }
@@ -101,8 +102,8 @@ public sealed class NetworkFlow
 
     /// <summary>
     /// The traces, cut at every node. Each segment has its trace's index, the numbers of the nodes at its two ends, its
-    /// aperture in the unit of the coordinates, and its two flows from the first end to the second. Those are for a unit
-    /// of depth, a viscosity of 1 and a mean pressure gradient of 1, under which a lone plate carries a³ / 12.
+    /// aperture in the unit of the coordinates, and its two flows from the first end to the second. Those are for a
+    /// unit of depth, a viscosity of 1 and a mean pressure gradient of 1, under which a lone plate carries a³ / 12.
     /// </summary>
     public FractureNetwork Segments()
     {

@@ -24,7 +24,8 @@ internal static class Apertures
             return;
         notes.Warn(
             NoteKind.MissingValues,
-            $"{closed} of {map.Count} apertures are not positive, and count as they are. If they stand for missing ones, correct them."
+            $"{closed} of {map.Count} apertures are not positive, and count as they are. If they stand for "
+                + $"missing ones, correct them."
         );
     }
 }

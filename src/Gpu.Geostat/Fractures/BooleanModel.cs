@@ -40,7 +40,8 @@ internal sealed class BooleanModel
         : this(laws: [], notes) => _radiusAt = radiusAt;
 
     /// <summary>
-    /// Intervals of the ranks of sizes. Each class needs only its own margin, so a few huge grains do not widen it for all.
+    /// Intervals of the ranks of sizes. Each class needs only its own margin, so a few huge grains do not widen it for
+    /// all.
     /// </summary>
     public static Interval[] SizeClasses { get; } =
         Arrays.From(SizeRanks.Length - 1, index => new Interval(SizeRanks[index], SizeRanks[index + 1]));
@@ -53,7 +54,9 @@ internal sealed class BooleanModel
     /// <summary>How far from their centers the grains up to a rank of size can extend.</summary>
     public double ReachAt(double rank) => _radiusAt?.Invoke(rank) ?? Laws.Max(law => law.LengthAt(rank)) / 2;
 
-    /// <summary>Grains centered on the origin, with the ranks of their sizes, each within its set, in an interval.</summary>
+    /// <summary>
+    /// Grains centered on the origin, with the ranks of their sizes, each within its set, in an interval.
+    /// </summary>
     public Grain[] DrawShapes(int count, ulong key, Interval ranks)
     {
         var random = new RandomStream(key);

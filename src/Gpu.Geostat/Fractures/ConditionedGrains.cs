@@ -11,21 +11,26 @@ namespace Gpu.Geostat.Fractures;
 /// </summary>
 internal sealed class ConditionedGrains
 {
-    /// <summary>The fewer the patterns, the more trial chains there are. They hold about so many patterns together.</summary>
+    /// <summary>
+    /// The fewer the patterns, the more trial chains there are. They hold about so many patterns together.
+    /// </summary>
     private const int PatternsInTrials = 1 << 14;
     private const int FewestChains = 64;
     private const int MostChains = 1024;
 
     /// <summary>
     /// The chains have forgotten a state when no probe keeps its pattern more often than by chance, to within this over
-    /// the root of their number. That is five standard errors or more: 0.3 for the fewest chains, and 0.08 for the most.
+    /// the root of their number. That is five standard errors or more: 0.3 for the fewest chains, and 0.08 for the
+    /// most.
     /// </summary>
     private const double MemoryByChance = 2.5;
 
     /// <summary>A realization's chain runs so many times as long, for what memory the trials cannot see.</summary>
     private const int LengthsPerRun = 6;
 
-    /// <summary>Stretches double from the fewest sweeps, until they pass both limits. The last then takes a second.</summary>
+    /// <summary>
+    /// Stretches double from the fewest sweeps, until they pass both limits. The last then takes a second.
+    /// </summary>
     private const int FewestSweeps = 4;
     private const int SweepsAlwaysAllowed = 32;
     private const int MostUpdates = 1 << 23;
@@ -125,7 +130,9 @@ internal sealed class ConditionedGrains
         return grains;
     }
 
-    /// <summary>How much more often a probe's pattern agrees with its own chain's earlier one than with another's.</summary>
+    /// <summary>
+    /// How much more often a probe's pattern agrees with its own chain's earlier one than with another's.
+    /// </summary>
     private static double MemoryOf(int probe, int[][] earlier, int[][] later)
     {
         int chains = earlier.Length;
@@ -135,7 +142,9 @@ internal sealed class ConditionedGrains
         return (double)own / chains - (double)(any - own) / (chains * (chains - 1));
     }
 
-    /// <summary>A Poisson number, given that it is not 0: the time of the first event, and then those after it.</summary>
+    /// <summary>
+    /// A Poisson number, given that it is not 0: the time of the first event, and then those after it.
+    /// </summary>
     private static int AtLeastOne(double mean, RandomStream random)
     {
         double first = -SmallArguments.LogOnePlus(random.NextDouble() * SmallArguments.ExpMinusOne(-mean));

@@ -5,10 +5,14 @@ using Gpu.Geostat.Resampling;
 
 namespace Gpu.Geostat.Fractures;
 
-/// <summary>A grain that was drawn more or less often than its law has it, and the weight that makes up for that.</summary>
+/// <summary>
+/// A grain that was drawn more or less often than its law has it, and the weight that makes up for that.
+/// </summary>
 internal readonly record struct WeightedGrain(Grain Grain, double Weight);
 
-/// <summary>An attribute that depends on the length alone, through a copula with the length first, or on nothing.</summary>
+/// <summary>
+/// An attribute that depends on the length alone, through a copula with the length first, or on nothing.
+/// </summary>
 internal sealed record AddedAttribute(Func<double, double> Quantile, PairCopula? Copula);
 
 /// <summary>The distribution of one set's fractures.</summary>

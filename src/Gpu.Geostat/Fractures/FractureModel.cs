@@ -11,8 +11,8 @@ public sealed class FractureModel
     private readonly BooleanModel _model;
 
     /// <summary>
-    /// Fractures like those behind a map, through a copula, and set by set if it has sets. The lengths are corrected for
-    /// the map's edge, which favors long fractures and cuts them.
+    /// Fractures like those behind a map, through a copula, and set by set if it has sets. The lengths are corrected
+    /// for the map's edge, which favors long fractures and cuts them.
     /// </summary>
     public FractureModel(FractureNetwork data, ResampleOptions? options = null, ComputeBackend? backend = null)
         : this(data, marginals: new Dictionary<string, string>(), options, backend) { }
@@ -72,8 +72,8 @@ public sealed class FractureModel
     /// <summary>Fractures like those behind a map, with parametric laws for some of their properties.</summary>
     /// <param name="data">The map.</param>
     /// <param name="marginals">
-    /// A number or marginal text for <c>azimuth</c>, <c>length</c> or an attribute. What it leaves out is fitted, with the map's edge
-    /// allowed for.
+    /// A number or marginal text for <c>azimuth</c>, <c>length</c> or an attribute. What it leaves out is fitted, with
+    /// the map's edge allowed for.
     /// </param>
     /// <param name="options">The copula.</param>
     /// <param name="backend">Where that is evaluated.</param>

@@ -28,7 +28,9 @@ public sealed class FractureNetwork
     private readonly List<int> _sets = [];
     private readonly List<double>[] _attributes;
 
-    /// <summary>What was skipped, repaired or chosen. The notes on the boundary follow from the traces themselves.</summary>
+    /// <summary>
+    /// What was skipped, repaired or chosen. The notes on the boundary follow from the traces themselves.
+    /// </summary>
     private readonly NoteList _notes = new();
     private readonly double _edgeTolerance;
 
@@ -116,7 +118,9 @@ public sealed class FractureNetwork
     /// <summary>The names of the sets; none if the traces are not in sets.</summary>
     public IReadOnlyList<string> SetNames { get; }
 
-    /// <summary>Each trace's index among the <see cref="SetNames"/>, or −1 for a known trace; none without sets.</summary>
+    /// <summary>
+    /// Each trace's index among the <see cref="SetNames"/>, or −1 for a known trace; none without sets.
+    /// </summary>
     public IReadOnlyList<int> Sets => _sets;
 
     /// <summary>The visible length below which traces were not mapped.</summary>
@@ -285,13 +289,16 @@ public sealed class FractureNetwork
         if (unnamed > 0)
         {
             throw InvalidInputException.Because(
-                $"{unnamed} of {traces.Length} traces have no set. Give them one, such as \"other\", or have the sets found from the azimuths."
+                $"{unnamed} of {traces.Length} traces have no set. Give them one, such as \"other\", or have the sets "
+                    + $"found from the azimuths."
             );
         }
         return ClassSamples.InOrder(traces.Select(trace => trace.Set!));
     }
 
-    /// <summary>Some of the traces, with this network's notes. <paramref name="sets"/> has an entry for each of all.</summary>
+    /// <summary>
+    /// Some of the traces, with this network's notes. <paramref name="sets"/> has an entry for each of all.
+    /// </summary>
     private FractureNetwork Subset(
         int[] traces,
         double minimum,

@@ -16,11 +16,15 @@ internal static class FractureSets
     /// <summary>So many azimuths place a set's mean to a fraction of a degree.</summary>
     private const int MostAzimuths = 3000;
 
-    /// <summary>Azimuths that agree to this many decimals are one reading, and a compass is read to 10° at worst.</summary>
+    /// <summary>
+    /// Azimuths that agree to this many decimals are one reading, and a compass is read to 10° at worst.
+    /// </summary>
     private const int Decimals = 2;
     private const double CoarsestReading = 10;
 
-    /// <summary>Each trace's set, and the number of sets. Without a count, Schwarz's criterion (BIC) chooses it.</summary>
+    /// <summary>
+    /// Each trace's set, and the number of sets. Without a count, Schwarz's criterion (BIC) chooses it.
+    /// </summary>
     public static (int[] SetOf, int Count) Find(IReadOnlyList<double> azimuths, int? count, NoteList notes)
     {
         double[] sorted = Sorted.Copy(azimuths);
@@ -48,7 +52,9 @@ internal static class FractureSets
     private static int LikeliestAt(VonMises mixture, double azimuth) =>
         Enumerable.Range(0, mixture.Components.Count).MaxBy(component => mixture.WeightedDensity(component, azimuth));
 
-    /// <summary>Sets are added until two in a row do not help. Each must have enough traces for a model of its own.</summary>
+    /// <summary>
+    /// Sets are added until two in a row do not help. Each must have enough traces for a model of its own.
+    /// </summary>
     private static VonMises BestOf(double[] angles)
     {
         double Criterion(VonMises mixture)

@@ -19,8 +19,8 @@ internal sealed record HitPattern(int[] Hits, Grain[] Grains, double[] WeightsUp
 /// them: a grain that happens to meet a second short probe is far too rare to measure that way.
 /// </summary>
 /// <remarks>
-/// Several sources draw the grains of one pattern. Each takes a part in proportion to its draws per expected grain, which
-/// is Veach and Guibas's (1995) balance heuristic.
+/// Several sources draw the grains of one pattern. Each takes a part in proportion to its draws per expected grain,
+/// which is Veach and Guibas's (1995) balance heuristic.
 /// </remarks>
 internal sealed class HitPatterns
 {
@@ -44,7 +44,9 @@ internal sealed class HitPatterns
     /// <summary>A pair gets at least this many draws, or none.</summary>
     private const int FewestOfPair = 16;
 
-    /// <summary>The pairs that get none may have this share of the chance of a shared grain without a warning.</summary>
+    /// <summary>
+    /// The pairs that get none may have this share of the chance of a shared grain without a warning.
+    /// </summary>
     private const double MostSkippedShare = 0.1;
 
     private readonly BooleanModel _model;

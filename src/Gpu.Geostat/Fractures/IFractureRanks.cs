@@ -33,8 +33,8 @@ internal sealed class PairRanks(PairCopula? copula, int columns = 2) : IFracture
     }
 
     /// <summary>
-    /// Long fractures meet the most, so they are drawn more often: at the probability 1 − t³ for an even t, whose weight
-    /// is 3t².
+    /// Long fractures meet the most, so they are drawn more often: at the probability 1 − t³ for an even t, whose
+    /// weight is 3t².
     /// </summary>
     public (double[][] Ranks, double[] Weights) DrawAt(double[] azimuthRanks, ulong key)
     {

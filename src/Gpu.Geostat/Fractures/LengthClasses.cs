@@ -4,8 +4,8 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Fractures;
 
 /// <summary>
-/// The lengths that a cut trace may truly have, in ascending order: those of the whole traces, and beyond the longest of
-/// them those of a law.
+/// The lengths that a cut trace may truly have, in ascending order: those of the whole traces, and beyond the longest
+/// of them those of a law.
 /// </summary>
 internal sealed class LengthClasses
 {

@@ -66,7 +66,9 @@ internal sealed class LengthLaws
         return Math.Max(0, LengthAbove(law, x) - x * ShareAbove(law, x));
     }
 
-    /// <summary>Every law that the map can tell, the lowest AIC first. With few whole traces that is the exponential.</summary>
+    /// <summary>
+    /// Every law that the map can tell, the lowest AIC first. With few whole traces that is the exponential.
+    /// </summary>
     public (Marginal Law, double Aic)[] Compare()
     {
         IEnumerable<MarginalFamily> families = AreTelling() ? Families : [WeibullMarginal.Exponential];
@@ -92,7 +94,8 @@ internal sealed class LengthLaws
         if (given.Family != WeibullMarginal.Exponential && !AreTelling())
         {
             throw InvalidInputException.Because(
-                $"Fitting {given} needs {FewestWhole} whole traces of different lengths. Choose exponential, or give all its parameters."
+                $"Fitting {given} needs {FewestWhole} whole traces of different lengths. Choose exponential, or "
+                    + $"give all its parameters."
             );
         }
 
@@ -143,7 +146,8 @@ internal sealed class LengthLaws
     }
 
     /// <summary>
-    /// The lower bound follows from the shortest whole trace. The upper one is fitted, or left out unless it is clearly needed.
+    /// The lower bound follows from the shortest whole trace. The upper one is fitted, or left out unless it is clearly
+    /// needed.
     /// </summary>
     private (Marginal Law, double Aic) FitPowerLaw(MarginalSpec given)
     {

@@ -17,7 +17,9 @@ internal sealed class LengthMargin
     /// <summary>Fewer traces than these could contradict no law.</summary>
     private const int FewestToTest = 5;
 
-    /// <summary>k traces contradict the law if their shares differ from it by this over √k: Kolmogorov's 5 % limit.</summary>
+    /// <summary>
+    /// k traces contradict the law if their shares differ from it by this over √k: Kolmogorov's 5 % limit.
+    /// </summary>
     private const double MostDistance = 1.36;
 
     /// <summary>Null if there is no whole trace.</summary>

@@ -58,7 +58,8 @@ internal sealed class MapEdge
         {
             notes.Inform(
                 NoteKind.CutTraces,
-                $"No outline is given, so the traces are taken as whole. With the outcrop's, their lengths are corrected for its edge."
+                $"No outline is given, so the traces are taken as whole. With the outcrop's, their lengths "
+                    + $"are corrected for its edge."
             );
             return;
         }
@@ -87,7 +88,8 @@ internal sealed class MapEdge
         {
             notes.Inform(
                 NoteKind.CutTraces,
-                $"The boundary cuts {map.CutCount} of {map.Count} traces. Corrected statistics and simulated fractures allow for that."
+                $"The boundary cuts {map.CutCount} of {map.Count} traces. Corrected statistics and simulated "
+                    + $"fractures allow for that."
             );
         }
     }

@@ -76,7 +76,9 @@ internal sealed class MapEstimate
 
     public TraceSample Sample { get; }
 
-    /// <summary>Whether no trace has an end inside the window, and no law is given. The lengths are then unknown.</summary>
+    /// <summary>
+    /// Whether no trace has an end inside the window, and no law is given. The lengths are then unknown.
+    /// </summary>
     public bool IsCutThroughout { get; }
 
     /// <summary>The traces as they are on the map.</summary>
@@ -84,7 +86,9 @@ internal sealed class MapEstimate
 
     public TableColumn[] Rows { get; }
 
-    /// <summary>One of the <see cref="Rows"/> for each trace that has any; null if they are the traces themselves.</summary>
+    /// <summary>
+    /// One of the <see cref="Rows"/> for each trace that has any; null if they are the traces themselves.
+    /// </summary>
     public int[]? DistinctRows { get; }
 
     /// <summary>How many fractures each trace stands for, in any unit.</summary>
@@ -160,7 +164,8 @@ internal sealed class MapEstimate
         double share = GrainSizes.Mean(UnlessSeen, StepsPerSd) / GrainSizes.Mean(margin.At, StepsPerSd);
         _notes.Inform(
             NoteKind.Extrapolation,
-            $"The longest {margin.TailShare:P1} of the fractures, from {margin.Tail.Start:G4} on, follow {_tailLaw}, the best "
+            $"The longest {margin.TailShare:P1} of the fractures, from {margin.Tail.Start:G4} on, "
+                + $"follow {_tailLaw}, the best "
                 + $"law by AIC. Those beyond {longestWhole:G4}, the longest whole trace, have {share:P0} of all length."
         );
 

@@ -76,7 +76,8 @@ internal sealed class MapLaws(
         {
             notes.Warn(
                 NoteKind.ModelChoice,
-                $"{traces} trace(s) are too few to show a dependence, so azimuth, length and attributes are drawn each on its own."
+                $"{traces} trace(s) are too few to show a dependence, so azimuth, length and attributes "
+                    + $"are drawn each on its own."
             );
             return new PairRanks(copula: null, rows.Length);
         }

@@ -12,7 +12,9 @@ namespace Gpu.Geostat.Fractures;
 /// <param name="P10">A tenth of them lie below this.</param>
 /// <param name="P50">Half of them do.</param>
 /// <param name="P90">Nine tenths of them do.</param>
-/// <param name="ShareBelow">The share of them below the map's, with ties counted half. Near 0 or 1, the two differ.</param>
+/// <param name="ShareBelow">
+/// The share of them below the map's, with ties counted half. Near 0 or 1, the two differ.
+/// </param>
 public sealed record CheckedStatistic(
     string Name,
     double Map,
@@ -110,7 +112,8 @@ public sealed class NetworkCheck
                 string more = unlike.Length > MostListed ? Invariant($", and {unlike.Length - MostListed} more") : "";
                 notes.Warn(
                     NoteKind.FitQuality,
-                    $"the map is unlike all {_realizations} realizations: {string.Join(", ", unlike.Take(MostListed))}{more}. Simulated "
+                    $"the map is unlike all {_realizations} realizations: "
+                        + $"{string.Join(", ", unlike.Take(MostListed))}{more}. Simulated "
                         + $"fractures are straight, and do not stop at each other; clustered centers or sets may help."
                 );
             }

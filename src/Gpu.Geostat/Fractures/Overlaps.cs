@@ -43,7 +43,8 @@ internal static class Overlaps
             ];
             notes.Warn(
                 NoteKind.SkippedInput,
-                $"{string.Join(", and ", repairs.Where(repair => repair.Length > 0))}; the first starts at ({first.X0}, "
+                $"{string.Join(", and ", repairs.Where(repair => repair.Length > 0))}; the "
+                    + $"first starts at ({first.X0}, "
                     + $"{first.Y0}). Where two are parts of one fracture, join them in the file."
             );
         }

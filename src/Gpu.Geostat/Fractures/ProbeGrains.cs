@@ -65,7 +65,9 @@ internal static class ProbeGrains
         }
     }
 
-    /// <summary>The azimuths from points of the one probe to points of the other: two ranges if they pass north.</summary>
+    /// <summary>
+    /// The azimuths from points of the one probe to points of the other: two ranges if they pass north.
+    /// </summary>
     private static Interval[] AzimuthsBetween(Segment first, Segment second)
     {
         if (first.Meets(second, within: 0))
@@ -96,7 +98,9 @@ internal static class ProbeGrains
         return new WeightedGrain(shape.Grain.MovedTo(x + dx, y + dy), shape.Weight * area);
     }
 
-    /// <summary>Picks one of the parallel lines that cross both probes, and then a place along it that reaches both.</summary>
+    /// <summary>
+    /// Picks one of the parallel lines that cross both probes, and then a place along it that reaches both.
+    /// </summary>
     private static WeightedGrain SegmentThrough(WeightedGrain shape, Segment first, Segment second, RandomStream random)
     {
         // In this frame x runs along the fracture, and y across it.

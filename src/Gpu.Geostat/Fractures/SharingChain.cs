@@ -47,7 +47,9 @@ internal sealed class SharingChain
     /// <summary>For each probe, the first pattern that covers it, or −1.</summary>
     public int[] Owners() => Array.ConvertAll(_covers, patterns => patterns.Count == 0 ? -1 : patterns.Min());
 
-    /// <summary>A sweep tries as many swaps as there are patterns, and then draws each one anew, given the others.</summary>
+    /// <summary>
+    /// A sweep tries as many swaps as there are patterns, and then draws each one anew, given the others.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int sweeps)
     {

@@ -4,13 +4,15 @@ using Gpu.Geostat.Numerics;
 namespace Gpu.Geostat.Fractures;
 
 /// <summary>
-/// A quantile function of weighted azimuths. Each is spread evenly to both sides, as far as its k-th nearest neighbor on
-/// the circle, with k about √n / 2. So the density is smooth where traces are many, the gaps between sets stay empty,
-/// and exactly parallel traces stay so.
+/// A quantile function of weighted azimuths. Each is spread evenly to both sides, as far as its k-th nearest neighbor
+/// on the circle, with k about √n / 2. So the density is smooth where traces are many, the gaps between sets stay
+/// empty, and exactly parallel traces stay so.
 /// </summary>
 internal static class SmoothedAzimuths
 {
-    /// <summary>The spread azimuths stand as about so many points, and their quantiles are joined by so many lines.</summary>
+    /// <summary>
+    /// The spread azimuths stand as about so many points, and their quantiles are joined by so many lines.
+    /// </summary>
     private const int Points = 1 << 15;
     private const int Steps = 1 << 11;
 
@@ -48,7 +50,9 @@ internal static class SmoothedAzimuths
         };
     }
 
-    /// <summary>The k nearest are a run of neighbors with some on either side, and the best such run is the narrowest.</summary>
+    /// <summary>
+    /// The k nearest are a run of neighbors with some on either side, and the best such run is the narrowest.
+    /// </summary>
     private static double DistanceToNeighbor(double[] sorted, int place, int k)
     {
         double DistanceTo(int offset)

@@ -32,8 +32,8 @@ public sealed class TrueFractures
     }
 
     /// <summary>
-    /// The quantiles of length, its correlations, and the attributes' means, each after <c>corrected_</c>. There are none
-    /// with fewer than five traces, or with no end inside the window.
+    /// The quantiles of length, its correlations, and the attributes' means, each after <c>corrected_</c>. There are
+    /// none with fewer than five traces, or with no end inside the window.
     /// </summary>
     public IReadOnlyList<(string Name, double Value)> Statistics { get; } = [];
 
@@ -41,8 +41,8 @@ public sealed class TrueFractures
     public IReadOnlyList<Note> TypedNotes => _notes.ToArray();
 
     /// <summary>
-    /// Fits the lognormal, gamma, exponential, Weibull and power laws to <c>length</c> or to an attribute, and lists them
-    /// by Akaike's criterion, best first. It is empty if the values are too few, all alike, or not positive.
+    /// Fits the lognormal, gamma, exponential, Weibull and power laws to <c>length</c> or to an attribute, and lists
+    /// them by Akaike's criterion, best first. It is empty if the values are too few, all alike, or not positive.
     /// </summary>
     public IReadOnlyList<(Marginal Marginal, double Aic)> CompareLaws(string column = "length")
     {

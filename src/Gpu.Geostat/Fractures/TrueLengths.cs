@@ -19,7 +19,9 @@ namespace Gpu.Geostat.Fractures;
 /// </remarks>
 internal sealed class TrueLengths
 {
-    /// <summary>Rounds go on until the masses move by less than this in all, which is far below their sampling error.</summary>
+    /// <summary>
+    /// Rounds go on until the masses move by less than this in all, which is far below their sampling error.
+    /// </summary>
     private const double Tolerance = 1e-5;
     private const int MostRounds = 300;
 

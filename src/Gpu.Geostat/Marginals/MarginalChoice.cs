@@ -51,7 +51,8 @@ internal static class MarginalChoice
             return;
         notes.Inform(
             NoteKind.ModelChoice,
-            $"The {best.Marginal.Name} marginal fits better, with an AIC of {best.Aic:F1}, but is used only if it is named."
+            $"The {best.Marginal.Name} marginal fits better, with an AIC of {best.Aic:F1}, but is "
+                + $"used only if it is named."
         );
     }
 

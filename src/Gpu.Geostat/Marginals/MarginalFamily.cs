@@ -35,7 +35,9 @@ internal sealed class MarginalFamily
     /// </summary>
     public Func<double[], double[], Parameter[]>? WeightedBest { get; init; }
 
-    /// <summary>For a family whose bounds follow from the extreme values, and need no search: the spec with them.</summary>
+    /// <summary>
+    /// For a family whose bounds follow from the extreme values, and need no search: the spec with them.
+    /// </summary>
     public Func<double[], Observations, MarginalSpec, MarginalSpec> WithBounds { get; init; } = (_, _, given) => given;
 
     /// <summary>For a family that is fitted in a unit of the data's own: the spec with that unit.</summary>

@@ -13,7 +13,9 @@ internal sealed class PowerLawMarginal : Marginal
     public const string Min = "min";
     public const string Max = "max";
 
-    /// <summary>With no upper bound, the mean is finite only above the one exponent, and the variance above the other.</summary>
+    /// <summary>
+    /// With no upper bound, the mean is finite only above the one exponent, and the variance above the other.
+    /// </summary>
     public const double ExponentOfInfiniteMean = 2;
     private const double ExponentOfInfiniteVariance = 3;
 

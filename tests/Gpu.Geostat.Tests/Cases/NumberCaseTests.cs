@@ -347,7 +347,8 @@ public class NumberCaseTests : CommandTest
     {
         const int Runs = 2000;
         Outcome outcome = Run(
-            $"geostat fractures simulate --window 0,0,20,20 --intensity 0.02 --length 10 --conditions crossings.csv --realizations {Runs}"
+            $"geostat fractures simulate --window 0,0,20,20 --intensity 0.02 --length 10 --conditions "
+                + $"crossings.csv --realizations {Runs}"
         );
         static bool Crosses(CsvRow row, double y)
         {

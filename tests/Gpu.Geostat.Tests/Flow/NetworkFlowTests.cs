@@ -47,7 +47,9 @@ public class NetworkFlowTests
         Assert.That(flow.Segments().Attributes[4], Is.All.EqualTo(100 / resistance).Within(Exact).Percent);
     }
 
-    /// <summary>A bent trace ends 0.01 short of another, which has a dead end beyond. A third touches nothing.</summary>
+    /// <summary>
+    /// A bent trace ends 0.01 short of another, which has a dead end beyond. A third touches nothing.
+    /// </summary>
     [TestCase(0.02, 100 / (50 + 19.99 + 50))]
     [TestCase(0.005, 0)]
     public void AnEndJoinsAnotherTraceWithinTheSnappingDistance(double snap, double gradient)
@@ -163,7 +165,9 @@ public class NetworkFlowTests
         Expect.Refused(() => new NetworkFlow(Maps.OfLines(Wide, [0, 10, 100, 10])), "needs an aperture");
     }
 
-    /// <summary>Kirchhoff's equations for all crossings of all pairs. A slight leak fixes the clusters that float.</summary>
+    /// <summary>
+    /// Kirchhoff's equations for all crossings of all pairs. A slight leak fixes the clusters that float.
+    /// </summary>
     private static double DensePermeability(FractureNetwork network)
     {
         const int Inlet = 0;

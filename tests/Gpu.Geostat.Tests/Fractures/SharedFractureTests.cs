@@ -101,8 +101,8 @@ public class SharedFractureTests
     }
 
     /// <summary>
-    /// The state's weight is summed over all 2⁷ states. Own grains are rare, so that a change of partners is hard, and the
-    /// last probe has none.
+    /// The state's weight is summed over all 2⁷ states. Own grains are rare, so that a change of partners is hard, and
+    /// the last probe has none.
     /// </summary>
     [Test]
     public void TheChainMatchesEnumeration()
@@ -153,7 +153,9 @@ public class SharedFractureTests
         Assert.That(notes.ToArray(), Is.Empty);
     }
 
-    /// <summary>With no grains of their own, four probes can change partners only through a very rare third grain.</summary>
+    /// <summary>
+    /// With no grains of their own, four probes can change partners only through a very rare third grain.
+    /// </summary>
     [Test]
     public void AChainThatCannotChangePartnersGetsAWarning()
     {
@@ -182,7 +184,9 @@ public class SharedFractureTests
     private static int[] PatternsOf(IEnumerable<Segment> fractures, Segment[] probes) =>
         [.. fractures.Select(fracture => probes.Select((probe, bit) => fracture.Meets(probe, 0) ? 1 << bit : 0).Sum())];
 
-    /// <summary>A network serves for several trials, at places so far apart that hardly a fracture reaches two.</summary>
+    /// <summary>
+    /// A network serves for several trials, at places so far apart that hardly a fracture reaches two.
+    /// </summary>
     private static IEnumerable<int[]> Unconditional(FractureModel model, double intensity, Segment[] probes)
     {
         const int Places = 20;

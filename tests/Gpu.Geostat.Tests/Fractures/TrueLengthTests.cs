@@ -118,7 +118,9 @@ public class TrueLengthTests
         Assert.That(new TrueFractures(map).CompareLaws()[0].Marginal.Name, Is.EqualTo(Marginal.Parse(text).Name));
     }
 
-    /// <summary>An exponential law has no memory: from m on, its mean is m more, and its intensity e^(−m / mean) less.</summary>
+    /// <summary>
+    /// An exponential law has no memory: from m on, its mean is m more, and its intensity e^(−m / mean) less.
+    /// </summary>
     [Test]
     public void WithAMinimumLengthTheStatisticsAreThoseOfTheLongerFractures([Values(0, 8)] double minimum)
     {
@@ -159,7 +161,8 @@ public class TrueLengthTests
             RankCorrelation.CircularLinear(Vectors.Scaled(u, 180), v, Periodicity.Axial)
         );
 
-        // E a³ l = exp(2.7 + ½ Var(1.5 g₁ + 0.7 g₂)) decides the flow. Smoothing at degree n takes a few percent off it.
+        // E a³ l = exp(2.7 + ½ Var(1.5 g₁ + 0.7 g₂)) decides the flow. Smoothing at degree n takes a few percent off
+        // it.
         double Weighted(FractureNetwork network) =>
             network.Attributes[0].Zip(network.Lengths, (a, l) => a * a * a * l).Sum() / network.Lengths.Sum();
         double expected = Math.Exp((1.5 * 1.5 + 2 * 0.9 * 1.5 * 0.7) / 2);

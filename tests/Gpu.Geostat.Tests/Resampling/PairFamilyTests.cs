@@ -170,7 +170,9 @@ public class PairFamilyTests
         return new TableModel([new("u", u), new("v", v)], new ResampleOptions { Copula = copula });
     }
 
-    /// <summary>Central differences over this step err by its square, times a curvature of up to some hundred.</summary>
+    /// <summary>
+    /// Central differences over this step err by its square, times a curvature of up to some hundred.
+    /// </summary>
     private static void CheckSlopes(PairCopula copula)
     {
         const double Step = 1e-4;

@@ -148,7 +148,9 @@ public class DescribeCommandTests : CommandTest
         }
     }
 
-    /// <summary>Its bounds lie just outside the values, and only its exponent is at a maximum of the likelihood.</summary>
+    /// <summary>
+    /// Its bounds lie just outside the values, and only its exponent is at a maximum of the likelihood.
+    /// </summary>
     private static void CheckPowerLawAic(Pins pins, string notes)
     {
         string printed = Regex.Match(notes, @"Fitted powerlaw\((.*)\)").Groups[1].Value;

@@ -4,7 +4,8 @@ namespace Gpu.Geostat.Tests.Cli.Commands;
 
 /// <summary>A window of 20 by 10, with apertures in millimeters.</summary>
 /// <remarks>
-/// Along y = 5, an aperture of 1 up to x = 8 is followed by one of 2. A plate of 3 crosses it at x = 14, from side to side.
+/// Along y = 5, an aperture of 1 up to x = 8 is followed by one of 2. A plate of 3 crosses it at x = 14, from side to
+/// side.
 /// </remarks>
 public class FracturesFlowCommandTests : CommandTest
 {

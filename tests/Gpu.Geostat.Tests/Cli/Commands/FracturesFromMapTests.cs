@@ -3,12 +3,15 @@ using MathNet.Numerics.Statistics;
 
 namespace Gpu.Geostat.Tests.Cli.Commands;
 
-/// <summary>Laws, sets, checks and flow of a simulated map, which has two sets and apertures that grow with length.</summary>
+/// <summary>
+/// Laws, sets, checks and flow of a simulated map, which has two sets and apertures that grow with length.
+/// </summary>
 public class FracturesFromMapTests : CommandTest
 {
     private const string Window = "--window 0,0,100,100";
     private const string Truth =
-        "--p21 0.4 --azimuth 'vonmises(mean=30, kappa=20) + vonmises(mean=120, kappa=20)' --length 'exponential(mean=15)' "
+        "--p21 0.4 --azimuth 'vonmises(mean=30, kappa=20) + vonmises(mean=120, kappa=20)' "
+        + "--length 'exponential(mean=15)' "
         + "--aperture 'lognormal(mu=-1, sigma=0.5)' --aperture-copula 'gaussian(rho=0.8)'";
 
     private CsvRow[] _map = [];
@@ -21,8 +24,8 @@ public class FracturesFromMapTests : CommandTest
     }
 
     /// <summary>
-    /// An exponential law of mean m gives a trace exp(−x / m) · m^(cut ends − 1), over 1 + m · width / area. In the square
-    /// that ratio is (|sin| + |cos|) / 100.
+    /// An exponential law of mean m gives a trace exp(−x / m) · m^(cut ends − 1), over 1 + m · width / area. In the
+    /// square that ratio is (|sin| + |cos|) / 100.
     /// </summary>
     [Test]
     public void TheAicOfTheExponentialLawIsItsCensoredLikelihood()
@@ -95,7 +98,8 @@ public class FracturesFromMapTests : CommandTest
     public void TheCheckHoldsTheMapsNumbersBesideThoseOfTheNetworksWritten()
     {
         Run(
-            $"geostat fractures simulate --data map.csv {Window} --min-length 2 --realizations 21 --out all.csv --check check.csv --plot check.png"
+            $"geostat fractures simulate --data map.csv {Window} --min-length 2 --realizations 21 --out all.csv "
+                + $"--check check.csv --plot check.png"
         );
         CsvRow[][] runs =
         [
@@ -150,7 +154,8 @@ public class FracturesFromMapTests : CommandTest
     {
         const string Options = $"{Window} --aperture-scale 0.001";
         Run(
-            $"geostat fractures simulate --data map.csv {Options} --length weibull --aperture lognormal --copula gaussian --realizations 5 --out all.csv --flow flow.csv"
+            $"geostat fractures simulate --data map.csv {Options} --length weibull --aperture lognormal --copula "
+                + $"gaussian --realizations 5 --out all.csv --flow flow.csv"
         );
         Pins solved = Pins.OfNames(Run($"geostat fractures flow --data all.csv {Options}").Output);
         Pins simulated = Pins.OfNames(Read("flow.csv"));
@@ -159,13 +164,16 @@ public class FracturesFromMapTests : CommandTest
             Assert.That(simulated.Take(name), Is.EqualTo(solved.Take(name)).Within(1e-7).Percent, name);
     }
 
-    /// <summary>With 3,000 traces in a window far longer than they are, the ranks are nearly those of the copulas.</summary>
+    /// <summary>
+    /// With 3,000 traces in a window far longer than they are, the ranks are nearly those of the copulas.
+    /// </summary>
     [TestCase("", 1)]
     [TestCase("--independent", 0)]
     public void CopulasJoinAzimuthLengthAndApertureWithoutData(string options, double strength)
     {
         CsvRow[] rows = Run(
-            "geostat fractures simulate --window 0,0,1e5,1e5 --count 3000 --length 'weibull(shape=2, scale=3)' --copula 'gaussian(rho=-0.5)' "
+            "geostat fractures simulate --window 0,0,1e5,1e5 --count 3000 --length 'weibull(shape=2, scale=3)' "
+                + "--copula 'gaussian(rho=-0.5)' "
                 + $"--aperture 'powerlaw(exponent=2, min=1, max=9)' --aperture-copula 'gaussian(rho=0.8)' {options}"
         ).Rows;
         double tolerance = Expect.StandardErrors / Math.Sqrt(rows.Length);
