@@ -32,7 +32,6 @@ public sealed class FractureNetwork
     /// What was skipped, repaired or chosen. The notes on the boundary follow from the traces themselves.
     /// </summary>
     private readonly NoteList _notes = new();
-    private readonly double _edgeTolerance;
 
     /// <summary>The clipped pieces of the trace that is being added. The list is kept for the next.</summary>
     private readonly List<Segment> _clipped = [];
@@ -57,7 +56,7 @@ public sealed class FractureNetwork
         AttributeNames = [.. attributeNames];
         SetNames = setNames;
         _attributes = Arrays.From(attributeNames.Count, _ => new List<double>());
-        _edgeTolerance = EdgeShare * Math.Sqrt(window.Area);
+        EdgeTolerance = EdgeShare * Math.Sqrt(window.Area);
     }
 
     /// <summary>Simulated fractures that overlap do so by chance, and are no copies of each other.</summary>
@@ -145,6 +144,9 @@ public sealed class FractureNetwork
         }
     }
 
+    /// <summary>An end this near the boundary lies on it.</summary>
+    internal double EdgeTolerance { get; }
+
     /// <summary>How many of each trace's two ends lie on the boundary.</summary>
     internal IReadOnlyList<byte> CutEnds => _cutEnds;
 
@@ -158,7 +160,7 @@ public sealed class FractureNetwork
     internal double P21 => _lengths.Sum() / Window.Area;
 
     /// <summary>Whether its traces were given, and not simulated here.</summary>
-    private bool IsMap { get; init; }
+    internal bool IsMap { get; private init; }
 
     /// <summary>The straight pieces of one trace, in order.</summary>
     public ReadOnlySpan<Segment> PiecesOf(int trace) =>
@@ -228,6 +230,9 @@ public sealed class FractureNetwork
         return density;
     }
 
+    /// <summary>From a trace's first end to its last.</summary>
+    internal Segment ChordOf(int trace) => Segment.Between(PiecesOf(trace)[0].At(0), PiecesOf(trace)[^1].At(1));
+
     internal double[] AttributesOf(int trace) => Array.ConvertAll(_attributes, values => values[trace]);
 
     /// <summary>The traces of one set. What the boundary does to them is judged on the whole map.</summary>
@@ -267,7 +272,7 @@ public sealed class FractureNetwork
         }
 
         var chord = new Segment(pieces[0].X0, pieces[0].Y0, pieces[^1].X1, pieces[^1].Y1);
-        int CutAt(double x, double y) => Window.IsNearEdge(x, y, _edgeTolerance) ? 1 : 0;
+        int CutAt(double x, double y) => Window.IsNearEdge(x, y, EdgeTolerance) ? 1 : 0;
         int cutEnds = CutAt(chord.X0, chord.Y0) + CutAt(chord.X1, chord.Y1);
         CutCount += Math.Min(1, cutEnds);
 

@@ -29,6 +29,11 @@ internal sealed class LengthLaws
     /// </summary>
     private const double AicToEarnBound = 3;
 
+    /// <summary>
+    /// A law must have this share above the minimum mapped length, or that share would lose its digits.
+    /// </summary>
+    private const double LeastShareMapped = 1e-9;
+
     private readonly TraceSample _sample;
     private readonly int[] _traces;
 
@@ -214,6 +219,8 @@ internal sealed class LengthLaws
     private double LogLikelihood(Marginal law)
     {
         double share = ShareAbove(law, _sample.Minimum);
+        if (!(share >= LeastShareMapped))
+            return double.NegativeInfinity;
         double excess = ExcessOver(law, _sample.Minimum);
         double sum = 0;
         foreach (int trace in _traces)

@@ -27,6 +27,7 @@ internal sealed class MapEdge
     private readonly Window _window;
     private readonly double _minimum;
     private readonly Exposure?[] _byDegree = new Exposure?[Degrees];
+    private readonly double _cutDistance;
     private readonly int _cutEnds;
     private readonly double _expectedEnds;
 
@@ -34,12 +35,13 @@ internal sealed class MapEdge
     {
         _window = map.Window;
         _minimum = map.MinimumLength;
+        _cutDistance = map.IsMap ? CutDistance.Of(map) : map.EdgeTolerance;
+        _cutEnds = EndsNearEdge(map).Sum(ends => ends);
         for (int trace = 0; trace < map.Count; trace++)
         {
             // A chord's two ends are each covered with a probability that is the length per unit area.
             Exposure exposure = OfWindow(map.Azimuths[trace]);
             _expectedEnds += 2 * exposure.Width * (map.Lengths[trace] - _minimum) / exposure.Area;
-            _cutEnds += map.CutEnds[trace];
         }
 
         bool isOnlyTouched = _window.IsBoundingBox && _cutEnds <= ForcedEnds;
@@ -50,6 +52,9 @@ internal sealed class MapEdge
     public bool Cuts { get; }
 
     public Exposure ExposureAt(double azimuth) => Cuts ? OfWindow(azimuth) : new Exposure(_window.Area, Width: 0);
+
+    /// <summary>How many ends are cut of each trace of the map, or of one of its sets.</summary>
+    public byte[] CutEndsOf(FractureNetwork traces) => Cuts ? EndsNearEdge(traces) : new byte[traces.Count];
 
     /// <summary>Says whether lengths are corrected, and warns where that is doubtful.</summary>
     public void Tell(FractureNetwork map, NoteList notes)
@@ -73,14 +78,23 @@ internal sealed class MapEdge
                     + $"map's edge, so {outcome}. Give an outline that the cut traces reach."
             );
         }
-        if (!Cuts || map.CutCount == 0)
+        int cut = CutEndsOf(map).Count(ends => ends > 0);
+        if (cut == 0)
             return;
+        if (cut > map.CutCount)
+        {
+            notes.Inform(
+                NoteKind.CutTraces,
+                $"Far more ends lie within {_cutDistance:G2} of the boundary than chance would put "
+                    + $"there, so they count as cut."
+            );
+        }
 
-        if (map.CutCount > MostCutShare * map.Count || map.Count - map.CutCount < FewestWhole)
+        if (cut > MostCutShare * map.Count || map.Count - cut < FewestWhole)
         {
             notes.Warn(
                 NoteKind.CutTraces,
-                $"the boundary cuts {map.CutCount} of {map.Count} traces, which leaves too few whole ones to know how "
+                $"the boundary cuts {cut} of {map.Count} traces, which leaves too few whole ones to know how "
                     + $"long the long fractures are. Corrected lengths are uncertain; map a larger area."
             );
         }
@@ -88,10 +102,18 @@ internal sealed class MapEdge
         {
             notes.Inform(
                 NoteKind.CutTraces,
-                $"The boundary cuts {map.CutCount} of {map.Count} traces. Corrected statistics and simulated "
+                $"The boundary cuts {cut} of {map.Count} traces. Corrected statistics and simulated "
                     + $"fractures allow for that."
             );
         }
+    }
+
+    private byte[] EndsNearEdge(FractureNetwork traces)
+    {
+        if (_cutDistance == traces.EdgeTolerance)
+            return [.. traces.CutEnds];
+        int CutAt(int trace, int end) => _window.DistanceToEdge(traces.ChordOf(trace).At(end)) <= _cutDistance ? 1 : 0;
+        return Arrays.From(traces.Count, trace => (byte)(CutAt(trace, 0) + CutAt(trace, 1)));
     }
 
     private bool AreFewerThan(double share) =>

@@ -170,7 +170,7 @@ internal sealed class MapEstimate
         );
 
         // The map's own warning covers that of most traces being cut.
-        if (share > MostLengthInTail && 2 * _map.CutCount <= _map.Count)
+        if (share > MostLengthInTail && 2 * Sample.Whole.Length >= Sample.Count)
         {
             _notes.Warn(
                 NoteKind.CutTraces,

@@ -25,7 +25,7 @@ internal sealed class TraceSample
         Minimum = map.MinimumLength;
         IsCorrected = edge.Cuts;
         Lengths = [.. map.Lengths];
-        CutEnds = edge.Cuts ? [.. map.CutEnds] : new byte[map.Count];
+        CutEnds = edge.CutEndsOf(map);
         Exposures = [.. map.Azimuths.Select(edge.ExposureAt)];
 
         double beyondMinimum = 0;

@@ -129,6 +129,14 @@ public sealed class Window
         };
     }
 
+    internal double DistanceToEdge((double X, double Y) point)
+    {
+        double squared = double.PositiveInfinity;
+        foreach (ref readonly Segment edge in Edges.AsSpan())
+            squared = Math.Min(squared, edge.SquaredGap(point.X, point.Y));
+        return Math.Sqrt(squared);
+    }
+
     internal bool IsNearEdge(double x, double y, double distance)
     {
         foreach (Segment edge in Edges)

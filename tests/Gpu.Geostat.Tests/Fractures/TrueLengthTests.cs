@@ -221,6 +221,26 @@ public class TrueLengthTests
         Expect.Warning(inLargerWindow.TypedNotes, "lengths are not corrected");
     }
 
+    /// <summary>Rounding to 0.1 leaves half of the ends on a slanted edge up to 0.07 short of it.</summary>
+    [Test]
+    public void EndsThatStopShortOfTheBoundaryCountAsCut()
+    {
+        var triangle = new Window([
+            [(0, 0), (170, 23), (61, 140)],
+        ]);
+        FractureTrace Rounded(FractureTrace trace) =>
+            new([.. trace.Vertices.Select(at => (Math.Round(at.X, 1), Math.Round(at.Y, 1)))]);
+        double Ratio(int run)
+        {
+            FractureNetwork exact = Maps.Of(new FractureModel("uniform", Maps.Lognormal), triangle, p21: 0.4, run);
+            var rounded = new FractureNetwork(Maps.TracesOf(exact).Select(Rounded), triangle);
+            return new TraceSample(rounded).MeanLength / new TraceSample(exact).MeanLength;
+        }
+
+        // One end in 200 lies in that rim by chance, and is then taken as cut.
+        Expect.Mean(Data.Many(MapCount, Ratio), 1, bias: 1.0 / 200);
+    }
+
     [TestCase(Maps.Lognormal, 100, null)]
     [TestCase(Maps.Lognormal, 25, "too few whole ones")]
     [TestCase("100000", 100, "says nothing of the lengths")]
