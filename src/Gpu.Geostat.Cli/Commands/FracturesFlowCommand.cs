@@ -18,7 +18,7 @@ internal sealed class FracturesFlowCommand : Verb
         : base(
             "flow",
             "Steady flow through a trace map or through simulated networks, and their equivalent permeability.",
-            "fractures flow --data traces.csv --window 0,0,400,400 --aperture 0.0005 --plot flow.png"
+            "fractures flow --data traces.csv --window 100,100,200,200 --aperture 0.0005 --plot flow.png"
         )
     {
         _traces = new TraceInput(this, required: true, hasDensity: false);

@@ -1,5 +1,4 @@
 using System.Buffers;
-using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Flow;
 
@@ -20,7 +19,7 @@ internal sealed class Dissection
     public const int FirstFree = 2;
 
     /// <summary>A part this small is reduced at once.</summary>
-    private const int LeafConductors = 16;
+    private const int LeafConductors = 32;
 
     /// <summary>How many conductors each node has.</summary>
     private readonly int[] _degrees;
@@ -30,6 +29,7 @@ internal sealed class Dissection
     /// </summary>
     private readonly int[] _places;
     private readonly int[] _held;
+    private readonly List<int> _found = [];
 
     /// <summary>In the order of removal.</summary>
     private readonly List<Removal> _removals = [];
@@ -133,19 +133,20 @@ internal sealed class Dissection
         int size = nodes.Length;
         double[] table = ArrayPool<double>.Shared.Rent(checked(size * size));
         Array.Clear(table, 0, size * size);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Add(int a, int b, double conductance) => table[Math.Min(a, b) * size + Math.Max(a, b)] += conductance;
 
         foreach (Conductor conductor in conductors)
             Add(_places[conductor.From], _places[conductor.To], conductor.Conductance);
         foreach (Part part in parts)
         {
-            int[] places = _places.Pick(part.Nodes);
-            int width = part.Removed + places.Length;
-            for (int row = 0; row < places.Length; row++)
+            int width = part.Nodes.Length;
+            for (int row = part.Removed; row < width; row++)
             {
-                int start = (part.Removed + row) * width + part.Removed;
-                for (int column = row + 1; column < places.Length; column++)
-                    Add(places[row], places[column], part.Table[start + column]);
+                int place = _places[part.Nodes[row]];
+                for (int column = row + 1; column < width; column++)
+                    Add(place, _places[part.Nodes[column]], part.Table[row * width + column]);
             }
             ArrayPool<double>.Shared.Return(part.Table);
         }
@@ -153,22 +154,23 @@ internal sealed class Dissection
         Front.Eliminate(table, size, removed);
         if (removed > 0)
             _removals.Add(new Removal(nodes, removed, table));
-        int[] kept = nodes[removed..];
-        var reduced = new Part(kept, _held.Pick(kept), table, removed);
+        var held = new int[size - removed];
+        for (int place = removed; place < size; place++)
+            held[place - removed] = _held[nodes[place]];
         foreach (int node in nodes)
             _held[node] = 0;
-        return reduced;
+        return new Part(nodes, held, table, removed);
     }
 
     /// <summary>A front's nodes. Those whose conductors it holds all come first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] NodesOf(ReadOnlySpan<Conductor> conductors, ReadOnlySpan<Part> parts, out int removed)
     {
-        List<int> found = [];
+        _found.Clear();
         void Hold(int node, int count)
         {
             if (_held[node] == 0)
-                found.Add(node);
+                _found.Add(node);
             _held[node] += count;
         }
 
@@ -179,21 +181,24 @@ internal sealed class Dissection
         }
         foreach (Part part in parts)
         {
-            for (int i = 0; i < part.Nodes.Length; i++)
-                Hold(part.Nodes[i], part.Held[i]);
+            for (int i = 0; i < part.Held.Length; i++)
+                Hold(part.Nodes[part.Removed + i], part.Held[i]);
         }
 
-        bool IsInner(int node) => node >= FirstFree && _held[node] == _degrees[node];
-        List<int> inner = found.FindAll(IsInner);
-        removed = inner.Count;
-        int[] nodes = [.. inner, .. found.FindAll(node => !IsInner(node))];
-        for (int place = 0; place < nodes.Length; place++)
-            _places[nodes[place]] = place;
+        var nodes = new int[_found.Count];
+        int firstKept = nodes.Length;
+        removed = 0;
+        foreach (int node in _found)
+        {
+            bool isInner = node >= FirstFree && _held[node] == _degrees[node];
+            _places[node] = isInner ? removed++ : --firstKept;
+            nodes[_places[node]] = node;
+        }
         return nodes;
     }
 
     /// <summary>
-    /// A reduced part: its shared nodes, how many conductors of each it holds, and its front's table.
+    /// A reduced part: its front's nodes and table, and how many conductors it holds of each node that is left.
     /// </summary>
     private readonly record struct Part(int[] Nodes, int[] Held, double[] Table, int Removed);
 
@@ -206,7 +211,7 @@ internal sealed class Dissection
         {
             Nodes = nodes;
             Count = count;
-            _rows = new double[StartOf(count)];
+            _rows = GC.AllocateUninitializedArray<double>(StartOf(count));
             for (int pivot = 0; pivot < count; pivot++)
                 Array.Copy(table, pivot * nodes.Length + pivot, _rows, StartOf(pivot), nodes.Length - pivot);
         }
