@@ -23,8 +23,6 @@ public static class NetworkFigures
         var figure = new Figure(columns: 3, 540, 500);
         foreach ((string title, FractureNetwork network) in networks)
         {
-            double threshold = network.Lengths.OrderDescending().ElementAtOrDefault(network.Count / 10);
-            int[] longest = Arrays.IndicesWhere(network.Count, trace => network.Lengths[trace] > threshold);
             if (network.SetNames.Count > 0)
             {
                 figure.Add($"{title}, by set", "x", "y", plot => DrawSets(plot, network));
@@ -32,6 +30,8 @@ public static class NetworkFigures
             }
             else
             {
+                double threshold = network.Lengths.OrderDescending().ElementAtOrDefault(network.Count / 10);
+                int[] longest = Arrays.IndicesWhere(network.Count, trace => network.Lengths[trace] > threshold);
                 figure.Add($"{title}: the longest tenth in red", "x", "y", plot => DrawMap(plot, network, longest));
                 figure.Add("Azimuths", "", "", plot => DrawRose(plot, network, longest));
             }

@@ -61,11 +61,7 @@ internal static class Style
     }
 
     /// <summary>At most this many of the items, evenly chosen.</summary>
-    public static T[] Thin<T>(IReadOnlyList<T> items, int most = MostDots)
-    {
-        int kept = Math.Min(most, items.Count);
-        return Arrays.From(kept, i => items[(int)((long)i * items.Count / kept)]);
-    }
+    public static T[] Thin<T>(IReadOnlyList<T> items, int most = MostDots) => Arrays.Thin(items, most);
 
     /// <summary>A color range that a few extreme values do not wash out. It is never empty.</summary>
     public static Range RangeOf(IEnumerable<double> values)

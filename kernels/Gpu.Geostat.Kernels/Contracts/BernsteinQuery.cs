@@ -1,3 +1,5 @@
+using Gpu.Geostat.Kernels.Arithmetic;
+
 namespace Gpu.Geostat.Kernels.Contracts;
 
 /// <summary>
@@ -11,16 +13,31 @@ internal sealed record BernsteinTensor(int[] Degrees, int[] Cells, double[] Mass
     public int Axes => Degrees.Length;
 
     /// <summary>The first entry of each cell along the first axis, and then the number of entries.</summary>
-    public int[] Starts { get; } = StartsOf(Degrees, Cells);
+    public int[] Starts { get; } = CountingSort.StartsOf(FirstCellsOf(Cells, Degrees.Length), Degrees[0]);
 
-    private static int[] StartsOf(int[] degrees, int[] cells)
+    /// <summary>The tensor of entries that come in any order. Those of one first cell keep theirs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static BernsteinTensor OfUnsorted(int[] degrees, ReadOnlySpan<int> cells, ReadOnlySpan<double> masses)
     {
-        var starts = new int[degrees[0] + 1];
-        for (int at = 0; at < cells.Length; at += degrees.Length)
-            starts[cells[at] + 1]++;
-        for (int cell = 0; cell < degrees[0]; cell++)
-            starts[cell + 1] += starts[cell];
-        return starts;
+        int axes = degrees.Length;
+        int[] firstCells = FirstCellsOf(cells, axes);
+        int[] order = CountingSort.OrderOf(firstCells, CountingSort.StartsOf(firstCells, degrees[0]));
+        var sortedCells = new int[cells.Length];
+        var sortedMasses = new double[masses.Length];
+        for (int place = 0; place < order.Length; place++)
+        {
+            cells.Slice(order[place] * axes, axes).CopyTo(sortedCells.AsSpan(place * axes));
+            sortedMasses[place] = masses[order[place]];
+        }
+        return new BernsteinTensor(degrees, sortedCells, sortedMasses);
+    }
+
+    private static int[] FirstCellsOf(ReadOnlySpan<int> cells, int axes)
+    {
+        var firstCells = new int[cells.Length / axes];
+        for (int entry = 0; entry < firstCells.Length; entry++)
+            firstCells[entry] = cells[entry * axes];
+        return firstCells;
     }
 }
 

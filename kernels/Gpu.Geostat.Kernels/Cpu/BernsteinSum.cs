@@ -1,3 +1,4 @@
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Simd;
 using Gpu.Geostat.Kernels.Threading;
@@ -35,7 +36,7 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
     }
 
     /// <summary>
-    /// A counting sort by squares of the first two axes. It runs up one column of squares and down the next.
+    /// The points by squares of the first two axes. The order runs up one column of squares and down the next.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] NeighborsTogether(int count)
@@ -43,21 +44,14 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
         int side = Math.Clamp((int)Math.Sqrt(count / PointsPerSquare), 1, MostSquaresPerSide);
         int secondAxis = Math.Min(1, _axes.Length - 1);
         var squares = new int[count];
-        var next = new int[side * side + 1];
         for (int point = 0; point < count; point++)
         {
             int column = Math.Min(side - 1, (int)(query.CoordinateOf(point, 0) * side));
             int row = Math.Min(side - 1, (int)(query.CoordinateOf(point, secondAxis) * side));
-            squares[point] = column * side + row + (column & 1) * (side - 1 - 2 * row);
-            next[squares[point] + 1]++;
+            int alongColumn = int.IsEvenInteger(column) ? row : side - 1 - row;
+            squares[point] = column * side + alongColumn;
         }
-        for (int square = 1; square < next.Length; square++)
-            next[square] += next[square - 1];
-
-        var order = new int[count];
-        for (int point = 0; point < count; point++)
-            order[next[squares[point]]++] = point;
-        return order;
+        return CountingSort.OrderOf(squares, CountingSort.StartsOf(squares, side * side));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -33,10 +33,7 @@ internal sealed class FracturesFlowCommand : Verb
 
     protected override void Run(Session session)
     {
-        int draws = session.Get(_count) ?? 1;
-        if (draws < 1)
-            throw new InvalidInputException(Invariant($"--realizations is {draws}; give 1 or more."));
-
+        int draws = session.Count(_count, usual: 1);
         string? aperture = session.Get(_aperture);
         TraceFile file = _traces.Read(session, aperture: aperture);
         if (aperture is null || OptionValues.TryParseNumber(aperture, out _) || file.ApertureIsNamed)

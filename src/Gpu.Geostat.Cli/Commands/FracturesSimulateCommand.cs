@@ -67,7 +67,7 @@ internal sealed class FracturesSimulateCommand : Verb
         string? path = _traces.Tables.PathIn(session);
         Window? area = _traces.Area(session);
         Window? rectangle = _traces.Rectangle(session);
-        int count = session.Get(_count) ?? (session.Has(_check) ? RealizationsToCheck : 1);
+        int count = session.Count(_count, usual: session.Has(_check) ? RealizationsToCheck : 1);
 
         bool hasFractures = path is not null || _shapes.HasLength(session);
         if (hasFractures == session.Has(_radius))
@@ -76,8 +76,6 @@ internal sealed class FracturesSimulateCommand : Verb
                 "Give one of --data FILE, --length F (with any --azimuth), or --disc-radius F."
             );
         }
-        if (count < 1)
-            throw new InvalidInputException(Invariant($"--realizations is {count}; give 1 or more."));
         if (path is null)
             session.Refuse("needs a map. Give --data, or drop it", [_check, .. _map.Options]);
         if (area is not null && rectangle is not null)
@@ -148,9 +146,10 @@ internal sealed class FracturesSimulateCommand : Verb
         FlowOptions flowOptions = _flow.Read(session, file?.ApertureName, _traces.Snap(session));
 
         // The traces go to standard output only if nothing else is asked for.
-        bool wantsOther = new object?[] { summary, density, check, flows }.Any(other => other is not null);
-        NetworkWriter? writer =
-            session.Out is not null || !(wantsOther || session.WantsPlot) ? OpenNetworks(session, model) : null;
+        bool wantsTables = summary is not null || check is not null || flows is not null;
+        bool wantsImages = density is not null || session.WantsPlot;
+        bool writesTraces = session.Out is not null || !(wantsTables || wantsImages);
+        NetworkWriter? writer = writesTraces ? OpenNetworks(session, model) : null;
 
         List<IReadOnlyList<(string Name, double Value)>> statistics = [];
         List<(string Title, FractureNetwork Network)> shown = data is null ? [] : [("Data", data)];
@@ -176,8 +175,8 @@ internal sealed class FracturesSimulateCommand : Verb
         density?.Write();
         summary?.AddStatistics(NetworkSummary.Average(statistics));
         flows?.Write(session);
-        if (check is not null)
-            WriteCheck(session, checkTable!, check);
+        if (checkTable is not null && check is not null)
+            WriteCheck(session, checkTable, check);
         session.Finish(stream => Draw(shown, check, flows).SavePng(stream));
     }
 

@@ -11,8 +11,8 @@ internal sealed class CopulaInput(Verb verb)
         "--copula",
         "C",
         "bernstein (the default); gaussian, clayton, frank, gumbel or plackett, as in "
-            + "\"clayton(theta=2, rotation=180)\", "
-            + "with what is left out fitted; or auto, for the best held-out likelihood."
+            + "\"clayton(theta=2, rotation=180)\", with what is left out fitted; or auto, for the best held-out "
+            + "likelihood."
     );
     private readonly Option<string[]> _degree = verb.Option<string[]>(
         "--degree",

@@ -19,8 +19,7 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
         "--marginal",
         "F",
         "empirical, normal, lognormal, gamma, gev, boxcox, poisson, exponential, weibull, powerlaw, uniform or auto, "
-            + "with any parameters. Several "
-            + "variables take one for all, or one each."
+            + "with any parameters. Several variables take one for all, or one each."
     );
     private readonly Option<string?> _copula = verb.Option<string?>(
         "--copula",

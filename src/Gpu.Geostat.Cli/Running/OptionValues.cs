@@ -49,6 +49,15 @@ internal class OptionValues(ParseResult parsed)
     /// <summary>How many of these options were given.</summary>
     public int CountGiven(params Option[] options) => options.Count(Has);
 
+    /// <summary>A number of things, of which there must be at least one.</summary>
+    public int Count(Option<int?> option, int usual)
+    {
+        int count = Get(option) ?? usual;
+        if (count < 1)
+            throw new InvalidInputException(Invariant($"{option.Name} is {count}; give 1 or more."));
+        return count;
+    }
+
     /// <summary>Refuses any of some options that was given. The reason follows its name in the error.</summary>
     public void Refuse(string reason, params Option?[] options)
     {

@@ -1,6 +1,6 @@
-using System.Globalization;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Fractures;
+using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Tables;
 
@@ -55,7 +55,7 @@ public sealed class NetworkWriter : IDisposable
         _namesSets = extension is ".csv" or ".tsv" or ".txt";
         if (setNames.Count > 0)
             attributeNames = [.. attributeNames, attributeNames.Contains(SetColumn) ? $"{SetColumn}_name" : SetColumn];
-        if (!_namesSets && setNames.Any(name => NumberIn(name) is null))
+        if (!_namesSets && setNames.Any(name => ClassSamples.NumberIn(name) is null))
         {
             string legend = string.Join(", ", setNames.Select((name, set) => Invariant($"{set + 1} {name}")));
             _notes.Inform(NoteKind.TableLayout, $"The numbers of the sets are: {legend}.");
@@ -157,15 +157,10 @@ public sealed class NetworkWriter : IDisposable
         return [.. names];
     }
 
-    private static double? NumberIn(string name) =>
-        double.TryParse(name, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-            ? number
-            : null;
-
     private static double[] NumbersOf(IReadOnlyList<string> setNames)
     {
-        bool areNumbers = setNames.All(name => NumberIn(name) is not null);
-        return [.. setNames.Select((name, set) => areNumbers ? NumberIn(name)!.Value : set + 1)];
+        bool areNumbers = setNames.All(name => ClassSamples.NumberIn(name) is not null);
+        return [.. setNames.Select((name, set) => areNumbers ? ClassSamples.NumberIn(name)!.Value : set + 1)];
     }
 
     private double[] FieldsOf(FractureNetwork network, int trace)

@@ -29,7 +29,6 @@ internal sealed record TraceSource(Table? Table, Func<string[], IEnumerable<(int
 public sealed class TraceFile
 {
     private const string RealizationColumn = "realization";
-    private const string UsualAttribute = "aperture";
 
     private readonly NoteList _notes = new();
 
@@ -43,9 +42,10 @@ public sealed class TraceFile
         CoordinateSystem = source.System;
 
         string? named = NamedAperture(source.Table, columns.Aperture);
-        string[] attributes = named is null
-            ? AttributesOf(source, columns.Attributes, name)
-            : AttributesOf(source, columns.Attributes ?? [], name);
+
+        // A named column of apertures takes the place of the usual one, which null would ask for.
+        IReadOnlyList<string>? asked = named is null ? columns.Attributes : columns.Attributes ?? [];
+        string[] attributes = AttributesOf(source, asked, name);
         AttributeNames = named is null ? attributes : [.. attributes.Union([named])];
         ApertureIsNamed = named is not null;
         ApertureName = named ?? Array.Find(attributes, IsUsualAttribute);
@@ -153,7 +153,7 @@ public sealed class TraceFile
         return networks;
     }
 
-    private static bool IsUsualAttribute(string column) => ColumnNames.Key(column) == UsualAttribute;
+    private static bool IsUsualAttribute(string column) => ColumnNames.Key(column) == Apertures.Name;
 
     /// <summary>
     /// A number is an aperture, and not that of a column. A word that is no marginal must be a column.

@@ -71,10 +71,13 @@ internal sealed record LatentSpec(Coregionalization Model, LatentVector? Data, l
             hasBlocks,
             notes
         );
+        if (Sampling.ProposalModel is null)
+            return inMetres;
+
         IEnumerable<CovarianceModel> models = Model.IsSeparate
             ? Enumerable.Range(0, Model.Count).Select(Model.Direct)
             : [Model.Pooled];
-        foreach (CovarianceModel model in Sampling.ProposalModel is null ? [] : models)
+        foreach (CovarianceModel model in models)
             Sampling.WarnOfWeights(model, inMetres.Dimension, notes);
         return inMetres;
     }

@@ -81,10 +81,9 @@ internal sealed class WeightedWaveSampler : WaveSampler
             return;
         notes.Warn(
             NoteKind.ModelChoice,
-            $"weighted to {Structure}, the proposal {_proposal} leaves {effective:F0} effective "
-                + $"waves of {_waves}, with "
-                + $"{total:P0} of the sill. Fields may show stripes, and miss the variogram. Choose a proposal with a "
-                + $"range and axes nearer the model's, and one that is at least as rough."
+            $"weighted to {Structure}, the proposal {_proposal} leaves {effective:F0} effective waves of {_waves}, "
+                + $"with {total:P0} of the sill. Fields may show stripes, and miss the variogram. Choose a proposal "
+                + $"with a range and axes nearer the model's, and one that is at least as rough."
         );
     }
 }

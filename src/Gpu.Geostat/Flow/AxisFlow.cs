@@ -133,8 +133,10 @@ internal sealed class AxisFlow
                 numbers[node] = Idle;
             else if (reached[node].HasFlag(inlet))
                 numbers[node] = Dissection.Inlet;
+            else if (reached[node].HasFlag(outlet))
+                numbers[node] = Dissection.Outlet;
             else
-                numbers[node] = reached[node].HasFlag(outlet) ? Dissection.Outlet : count++;
+                numbers[node] = count++;
         }
         return numbers;
     }

@@ -191,7 +191,10 @@ internal sealed class Dissection
         foreach (int node in _found)
         {
             bool isInner = node >= FirstFree && _held[node] == _degrees[node];
-            _places[node] = isInner ? removed++ : --firstKept;
+            if (isInner)
+                _places[node] = removed++;
+            else
+                _places[node] = --firstKept;
             nodes[_places[node]] = node;
         }
         return nodes;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Gpu.Geostat.Fractures;
+using Gpu.Geostat.Kernels.Arithmetic;
 using Gpu.Geostat.Numerics;
 
 namespace Gpu.Geostat.Flow;
@@ -55,29 +56,16 @@ internal sealed class FlowGraph
     /// <summary>For each node, the sides that it lies on or beyond.</summary>
     public Sides[] Reached { get; }
 
-    /// <summary>By piece, with a counting sort, and then along each.</summary>
+    /// <summary>By piece, and then along each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Stop[] InOrder(List<Stop> stops, int pieces)
     {
-        var next = new int[pieces + 1];
-        foreach (Stop stop in stops)
-            next[stop.Piece + 1]++;
+        int[] pieceOf = Arrays.From(stops.Count, stop => stops[stop].Piece);
+        int[] starts = CountingSort.StartsOf(pieceOf, pieces);
+        Stop[] sorted = stops.Pick(CountingSort.OrderOf(pieceOf, starts));
+        double[] shares = Array.ConvertAll(sorted, stop => stop.Share);
         for (int piece = 0; piece < pieces; piece++)
-            next[piece + 1] += next[piece];
-
-        var sorted = new Stop[stops.Count];
-        var shares = new double[stops.Count];
-        foreach (ref readonly Stop stop in CollectionsMarshal.AsSpan(stops))
-        {
-            int place = next[stop.Piece]++;
-            sorted[place] = stop;
-            shares[place] = stop.Share;
-        }
-        for (int piece = 0; piece < pieces; piece++)
-        {
-            int start = piece == 0 ? 0 : next[piece - 1];
-            Array.Sort(shares, sorted, start, next[piece] - start);
-        }
+            Array.Sort(shares, sorted, starts[piece], starts[piece + 1] - starts[piece]);
         return sorted;
     }
 

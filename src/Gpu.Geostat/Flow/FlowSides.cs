@@ -25,12 +25,7 @@ internal sealed class FlowSides
         IsRectangle = window.Area >= (1 - AreaRounding) * bounds.Area;
         AreInside = !IsRectangle || (window.IsBoundingBox && !isCutByWindow);
         double margin = AreInside ? Window.LooseMargin : 0;
-        _inner = new Box(
-            bounds.West + margin * bounds.Width,
-            bounds.South + margin * bounds.Height,
-            (1 - 2 * margin) * bounds.Width,
-            (1 - 2 * margin) * bounds.Height
-        );
+        _inner = bounds.Shrunk(margin * bounds.Width, margin * bounds.Height);
 
         double largestCoordinate = new[] { window.West, window.South, window.East, window.North }.Max(Math.Abs);
         Rounding = ShareOfWindow * Math.Max(bounds.Width, bounds.Height) + ShareOfCoordinates * largestCoordinate;

@@ -11,7 +11,7 @@ public sealed class FlowSummary
     private static readonly int[] Percentiles = [10, 50, 90];
 
     private readonly List<double[]> _rows = [];
-    private readonly NoteList _notes = new();
+    private readonly List<Note> _firstOfEachKind = [];
     private double _imbalance;
 
     /// <summary>The names of the numbers in each of the <see cref="Rows"/>.</summary>
@@ -50,7 +50,7 @@ public sealed class FlowSummary
         get
         {
             var notes = new NoteList();
-            notes.Add(_notes.ToArray().DistinctBy(note => note.Kind));
+            notes.Add(_firstOfEachKind);
             if (_rows.Count is > 1 and < FewestForPercentiles)
             {
                 notes.Inform(
@@ -67,7 +67,11 @@ public sealed class FlowSummary
     {
         _rows.Add([flow.PermeabilityX, flow.PermeabilityY, flow.FlowingShareX, flow.FlowingShareY]);
         _imbalance = Math.Max(_imbalance, flow.Imbalance);
-        _notes.Add(flow.TypedNotes);
+        foreach (Note note in flow.TypedNotes)
+        {
+            if (!_firstOfEachKind.Exists(earlier => earlier.Kind == note.Kind))
+                _firstOfEachKind.Add(note);
+        }
     }
 
     internal double[] SortedColumn(int column) => Sorted.Copy(_rows.Select(row => row[column]));

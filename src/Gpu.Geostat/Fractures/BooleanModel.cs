@@ -21,6 +21,9 @@ internal sealed class BooleanModel
     /// </summary>
     private const int MostDiagonalsOfPattern = 3;
 
+    /// <summary>The stream of those grains. Batches and size classes have the numbers from 0.</summary>
+    private const int FarAwayStream = -1;
+
     private static readonly double[] SizeRanks = [0, 0.9, 0.99, 0.999, 0.9999, 0.99999, 1];
 
     /// <summary>The radius at a rank; null for fractures.</summary>
@@ -115,12 +118,20 @@ internal sealed class BooleanModel
             return unconditional.Take(process.FixedCount ?? int.MaxValue);
 
         // A Poisson process splits into independent parts: the grains that meet some probe, and those that meet none.
-        ConditionedGrains? conditioned = _conditioned;
-        if (conditioned?.IsFor(process.Intensity!, conditions) != true)
-            _conditioned = conditioned = new ConditionedGrains(this, process.Intensity!, conditions, _notes);
+        ConditionedGrains conditioned = SetUpFor(process.Intensity!, conditions);
         List<Grain> onProbes = conditioned.Draw(Streams.Key(seed, Purpose.Conditioning, realization));
         Segment[] probes = [.. conditions.Select(condition => condition.Probe)];
         return onProbes.Concat(unconditional.Where(grain => !grain.HitsAny(probes)));
+    }
+
+    /// <summary>Threads may share a model, so the field is read once.</summary>
+    private ConditionedGrains SetUpFor(IntensityField intensity, IReadOnlyList<Condition> conditions)
+    {
+        if (_conditioned is { } last && last.IsFor(intensity, conditions))
+            return last;
+        var fresh = new ConditionedGrains(this, intensity, conditions, _notes);
+        _conditioned = fresh;
+        return fresh;
     }
 
     /// <summary>An endless supply of grains centered on the origin, of all sizes or of those with some ranks.</summary>
@@ -178,7 +189,8 @@ internal sealed class BooleanModel
 
         double mean = process.MeanOfDependent;
         var farAway = new IntensityField((x, y) => near.SidesAt(x, y) == Sides.None ? 0 : mean, Peak: mean);
-        return ofPattern.Concat(ScatterByClass(bounds, farAway, isEndless: false, RandomStream.Key((long)key, -1)));
+        ulong farKey = RandomStream.Key((long)key, FarAwayStream);
+        return ofPattern.Concat(ScatterByClass(bounds, farAway, isEndless: false, farKey));
     }
 
     private IEnumerable<Grain> ScatterByClass(Box bounds, IntensityField intensity, bool isEndless, ulong key)

@@ -47,7 +47,11 @@ internal readonly record struct Box(double West, double South, double Width, dou
         return new Box(west, south, Math.Max(0, east - west), Math.Max(0, north - south));
     }
 
-    public Box Grown(double margin) => new(West - margin, South - margin, Width + 2 * margin, Height + 2 * margin);
+    public Box Grown(double margin) => Shrunk(-margin, -margin);
+
+    /// <summary>With one margin taken off in the west and east, and another in the south and north.</summary>
+    public Box Shrunk(double marginX, double marginY) =>
+        new(West + marginX, South + marginY, Width - 2 * marginX, Height - 2 * marginY);
 
     /// <summary>The sides that a point lies on or beyond.</summary>
     public Sides SidesAt(double x, double y)

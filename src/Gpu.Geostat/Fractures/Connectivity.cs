@@ -107,14 +107,7 @@ internal sealed class Connectivity
     private Sides[] SidesOfClusters(Window window)
     {
         double Margin(double length) => window.SpanMargin * length + ClipRounding * length + _snap;
-        double marginX = Margin(window.Bounds.Width);
-        double marginY = Margin(window.Bounds.Height);
-        var inner = new Box(
-            window.West + marginX,
-            window.South + marginY,
-            window.Bounds.Width - 2 * marginX,
-            window.Bounds.Height - 2 * marginY
-        );
+        Box inner = window.Bounds.Shrunk(Margin(window.Bounds.Width), Margin(window.Bounds.Height));
 
         var reached = new Sides[_parent.Length];
         for (int i = 0; i < _pieces.Length; i++)

@@ -75,7 +75,7 @@ internal sealed record FractureLaw(Func<double, double>[] Quantiles, IFractureRa
         const int FirstAttribute = MapEstimate.Length + 1;
 
         // An added attribute has a stream of its own, so it leaves the geometry as it is.
-        var random = new RandomStream(RandomStream.Key((long)key, -1));
+        var random = new RandomStream(RandomStream.Key((long)key, FractureStreams.AddedAttribute));
         int attributes = Quantiles.Length - FirstAttribute + (Added is null ? 0 : 1);
         Grain GrainOf(int row)
         {

@@ -72,16 +72,18 @@ public sealed class FractureNetwork
         Segment[][][] stretches = removesOverlaps
             ? Overlaps.Remove(lines, _notes)
             : Array.ConvertAll(lines, line => new[] { line });
+        Dictionary<string, int> setNumbers = SetNames.Index().ToDictionary(set => set.Item, set => set.Index);
         int outside = 0;
         foreach ((FractureTrace trace, Segment[][] ofTrace) in traces.Zip(stretches))
         {
             int attributes = attributeNames.Count;
             Require.Between(trace.Attributes.Count, attributes, attributes, "The number of a trace's attributes");
-            int set = trace.Set is null ? NoSet : SetNames.Index().First(name => name.Item == trace.Set).Index;
+            int set = trace.Set is null ? NoSet : setNumbers[trace.Set];
             int countBefore = Count;
             foreach (Segment[] stretch in ofTrace)
                 Add(stretch, [.. trace.Attributes], set);
-            if (Count == countBefore && ofTrace is [[_, ..], ..])
+            bool hasLength = Array.Exists(ofTrace, stretch => stretch.Length > 0);
+            if (hasLength && Count == countBefore)
                 outside++;
         }
 
@@ -153,6 +155,9 @@ public sealed class FractureNetwork
     /// <summary>It is judged at first use, when all traces have been added.</summary>
     internal MapEdge Edge => _edge ??= new MapEdge(this);
 
+    /// <summary>The traces as evidence of their fractures. It too is made at first use.</summary>
+    internal TraceSample Sample => field ??= new TraceSample(this);
+
     /// <summary>The straight pieces of all traces, trace by trace.</summary>
     internal List<Segment> Pieces { get; } = [];
 
@@ -172,7 +177,7 @@ public sealed class FractureNetwork
     /// </summary>
     public double P21Beyond(FractureNetwork? known)
     {
-        double own = MinimumLength > 0 ? new TraceSample(this).P21 : P21;
+        double own = MinimumLength > 0 ? Sample.P21 : P21;
         return Math.Max(0, own - (known?.P21 ?? 0));
     }
 

@@ -28,9 +28,8 @@ internal static class FractureSets
     public static (int[] SetOf, int Count) Find(IReadOnlyList<double> azimuths, int? count, NoteList notes)
     {
         double[] sorted = Sorted.Copy(azimuths);
-        int kept = Math.Min(MostAzimuths, sorted.Length);
-        double[] angles = Unrounded(Arrays.From(kept, index => sorted[(long)index * sorted.Length / kept]));
-        if (count is null or 1 && (kept < TableModel.FewestRows || sorted[0] == sorted[^1]))
+        double[] angles = Unrounded(Arrays.Thin(sorted, MostAzimuths));
+        if (count is null or 1 && (angles.Length < TableModel.FewestRows || sorted[0] == sorted[^1]))
             return (new int[azimuths.Count], 1);
 
         VonMises found = count is { } given ? VonMises.Fit(angles, given, Periodicity.Axial) : BestOf(angles);

@@ -222,16 +222,16 @@ internal sealed class HitPatterns
 
     private void RequireAllMet()
     {
-        IEnumerable<int> unmet = Enumerable.Range(0, _hit.Length).Except(_found.Keys.SelectMany(hits => hits));
-        foreach (Segment probe in unmet.Select(index => _hit[index]).Take(1))
-        {
-            string aboutLength = _model.AreDiscs ? "" : ", and give each crossing a stretch of some length";
-            throw InvalidInputException.Because(
-                $"The conditions cannot be met: no object of the model was found that hits ({probe.X0}, "
-                    + $"{probe.Y0}) and misses all that must be free. "
-                    + $"Check the conditions and the sizes{aboutLength}."
-            );
-        }
+        int[] unmet = [.. Enumerable.Range(0, _hit.Length).Except(_found.Keys.SelectMany(hits => hits))];
+        if (unmet.Length == 0)
+            return;
+
+        Segment probe = _hit[unmet[0]];
+        string aboutLength = _model.AreDiscs ? "" : ", and give each crossing a stretch of some length";
+        throw InvalidInputException.Because(
+            $"The conditions cannot be met: no object of the model was found that hits ({probe.X0}, {probe.Y0}) and "
+                + $"misses all that must be free. Check the conditions and the sizes{aboutLength}."
+        );
     }
 
     private readonly record struct Found(Grain Grain, double WeightTimesDensity);

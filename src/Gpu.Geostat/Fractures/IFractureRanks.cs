@@ -15,6 +15,14 @@ internal interface IFractureRanks
     (double[][] Ranks, double[] Weights) DrawAt(double[] azimuthRanks, ulong key);
 }
 
+/// <summary>The random streams that branch off the key of a batch of fractures.</summary>
+internal static class FractureStreams
+{
+    public const int AddedAttribute = -1;
+    public const int Copula = -2;
+    public const int ConstantColumns = -3;
+}
+
 /// <summary>Azimuth and length under a parametric copula, or independent. So are any further columns.</summary>
 internal sealed class PairRanks(PairCopula? copula, int columns = 2) : IFractureRanks
 {
@@ -72,11 +80,11 @@ internal sealed class TableRanks(TableCopula copula, int[] varied, int columns) 
 
     private double[][] Given(int column, double[] ranks, ulong key)
     {
-        ulong copulaKey = RandomStream.Key((long)key, -2);
+        ulong copulaKey = RandomStream.Key((long)key, FractureStreams.Copula);
         int axis = Array.IndexOf(varied, column);
         double[][] drawn = axis < 0 ? copula.Draw(ranks.Length, copulaKey) : copula.DrawGiven(axis, ranks, copulaKey);
 
-        var random = new RandomStream(RandomStream.Key((long)key, -3));
+        var random = new RandomStream(RandomStream.Key((long)key, FractureStreams.ConstantColumns));
         double[] RanksOf(int each)
         {
             if (each == column)

@@ -21,7 +21,7 @@ internal sealed class LengthClasses
 
     public LengthClasses(TraceSample sample, Marginal law)
     {
-        int[] ascending = sample.Whole.Pick(Ranking.Order(sample.Lengths.Pick(sample.Whole)));
+        int[] ascending = sample.Whole.Pick(Ranking.Order(sample.WholeLengths));
         List<int[]> members = [];
         for (int first = 0; first < ascending.Length; first += members[^1].Length)
         {

@@ -41,8 +41,7 @@ internal sealed class LengthLaws
     public LengthLaws(TraceSample sample, int mostTraces = int.MaxValue)
     {
         _sample = sample;
-        int count = Math.Min(mostTraces, sample.Count);
-        _traces = Arrays.From(count, index => (int)((long)index * sample.Count / count));
+        _traces = Arrays.Thin([.. Enumerable.Range(0, sample.Count)], mostTraces);
     }
 
     public static MarginalFamily[] Families { get; } =
@@ -135,7 +134,7 @@ internal sealed class LengthLaws
     private bool AreTelling()
     {
         const double LengthRounding = 1e-6;
-        double[] whole = _sample.Lengths.Pick(_sample.Whole);
+        double[] whole = _sample.WholeLengths;
         return whole.Length >= FewestWhole && whole.Max() > (1 + LengthRounding) * whole.Min();
     }
 
@@ -145,8 +144,7 @@ internal sealed class LengthLaws
             return FitPowerLaw(given);
 
         // The whole traces are too short, but have about the right shape.
-        double[] whole = _sample.Lengths.Pick(_sample.Whole);
-        double[] rough = given.Family == WeibullMarginal.Exponential ? _sample.Lengths : whole;
+        double[] rough = given.Family == WeibullMarginal.Exponential ? _sample.Lengths : _sample.WholeLengths;
         return Search(given, given.Family.Starts(rough, given), fittedBounds: 0);
     }
 
@@ -158,7 +156,7 @@ internal sealed class LengthLaws
     {
         const string Max = PowerLawMarginal.Max;
         MarginalFamily family = given.Family;
-        double[] whole = _sample.Lengths.Pick(_sample.Whole);
+        double[] whole = _sample.WholeLengths;
         MarginalSpec ofWhole = family.WithBounds(whole, whole, given);
         double min = ofWhole.Values.GetValueOrDefault(PowerLawMarginal.Min, whole.Min());
         MarginalSpec open = given.With(PowerLawMarginal.Min, min);

@@ -46,7 +46,6 @@ internal sealed class MapEstimate
     {
         _map = map;
         _notes = notes;
-        Sample = new TraceSample(map);
         MarginalSpec? asked = lengthLaw is null ? null : MarginalSpec.Parse(lengthLaw);
         IsCutThroughout = Sample.Intensity == 0 && asked is not { GivesAll: true };
         _law = asked is null || IsCutThroughout ? null : new LengthLaws(Sample).Complete(asked);
@@ -74,7 +73,7 @@ internal sealed class MapEstimate
         DistinctRows = OneOfEach(traces);
     }
 
-    public TraceSample Sample { get; }
+    public TraceSample Sample => _map.Sample;
 
     /// <summary>
     /// Whether no trace has an end inside the window, and no law is given. The lengths are then unknown.
@@ -159,14 +158,19 @@ internal sealed class MapEstimate
         if (margin.TailShare < LeastToTell)
             return;
 
-        double longestWhole = Sample.Lengths.Pick(Sample.Whole).Max();
-        double UnlessSeen(double rank) => margin.At(rank) > longestWhole ? margin.At(rank) : 0;
-        double share = GrainSizes.Mean(UnlessSeen, StepsPerSd) / GrainSizes.Mean(margin.At, StepsPerSd);
+        double longestWhole = Sample.WholeLengths.Max();
+        double LengthIfUnseen(double rank)
+        {
+            double length = margin.At(rank);
+            return length > longestWhole ? length : 0;
+        }
+
+        double share = GrainSizes.Mean(LengthIfUnseen, StepsPerSd) / GrainSizes.Mean(margin.At, StepsPerSd);
         _notes.Inform(
             NoteKind.Extrapolation,
-            $"The longest {margin.TailShare:P1} of the fractures, from {margin.Tail.Start:G4} on, "
-                + $"follow {_tailLaw}, the best "
-                + $"law by AIC. Those beyond {longestWhole:G4}, the longest whole trace, have {share:P0} of all length."
+            $"The longest {margin.TailShare:P1} of the fractures, from {margin.Tail.Start:G4} on, follow {_tailLaw}, "
+                + $"the best law by AIC. Those beyond {longestWhole:G4}, the longest whole trace, have {share:P0} of "
+                + $"all length."
         );
 
         // The map's own warning covers that of most traces being cut.

@@ -40,7 +40,7 @@ internal sealed class MapLaws(
 
             // Each set has the intensity that gives its own length per unit area.
             FractureLaw law = notes.About($"Set {name}", own => Fit(members, own));
-            laws.Add(law with { Set = set, Share = new TraceSample(members).P21 / law.MeanLength });
+            laws.Add(law with { Set = set, Share = members.Sample.P21 / law.MeanLength });
         }
         double intensity = laws.Sum(law => law.Share);
         return [.. laws.Select(law => law with { Share = law.Share / intensity })];
@@ -82,7 +82,7 @@ internal sealed class MapLaws(
             return new PairRanks(copula: null, rows.Length);
         }
 
-        int[] varied = Arrays.IndicesWhere(rows.Length, column => rows[column].Values.Distinct().Skip(1).Any());
+        int[] varied = Arrays.IndicesWhere(rows.Length, column => Descriptive.Differ(rows[column].Values));
         if (varied.Length == 0)
             return new PairRanks(copula: null, rows.Length);
         var copula = new TableCopula(rows.Pick(varied), options, backend, notes, estimate.DistinctRows);

@@ -43,6 +43,9 @@ public sealed class NetworkCheck
     private const double MostDeviations = 4;
     private const int MostListed = 5;
 
+    /// <summary>Values that differ by less than this share of them differ only by rounding.</summary>
+    private const double ValueRounding = 1e-9;
+
     internal static readonly double[] LengthLevels = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99];
 
     /// <summary>
@@ -109,12 +112,12 @@ public sealed class NetworkCheck
             }
             else if (unlike.Length > 0)
             {
+                string listed = string.Join(", ", unlike.Take(MostListed));
                 string more = unlike.Length > MostListed ? Invariant($", and {unlike.Length - MostListed} more") : "";
                 notes.Warn(
                     NoteKind.FitQuality,
-                    $"the map is unlike all {_realizations} realizations: "
-                        + $"{string.Join(", ", unlike.Take(MostListed))}{more}. Simulated "
-                        + $"fractures are straight, and do not stop at each other; clustered centers or sets may help."
+                    $"the map is unlike all {_realizations} realizations: {listed}{more}. Simulated fractures are "
+                        + $"straight, and do not stop at each other; clustered centers or sets may help."
                 );
             }
             return notes.ToArray();
@@ -145,8 +148,7 @@ public sealed class NetworkCheck
 
     internal IReadOnlyList<double> Simulated(string name) => _simulated.GetValueOrDefault(name) ?? [];
 
-    /// <summary>Values that differ by less than this share of them differ only by rounding.</summary>
-    private static bool AreEqual(double a, double b) => Math.Abs(a - b) <= 1e-9 * Math.Abs(a);
+    private static bool AreEqual(double a, double b) => Math.Abs(a - b) <= ValueRounding * Math.Abs(a);
 
     private static IEnumerable<(string Name, double Value)> SharesOf(FractureNetwork network)
     {
@@ -182,7 +184,7 @@ public sealed class NetworkCheck
         statistics.AddRange(LengthLevels.Select(level => (LengthName(level), Sorted.Quantile(lengths, level))));
         foreach ((string name, IReadOnlyList<double> values) in network.AttributeNames.Zip(network.Attributes))
         {
-            if (network.Count >= 3 && NetworkSummary.Vary(lengths) && values.Distinct().Skip(1).Any())
+            if (network.Count >= 3 && NetworkSummary.Vary(lengths) && Descriptive.Differ(values))
                 statistics.Add(($"{name}_length_spearman", RankCorrelation.Spearman(values, network.Lengths)));
         }
         statistics.AddRange(SharesOf(network));

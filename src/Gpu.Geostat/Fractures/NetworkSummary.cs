@@ -38,11 +38,7 @@ public static class NetworkSummary
     /// <param name="network">The traces.</param>
     /// <param name="snap">Traces this close count as meeting. The default is 1e-4 of the mean length.</param>
     public static IReadOnlyList<(string Name, double Value)> Of(FractureNetwork network, double? snap = null) =>
-        [
-            .. OfWhole(network, snap),
-            .. Corrected(network),
-            .. OfSets(network, set => [.. Measures(set), .. Corrected(set)]),
-        ];
+        [.. OfWhole(network, snap), .. Corrected(network), .. OfSets(network)];
 
     /// <summary>
     /// The mean of each statistic over realizations, and the probability of percolation in each direction.
@@ -86,20 +82,12 @@ public static class NetworkSummary
             double p = RankCorrelation.TestIndependence(only.Azimuths, only.Lengths, seed: seed).P;
             statistics.Add(("independence_p", p));
         }
-        return [.. statistics, .. Corrected(only), .. OfSets(only, set => [.. Measures(set), .. Corrected(set)])];
+        return [.. statistics, .. Corrected(only), .. OfSets(only)];
     }
 
     /// <summary>The distance within which traces meet, if none is given.</summary>
     internal static double SnapOf(FractureNetwork network, double? given) =>
         Require.NonNegative(given ?? SnapShare * network.Lengths.DefaultIfEmpty().Average(), "The snapping distance");
-
-    /// <summary>Some statistics of each set, with its name in front.</summary>
-    internal static Statistics OfSets(FractureNetwork network, Func<FractureNetwork, Statistics> describe) =>
-        [
-            .. network.SetNames.SelectMany(
-                (name, set) => describe(network.OfSet(set)).Select(entry => ($"set_{name}_{entry.Name}", entry.Value))
-            ),
-        ];
 
     /// <summary>The traces as they are, with no regard to sets.</summary>
     internal static Statistics OfWhole(FractureNetwork network, double? snap)
@@ -107,6 +95,19 @@ public static class NetworkSummary
         Statistics statistics = Measures(network);
         statistics.Insert(1, ("area", network.Window.Area));
         AddConnectivity(statistics, network.Count == 0 ? null : new Connectivity(network, SnapOf(network, snap)));
+        return statistics;
+    }
+
+    /// <summary>The statistics of each set, with its name in front.</summary>
+    private static Statistics OfSets(FractureNetwork network)
+    {
+        Statistics statistics = [];
+        foreach ((int set, string setName) in network.SetNames.Index())
+        {
+            FractureNetwork members = network.OfSet(set);
+            foreach ((string name, double value) in Measures(members).Concat(Corrected(members)))
+                statistics.Add(($"set_{setName}_{name}", value));
+        }
         return statistics;
     }
 
@@ -137,7 +138,7 @@ public static class NetworkSummary
     /// <summary>If no trace has an end inside, the mean length is not known.</summary>
     private static Statistics Corrected(FractureNetwork network)
     {
-        var sample = new TraceSample(network);
+        TraceSample sample = network.Sample;
         Statistics statistics = [("corrected_p20", sample.Intensity), ("corrected_p21", sample.P21)];
         if (sample.Intensity > 0)
             statistics.Add(("corrected_length_mean", sample.MeanLength));

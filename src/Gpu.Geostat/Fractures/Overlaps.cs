@@ -18,7 +18,9 @@ internal static class Overlaps
     /// <summary>For each trace, the stretches that are left of it. Most have one, which is the whole.</summary>
     public static Segment[][][] Remove(Segment[][] traces, NoteList notes)
     {
-        Dictionary<(int Trace, int Piece), List<Interval>> covered = FindCovered(traces, out double tolerance);
+        double[] lengths = Array.ConvertAll(traces, trace => trace.Sum(piece => piece.Length));
+        double tolerance = NetworkSummary.SnapShare * lengths.DefaultIfEmpty().Average();
+        Dictionary<(int Trace, int Piece), List<Interval>> covered = FindCovered(traces, lengths, tolerance);
         HashSet<int> touched = [.. covered.Keys.Select(place => place.Trace)];
         Segment[][] StretchesOf(int trace)
         {
@@ -30,38 +32,37 @@ internal static class Overlaps
         }
 
         Segment[][][] repaired = Arrays.From(traces.Length, StretchesOf);
-        int dropped = touched.Count(trace => repaired[trace].Length == 0);
         if (touched.Count > 0)
         {
-            Segment first = traces[touched.Min()][0];
-            string[] repairs =
-            [
-                dropped > 0 ? Invariant($"dropped {dropped} duplicate trace(s)") : "",
-                touched.Count > dropped
-                    ? Invariant($"shortened {touched.Count - dropped} trace(s) where they overlap a longer one")
-                    : "",
-            ];
-            notes.Warn(
-                NoteKind.SkippedInput,
-                $"{string.Join(", and ", repairs.Where(repair => repair.Length > 0))}; the "
-                    + $"first starts at ({first.X0}, "
-                    + $"{first.Y0}). Where two are parts of one fracture, join them in the file."
-            );
+            int dropped = touched.Count(trace => repaired[trace].Length == 0);
+            WarnOfRepairs(dropped, shortened: touched.Count - dropped, first: traces[touched.Min()][0], notes);
         }
         return repaired;
+    }
+
+    private static void WarnOfRepairs(int dropped, int shortened, Segment first, NoteList notes)
+    {
+        List<string> repairs = [];
+        if (dropped > 0)
+            repairs.Add(Invariant($"dropped {dropped} duplicate trace(s)"));
+        if (shortened > 0)
+            repairs.Add(Invariant($"shortened {shortened} trace(s) where they overlap a longer one"));
+        notes.Warn(
+            NoteKind.SkippedInput,
+            $"{string.Join(", and ", repairs)}; the first starts at ({first.X0}, {first.Y0}). Where two are parts of "
+                + $"one fracture, join them in the file."
+        );
     }
 
     /// <summary>For each piece that has any, the shares of the way along it that other traces cover.</summary>
     private static Dictionary<(int Trace, int Piece), List<Interval>> FindCovered(
         Segment[][] traces,
-        out double tolerance
+        double[] lengths,
+        double near
     )
     {
         Dictionary<(int Trace, int Piece), List<Interval>> covered = [];
         Segment[] pieces = [.. traces.SelectMany(trace => trace)];
-        double[] lengths = Array.ConvertAll(traces, trace => trace.Sum(piece => piece.Length));
-        double near = NetworkSummary.SnapShare * lengths.DefaultIfEmpty().Average();
-        tolerance = near;
         if (traces.Length < 2 || pieces.Length == 0)
             return covered;
 

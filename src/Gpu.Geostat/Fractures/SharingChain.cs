@@ -61,7 +61,8 @@ internal sealed class SharingChain
             {
                 if (_isPresent[pattern])
                     Remove(pattern);
-                if (_random.NextDouble() * (1 + Math.Exp(-LogGain(pattern))) < 1)
+                double chanceOfPresence = 1 / (1 + Math.Exp(-LogGain(pattern)));
+                if (_random.NextDouble() < chanceOfPresence)
                     Add(pattern);
             }
         }

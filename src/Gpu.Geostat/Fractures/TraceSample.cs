@@ -65,6 +65,8 @@ internal sealed class TraceSample
     /// <summary>The traces with no cut end.</summary>
     public int[] Whole => field ??= Arrays.IndicesWhere(Count, trace => CutEnds[trace] == 0);
 
+    public double[] WholeLengths => field ??= Lengths.Pick(Whole);
+
     /// <summary>How many fractures per unit area a trace stands for, if this is its true length.</summary>
     public double WeightOf(int trace, double length) => 1 / Exposures[trace].To(length - Minimum);
 }

@@ -25,7 +25,7 @@ public sealed class TrueFractures
     public TrueFractures(FractureNetwork map, int? set = null)
     {
         _map = set is { } index ? map.OfSet(Require.Between(index, 0, map.SetNames.Count - 1, "The set")) : map;
-        if (_map.Count < TableModel.FewestRows || new TraceSample(_map).Intensity == 0)
+        if (_map.Count < TableModel.FewestRows || _map.Sample.Intensity == 0)
             return;
         _estimate = new MapEstimate(_map, lengthLaw: null, _notes);
         Statistics = StatisticsOf(_estimate);
@@ -86,8 +86,9 @@ public sealed class TrueFractures
 
         IReadOnlyList<double> lengths = estimate.Rows[MapEstimate.Length].Values;
         IReadOnlyList<double> azimuths = estimate.Rows[MapEstimate.Azimuth].Values;
-        bool lengthsVary = NetworkSummary.Vary(Sorted.Copy(lengths));
-        if (NetworkSummary.HasCorrelation(Sorted.Copy(lengths), new CircularSummary(azimuths, Periodicity.Axial)))
+        double[] sortedLengths = Sorted.Copy(lengths);
+        bool lengthsVary = NetworkSummary.Vary(sortedLengths);
+        if (NetworkSummary.HasCorrelation(sortedLengths, new CircularSummary(azimuths, Periodicity.Axial)))
         {
             double correlation = RankCorrelation.CircularLinear(azimuths, lengths, Periodicity.Axial);
             statistics.Add(("corrected_circular_linear_correlation", correlation));
@@ -100,7 +101,7 @@ public sealed class TrueFractures
             statistics.Add(($"corrected_{name}_mean", mean));
 
             IReadOnlyList<double> values = estimate.Rows[column].Values;
-            if (lengthsVary && values.Distinct().Skip(1).Any())
+            if (lengthsVary && Descriptive.Differ(values))
                 statistics.Add(($"corrected_{name}_length_spearman", RankCorrelation.Spearman(values, lengths)));
         }
         return statistics;

@@ -140,7 +140,8 @@ public sealed class ClassSamples
     private static bool MayBeOneClass(string first, string second) =>
         LookAlikes.Match(first, second) || (NumberIn(first) is { } number && number == NumberIn(second));
 
-    private static double? NumberIn(string name) =>
+    /// <summary>The number that a name is, if it is one.</summary>
+    internal static double? NumberIn(string name) =>
         double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         && double.IsFinite(number)
             ? number

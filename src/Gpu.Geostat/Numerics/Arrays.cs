@@ -32,6 +32,13 @@ internal static class Arrays
     public static T[] Pick<T>(this IReadOnlyList<T> elements, int[] indices) =>
         Array.ConvertAll(indices, index => elements[index]);
 
+    /// <summary>At most this many of the elements, at even steps from the first.</summary>
+    public static T[] Thin<T>(IReadOnlyList<T> elements, int most)
+    {
+        int kept = Math.Min(most, elements.Count);
+        return From(kept, index => elements[(int)((long)index * elements.Count / kept)]);
+    }
+
     private sealed class ContentComparer : IEqualityComparer<int[]>
     {
         public static readonly ContentComparer Instance = new();

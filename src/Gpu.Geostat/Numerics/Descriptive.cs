@@ -3,6 +3,9 @@ namespace Gpu.Geostat.Numerics;
 /// <summary>Moments of a list of numbers.</summary>
 internal static class Descriptive
 {
+    /// <summary>Whether any two of the values differ at all.</summary>
+    public static bool Differ(IReadOnlyList<double> values) => values.Any(value => value != values[0]);
+
     /// <summary>Σ (x − mean)² / (n − 1), and 0 for a single value.</summary>
     public static double Variance(IReadOnlyList<double> values)
     {

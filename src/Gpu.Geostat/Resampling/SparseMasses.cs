@@ -49,26 +49,8 @@ internal sealed class SparseMasses : IEqualityComparer<int>
         }
     }
 
-    /// <summary>The entries ascend along the first axis, and otherwise keep the order in which they came.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public BernsteinTensor ToTensor()
-    {
-        var next = new int[_degrees[0] + 1];
-        for (int entry = 0; entry < _masses.Count; entry++)
-            next[CellOf(entry)[0] + 1]++;
-        for (int cell = 1; cell < next.Length; cell++)
-            next[cell] += next[cell - 1];
-
-        var cells = new int[_cells.Count];
-        var masses = new double[_masses.Count];
-        for (int entry = 0; entry < masses.Length; entry++)
-        {
-            int place = next[CellOf(entry)[0]]++;
-            CellOf(entry).CopyTo(cells.AsSpan(place * _degrees.Length));
-            masses[place] = _masses[entry];
-        }
-        return new BernsteinTensor(_degrees, cells, masses);
-    }
+    public BernsteinTensor ToTensor() =>
+        BernsteinTensor.OfUnsorted(_degrees, CollectionsMarshal.AsSpan(_cells), CollectionsMarshal.AsSpan(_masses));
 
     public bool Equals(int x, int y) => CellOf(x).SequenceEqual(CellOf(y));
 

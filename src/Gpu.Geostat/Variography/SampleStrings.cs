@@ -75,7 +75,7 @@ internal sealed class SampleStrings
         IEnumerable<double> GapsAt(int sample) =>
             NearestInOthers(sample, wanted: 1).Select(other => points.Between(sample, other).Length);
         int[] alongStrings = [.. Members.SelectMany(members => members)];
-        Spacing = MedianOf(ProbesOf(alongStrings).SelectMany(GapsAt));
+        Spacing = MedianOf(Arrays.Thin(alongStrings, Probes).SelectMany(GapsAt));
     }
 
     /// <summary>Each sample's string, as a number that its other samples share.</summary>
@@ -139,12 +139,6 @@ internal sealed class SampleStrings
         return found;
     }
 
-    private static IEnumerable<int> ProbesOf(int[] order)
-    {
-        int count = Math.Min(Probes, order.Length);
-        return Enumerable.Range(0, count).Select(probe => order[(long)probe * order.Length / count]);
-    }
-
     /// <summary>That of the lengths that are not 0, or else 0.</summary>
     private static double MedianOf(IEnumerable<double> lengths) =>
         Sorted.Quantile(Sorted.Copy(lengths.Where(length => length > 0).DefaultIfEmpty()), 0.5);
@@ -170,7 +164,8 @@ internal sealed class SampleStrings
         }
 
         bool HasDirection(int sample) => DirectionAt(sample, NeighborsOf(sample)) is not null;
-        if (ProbesOf(tree.SpatialOrder).Average(sample => HasDirection(sample) ? 1 : 0) < LeastShareInStrings)
+        int[] probes = Arrays.Thin(tree.SpatialOrder, Probes);
+        if (probes.Average(sample => HasDirection(sample) ? 1 : 0) < LeastShareInStrings)
             return null;
 
         int[][] neighbors = processor.Map(points.Count, SamplesPerWorkItem, NeighborsOf);
