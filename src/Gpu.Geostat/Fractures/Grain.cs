@@ -11,7 +11,11 @@ internal readonly record struct Grain(Segment Axis, double Radius, double[] Attr
     public static Grain Fracture(double azimuth, double length, double[] attributes) =>
         new(Segment.Centered(0, 0, azimuth, length), Radius: 0, attributes);
 
-    public bool Hits(in Segment probe) => Axis.Meets(probe, Radius);
+    public bool Hits(in Segment probe)
+    {
+        bool isDisc = Radius > 0;
+        return isDisc ? probe.SquaredGap(Axis.X0, Axis.Y0) <= Radius * Radius : Axis.Meets(probe, within: 0);
+    }
 
     public bool HitsAny(ReadOnlySpan<Segment> probes)
     {

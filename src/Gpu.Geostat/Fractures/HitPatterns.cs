@@ -55,8 +55,10 @@ internal sealed class HitPatterns
     private readonly Segment[] _free;
     private readonly Dictionary<int[], List<Found>> _found = new(Arrays.ByContent);
 
-    /// <summary>By its two probes, or by its one probe twice: each source's draws per expected grain.</summary>
-    private readonly Dictionary<(int, int), double> _densities = [];
+    /// <summary>
+    /// By its first probe: each source's second probe, which may be the same, and its draws per expected grain.
+    /// </summary>
+    private readonly List<(int Second, double Density)>[] _sources;
 
     private HitPatterns(BooleanModel model, IntensityField intensity, IReadOnlyList<Condition> conditions)
     {
@@ -64,6 +66,7 @@ internal sealed class HitPatterns
         _intensity = intensity;
         _hit = [.. conditions.Where(condition => condition.IsHit).Select(condition => condition.Probe)];
         _free = [.. conditions.Where(condition => !condition.IsHit).Select(condition => condition.Probe)];
+        _sources = Array.ConvertAll(_hit, _ => new List<(int Second, double Density)>());
     }
 
     /// <summary>They are the same for every seed.</summary>
@@ -189,7 +192,7 @@ internal sealed class HitPatterns
     }
 
     private void Add(
-        (int, int) source,
+        (int First, int Second) source,
         List<(WeightedGrain Grain, int[] Hits)> kept,
         int draws,
         double expected,
@@ -199,7 +202,7 @@ internal sealed class HitPatterns
         if (!(expected > 0))
             return;
         double density = draws / expected;
-        _densities[source] = density;
+        _sources[source.First].Add((source.Second, density));
         foreach ((WeightedGrain grain, int[] hits) in kept)
         {
             if (!_found.TryGetValue(hits, out List<Found>? ofPattern))
@@ -210,11 +213,19 @@ internal sealed class HitPatterns
 
     private HitPattern Balanced(int[] hits, List<Found> found)
     {
+        var isHit = new bool[_hit.Length];
+        foreach (int probe in hits)
+            isHit[probe] = true;
+
+        // A source can draw the pattern if both of its probes are in it.
         double densities = 0;
-        for (int first = 0; first < hits.Length; first++)
+        foreach (int first in hits)
         {
-            for (int second = first; second < hits.Length; second++)
-                densities += _densities.GetValueOrDefault((hits[first], hits[second]));
+            foreach ((int second, double density) in _sources[first])
+            {
+                if (isHit[second])
+                    densities += density;
+            }
         }
         double[] weightsUpTo = Vectors.RunningSums(found.Select(each => each.WeightTimesDensity / densities));
         return new HitPattern(hits, [.. found.Select(each => each.Grain)], weightsUpTo);
