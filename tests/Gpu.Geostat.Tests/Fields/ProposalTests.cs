@@ -1,8 +1,10 @@
+using System.Text.RegularExpressions;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.Kernels.Contracts;
+using MathNet.Numerics.Statistics;
 using Correlation = MathNet.Numerics.Statistics.Correlation;
 
 namespace Gpu.Geostat.Tests.Fields;
@@ -84,6 +86,25 @@ public class ProposalTests
         RandomField field = FieldOf(model, proposal);
         field.Evaluate(0, new Grid(8, 8));
         Expect.Warning(field.TypedNotes, phrase);
+    }
+
+    /// <summary>It is Kish's (Σ v)² / Σ v² of the waves' variances, from four realizations of its own.</summary>
+    [Test]
+    public void TheWarningCountsTheEffectiveWavesOfTheFields()
+    {
+        RandomField field = FieldOf("spherical(range=1500)", Exponential);
+        field.Evaluate(0, new Grid(8, 8));
+        double told = Csv.Number(Regex.Match(field.TypedNotes[0].Statement, @"leaves (\d+) effective").Groups[1].Value);
+        double EffectiveWavesOf(int run)
+        {
+            Wave[] waves = field.Sources.Spectral(2).WavesOf(run).ToArray();
+            double[] variances = Array.ConvertAll(waves, wave => Math.Pow(wave.Amplitude, 2));
+            return Math.Pow(variances.Sum(), 2) / variances.Sum(variance => variance * variance);
+        }
+
+        // The count is rounded, and has the sampling error of those four.
+        double[] counts = Data.Many(24, EffectiveWavesOf);
+        Expect.Mean(counts, told, bias: 0.5 + Expect.StandardErrors * counts.StandardDeviation() / 2);
     }
 
     [TestCase("wave(range=9)", Exponential, "one length")]

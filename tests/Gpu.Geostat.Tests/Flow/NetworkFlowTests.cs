@@ -141,6 +141,27 @@ public class NetworkFlowTests
         Assert.That(new[] { flow.PermeabilityX, flow.PermeabilityY }, Is.All.EqualTo(1e-9 / 12).Within(4).Percent);
     }
 
+    /// <summary>
+    /// The box only touches the traces, so the pressures are fixed at x = 5 and 95. Two plates reach those lines, and a
+    /// third does not. Two stubs give the box its height of 40.
+    /// </summary>
+    [Test]
+    public void InALooseBoundingBoxThePlatesThatPassTheMarginsCarryTheFlow()
+    {
+        FractureNetwork network = Maps.OfLines(
+            window: null,
+            [0, 10, 100, 10, 1e-3],
+            [3, 20, 97, 20, 2e-3],
+            [7, 30, 93, 30, 3e-3],
+            [50, 0, 50, 1, 1e-3],
+            [50, 39, 50, 40, 1e-3]
+        );
+        var flow = new NetworkFlow(network);
+        Assert.That(flow.PermeabilityX, Is.EqualTo((1e-9 + 8e-9) / 12 / 40).Within(Exact).Percent);
+        Assert.That(flow.FlowingShareX, Is.EqualTo(2 * 90.0 / (2 * 90 + 86 + 2)).Within(1e-12));
+        Assert.That(flow.PermeabilityY, Is.Zero);
+    }
+
     [Test]
     public void NoTracesGiveNoFlow()
     {

@@ -167,6 +167,26 @@ public class SharedFractureTests
         Expect.Warning(notes.ToArray(), "has not converged for 4");
     }
 
+    /// <summary>One disc can cover any two of these points, and 900 have 400,000 pairs.</summary>
+    [Test]
+    public void TooManyPairsToMeasureGetAWarning()
+    {
+        const int Side = 30;
+        Condition[] conditions = Data.Many(Side * Side, point =>
+        {
+            (int row, int column) = Math.DivRem(point, Side);
+            return new Condition(new Segment(column, row, column, row), IsHit: true);
+        });
+        var notes = new NoteList();
+        HitPatterns.Find(
+            new BooleanModel(radiusAt: _ => 1000, notes),
+            IntensityField.Constant(1e-6),
+            conditions,
+            notes
+        );
+        Expect.Warning(notes.ToArray(), "900 crossings have too many pairs");
+    }
+
     /// <summary>With p = 1 − exp(−m₁₂), it is p / (p + (1 − p)(1 − exp(m₁₂ − m₁))²).</summary>
     private static double ChanceOfSharing(double both, double one)
     {

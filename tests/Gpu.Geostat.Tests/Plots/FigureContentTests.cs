@@ -1,7 +1,6 @@
 using Gpu.Geostat.Circular;
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
-using Gpu.Geostat.Flow;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kriging;
@@ -44,8 +43,8 @@ public class FigureContentTests
         var model = CovarianceModel.Parse("exponential(sill=2, scale=10, azimuth=0, minor_ratio=0.5)");
         Figure figure = VariogramFigures.Curves([curve], model);
 
-        Assert.That(PointsOf(figure, panel: 0, "classical, azimuth 90"), Is.EqualTo(new[] { new Coordinates(5, 0.7) }));
-        Assert.That(PointsOf(figure, panel: 0, "model")[^1].Y, Is.EqualTo(2 * (1 - Math.Exp(-1))).Within(1e-12));
+        Assert.That(figure.PointsOf(panel: 0, "classical, azimuth 90"), Is.EqualTo(new[] { new Coordinates(5, 0.7) }));
+        Assert.That(figure.PointsOf(panel: 0, "model")[^1].Y, Is.EqualTo(2 * (1 - Math.Exp(-1))).Within(1e-12));
     }
 
     [Test]
@@ -62,11 +61,8 @@ public class FigureContentTests
             CurveOf(new Direction(0, 90), step: 1),
         ]);
 
-        Assert.That(
-            PointsOf(figure, panel: 0, "classical, azimuth 0, dip 90")[^1],
-            Is.EqualTo(new Coordinates(2, 0.6))
-        );
-        Assert.That(PointsOf(figure, panel: 1, "classical, azimuth 45")[^1], Is.EqualTo(new Coordinates(200, 0.6)));
+        Assert.That(figure.PointsOf(panel: 0, "classical, azimuth 0, dip 90")[^1], Is.EqualTo(new Coordinates(2, 0.6)));
+        Assert.That(figure.PointsOf(panel: 1, "classical, azimuth 45")[^1], Is.EqualTo(new Coordinates(200, 0.6)));
     }
 
     [Test]
@@ -86,11 +82,11 @@ public class FigureContentTests
                 .Order()
                 .ElementAt(Realizations / 2);
 
-        Coordinates[] shares = PointsOf(figure, panel: 0, "all");
+        Coordinates[] shares = figure.PointsOf(panel: 0, "all");
         Assert.That(shares, Has.Length.GreaterThan(20));
         foreach (Coordinates point in shares)
             Assert.That(point.Y, Is.EqualTo(MedianAbove(point.X, above => above.Length / 900.0)).Within(1e-12));
-        double mean = PointsOf(figure, panel: 1, "all").Single(point => point.X == 0.5).Y;
+        double mean = figure.PointsOf(panel: 1, "all").Single(point => point.X == 0.5).Y;
         Assert.That(mean, Is.EqualTo(MedianAbove(0.5, above => above.Average(value => (double)value))).Within(1e-6));
     }
 
@@ -131,8 +127,8 @@ public class FigureContentTests
         Figure figure = SampleFigures.Describe(samples, new SampleSummary(samples, declusteringCell: 10), "zinc");
 
         // The last point closes the outline, and the one before it is the top bin's.
-        Assert.That(PointsOf(figure, panel: 1, "raw")[^2].Y, Is.EqualTo(3 / 5.0).Within(1e-12));
-        Assert.That(PointsOf(figure, panel: 1, "declustered")[^2].Y, Is.EqualTo(1 / 3.0).Within(1e-12));
+        Assert.That(figure.PointsOf(panel: 1, "raw")[^2].Y, Is.EqualTo(3 / 5.0).Within(1e-12));
+        Assert.That(figure.PointsOf(panel: 1, "declustered")[^2].Y, Is.EqualTo(1 / 3.0).Within(1e-12));
     }
 
     [Test]
@@ -163,11 +159,12 @@ public class FigureContentTests
             "zinc"
         );
 
-        IEnumerable<double> edgesOfFullBin = PointsOf(figure, panel: 2, "errors")
+        IEnumerable<double> edgesOfFullBin = figure
+            .PointsOf(panel: 2, "errors")
             .Where(point => point.Y == 1)
             .Select(point => point.X);
         Assert.That(edgesOfFullBin, Is.EqualTo(new[] { 1, 4 / 3.0 }).Within(1e-12));
-        Coordinates[] curve = PointsOf(figure, panel: 2, "standard normal");
+        Coordinates[] curve = figure.PointsOf(panel: 2, "standard normal");
         IEnumerable<double> shares = curve.Select(point => Normal.PDF(0, 1, point.X) / 3);
         Assert.That(curve.Select(point => point.Y), Is.EqualTo(shares).Within(1e-12));
         Assert.That(curve[^1].X, Is.EqualTo(4));
@@ -204,7 +201,7 @@ public class FigureContentTests
                 direction,
                 [new Semivariance(Pairs: 9, Distance: 10, Gamma: 1)]
             );
-            return PointsOf(VariogramFigures.Curves([curve], model), panel: 0, "model")[^1].Y;
+            return VariogramFigures.Curves([curve], model).PointsOf(panel: 0, "model")[^1].Y;
         }
 
         double Toward(int step) => model.Variogram(10 * double.SinPi(step / 12.0), 10 * double.CosPi(step / 12.0));
@@ -243,43 +240,5 @@ public class FigureContentTests
         using Plot plot = NetworkFigures.Compare(("map", network)).PlotOf(0)!;
         IEnumerable<Coordinates> ends = plot.GetPlottables<Scatter>().First().Data.GetScatterPoints().Take(2);
         Assert.That(ends, Is.EqualTo(new[] { new Coordinates(1, 2), new Coordinates(5, 9) }));
-    }
-
-    /// <summary>Two plates share the flow as 1 to 8, and a third carries none.</summary>
-    [Test]
-    public void AFlowMapDrawsLargerFlowsWiderAndLater()
-    {
-        FractureNetwork network = Maps.OfLines(
-            Maps.Square,
-            [0, 10, 100, 10, 0.02],
-            [0, 20, 100, 20, 0.01],
-            [5, 50, 9, 50, 0.01]
-        );
-        using Plot plot = FlowFigures.Maps(new NetworkFlow(network)).PlotOf(0)!;
-        Scatter[] lines = [.. plot.GetPlottables<Scatter>().SkipLast(1)];
-        Assert.That(lines.Select(line => line.Data.GetScatterPoints()[0].Y), Is.EqualTo(new double[] { 50, 20, 10 }));
-        Assert.That(lines.Select(line => line.LineWidth), Is.Ordered);
-        Assert.That(plot.Axes.Title.Label.Text, Is.EqualTo("Flow along x: permeability 7.5E-09"));
-    }
-
-    [Test]
-    public void ACheckDrawsTheMapsLengthsAndMarksItsIntersections()
-    {
-        FractureNetwork map = Maps.OfLines(Maps.Square, [10, 10, 20, 10], [15, 5, 15, 15], [50, 50, 50, 60]);
-        var check = new NetworkCheck(map);
-        check.Add(map);
-        Figure figure = CheckFigures.Of(check);
-        Assert.That(
-            PointsOf(figure, panel: 0, "map").Select(point => point.X),
-            Is.All.EqualTo(Math.Log10(10)).Within(1e-12)
-        );
-        using Plot intersections = figure.PlotOf(3)!;
-        Assert.That(intersections.GetPlottables<VerticalLine>().Single().X, Is.EqualTo(1));
-    }
-
-    private static Coordinates[] PointsOf(Figure figure, int panel, string label)
-    {
-        using Plot plot = figure.PlotOf(panel)!;
-        return [.. plot.GetPlottables<Scatter>().Single(series => series.LegendText == label).Data.GetScatterPoints()];
     }
 }

@@ -29,6 +29,34 @@ public class NetworkWriterTests : CommandTest
         Assert.That(Run("ogrinfo -so -al n.geojson").Output, Does.Contain("TM35FIN"));
     }
 
+    /// <summary>The last trace is a known one.</summary>
+    [TestCase("n.geojson", "veins", "dykes", new[] { 2, 1, -1 })]
+    [TestCase("n.gpkg", "veins", "dykes", new[] { 2, 1, -1 })]
+    [TestCase("n.gslib", "veins", "dykes", new[] { 2, 1, -1 })]
+    [TestCase("n.gpkg", "30", "4", new[] { 30, 4, -1 })]
+    public void AFormatOfNumbersCountsTheSetsUnlessTheyAreNumbers(
+        string file,
+        string first,
+        string second,
+        int[] expected
+    )
+    {
+        Needs.Program("ogr2ogr");
+        FractureTrace[] traces = [new([(1, 1), (5, 2)]) { Set = first }, new([(1, 4), (5, 7)]) { Set = second }];
+        var network = new FractureNetwork(traces, Maps.Square);
+        network.Add([new Segment(9, 9, 9, 20)], attributes: [], FractureNetwork.NoSet);
+        using (var writer = NetworkWriter.OfSets(In(file), network.AttributeNames, network.SetNames))
+        {
+            writer.Write(network, realization: 0);
+            writer.Commit();
+        }
+
+        IEnumerable<double> sets = file.EndsWith(".gslib", StringComparison.Ordinal)
+            ? File.ReadLines(In(file)).TakeLast(3).Select(line => Csv.Number(line.Split(' ')[^1]))
+            : Csv.Parse(Run($"ogr2ogr -f CSV /vsistdout/ {file}").Output).Column("set");
+        Assert.That(sets, Is.EqualTo(expected));
+    }
+
     [Test]
     public void TheCommandWritesEveryTraceInTheGivenSystem()
     {
