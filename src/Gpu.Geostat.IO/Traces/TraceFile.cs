@@ -145,7 +145,7 @@ public sealed class TraceFile
                 [.. traces],
                 window,
                 AttributeNames,
-                removesOverlaps: isMap
+                areMapped: isMap
             )),
         ];
         if (networks.All(network => network.Count == 0))

@@ -47,7 +47,7 @@ public sealed class FractureNetwork
         Window? window = null,
         IReadOnlyList<string>? attributeNames = null
     )
-        : this([.. traces], window, attributeNames ?? [], removesOverlaps: true) { }
+        : this([.. traces], window, attributeNames ?? [], areMapped: true) { }
 
     /// <summary>An empty network.</summary>
     internal FractureNetwork(Window window, IReadOnlyList<string> attributeNames, IReadOnlyList<string> setNames)
@@ -59,17 +59,19 @@ public sealed class FractureNetwork
         EdgeTolerance = EdgeShare * Math.Sqrt(window.Area);
     }
 
-    /// <summary>Simulated fractures that overlap do so by chance, and are no copies of each other.</summary>
+    /// <summary>
+    /// Only mapped traces have slips of the pen. Simulated ones overlap, or are alone in their set, by chance.
+    /// </summary>
     internal FractureNetwork(
         FractureTrace[] traces,
         Window? window,
         IReadOnlyList<string> attributeNames,
-        bool removesOverlaps
+        bool areMapped
     )
-        : this(window ?? Window.Around(traces), attributeNames, SetNamesOf(traces))
+        : this(window ?? Window.Around(traces), attributeNames, NamedSets.NamesOf(traces))
     {
         Segment[][] lines = Array.ConvertAll(traces, trace => trace.Pieces());
-        Segment[][][] stretches = removesOverlaps
+        Segment[][][] stretches = areMapped
             ? Overlaps.Remove(lines, _notes)
             : Array.ConvertAll(lines, line => new[] { line });
         Dictionary<string, int> setNumbers = SetNames.Index().ToDictionary(set => set.Item, set => set.Index);
@@ -86,6 +88,10 @@ public sealed class FractureNetwork
             if (hasLength && Count == countBefore)
                 outside++;
         }
+
+        NamedSets.WarnOfLookAlikes(SetNames, _notes);
+        if (areMapped)
+            NamedSets.WarnOfLoneTraces(traces, _notes);
 
         int empty = lines.Count(line => line.Length == 0);
         if (empty > 0)
@@ -289,21 +295,6 @@ public sealed class FractureNetwork
             _sets.Add(set);
         for (int attribute = 0; attribute < _attributes.Length; attribute++)
             _attributes[attribute].Add(attributes[attribute]);
-    }
-
-    private static string[] SetNamesOf(FractureTrace[] traces)
-    {
-        int unnamed = traces.Count(trace => trace.Set is null);
-        if (unnamed == traces.Length)
-            return [];
-        if (unnamed > 0)
-        {
-            throw InvalidInputException.Because(
-                $"{unnamed} of {traces.Length} traces have no set. Give them one, such as \"other\", or have the sets "
-                    + $"found from the azimuths."
-            );
-        }
-        return ClassSamples.InOrder(traces.Select(trace => trace.Set!));
     }
 
     /// <summary>

@@ -125,20 +125,14 @@ public sealed class ClassSamples
             }
         }
 
-        foreach ((int code, string first) in Classes.Index())
+        foreach ((string first, string second) in LookAlikes.PairsAmong(Classes))
         {
-            foreach (string second in Classes.Skip(code + 1).Where(other => MayBeOneClass(first, other)))
-            {
-                notes.Warn(
-                    NoteKind.FitQuality,
-                    $"'{first}' and '{second}' are taken as two classes. If they are one, spell them alike."
-                );
-            }
+            notes.Warn(
+                NoteKind.FitQuality,
+                $"'{first}' and '{second}' are taken as two classes. If they are one, spell them alike."
+            );
         }
     }
-
-    private static bool MayBeOneClass(string first, string second) =>
-        LookAlikes.Match(first, second) || (NumberIn(first) is { } number && number == NumberIn(second));
 
     /// <summary>The number that a name is, if it is one.</summary>
     internal static double? NumberIn(string name) =>

@@ -6,14 +6,26 @@ namespace Gpu.Geostat.Geometry;
 /// <summary>Tells the names that a reader would take for one, though they differ as text.</summary>
 internal static class LookAlikes
 {
-    /// <summary>Whether two names differ only in letter case, in spacing, or in how their accents are stored.</summary>
-    public static bool Match(string first, string second)
+    /// <summary>
+    /// The pairs that differ only in letter case, in spacing, in how their accents are stored, or as 1 and 01 do.
+    /// </summary>
+    public static IEnumerable<(string First, string Second)> PairsAmong(IReadOnlyList<string> names)
     {
-        string[] firstLetters = [.. VisibleLetters(first)];
-        string[] secondLetters = [.. VisibleLetters(second)];
-        return firstLetters.Length == secondLetters.Length
-            && firstLetters.Zip(secondLetters, MayBeOneLetter).All(areOne => areOne);
+        string[][] letters = [.. names.Select(name => VisibleLetters(name).ToArray())];
+        double?[] numbers = [.. names.Select(ClassSamples.NumberIn)];
+        for (int first = 0; first < names.Count; first++)
+        {
+            for (int second = first + 1; second < names.Count; second++)
+            {
+                bool areOneNumber = numbers[first] is not null && numbers[first] == numbers[second];
+                if (areOneNumber || MayBeOneWord(letters[first], letters[second]))
+                    yield return (names[first], names[second]);
+            }
+        }
     }
+
+    private static bool MayBeOneWord(string[] first, string[] second) =>
+        first.Length == second.Length && first.Zip(second, MayBeOneLetter).All(areOne => areOne);
 
     /// <summary>Each letter with the accents that follow it.</summary>
     private static IEnumerable<string> VisibleLetters(string name)

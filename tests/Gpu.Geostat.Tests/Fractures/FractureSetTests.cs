@@ -69,6 +69,15 @@ public class FractureSetTests
         Expect.Warning(model.TypedNotes, "Set b: 1 trace(s) are too few");
     }
 
+    [TestCase("Veins", 2, "are taken as two sets")]
+    [TestCase("veins.", 1, "1 set(s) have only one trace, such as 'veins.'")]
+    public void ASetThatLooksLikeASlipOfThePenGetsAWarning(string name, int traces, string phrase) =>
+        Expect.Warning(VeinsBeside(name, traces).TypedNotes, phrase);
+
+    [Test]
+    public void SetsOfSeveralTracesWithDistinctNamesGetNone() =>
+        Assert.That(VeinsBeside("joints", traces: 2).Notes, Is.Empty);
+
     [Test]
     public void TracesWithNoSetAreRefused() =>
         Expect.Refused(
@@ -79,4 +88,13 @@ public class FractureSetTests
                 ]),
             "1 of 2 traces have no set"
         );
+
+    private static FractureNetwork VeinsBeside(string name, int traces)
+    {
+        string[] sets = ["veins", "veins", .. Enumerable.Repeat(name, traces)];
+        return new FractureNetwork(
+            sets.Select((set, row) => new FractureTrace([(40, 40 + row), (50, 40 + row)]) { Set = set }),
+            Maps.Square
+        );
+    }
 }
