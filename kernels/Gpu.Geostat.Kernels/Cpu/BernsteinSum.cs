@@ -88,36 +88,49 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
         BernsteinTensor tensor = query.Tensor;
         int begin = _axes[0].IsDensity ? tensor.Starts[bands[0].First] : 0;
         int end = tensor.Starts[Math.Min(_axes[0].Degree, bands[0].Last + 1)];
+        fixed (int* starts = tensor.Starts)
         fixed (int* cells = tensor.Cells)
         fixed (double* masses = tensor.Masses)
         {
             if (_axes is [{ IsDensity: true }, _])
-                SumPair(bands[0].Rows, bands[1], cells + 2 * begin, masses + begin, masses + end, sums);
+                SumPair(bands[0], bands[1], starts, cells, masses, sums);
             else
                 SumAny(bands, cells + _axes.Length * begin, masses + begin, masses + end, sums);
         }
     }
 
-    /// <summary>The case of a vine: two axes, and no entry outside the band of the first.</summary>
+    /// <summary>
+    /// The case of a vine: two axes, and a density along the first. The entries of one of its cells share their factor,
+    /// which then multiplies only their sum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumPair(
-        TV* leading,
+        BernsteinBands<TV> first,
         BernsteinBands<TV> second,
+        int* starts,
         int* cells,
         double* masses,
-        double* end,
         double* sums
     )
     {
         TV sumA = default;
         TV sumB = default;
-        for (; masses < end; masses++, cells += 2)
+        nint entry = starts[first.First];
+        for (int cell = first.First; cell <= first.Last; cell++)
         {
-            TV mass = TV.All(*masses);
-            TV* ofFirst = leading + BernsteinBands<TV>.Vectors * cells[0];
-            TV* ofSecond = second.RowOf(cells[1]);
-            sumA = TV.MultiplyAdd(mass * ofFirst[0], ofSecond[0], sumA);
-            sumB = TV.MultiplyAdd(mass * ofFirst[1], ofSecond[1], sumB);
+            TV ofCellA = default;
+            TV ofCellB = default;
+            for (nint end = starts[cell + 1]; entry < end; entry++)
+            {
+                TV mass = TV.All(masses[entry]);
+                TV* ofSecond = second.RowOf(cells[2 * entry + 1]);
+                ofCellA = TV.MultiplyAdd(mass, ofSecond[0], ofCellA);
+                ofCellB = TV.MultiplyAdd(mass, ofSecond[1], ofCellB);
+            }
+
+            TV* ofFirst = first.Rows + BernsteinBands<TV>.Vectors * cell;
+            sumA = TV.MultiplyAdd(ofFirst[0], ofCellA, sumA);
+            sumB = TV.MultiplyAdd(ofFirst[1], ofCellB, sumB);
         }
         TV.Store(sums, sumA);
         TV.Store(sums + TV.Count, sumB);
