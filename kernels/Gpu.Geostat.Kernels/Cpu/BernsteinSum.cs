@@ -18,6 +18,12 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
     private const int PointsPerSquare = 16;
     private const int MostSquaresPerSide = 256;
 
+    /// <summary>
+    /// From this many entries a cell, a pair is summed cell by cell. That takes 6 % more time with one, and a quarter
+    /// less with twenty.
+    /// </summary>
+    private const int EntriesOfFullCell = 4;
+
     private readonly BernsteinAxis[] _axes =
     [
         .. query.Tensor.Degrees.Select((degree, axis) => new BernsteinAxis(degree, query.Differentiated[axis])),
@@ -88,23 +94,51 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
         BernsteinTensor tensor = query.Tensor;
         int begin = _axes[0].IsDensity ? tensor.Starts[bands[0].First] : 0;
         int end = tensor.Starts[Math.Min(_axes[0].Degree, bands[0].Last + 1)];
+        bool hasFullCells = tensor.Masses.Length >= EntriesOfFullCell * _axes[0].Degree;
         fixed (int* starts = tensor.Starts)
         fixed (int* cells = tensor.Cells)
         fixed (double* masses = tensor.Masses)
         {
-            if (_axes is [{ IsDensity: true }, _])
-                SumPair(bands[0], bands[1], starts, cells, masses, sums);
-            else
+            if (_axes is not [{ IsDensity: true }, _])
                 SumAny(bands, cells + _axes.Length * begin, masses + begin, masses + end, sums);
+            else if (hasFullCells)
+                SumPairByCell(bands[0], bands[1], starts, cells, masses, sums);
+            else
+                SumPair(bands[0].Rows, bands[1], cells + 2 * begin, masses + begin, masses + end, sums);
         }
     }
 
-    /// <summary>
-    /// The case of a vine: two axes, and a density along the first. The entries of one of its cells share their factor,
-    /// which then multiplies only their sum.
-    /// </summary>
+    /// <summary>Two axes, and a density along the first, so that no entry lies outside its band.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumPair(
+        TV* leading,
+        BernsteinBands<TV> second,
+        int* cells,
+        double* masses,
+        double* end,
+        double* sums
+    )
+    {
+        TV sumA = default;
+        TV sumB = default;
+        for (; masses < end; masses++, cells += 2)
+        {
+            TV mass = TV.All(*masses);
+            TV* ofFirst = leading + BernsteinBands<TV>.Vectors * cells[0];
+            TV* ofSecond = second.RowOf(cells[1]);
+            sumA = TV.MultiplyAdd(mass * ofFirst[0], ofSecond[0], sumA);
+            sumB = TV.MultiplyAdd(mass * ofFirst[1], ofSecond[1], sumB);
+        }
+        TV.Store(sums, sumA);
+        TV.Store(sums + TV.Count, sumB);
+    }
+
+    /// <summary>
+    /// The same for a vine on a large table. The entries of a cell of the first axis share their factor, which then
+    /// multiplies only their sum.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumPairByCell(
         BernsteinBands<TV> first,
         BernsteinBands<TV> second,
         int* starts,

@@ -11,6 +11,7 @@ public class BernsteinContractTests(string backend)
     [TestCase(new[] { 1, 1 }, 1, 1, Category = "Small")]
     [TestCase(new[] { 7, 5 }, 11, 129, Category = "Small")]
     [TestCase(new[] { 31, 400, 2 }, 211, 131)]
+    [TestCase(new[] { 300, 400 }, 6000, 131)]
     [TestCase(new[] { 5000, 5000 }, 5000, 37)]
     public void TheCdfAndItsDerivativesAreAccurateAtPoints(int[] degrees, int entries, int points)
     {
@@ -34,9 +35,9 @@ public class BernsteinContractTests(string backend)
 
     /// <summary>The processor takes points in groups, whose bands may be far apart.</summary>
     [Test]
-    public void APointsValueDoesNotDependOnTheOthers()
+    public void APointsValueDoesNotDependOnTheOthers([Values(2000, 9000)] int entries)
     {
-        BernsteinQuery query = Synthetic.Bernstein([900, 700], entries: 2000, points: 70);
+        BernsteinQuery query = Synthetic.Bernstein([900, 700], entries, points: 70);
         double[] Evaluate(BernsteinQuery each) =>
             Backends.Open(backend).EvaluateBernstein(each, CancellationToken.None);
         double Alone(int point) =>
