@@ -19,8 +19,8 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
     private const int MostSquaresPerSide = 256;
 
     /// <summary>
-    /// From this many entries a cell, a pair is summed cell by cell. That takes 6 % more time with one, and a quarter
-    /// less with twenty.
+    /// From this many entries a cell, a pair is summed cell by cell. With one entry, that makes the kernel 6 % slower.
+    /// With twenty, a whole vine takes 18 % less time.
     /// </summary>
     private const int EntriesOfFullCell = 4;
 

@@ -89,7 +89,7 @@ public sealed class FractureNetwork
                 outside++;
         }
 
-        NamedSets.WarnOfLookAlikes(SetNames, _notes);
+        LookAlikes.WarnOf(SetNames, "sets", _notes);
         if (areMapped)
             NamedSets.WarnOfLoneTraces(traces, _notes);
 

@@ -1,6 +1,6 @@
 namespace Gpu.Geostat.Fractures;
 
-/// <summary>A segment widened by a radius: a fracture if the radius is 0, and a disc if the length is.</summary>
+/// <summary>A fracture, whose radius is 0, or a disc, whose axis is only its center.</summary>
 internal readonly record struct Grain(Segment Axis, double Radius, double[] Attributes)
 {
     /// <summary>The number of a fracture's set, from 0.</summary>

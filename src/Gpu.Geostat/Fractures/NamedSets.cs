@@ -22,17 +22,6 @@ internal static class NamedSets
         return ClassSamples.InOrder(traces.Select(trace => trace.Set!));
     }
 
-    public static void WarnOfLookAlikes(IReadOnlyList<string> names, NoteList notes)
-    {
-        foreach ((string first, string second) in LookAlikes.PairsAmong(names))
-        {
-            notes.Warn(
-                NoteKind.FitQuality,
-                $"'{first}' and '{second}' are taken as two sets. If they are one, spell them alike."
-            );
-        }
-    }
-
     public static void WarnOfLoneTraces(FractureTrace[] traces, NoteList notes)
     {
         IEnumerable<string> names = traces.Select(trace => trace.Set).OfType<string>();

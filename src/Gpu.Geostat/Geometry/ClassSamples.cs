@@ -125,13 +125,7 @@ public sealed class ClassSamples
             }
         }
 
-        foreach ((string first, string second) in LookAlikes.PairsAmong(Classes))
-        {
-            notes.Warn(
-                NoteKind.FitQuality,
-                $"'{first}' and '{second}' are taken as two classes. If they are one, spell them alike."
-            );
-        }
+        LookAlikes.WarnOf(Classes, "classes", notes);
     }
 
     /// <summary>The number that a name is, if it is one.</summary>

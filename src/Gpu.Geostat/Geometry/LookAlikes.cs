@@ -1,15 +1,28 @@
 using System.Globalization;
 using System.Text;
+using Gpu.Geostat.Diagnostics;
 
 namespace Gpu.Geostat.Geometry;
 
 /// <summary>Tells the names that a reader would take for one, though they differ as text.</summary>
 internal static class LookAlikes
 {
+    /// <summary>Warns of each such pair among the names of some <paramref name="things"/>, such as "classes".</summary>
+    public static void WarnOf(IReadOnlyList<string> names, string things, NoteList notes)
+    {
+        foreach ((string first, string second) in PairsAmong(names))
+        {
+            notes.Warn(
+                NoteKind.FitQuality,
+                $"'{first}' and '{second}' are taken as two {things}. If they are one, spell them alike."
+            );
+        }
+    }
+
     /// <summary>
     /// The pairs that differ only in letter case, in spacing, in how their accents are stored, or as 1 and 01 do.
     /// </summary>
-    public static IEnumerable<(string First, string Second)> PairsAmong(IReadOnlyList<string> names)
+    private static IEnumerable<(string First, string Second)> PairsAmong(IReadOnlyList<string> names)
     {
         string[][] letters = [.. names.Select(name => VisibleLetters(name).ToArray())];
         double?[] numbers = [.. names.Select(ClassSamples.NumberIn)];

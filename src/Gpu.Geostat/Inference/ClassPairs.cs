@@ -2,6 +2,7 @@ using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Kernels.Contracts;
 using Gpu.Geostat.Kernels.Threading;
+using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Randomness;
 using Gpu.Geostat.Variography;
 
@@ -41,7 +42,7 @@ internal sealed class ClassPairs
 
         PointCloud cloud = sites.Points.Cloud;
         int[] inSpace = new KdTree(cloud, Metric.Identity).SpatialOrder;
-        int centers = Math.Min(MostCenters, sites.Count);
+        int[] centers = Arrays.Thin(inSpace, MostCenters);
         int[] shuffled = Streams.Open(seed: 0, Purpose.Permutations).Permutation(sites.Count);
 
         HashSet<(int, int)> seen = [];
@@ -54,7 +55,7 @@ internal sealed class ClassPairs
 
             bool isNew = seen.Add((Math.Min(a, b), Math.Max(a, b)));
             if (isNew)
-                pairs.Add(new Pair(a, b, lag, Region: center * Regions / centers));
+                pairs.Add(new Pair(a, b, lag, Region: center * Regions / centers.Length));
         }
 
         // Down holes, pairs are sought once as the samples lie, and once with the next hole as near as a few steps.
@@ -65,9 +66,8 @@ internal sealed class ClassPairs
             {
                 int[] members = shuffled[..size];
                 var tree = new KdTree(cloud.Select(members), metric);
-                for (int center = 0; center < centers; center++)
+                foreach ((int center, int site) in centers.Index())
                 {
-                    int site = inSpace[(long)center * sites.Count / centers];
                     int[] nearest = tree.NearestIndices(tree.Locate(cloud, site), PerSubset / metrics.Length + 1);
                     foreach (int member in nearest)
                         Add(center, site, members[member]);

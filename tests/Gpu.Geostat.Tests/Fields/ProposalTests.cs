@@ -104,7 +104,8 @@ public class ProposalTests
 
         // The count is rounded, and has the sampling error of those four.
         double[] counts = Data.Many(24, EffectiveWavesOf);
-        Expect.Mean(counts, told, bias: 0.5 + Expect.StandardErrors * counts.StandardDeviation() / 2);
+        double errorOfFour = counts.StandardDeviation() / Math.Sqrt(4);
+        Expect.Mean(counts, told, bias: 0.5 + Expect.StandardErrors * errorOfFour);
     }
 
     [TestCase("wave(range=9)", Exponential, "one length")]
