@@ -140,6 +140,20 @@ public class RunFilesTests : CommandTest
         Assert.That(Directory.GetFiles(Folder, ".geostat-*"), Is.Empty);
     }
 
+    /// <summary>
+    /// On a busy machine, the signal of a full file is handled after the command has returned. The pipe holds the
+    /// signals back until the command runs, and they then go on until the process is gone.
+    /// </summary>
+    [Test]
+    public void ALateSignalOfAFullFileDoesNotChangeTheExitCode()
+    {
+        Outcome outcome = Try(
+            $"mkfifo pipe.csv; {Describe} --data pipe.csv & job=$!; cat pts.csv > pipe.csv; "
+                + "while kill -XFSZ $job 2>/dev/null; do :; done; wait $job"
+        );
+        Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
+    }
+
     [TestCase($"{Describe} --data pts.csv")]
     [TestCase("geostat fit --data pts.csv --value v --model nugget")]
     public void AFullDiskBehindStandardOutputIsNamed(string command) =>
