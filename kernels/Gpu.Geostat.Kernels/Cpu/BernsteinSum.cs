@@ -19,8 +19,8 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
     private const int MostSquaresPerSide = 256;
 
     /// <summary>
-    /// From this many entries a cell, a pair is summed cell by cell. With one entry, that makes the kernel 6 % slower.
-    /// With twenty, a whole vine takes 18 % less time.
+    /// Where the first axis has at least this many entries a cell on average, two axes are summed cell by cell. That
+    /// was measured to make the kernel 6 % slower at one entry a cell, and to save 18 % of a whole vine at twenty.
     /// </summary>
     private const int EntriesOfFullCell = 4;
 
@@ -108,7 +108,11 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
         }
     }
 
-    /// <summary>Two axes, and a density along the first, so that no entry lies outside its band.</summary>
+    /// <summary>
+    /// Σ mass · f(i) · g(j) over the entries, for the factors f and g of two axes. The first is a density, so the
+    /// caller passes only the entries within its band. Each entry has its two cells side by side:
+    /// <code>cells: | i j | i j | ...</code>
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumPair(
         TV* leading,
@@ -134,8 +138,8 @@ internal sealed unsafe class BernsteinSum<TV>(BernsteinQuery query)
     }
 
     /// <summary>
-    /// The same for a vine on a large table. The entries of a cell of the first axis share their factor, which then
-    /// multiplies only their sum.
+    /// The sum of <see cref="SumPair"/> as Σᵢ f(i) · Σ mass · g(j), which saves a product for each entry. The inner
+    /// sum is over the entries of cell i, from starts[i] up to starts[i + 1].
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SumPairByCell(

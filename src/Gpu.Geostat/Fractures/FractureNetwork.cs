@@ -60,7 +60,8 @@ public sealed class FractureNetwork
     }
 
     /// <summary>
-    /// Only mapped traces have slips of the pen. Simulated ones overlap, or are alone in their set, by chance.
+    /// Only mapped traces lose their overlaps, and get a warning for being alone in their set. In simulated ones, both
+    /// happen by chance.
     /// </summary>
     internal FractureNetwork(
         FractureTrace[] traces,
