@@ -1,3 +1,4 @@
+using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Gpu.Geostat.Cli.Commands;
 using Gpu.Geostat.Cli.Running;
@@ -9,16 +10,15 @@ namespace Gpu.Geostat.Cli;
 internal static class Program
 {
     private const string Description =
-        "Geostatistics: random fields, variograms, kriging, copulas and fracture networks.\n\nExample:\n"
-        + "  geostat simulate --model \"exponential(range=60)\" --grid 512x512 --out field.npy --plot field.png";
+        "Geostatistics: random fields, variograms, kriging, copulas and fracture networks.";
 
     private const string FracturesDescription =
-        "Fracture networks: describe a trace map, simulate more, and solve the flow through them.\n\nExample:\n"
-        + "  geostat fractures describe --data traces.csv";
+        "Fracture networks: describe a trace map, simulate more, and solve the flow through them.";
 
     /// <summary>Every command, in the order of the help.</summary>
-    public static RootCommand Commands() =>
-        new(Description)
+    public static RootCommand Commands()
+    {
+        var root = new RootCommand(Description)
         {
             new SimulateCommand(),
             new DescribeCommand(),
@@ -38,6 +38,12 @@ internal static class Program
             new DevicesCommand(),
             new BenchCommand(),
         };
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpPage();
+        help.Description = "Show the help of any command.";
+        root.Options.OfType<VersionOption>().Single().Description = "Show the version.";
+        return root;
+    }
 
     private static int Main(string[] args)
     {

@@ -7,7 +7,8 @@ internal sealed class BenchCommand()
     : Verb(
         "bench",
         "Times each kernel on each device beside the CPU, with its error against a float64 reference.",
-        "bench --out bench.csv"
+        "bench --out bench.csv",
+        Uses.All & ~(Uses.Plot | Uses.Seed)
     )
 {
     protected override void Run(Session session)

@@ -53,6 +53,8 @@ internal sealed class DependenceCommand : Verb
         _simulations = Option<int?>("--simulations", "N", "Simulated fields behind the test's p-values. Default: 199.");
     }
 
+    protected override string[] Leading => ["--data", "--value", "--lag", "--cutoff", "--model", "--out", "--plot"];
+
     protected override void Run(Session session)
     {
         LagOptions lags = _lags.Read(session);

@@ -20,7 +20,8 @@ internal sealed class DescribeCommand : Verb
         : base(
             "describe",
             "Statistics of samples, raw and declustered, and how they vary across the map.",
-            "describe --data meuse.csv --value zinc --plot samples.png"
+            "describe --data meuse.csv --value zinc --plot samples.png",
+            Uses.All & ~(Uses.Seed | Uses.Device)
         )
     {
         _data = new SampleInput(this);
@@ -35,6 +36,8 @@ internal sealed class DescribeCommand : Verb
             "Also fit every marginal that suits the values, and give its AIC. Fits keep lambda at 0 or more, and the shape of gev at 0.3 or less."
         );
     }
+
+    protected override string[] Leading => ["--data", "--value", "--marginals", "--out", "--plot"];
 
     protected override void Run(Session session)
     {

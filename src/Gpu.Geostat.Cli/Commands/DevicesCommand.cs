@@ -4,7 +4,7 @@ using Gpu.Geostat.IO.Tables;
 namespace Gpu.Geostat.Cli.Commands;
 
 internal sealed class DevicesCommand()
-    : Verb("devices", "Lists the CPU and every CUDA and OpenCL device, each after a self-test.", "devices")
+    : Verb("devices", "Lists the CPU and every CUDA and OpenCL device, each after a self-test.", "devices", Uses.Out)
 {
     private const double BytesPerGigabyte = 1e9;
 

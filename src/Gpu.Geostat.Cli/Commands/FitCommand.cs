@@ -60,6 +60,9 @@ internal sealed class FitCommand : Verb
         );
     }
 
+    protected override string[] Leading =>
+        ["--data", "--value", "--model", "--marginal", "--anisotropic", "--out", "--plot"];
+
     protected override void Run(Session session)
     {
         Action<Session> run = _joint.KindOf(session) switch

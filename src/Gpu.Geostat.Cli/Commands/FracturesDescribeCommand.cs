@@ -18,7 +18,8 @@ internal sealed class FracturesDescribeCommand : Verb
         : base(
             "describe",
             "Intensity, lengths, orientations and connectivity of a trace map; over realizations, their means.",
-            "fractures describe --data traces.csv --plot traces.png"
+            "fractures describe --data traces.csv --plot traces.png",
+            Uses.All & ~(Uses.Device | Uses.Threads)
         )
     {
         _traces = new TraceInput(this, required: true);
@@ -28,6 +29,8 @@ internal sealed class FracturesDescribeCommand : Verb
             "Also fit the usual laws to the true lengths and to each attribute, and give their AIC."
         );
     }
+
+    protected override string[] Leading => ["--data", "--area", "--sets", "--out", "--plot"];
 
     protected override void Run(Session session)
     {

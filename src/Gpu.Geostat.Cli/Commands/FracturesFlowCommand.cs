@@ -18,7 +18,8 @@ internal sealed class FracturesFlowCommand : Verb
         : base(
             "flow",
             "Steady flow through a trace map or through simulated networks, and their equivalent permeability.",
-            "fractures flow --data traces.csv --window 100,100,200,200 --aperture 0.0005 --plot flow.png"
+            "fractures flow --data traces.csv --window 100,100,200,200 --aperture 0.0005 --plot flow.png",
+            Uses.All & ~Uses.Device
         )
     {
         _traces = new TraceInput(this, required: true, hasDensity: false);
@@ -30,6 +31,8 @@ internal sealed class FracturesFlowCommand : Verb
         _count = Option<int?>("--realizations", "N", "How often to draw the apertures of a marginal. Default: 1.");
         _flow = new FlowInput(this);
     }
+
+    protected override string[] Leading => ["--data", "--area", "--aperture", "--out", "--plot"];
 
     protected override void Run(Session session)
     {

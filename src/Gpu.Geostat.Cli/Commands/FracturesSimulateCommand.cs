@@ -62,6 +62,9 @@ internal sealed class FracturesSimulateCommand : Verb
         _flow = new FlowInput(this);
     }
 
+    protected override string[] Leading =>
+        ["--data", "--area", "--window", "--realizations", "--out", "--plot", "--seed"];
+
     protected override void Run(Session session)
     {
         string? path = _traces.Tables.PathIn(session);

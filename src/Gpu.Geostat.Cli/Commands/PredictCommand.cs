@@ -46,6 +46,20 @@ internal sealed class PredictCommand : Verb
         _stream = new StreamInput(this, "at each target");
     }
 
+    protected override string[] Leading =>
+        [
+            "--data",
+            "--value",
+            "--model",
+            "--marginal",
+            "--cell",
+            "--area",
+            "--points",
+            "--thresholds",
+            "--out",
+            "--plot",
+        ];
+
     protected override void Run(Session session)
     {
         Shard shard = _stream.Share(session);

@@ -55,6 +55,8 @@ internal sealed class SampleCommand : Verb
         );
     }
 
+    protected override string[] Leading => ["--data", "--columns", "--count", "--out", "--plot", "--seed"];
+
     protected override void Run(Session session)
     {
         long? asked = session.Get(_count);

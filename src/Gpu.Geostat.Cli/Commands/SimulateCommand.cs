@@ -74,6 +74,21 @@ internal sealed partial class SimulateCommand : Verb
         _stream = new StreamInput(this, "in the summary", thresholdsAlso: " They are also the cutoffs of the totals.");
     }
 
+    protected override string[] Leading =>
+        [
+            "--data",
+            "--value",
+            "--model",
+            "--marginal",
+            "--cell",
+            "--grid",
+            "--area",
+            "--realizations",
+            "--out",
+            "--plot",
+            "--seed",
+        ];
+
     protected override void Run(Session session)
     {
         Shard shard = _stream.Share(session);

@@ -16,7 +16,7 @@ internal sealed class StatusCommand : Verb
             "status",
             "Says how much of a Zarr store is complete, and how it is made.",
             "status field.zarr",
-            computes: false
+            Uses.None
         )
     {
         Arguments.Add(_store);

@@ -41,6 +41,8 @@ internal sealed class ValidateCommand : Verb
         _predictions = Option<string?>("--predictions", "FILE", "Also write each sample's prediction.");
     }
 
+    protected override string[] Leading => ["--data", "--value", "--model", "--marginal", "--out", "--plot"];
+
     protected override void Run(Session session)
     {
         if (session.Has(_folds) && session.Has(_against))

@@ -28,7 +28,8 @@ internal sealed partial class VariogramCommand : Verb
             "variogram",
             "The empirical variogram of samples, or of realizations on a grid; of several variables, the cross "
                 + "variograms too.",
-            "variogram --data meuse.csv --value zinc --estimator classical,cressie --plot variogram.png"
+            "variogram --data meuse.csv --value zinc --estimator classical,cressie --plot variogram.png",
+            Uses.All & ~Uses.Seed
         )
     {
         _data = new SampleInput(this, description: "The samples, or a grid: a raster, or a result of any format.");
@@ -59,6 +60,9 @@ internal sealed partial class VariogramCommand : Verb
             "The spacing of a .npy grid. Default: from its run record, or 1."
         );
     }
+
+    protected override string[] Leading =>
+        ["--data", "--value", "--lag", "--cutoff", "--azimuth", "--marginal", "--out", "--plot"];
 
     protected override void Run(Session session)
     {

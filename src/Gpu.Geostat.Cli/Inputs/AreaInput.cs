@@ -5,11 +5,11 @@ using Gpu.Geostat.IO.Traces;
 namespace Gpu.Geostat.Cli.Inputs;
 
 /// <summary><c>--area</c>: polygons, or the samples' hull.</summary>
-internal sealed class AreaInput(Verb verb, TableInput tables, string description)
+internal sealed class AreaInput(Verb verb, TableInput tables, Topic topic, string description)
 {
     private const string Hull = "hull";
 
-    private readonly Option<string?> _area = verb.Option<string?>("--area", "FILE|hull", description);
+    private readonly Option<string?> _area = verb.Option<string?>(topic, "--area", "FILE|hull", description);
 
     public bool IsHull(Session session) => Hull.Equals(session.Get(_area), StringComparison.OrdinalIgnoreCase);
 

@@ -11,32 +11,43 @@ namespace Gpu.Geostat.Cli.Inputs;
 internal sealed class CentersInput(Verb verb)
 {
     private readonly Option<double?> _intensity = verb.Option<double?>(
+        Topic.Centers,
         "--intensity",
         "D",
         "Centers per unit area. Default: what gives the data's P21."
     );
-    private readonly Option<double?> _p21 = verb.Option<double?>("--p21", "D", "Instead: trace length per unit area.");
+    private readonly Option<double?> _p21 = verb.Option<double?>(
+        Topic.Centers,
+        "--p21",
+        "D",
+        "Instead: trace length per unit area."
+    );
     private readonly Option<int?> _count = verb.Option<int?>(
+        Topic.Centers,
         "--count",
         "N",
         "Instead: exactly this many objects reach the window."
     );
     private readonly Option<string?> _raster = verb.Option<string?>(
+        Topic.Centers,
         "--intensity-raster",
         "RASTER",
         "Intensity by place. With data or an intensity, it is scaled to that mean."
     );
     private readonly Option<string?> _cox = verb.Option<string?>(
+        Topic.Centers,
         "--cox",
         "M",
         "A random intensity, whose logarithm has this covariance model."
     );
     private readonly Option<string[]> _clusters = verb.Option<string[]>(
+        Topic.Centers,
         "--clusters",
         "N,SD",
         "Clusters of N centers on average, spread with this standard deviation."
     );
     private readonly Option<string?> _conditions = verb.Option<string?>(
+        Topic.Centers,
         "--conditions",
         "FILE",
         "A table x0,y0,x1,y1,hit of stretches that are crossed (1) or free (0); for discs also x,y,hit."

@@ -8,6 +8,7 @@ namespace Gpu.Geostat.Cli.Inputs;
 internal sealed class CopulaInput(Verb verb)
 {
     private readonly Option<string?> _copula = verb.Option<string?>(
+        Topic.Copula,
         "--copula",
         "C",
         "bernstein (the default); gaussian, clayton, frank, gumbel or plackett, as in "
@@ -15,19 +16,23 @@ internal sealed class CopulaInput(Verb verb)
             + "likelihood."
     );
     private readonly Option<string[]> _degree = verb.Option<string[]>(
+        Topic.Copula,
         "--degree",
         "K[,K...]|cv",
         "The Bernstein degree; lower is smoother, and cv cross-validates it. Default: the number of rows, at most 5000."
     );
     private readonly Option<bool> _vine = verb.Flag(
+        Topic.Copula,
         "--vine",
         "Join the columns by a vine of pair copulas, in their order, instead of one copula."
     );
     private readonly Option<bool> _chain = verb.Flag(
+        Topic.Copula,
         "--conditional-independence",
         "A vine in which each column depends only on its neighbors."
     );
     private readonly Option<bool> _independent = verb.Flag(
+        Topic.Copula,
         "--independent",
         "Draw each column on its own, for comparison."
     );

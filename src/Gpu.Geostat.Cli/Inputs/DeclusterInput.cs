@@ -18,12 +18,14 @@ internal sealed class DeclusterInput
     public DeclusterInput(Verb verb, SampleInput data, bool hasTargets = false)
     {
         _method = verb.Option<string?>(
+            Topic.Samples,
             "--decluster",
             "auto|none|nearest|cells",
             "How the samples are weighted in a marginal. Default: auto, which is nearest if sampling clearly favors high or low values."
         );
         data.AddWeights();
         _cell = verb.Option<double?>(
+            Topic.Samples,
             "--decluster-cell",
             "SIZE",
             "The cell size for declustering. Default: the spacing of evenly spread samples."
@@ -33,6 +35,7 @@ internal sealed class DeclusterInput
             _area = new AreaInput(
                 verb,
                 data.Tables,
+                Topic.Samples,
                 "The area that the samples stand for in declustering. Default: their hull."
             );
         }

@@ -35,17 +35,20 @@ internal sealed class FlowOutput(TableWriter? statistics, TableWriter? rows, Net
 internal sealed class FlowInput(Verb verb)
 {
     private readonly Option<double?> _scale = verb.Option<double?>(
+        Topic.Flow,
         "--aperture-scale",
         "D",
         "Turns apertures into the unit of the coordinates, such as 0.001 for millimeters on a "
             + "map in meters. Default: 1."
     );
     private readonly Option<string?> _rows = verb.Option<string?>(
+        Topic.Flow,
         "--permeabilities",
         "FILE",
         "Write each realization's permeabilities and flowing shares."
     );
     private readonly Option<string?> _segments = verb.Option<string?>(
+        Topic.Flow,
         "--segments",
         "FILE",
         "Write the flow in each segment between two intersections, as a table or as GIS lines."

@@ -70,18 +70,21 @@ internal sealed class JointInput
         _data = data;
         _model = model;
         _secondary = verb.Option<string?>(
+            Topic.Variables,
             "--secondary",
             "RASTER",
             "A variable that is known everywhere, and correlates with the values."
         );
         data.AddClasses();
         _rule = verb.Option<string?>(
+            Topic.Variables,
             "--rule",
             "RULE|ordered",
             "Which classes touch: \"sand < silt < clay\" cuts one field, and brackets a second, as in \"channel < "
                 + "(levee < plain)\". Default: fitted."
         );
         _proportions = verb.Option<string?>(
+            Topic.Variables,
             "--proportions",
             "CLASS=P,...|CLASS=RASTER,...|depth",
             "The classes' proportions; depth lets them vary with the last coordinate. Default: from the declustered "

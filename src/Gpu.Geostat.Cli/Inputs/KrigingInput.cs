@@ -18,12 +18,14 @@ internal sealed class KrigingInput
     {
         _data = data;
         _neighbors = verb.Option<int?>(
+            Topic.Neighbors,
             "--neighbors",
             "N",
             "Use the nearest N samples, of each variable. Default: all."
         );
         data.AddHoles(effectOfHoles);
         _perHole = verb.Option<int?>(
+            Topic.Neighbors,
             "--per-hole",
             "N",
             "Use at most N samples from each hole. Default: a quarter of the neighbors."

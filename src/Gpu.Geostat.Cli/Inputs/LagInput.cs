@@ -10,31 +10,37 @@ internal sealed class LagInput(Verb verb)
     private const double DefaultTolerance = 22.5;
 
     private readonly Option<double?> _lag = verb.Option<double?>(
+        Topic.Lags,
         "--lag",
         "W",
         "The width of a lag class. Default: a fifteenth of the cutoff."
     );
     private readonly Option<double?> _cutoff = verb.Option<double?>(
+        Topic.Lags,
         "--cutoff",
         "H",
         "The longest lag. Default: a third of the data's diagonal."
     );
     private readonly Option<string[]> _azimuth = verb.Option<string[]>(
+        Topic.Lags,
         "--azimuth",
         "A[,A...]",
         "Directions, in degrees clockwise from north. Default: all together."
     );
     private readonly Option<string[]> _dip = verb.Option<string[]>(
+        Topic.Lags,
         "--dip",
         "D[,D...]",
         "Their dips above the horizontal: one, or one each."
     );
     private readonly Option<double?> _tolerance = verb.Option<double?>(
+        Topic.Lags,
         "--tolerance",
         "T",
         "The largest angle from a direction. Default: 22.5."
     );
     private readonly Option<double?> _bandwidth = verb.Option<double?>(
+        Topic.Lags,
         "--bandwidth",
         "B",
         "The largest distance from a direction's line."

@@ -6,6 +6,7 @@ namespace Gpu.Geostat.Cli.Inputs;
 internal sealed class LayerInput(Verb verb)
 {
     private readonly Option<string[]> _layers = verb.Option<string[]>(
+        Topic.Reading,
         "--layer",
         "[OPTION=]NAME",
         "The layer of a GeoPackage that has several; for another file than --data, such as points=NAME or area=NAME."

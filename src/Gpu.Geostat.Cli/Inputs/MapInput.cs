@@ -10,11 +10,13 @@ internal sealed class MapInput(Verb verb)
     private const string Auto = "auto";
 
     private readonly Option<double?> _minimum = verb.Option<double?>(
+        Topic.Traces,
         "--min-length",
         "D",
         "Traces shorter than this were not mapped. Corrected lengths are then those of the longer fractures."
     );
     private readonly Option<string?> _sets = verb.Option<string?>(
+        Topic.Traces,
         "--sets",
         "auto|N|COLUMN",
         "Take the traces set by set: as many as their azimuths show, N of them, or those that a column names."

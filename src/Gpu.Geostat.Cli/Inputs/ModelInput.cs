@@ -14,23 +14,27 @@ internal sealed class ModelInput(Verb verb, string modelHelp = ModelInput.UsualH
         "Model text such as \"nugget(sill=0.1) + spherical(range=900)\", or a file from fit. "
         + "With data, what is left out is fitted.";
 
-    private readonly Option<string?> _model = verb.Option<string?>("--model", "M", modelHelp);
+    private readonly Option<string?> _model = verb.Option<string?>(Topic.Model, "--model", "M", modelHelp);
     private readonly Option<string?> _marginal = verb.Option<string?>(
+        Topic.Model,
         "--marginal",
         "F",
         "empirical, normal, lognormal, gamma, gev, boxcox, poisson, exponential, weibull, powerlaw, uniform or auto, "
             + "with any parameters. Several variables take one for all, or one each."
     );
     private readonly Option<string?> _copula = verb.Option<string?>(
+        Topic.Model,
         "--copula",
         "C",
         "gaussian (the default), \"v(m=0, k=1, alpha=1)\", or between variables bernstein."
     );
     private readonly Option<bool> _flip = verb.Flag(
+        Topic.Model,
         "--flip",
         "Flip the V copula, so that low values are the connected ones."
     );
     private readonly Option<string[]> _mean = verb.Option<string[]>(
+        Topic.Model,
         "--mean",
         "X[,X...]",
         "The known mean of each variable. With data, the default is to estimate it."

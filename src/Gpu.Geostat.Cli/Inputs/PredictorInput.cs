@@ -10,11 +10,13 @@ namespace Gpu.Geostat.Cli.Inputs;
 internal sealed class PredictorInput(Verb verb, KrigingInput kriging)
 {
     private readonly Option<double?> _radius = verb.Option<double?>(
+        Topic.Neighbors,
         "--radius",
         "R",
         "Use only samples within this distance, along the model's major axis."
     );
     private readonly Option<int?> _perOctant = verb.Option<int?>(
+        Topic.Neighbors,
         "--per-octant",
         "N",
         "Use at most N samples from each octant, or quadrant in a plane."

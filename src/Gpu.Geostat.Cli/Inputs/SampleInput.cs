@@ -33,17 +33,20 @@ internal sealed class SampleInput
     {
         _verb = verb;
         _value = verb.Option<string?>(
+            Topic.Reading,
             "--value",
             "COLUMN[,COLUMN...]",
             "The measured column, by name or number, or several. <0.5 and >100 in it are non-detects."
         );
         _coordinates = verb.Option<string[]>(
+            Topic.Reading,
             "--coordinates",
             "X,Y[,Z]",
             "The coordinate columns. Default: found by their usual names."
         );
         Tables = new TableInput(verb, description, required);
         Tables.Sphere = verb.Flag(
+            Topic.Reading,
             "--sphere",
             "The coordinates are degrees, and distances are metres on the globe. Default for degrees: a local projection."
         );
@@ -52,10 +55,16 @@ internal sealed class SampleInput
     public TableInput Tables { get; }
 
     public void AddHoles(string effect) =>
-        _hole = _verb.Option<string?>("--hole", "COLUMN", $"Each sample's drillhole, well or line: {effect}");
+        _hole = _verb.Option<string?>(
+            Topic.Samples,
+            "--hole",
+            "COLUMN",
+            $"Each sample's drillhole, well or line: {effect}"
+        );
 
     public void AddWeights() =>
         _weights = _verb.Option<string?>(
+            Topic.Samples,
             "--sample-weights",
             "COLUMN",
             "The samples' own weights, instead of declustering."
@@ -63,6 +72,7 @@ internal sealed class SampleInput
 
     public void AddErrors() =>
         _error = _verb.Option<string?>(
+            Topic.Samples,
             "--measurement-error",
             "VARIANCE|COLUMN",
             "The samples' error, which is filtered out, unlike the nugget: one for all, or a column. With a marginal "
@@ -70,7 +80,11 @@ internal sealed class SampleInput
         );
 
     public void AddClasses() =>
-        _categorical = _verb.Flag("--categorical", "The value is a class, by name or code, such as a rock type.");
+        _categorical = _verb.Flag(
+            Topic.Variables,
+            "--categorical",
+            "The value is a class, by name or code, such as a rock type."
+        );
 
     public bool IsCategorical(Session session) => _categorical is not null && session.Get(_categorical);
 

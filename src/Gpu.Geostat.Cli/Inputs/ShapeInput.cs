@@ -10,22 +10,26 @@ internal sealed class ShapeInput(Verb verb)
 {
     private readonly CopulaInput _copula = new(verb);
     private readonly Option<string?> _azimuth = verb.Option<string?>(
+        Topic.Shapes,
         "--azimuth",
         "F",
         "Without data: uniform (the default), a number, or \"vonmises(mean=90, kappa=10) + ...\". "
             + "With data, a mixture to fit."
     );
     private readonly Option<string?> _length = verb.Option<string?>(
+        Topic.Shapes,
         "--length",
         "F",
         "A number, or a marginal such as \"lognormal(mu=3, sigma=0.7)\". With data, what it leaves out is fitted."
     );
     private readonly Option<string?> _aperture = verb.Option<string?>(
+        Topic.Shapes,
         "--aperture",
         "F|COLUMN",
         "A number or a marginal, which is fitted if the data have apertures; or the data's column that has them."
     );
     private readonly Option<string?> _apertureCopula = verb.Option<string?>(
+        Topic.Shapes,
         "--aperture-copula",
         "C",
         "How apertures that the data do not have depend on length, such as \"gaussian(rho=0.8)\"."

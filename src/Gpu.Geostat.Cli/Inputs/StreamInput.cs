@@ -32,20 +32,24 @@ internal sealed class StreamInput(Verb verb, string where, string thresholdsAlso
         $"Probabilities of exceeding these values, {where}.{thresholdsAlso}"
     );
     private readonly Option<bool> _float64 = verb.Flag(
+        Topic.Storage,
         "--float64",
         "Write binary formats in float64, for values whose mean dwarfs their variation."
     );
     private readonly Option<string?> _memory = verb.Option<string?>(
+        Topic.Storage,
         "--memory",
         "SIZE",
         $"The budget, such as 256MB or 4GB. Default: {DefaultMemory} for tiles, and what the samples need."
     );
     private readonly Option<string?> _shard = verb.Option<string?>(
+        Topic.Storage,
         "--shard",
         "I/N",
         "Compute share I, from 0, of N of a .zarr store. Default: from mpirun, srun or a job array."
     );
     private readonly Option<bool> _overwrite = verb.Flag(
+        Topic.Storage,
         "--overwrite",
         "Replace a .zarr store of geostat's instead of resuming it."
     );

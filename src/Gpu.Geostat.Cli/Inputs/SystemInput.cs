@@ -7,6 +7,7 @@ namespace Gpu.Geostat.Cli.Inputs;
 internal sealed class SystemInput(Verb verb)
 {
     private readonly Option<string?> _crs = verb.Option<string?>(
+        Topic.Reading,
         "--crs",
         "EPSG:N",
         "The coordinate system to label the output with, as a code or as well-known text. Default: the inputs'."

@@ -21,26 +21,41 @@ internal sealed class TableInput(Verb verb, string description, bool required)
     ];
     private static readonly (string Name, char Mark)[] DecimalMarks = [("point", '.'), ("comma", ',')];
 
-    private readonly Option<string?> _data = verb.Option<string?>("--data", "FILE", description, required);
+    private readonly Option<string?> _data = verb.Option<string?>(
+        Topic.Reading,
+        "--data",
+        "FILE",
+        description,
+        required
+    );
     private readonly Option<string[]> _noData = verb.Option<string[]>(
+        Topic.Reading,
         "--nodata",
         "TEXT",
         "A number or text that means missing; may be repeated."
     );
     private readonly Option<string?> _delimiter = verb.Option<string?>(
+        Topic.Reading,
         "--delimiter",
         "comma|semicolon|tab|space",
         "The field separator, if it is not detected rightly."
     );
     private readonly Option<string?> _decimal = verb.Option<string?>(
+        Topic.Reading,
         "--decimal",
         "point|comma",
         "The decimal mark, where the file leaves it open."
     );
-    private readonly Option<string?> _sheet = verb.Option<string?>("--sheet", "NAME", "The sheet of a workbook.");
+    private readonly Option<string?> _sheet = verb.Option<string?>(
+        Topic.Reading,
+        "--sheet",
+        "NAME",
+        "The sheet of a workbook."
+    );
     private readonly LayerInput _layers = new(verb);
 
     private readonly Option<bool> _planar = verb.Flag(
+        Topic.Reading,
         "--planar",
         "Take coordinates that look like longitude and latitude as plane ones."
     );

@@ -18,26 +18,31 @@ internal sealed record LoadedTargets(Locations Locations, CoordinateSystem? Syst
 internal sealed class TargetInput(Verb verb, SampleInput data)
 {
     private readonly Option<string?> _grid = verb.Option<string?>(
+        Topic.Targets,
         "--grid",
         "NX[xNY[xNZ]]",
         "A grid of this many nodes."
     );
     private readonly Option<string[]> _cell = verb.Option<string[]>(
+        Topic.Targets,
         "--cell",
         "D[,D[,D]]",
         "The grid's spacing; default 1. Alone, a grid that covers the area or the data. For degrees, in degrees."
     );
     private readonly Option<string[]> _origin = verb.Option<string[]>(
+        Topic.Targets,
         "--origin",
         "X[,Y[,Z]]",
         "The center of the grid's first node. Default: 0."
     );
     private readonly Option<string?> _points = verb.Option<string?>(
+        Topic.Targets,
         "--points",
         "FILE",
         "Target points: a table or a GIS file."
     );
     private readonly Option<string?> _like = verb.Option<string?>(
+        Topic.Targets,
         "--like",
         "RASTER",
         "Take the grid, coordinate system and mask from a raster, or from a result on a grid."
@@ -45,6 +50,7 @@ internal sealed class TargetInput(Verb verb, SampleInput data)
     private readonly AreaInput _area = new(
         verb,
         data.Tables,
+        Topic.Targets,
         "Only the nodes inside these polygons, or inside the samples' convex hull."
     );
     private readonly SystemInput _system = new(verb);

@@ -16,26 +16,31 @@ internal sealed record DensityOutput(DensityMap Map, ResultFile File)
 internal sealed class TraceInput(Verb verb, bool required, bool hasDensity = true)
 {
     private readonly Option<string[]> _endPoints = verb.Option<string[]>(
+        Topic.Traces,
         "--end-points",
         "X0,Y0,X1,Y1|all",
         "A table's columns of end points, or all if every line lists vertices. Default: found by their usual names."
     );
     private readonly Option<string[]> _attributes = verb.Option<string[]>(
+        Topic.Traces,
         "--attributes",
         "A[,B...]|none",
         "Numeric attributes to carry. Default: aperture, if every trace has one."
     );
     private readonly Option<string?> _area = verb.Option<string?>(
+        Topic.Traces,
         "--area",
         "FILE",
         "The outcrop, as polygons or closed lines in a GIS file. Default: the traces' bounding box."
     );
     private readonly Option<string[]> _window = verb.Option<string[]>(
+        Topic.Traces,
         "--window",
         "X0,Y0,X1,Y1",
         "A rectangle instead. With both, simulate learns in --area and fills --window."
     );
     private readonly Option<double?> _snap = verb.Option<double?>(
+        Topic.Traces,
         "--snap",
         "D",
         "Traces this close count as meeting. Default: 1e-4 of the mean length."

@@ -31,11 +31,13 @@ internal sealed record LoadedTrend(Trend? Trend, Dictionary<string, Raster> Rast
 internal sealed class TrendInput(Verb verb)
 {
     private readonly Option<string[]> _trend = verb.Option<string[]>(
+        Topic.Model,
         "--trend",
         "linear|quadratic|COLUMN|RASTER",
         "A trend in the coordinates, or in covariates."
     );
     private readonly Option<string[]> _drift = verb.Option<string[]>(
+        Topic.Model,
         "--drift",
         "NAME=RASTER",
         "A raster that supplies a covariate; may be repeated."

@@ -19,6 +19,7 @@ internal sealed record ClassMaps(IReadOnlyList<double[]> Maps, IReadOnlyList<str
 internal sealed class WithinInput(Verb verb, SampleInput data)
 {
     private readonly Option<string?> _within = verb.Option<string?>(
+        Topic.Variables,
         "--within",
         "FILE",
         "Realizations of classes, from --categorical. Each class gets a model of its own, and each realization lies "
@@ -26,6 +27,7 @@ internal sealed class WithinInput(Verb verb, SampleInput data)
     );
 
     private readonly Option<string?> _by = verb.Option<string?>(
+        Topic.Variables,
         "--by",
         "COLUMN",
         "With --within: each sample's class."

@@ -28,9 +28,10 @@ internal sealed class Session : OptionValues, IDisposable
 
         Out = Get(common.Out) == StandardOutput ? null : Get(common.Out);
         PlotPath = Get(common.Plot);
-        Seed = Get(common.Seed);
+        Seed = Get(common.Seed) ?? 0;
         Device = Get(common.Device);
         Threads = Get(common.Threads);
+        WarnOfThousands();
     }
 
     /// <summary>
@@ -147,5 +148,15 @@ internal sealed class Session : OptionValues, IDisposable
     {
         Files.Dispose();
         _backend?.Dispose();
+    }
+
+    /// <summary>In much of the world, 1,500 is one and a half.</summary>
+    private void WarnOfThousands()
+    {
+        foreach ((Option option, string text) in Typed)
+        {
+            if (option is Option<double?> size && text.Contains(','))
+                Messages.Warn(Invariant($"{option.Name} {text} is taken as {Get(size)}. Decimals follow a point."));
+        }
     }
 }

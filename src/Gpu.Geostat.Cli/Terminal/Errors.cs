@@ -8,22 +8,29 @@ internal static class Errors
     /// </summary>
     private const int SharedStart = 4;
 
-    public static int Report(Exception error)
-    {
-        Exception cause = error;
-        while (cause is AggregateException or TypeInitializationException && cause.InnerException is { } wrapped)
-            cause = wrapped;
-        if (cause is InvalidInputException wrong)
-            return Print(ExitCode.WrongInput, CommandRemedies.Append(wrong.Cause, wrong.Remedy));
+    /// <summary>Asks for an error as the runtime sees it, with its place in the source.</summary>
+    private const string TraceVariable = "GEOSTAT_TRACE";
 
-        string message = cause switch
+    public static int Report(Exception error) =>
+        Print(CauseOf(error) is InvalidInputException ? ExitCode.WrongInput : ExitCode.Failed, Explain(error));
+
+    /// <summary>The cause of an error and its remedy, in the command's words.</summary>
+    public static string Explain(Exception error)
+    {
+        if (Environment.GetEnvironmentVariable(TraceVariable) == "1")
+            Console.Error.WriteLine(error);
+
+        Exception cause = CauseOf(error);
+        return cause switch
         {
+            InvalidInputException wrong => CommandRemedies.Append(wrong.Cause, wrong.Remedy),
             OutOfMemoryException => "Out of memory. Ask for less, or give a smaller --memory.",
+            DllNotFoundException => "A library that this step needs cannot be loaded. Install geostat again, and keep "
+                + "all the files of its folder together.",
             IOException or UnauthorizedAccessException => cause.Message,
-            _ => $"{cause.Message} This is a fault in geostat ({cause.GetType().Name}); "
-                + "please report it with the command.",
+            _ => $"A fault in geostat stopped the run. Please report it with the command, and with what that prints "
+                + $"when the environment variable {TraceVariable} is 1.",
         };
-        return Print(ExitCode.Failed, message);
     }
 
     /// <summary>Reports a command line that could not be parsed.</summary>
@@ -37,13 +44,21 @@ internal static class Errors
         return Print(ExitCode.WrongInput, $"{problem} See {program} --help.");
     }
 
+    private static Exception CauseOf(Exception error)
+    {
+        Exception cause = error;
+        while (cause is AggregateException or TypeInitializationException && cause.InnerException is { } wrapped)
+            cause = wrapped;
+        return cause;
+    }
+
     private static string DescribeStray(Command command, string stray)
     {
         string expected = command.Subcommands.Count > 0 ? "a command" : "an option";
         string problem = $"'{stray}' is not {expected}.";
 
         int SharedLength(Symbol symbol) => symbol.Name.AsSpan().CommonPrefixLength(stray);
-        Symbol? nearest = command.Children.MaxBy(SharedLength);
+        Symbol? nearest = command.Children.Where(symbol => !symbol.Hidden).MaxBy(SharedLength);
         if (nearest is not null && SharedLength(nearest) >= SharedStart)
             return $"{problem} Did you mean '{nearest.Name}'?";
         return stray.StartsWith('-') ? problem : $"{problem} Put quotes around a value that has spaces.";

@@ -60,7 +60,7 @@ internal static partial class JsonFile
         catch (Exception error) when (IsSurprise(error))
         {
             throw new InvalidInputException(
-                $"{name} is not {kind}: {error.Message} Correct it, or make it again.",
+                $"{name} is not {kind}: {ForeignError.Reason(error)} Correct it, or make it again.",
                 error
             );
         }

@@ -33,7 +33,7 @@ internal static class XmlText
         catch (XmlException error)
         {
             throw new InvalidInputException(
-                $"{what} is damaged: {error.Message} Correct it, or export it again.",
+                $"{what} is damaged: {ForeignError.Reason(error)} Correct it, or export it again.",
                 error
             );
         }

@@ -36,7 +36,7 @@ internal static class ShapefileReader
         {
             // On a damaged file the library throws whatever its failing line does.
             throw new InvalidInputException(
-                $"{path} cannot be read as a shapefile: {error.Message} Export it again, best as a GeoPackage.",
+                $"{path} cannot be read as a shapefile: {ForeignError.Reason(error)} Export it again, best as a GeoPackage.",
                 error
             );
         }

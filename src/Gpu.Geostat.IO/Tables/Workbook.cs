@@ -28,7 +28,7 @@ internal static class Workbook
         {
             // On a damaged file the reader throws whatever its failing line does.
             throw new InvalidInputException(
-                $"{name} cannot be read as a workbook: {error.Message} Save it as .xlsx or CSV.",
+                $"{name} cannot be read as a workbook: {ForeignError.Reason(error)} Save it as .xlsx or CSV.",
                 error
             );
         }

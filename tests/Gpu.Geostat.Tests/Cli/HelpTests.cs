@@ -69,6 +69,26 @@ public class HelpTests : CommandTest
         Run(command == "bench" ? $"{example} --device cpu" : example);
     }
 
+    [Test]
+    public void OptionsWithNoEffectAreAcceptedButNotListed()
+    {
+        Assert.That(Matches(Run("geostat devices --help").Output, @"^  (--[a-z]+)"), Is.EqualTo(new[] { "--out" }));
+
+        const string Describe = "geostat describe --data meuse.csv --value zinc";
+        Assert.That(Run($"{Describe} --help").Output, Does.Contain("--threads").And.Not.Match("--seed|--device"));
+        Assert.That(Run($"{Describe} --seed 1 --device cpu").Output, Is.EqualTo(Run(Describe).Output));
+    }
+
+    [Test]
+    public void LongHelpIsGroupedWithTheCommonOptionsFirst()
+    {
+        string help = Run("geostat simulate --help").Output;
+        string[] headings = Matches(help, @"^(\S.*):\n  --");
+        Assert.That(headings[0], Is.EqualTo("Common options"));
+        Assert.That(headings, Has.Length.GreaterThan(5));
+        Assert.That(Matches(help, @"^  (--[a-z0-9-]+)"), Is.Unique.And.ItemAt(0).EqualTo("--data"));
+    }
+
     private static string[] Matches(string text, string pattern) =>
         [.. Regex.Matches(text, pattern, RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
 }

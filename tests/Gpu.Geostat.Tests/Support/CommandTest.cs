@@ -125,6 +125,7 @@ public abstract class CommandTest
     {
         Outcome outcome = Try(script);
         Assert.That(outcome.ExitCode, Is.EqualTo(2), outcome.Errors);
+        Assert.That(Expect.NamesAType(outcome.Errors), Is.False, outcome.Errors);
         string lastLine = outcome.Errors.TrimEnd().Split('\n')[^1];
         foreach (string phrase in phrases)
             Assert.That(lastLine, Does.StartWith("error: ").And.Contain(phrase));

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CsCheck;
 using Gpu.Geostat.Diagnostics;
 using Gpu.Geostat.Prediction;
@@ -122,4 +123,11 @@ internal static class Expect
         foreach (string phrase in phrases)
             Assert.That(message, Does.Contain(phrase));
     }
+
+    /// <summary>Whether a message speaks of .NET: a qualified name, an exception, a number's type, or a setting.</summary>
+    public static bool NamesAType(string message) =>
+        Regex.IsMatch(
+            message,
+            @"System\.[A-Z]|Exception|Nullable|Int(16|32|64)\b|\b(Double|Boolean)\b|[a-z]Options\b|of type '|\(Parameter '"
+        );
 }

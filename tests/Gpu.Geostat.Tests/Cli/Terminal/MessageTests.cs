@@ -13,6 +13,13 @@ public class MessageTests : CommandTest
     [TestCase("variogram --data meuse.csv --value zinc --out meuse.csv", "already an input")]
     [TestCase("sample --data meuse.csv --columns zinc --axial elev", "not among --columns")]
     [TestCase("fractures simulate --length 3 --window 0,0,9,9", "Say how many")]
+    [TestCase("simulate --model nugget --grid 9 --realizations many", "--realizations is 'many'; give a whole number")]
+    [TestCase("simulate --model nugget --grid 9 --seed 1.5", "--seed is '1.5'; give a whole number")]
+    [TestCase("simulate --model nugget --grid 9 --threads 99999999999", "at most 2147483647")]
+    [TestCase("sample --data meuse.csv --columns zinc --count 1e3", "--count is '1e3'")]
+    [TestCase("variogram --data meuse.csv --value zinc --lag 100m", "--lag is '100m'; give one number")]
+    [TestCase("variogram --data meuse.csv --value zinc --lag 99,5", "with a point for any decimals")]
+    [TestCase("variogram --data meuse.csv --value zinc --lag 0,500", "with a point for any decimals")]
     public void WrongInputExitsWith2AndLeavesNothing(string arguments, string phrase)
     {
         string[] before = Directory.GetFileSystemEntries(Folder);
@@ -27,6 +34,15 @@ public class MessageTests : CommandTest
     {
         Write("t.csv", table);
         Refused("geostat describe --data t.csv --value v", remedy);
+    }
+
+    [Test]
+    public void ACommaThatMarksThousandsIsReadSoWithAWarning()
+    {
+        const string Variogram = "geostat variogram --data meuse.csv --value zinc --cutoff";
+        Outcome marked = Run($"{Variogram} 1,500");
+        Assert.That(marked.Output, Is.EqualTo(Run($"{Variogram} 1500").Output));
+        Assert.That(marked.Errors, Does.Contain("warning: --cutoff 1,500 is taken as 1500."));
     }
 
     [Test]

@@ -218,9 +218,11 @@ public class FuzzTests : CommandTest
                 return $"a number that is not finite from {target.Name}";
             results++;
         }
-        catch (InvalidInputException)
+        catch (InvalidInputException refusal)
         {
             // The command reports this with exit code 2.
+            if (Expect.NamesAType(refusal.Cause))
+                return $"a type in the message: {refusal.Cause}";
         }
         catch (Exception error)
         {
