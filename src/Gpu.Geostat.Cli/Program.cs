@@ -1,6 +1,7 @@
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Gpu.Geostat.Cli.Commands;
+using Gpu.Geostat.Cli.Reporting;
 using Gpu.Geostat.Cli.Running;
 using Gpu.Geostat.Cli.Terminal;
 using Gpu.Geostat.IO.Files;
@@ -20,6 +21,7 @@ internal static class Program
     {
         var root = new RootCommand(Description)
         {
+            new ReportCommand(),
             new SimulateCommand(),
             new DescribeCommand(),
             new VariogramCommand(),
@@ -50,9 +52,7 @@ internal static class Program
         WarmUp.Start(args);
         Signals.Listen();
 
-        // A value may start with @ or with a dash, so neither gets a meaning of its own.
-        var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        ParseResult parsed = Commands().Parse(args.Length == 0 ? ["--help"] : args, syntax);
+        ParseResult parsed = Commands().Parse(args.Length == 0 ? ["--help"] : args, Verb.Syntax);
         try
         {
             if (parsed.Action is ParseErrorAction)

@@ -27,7 +27,7 @@ public static class CheckFigures
         // Realizations that are all empty have only counts.
         if (rows.ContainsKey(NetworkCheck.SectorName(0)))
         {
-            figure.Add("Lengths", "length, on a log scale", "share of shorter traces", plot => DrawLengths(plot, rows));
+            figure.Add("Lengths", plot => DrawLengths(plot, rows));
             figure.Add("Azimuths", "", "", plot => DrawRose(plot, rows));
             figure.Add("Ranks of the map", "rank of azimuth", "rank of length", plot =>
                 DrawRanks(plot, check.Map, rows)
@@ -45,7 +45,7 @@ public static class CheckFigures
         return figure;
     }
 
-    private static void DrawLengths(Plot plot, Dictionary<string, CheckedStatistic> rows)
+    private static void DrawLengths(Panel plot, Dictionary<string, CheckedStatistic> rows)
     {
         double[] levels = NetworkCheck.LengthLevels;
         double[] Logs(Func<CheckedStatistic, double> length) =>
@@ -56,7 +56,9 @@ public static class CheckFigures
         Band(plot, [.. Line(row => row.P10), .. Line(row => row.P90).Reverse()]);
         plot.Curve(Logs(row => row.Map), levels, OfMap, label: "map");
         plot.Dots(Logs(row => row.Map), levels, OfMap, size: 6);
-        plot.Axes.Bottom.TickGenerator = Style.LogTicks(Logs(row => row.P10).Min(), Logs(row => row.P90).Max());
+        double[] all = [.. Logs(row => row.P10), .. Logs(row => row.P90), .. Logs(row => row.Map)];
+        plot.Axes.Bottom.TickGenerator = Spacing.Log.Ticks(Math.Pow(10, all.Min()), Math.Pow(10, all.Max()));
+        plot.Labels(Spacing.Log.Label(plot.Units.Distance("length")), "share of shorter traces");
         plot.ShowLegend(Alignment.UpperLeft);
     }
 
@@ -88,14 +90,14 @@ public static class CheckFigures
         double DeviationAt(int ofLength, int ofAzimuth)
         {
             CheckedStatistic row = rows[NetworkCheck.CellName(ofAzimuth, ofLength)];
-            return Math.Clamp((row.Map - row.Mean) / (row.Sd + Tiny.Value), -MostDeviations, MostDeviations);
+            return (row.Map - row.Mean) / (row.Sd + Tiny.Value);
         }
 
-        var range = new Range(-MostDeviations, MostDeviations);
-        var colors = new CustomInterpolated([OfRealizations, Colors.White, Style.Series(5)]);
         double[,] cells = Marks.SquareOf(NetworkCheck.RankClasses, DeviationAt);
-        plot.Cells(cells, new CoordinateRect(0, 1, 0, 1), range, barLabel: null).Colormap = colors;
-        plot.ColorBar(range, "map less realizations, in their sd", colors);
+        var colors = new CustomInterpolated([OfRealizations, Colors.White, Style.Series(5)]);
+        var scale = new ColorScale(new Range(-MostDeviations, MostDeviations)) { Ramp = colors };
+        plot.Cells(cells, new CoordinateRect(0, 1, 0, 1), scale);
+        scale.Showing([.. cells.Cast<double>()]).AddBar(plot, "map less realizations, in their sd");
         plot.Dots(TableFigures.UnitRanks(map.Azimuths), TableFigures.UnitRanks(map.Lengths), Style.Ink, size: 3);
     }
 

@@ -77,6 +77,30 @@ internal static class ClassMarks
         plot.ShowLegend(Edge.Right);
     }
 
+    public static void ClassBar(this Plot plot, int code, double height) =>
+        plot.Add.Bar(
+            new Bar
+            {
+                Position = code,
+                Value = height,
+                FillColor = ColorOf(code),
+            }
+        );
+
+    /// <summary>Bars start at 0, and have their classes' names below them if there is room.</summary>
+    public static void NameClasses(this Plot plot, IReadOnlyList<string> classes)
+    {
+        const int MostLetters = 60;
+        bool hasRoom = classes.Count * classes.Max(name => name.Length) <= MostLetters;
+        plot.Axes.Bottom.SetTicks(
+            Arrays.From(classes.Count, code => (double)code),
+            Arrays.From(classes.Count, code => hasRoom ? classes[code] : Invariant($"{code}"))
+        );
+        plot.Axes.Margins(bottom: 0);
+        if (!hasRoom && plot.Legend.ManualItems.Count == 0)
+            plot.ClassLegend(classes);
+    }
+
     /// <summary>One color for each equal part of a range.</summary>
     public sealed class Steps(int classes) : IColormap
     {

@@ -21,7 +21,7 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
     /// </summary>
     private const double ShareOfPeak = 0.8;
 
-    private readonly Figure _figure = new(columns: 1 + DensitiesPerRow, 370, 330);
+    private readonly Figure _figure = new(columns: 1 + DensitiesPerRow, 420, 340);
 
     public Figure Compose()
     {
@@ -46,7 +46,7 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
         // Three digits, but no exponent.
         string distance = lag.Distance < 1000 ? Invariant($"{lag.Distance:G3}") : Invariant($"{lag.Distance:F0}");
         return new DensityPanel(
-            $"data, lag {distance}{VariogramFigures.SuffixOf(lag.Direction)}",
+            $"data, lag {distance}{VariogramPanel.SuffixOf(lag.Direction)}",
             Marks.SquareOf(lag.Classes, lag.Density)
         );
     }
@@ -59,11 +59,17 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
 
     private void AddDensities(DensityPanel[] panels, ScottPlot.Range range)
     {
-        var unitSquare = new CoordinateRect(0, 1, 0, 1);
+        void Draw(Plot plot, double[,] cells)
+        {
+            ColorScale scale = new ColorScale(range).Showing([.. cells.Cast<double>()]);
+            plot.Cells(cells, new CoordinateRect(0, 1, 0, 1), scale);
+            scale.AddBar(plot, "density");
+        }
+
         for (int place = 0; place < DensitiesPerRow; place++)
         {
             if (panels.ElementAtOrDefault(place) is { } panel)
-                _figure.Add(panel.Title, "rank", "rank", plot => plot.Cells(panel.Cells, unitSquare, range, "density"));
+                _figure.Add(panel.Title, "rank", "rank", plot => Draw(plot, panel.Cells));
             else
                 _figure.Skip();
         }
@@ -71,15 +77,16 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
 
     private void AddStatistic(string name, Func<LagDependence, double> ofData, Func<GoodnessOfFit, double> ofModel)
     {
-        void Draw(Plot plot)
+        void Draw(Panel plot)
         {
+            plot.XLabel(plot.Units.Distance());
             plot.Add.HorizontalLine(0, width: 1, Colors.Gray);
             foreach ((int series, Direction? direction) in lags.Select(lag => lag.Direction).Distinct().Index())
             {
                 int[] own = Arrays.IndicesWhere(lags.Count, lag => lags[lag].Direction == direction);
                 double[] distances = Array.ConvertAll(own, lag => lags[lag].Distance);
                 bool isAlone = direction is null && tests is null;
-                string label = isAlone ? "" : "data" + VariogramFigures.SuffixOf(direction);
+                string label = isAlone ? "" : "data" + VariogramPanel.SuffixOf(direction);
                 plot.Dots(distances, [.. lags.Pick(own).Select(ofData)], Style.Series(series), size: 7, label);
                 if (tests is not null)
                 {
@@ -95,7 +102,7 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
             plot.ShowLegend(Alignment.UpperRight);
         }
 
-        _figure.Add(name, "distance", "", Draw);
+        _figure.Add(name, Draw);
     }
 
     private sealed record DensityPanel(string Title, double[,] Cells);

@@ -23,8 +23,8 @@ public static class FlowFigures
     public static Figure Maps(NetworkFlow flow, FlowSummary? summary = null)
     {
         var figure = new Figure(columns: 3, 600, 520);
-        figure.Add(TitleOf("x", flow.PermeabilityX), "x", "y", plot => DrawMap(plot, flow, flow.Axes[0]));
-        figure.Add(TitleOf("y", flow.PermeabilityY), "x", "y", plot => DrawMap(plot, flow, flow.Axes[1]));
+        figure.Add(TitleOf("x", flow.PermeabilityX), plot => DrawMap(plot, flow, flow.Axes[0]));
+        figure.Add(TitleOf("y", flow.PermeabilityY), plot => DrawMap(plot, flow, flow.Axes[1]));
         if (summary is { Rows.Count: > 1 })
         {
             string title = Invariant($"{summary.Rows.Count} realizations, of which the maps show the first");
@@ -36,7 +36,7 @@ public static class FlowFigures
     private static string TitleOf(string axis, double permeability) =>
         permeability > 0 ? Invariant($"Flow along {axis}: permeability {permeability:G3}") : $"No flow along {axis}";
 
-    private static void DrawMap(Plot plot, NetworkFlow flow, AxisFlow along)
+    private static void DrawMap(Panel plot, NetworkFlow flow, AxisFlow along)
     {
         Link[] links = flow.Graph.Links;
         int StepOf(int link)
@@ -57,7 +57,11 @@ public static class FlowFigures
         }
         plot.Outline(flow.Network.Window);
         if (along.Total > 0)
-            plot.ColorBar(new Range(-Decades, 0), "log₁₀ share of the flow, from −3 up; gray has none");
+        {
+            var shares = new Range(Math.Pow(10, -Decades), 1);
+            var scale = new ColorScale(shares) { Spacing = Spacing.Log, ClipsLow = true };
+            scale.AddBar(plot, "share of the flow; gray has none");
+        }
     }
 
     private static void DrawSpread(Plot plot, FlowSummary summary)

@@ -37,25 +37,26 @@ public static class JointFigures
         if (pairs.Count > 0 && pairs.All(pair => pair.First == pair.Second))
             return Direct(names, pairs, variable => GammaOf(variable, variable));
 
-        Figure figure = size > 3 ? new Figure(size, 380, 320) : new Figure(size, 540, 420);
+        Figure figure = size > 3 ? new Figure(size, 440, 340) : new Figure(size, 560, 430);
         VariogramCurve[] CurvesOf(int a, int b) =>
             [.. pairs.Where(pair => (pair.First, pair.Second) == (a, b)).SelectMany(pair => pair.Curves)];
 
-        void AddPanel(int a, int b, string title, string quantity) =>
-            figure.Add(title, "distance", quantity, plot =>
-                VariogramFigures.DrawPanel(plot, CurvesOf(a, b), GammaOf(a, b), hasLegend: false)
-            );
+        VariogramPanel PanelOf(int a, int b) => new(CurvesOf(a, b), GammaOf(a, b)) { HasLegend = false };
+        void AddCross(int a, int b) =>
+            figure.Add($"{names[a]} with {names[b]}", panel => PanelOf(a, b).Draw(panel, "cross semivariance"));
+        void AddDirect(int a) =>
+            figure.Add(names[a], panel => PanelOf(a, a).Draw(panel, panel.Units.Squared("semivariance", names[a])));
 
         for (int row = 0; row < size; row++)
         {
             for (int column = 0; column < size; column++)
             {
                 if (column < row)
-                    AddPanel(column, row, $"{names[column]} with {names[row]}", "cross semivariance");
+                    AddCross(column, row);
                 else if (column == row)
-                    AddPanel(column, row, names[row], "semivariance");
+                    AddDirect(row);
                 else if (row == 0 && column == 1)
-                    figure.Add("", "", "", plot => VariogramFigures.DrawLegend(plot, CurvesOf(0, 0)));
+                    figure.Add("Legend", PanelOf(0, 0).DrawLegend);
                 else
                     figure.Skip();
             }
@@ -81,7 +82,7 @@ public static class JointFigures
     {
         var figure = new Figure(columns: 2, 580, 440);
         foreach ((string name, Validation own) in validation.Names.Zip(validation.Variables).Take(MostRows))
-            SampleFigures.AddAgreement(figure, own, name, prefix: $"{name}: ");
+            ValidationPanels.AddAgreement(figure, own, name, prefix: $"{name}: ");
         return figure;
     }
 
@@ -127,12 +128,11 @@ public static class JointFigures
             <= 3 => 3,
             _ => 4,
         };
-        var figure = new Figure(columns, 500, 400);
+        var figure = new Figure(columns, 560, 430);
         foreach (PairCurves pair in pairs)
         {
-            figure.Add(ClassMarks.Shortened(names[pair.First]), "distance", "semivariance", plot =>
-                VariogramFigures.DrawPanel(plot, [.. pair.Curves], gammaOf(pair.First), hasLegend: pair.First == 0)
-            );
+            var own = new VariogramPanel([.. pair.Curves], gammaOf(pair.First)) { HasLegend = pair.First == 0 };
+            figure.Add(ClassMarks.Shortened(names[pair.First]), panel => own.Draw(panel, "semivariance"));
         }
         return figure;
     }
@@ -180,7 +180,7 @@ public static class JointFigures
             );
             tops[observed] += count;
         }
-        NameClasses(plot, classes);
+        plot.NameClasses(classes);
         plot.ClassLegend(classes);
     }
 
@@ -199,30 +199,9 @@ public static class JointFigures
             double ShareOfAll(IReadOnlyList<double>[] zones) =>
                 zones.Sum(row => row[0] * row[code + 1]) / zones.Sum(row => row[0]);
             double[] percentiles = ZoneTotals.PercentilesOf(byRealization.Select(ShareOfAll));
-            plot.Add.Bar(
-                new Bar
-                {
-                    Position = code,
-                    Value = percentiles[1],
-                    FillColor = ClassMarks.ColorOf(code),
-                }
-            );
+            plot.ClassBar(code, percentiles[1]);
             plot.Curve([code, code], [percentiles[0], percentiles[2]], Style.Ink, width: 3);
         }
-        NameClasses(plot, classes);
-    }
-
-    /// <summary>Bars start at 0, and have their classes' names below them if there is room.</summary>
-    private static void NameClasses(Plot plot, IReadOnlyList<string> classes)
-    {
-        const int MostLetters = 60;
-        bool hasRoom = classes.Count * classes.Max(name => name.Length) <= MostLetters;
-        plot.Axes.Bottom.SetTicks(
-            Arrays.From(classes.Count, code => (double)code),
-            Arrays.From(classes.Count, code => hasRoom ? classes[code] : Invariant($"{code}"))
-        );
-        plot.Axes.Margins(bottom: 0);
-        if (!hasRoom && plot.Legend.ManualItems.Count == 0)
-            plot.ClassLegend(classes);
+        plot.NameClasses(classes);
     }
 }

@@ -1,6 +1,5 @@
 using Gpu.Geostat.Geometry;
 using Gpu.Geostat.Numerics;
-using Range = ScottPlot.Range;
 
 namespace Gpu.Geostat.Plots;
 
@@ -53,10 +52,10 @@ public sealed class JointPreview
 
         Figure Draw()
         {
-            var figure = new Figure(columns == 1 ? 2 : columns, 600, 540);
+            Figure figure = sink.Maps.NewFigure(columns == 1 ? 2 : columns);
             for (int variable = 0; variable < rows; variable++)
             {
-                sink.AddPanels(
+                sink.Maps.AddValues(
                     figure,
                     (variable * columns)..((variable + 1) * columns),
                     variables[variable],
@@ -86,9 +85,9 @@ public sealed class JointPreview
         Figure Draw()
         {
             int panels = Math.Min(realizations.Count, MapsOfClasses);
-            Figure figure = panels == 1 ? new Figure(columns: 1, 860, 680) : new Figure(columns: 2, 660, 540);
+            Figure figure = sink.Maps.NewFigure(columns: 2);
             for (int panel = 0; panel < panels; panel++)
-                sink.AddClasses(figure, panel, classes, samples?.CodedAs(classes).Codes);
+                sink.Maps.AddClasses(figure, panel, classes, samples?.CodedAs(classes).Codes);
             return figure;
         }
         return new JointPreview(sink, Draw);
@@ -105,16 +104,16 @@ public sealed class JointPreview
         var sink = new FieldPreview(targets, [(classes.Count, "most likely"), .. probabilities]);
         Figure Draw()
         {
-            var figure = new Figure(columns: probabilities.Length == 3 ? 2 : 3, 620, 520);
-            sink.AddClasses(figure, panel: 0, classes, samples?.CodedAs(classes).Codes);
+            Figure figure = sink.Maps.NewFigure(columns: probabilities.Length == 3 ? 2 : 3);
+            sink.Maps.AddClasses(figure, layer: 0, classes, samples?.CodedAs(classes).Codes);
             for (int panel = 1; panel <= probabilities.Length; panel++)
             {
-                sink.AddMap(
+                sink.Maps.AddLayer(
                     figure,
                     panel,
                     classes[panel - 1],
-                    "probability",
-                    new Range(0, 1),
+                    _ => "probability",
+                    LayerMaps.OfProbabilities,
                     samples?.Codes,
                     showsSampleValues: false
                 );

@@ -1,8 +1,6 @@
 using Gpu.Geostat.Numerics;
 using ScottPlot;
-using ScottPlot.AxisRules;
 using ScottPlot.Plottables;
-using Range = ScottPlot.Range;
 
 namespace Gpu.Geostat.Plots;
 
@@ -16,6 +14,12 @@ internal static class Marks
 
     /// <summary>Each colored dot is an object of its own, and so slow to draw.</summary>
     private const int MostColoredDots = 20_000;
+
+    public static void Labels(this Plot plot, string across, string up)
+    {
+        plot.XLabel(across);
+        plot.YLabel(up);
+    }
 
     public static void Dots(
         this Plot plot,
@@ -47,19 +51,16 @@ internal static class Marks
         line.LegendText = label;
     }
 
-    /// <summary>Cells indexed [row from the south, column], with a color bar if it has a label.</summary>
-    public static Heatmap Cells(this Plot plot, double[,] values, CoordinateRect extent, Range range, string? barLabel)
+    /// <summary>Cells indexed [row from the south, column]. Those that are NaN stay empty.</summary>
+    public static void Cells(this Plot plot, double[,] values, CoordinateRect extent, ColorScale scale)
     {
         Heatmap map = plot.Add.Heatmap(values);
         map.FlipVertically = true;
-        map.Colormap = Style.Ramp;
-        map.ManualRange = range;
+        map.Colormap = scale;
+        map.ManualRange = scale.Range;
         map.Rectangle = extent;
         plot.HideGrid();
         plot.Axes.SetLimits(extent);
-        if (barLabel is not null)
-            plot.ColorBar(range, barLabel);
-        return map;
     }
 
     /// <summary>A square array for <see cref="Cells"/>, from a function of the row and the column.</summary>
@@ -74,22 +75,13 @@ internal static class Marks
         return cells;
     }
 
-    public static void ColorBar(this Plot plot, Range range, string label, IColormap? colors = null)
-    {
-        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(new ColorAxis(range) { Colormap = colors ?? Style.Ramp });
-        bar.Label = label;
-        bar.LabelStyle.FontSize = Style.LabelSize;
-        bar.Width = 16;
-        bar.Axis.TickGenerator = Style.Ticks();
-    }
-
     /// <summary>Dots in the color of their value.</summary>
     public static void ColoredDots(
         this Plot plot,
         IReadOnlyList<double> x,
         IReadOnlyList<double> y,
         IReadOnlyList<double> values,
-        Range range,
+        ColorScale scale,
         Color? rim = null
     )
     {
@@ -97,9 +89,7 @@ internal static class Marks
         int[] all = [.. Enumerable.Range(0, x.Count)];
         foreach (int i in Style.Thin(all, MostColoredDots))
         {
-            double alongRamp = (values[i] - range.Min) / (range.Max - range.Min);
-            Color color = Style.Ramp.GetColor(Math.Clamp(alongRamp, 0, 1));
-            Marker dot = plot.Add.Marker(x[i], y[i], MarkerShape.FilledCircle, size, color);
+            Marker dot = plot.Add.Marker(x[i], y[i], MarkerShape.FilledCircle, size, scale.ColorOf(values[i]));
             dot.MarkerStyle.OutlineColor = rim ?? Colors.Transparent;
             dot.MarkerStyle.OutlineWidth = rim is null ? 0 : 1;
         }
@@ -129,16 +119,5 @@ internal static class Marks
         double[] edges = Arrays.From(2 * (HistogramBins + 1), corner => span.Low + corner / 2 * width);
         double[] heights = [0, .. shares.SelectMany(share => new[] { share, share }), 0];
         plot.Curve(edges, heights, color, width: 2, label);
-    }
-
-    /// <summary>Equal units on both axes, keeping all of the extent in view.</summary>
-    public static void AsMap(this Plot plot) =>
-        plot.Axes.Rules.Add(new SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
-
-    private sealed record ColorAxis(Range Range) : IHasColorAxis
-    {
-        public IColormap Colormap { get; set; } = Style.Ramp;
-
-        public Range GetRange() => Range;
     }
 }

@@ -25,14 +25,14 @@ public static class NetworkFigures
         {
             if (network.SetNames.Count > 0)
             {
-                figure.Add($"{title}, by set", "x", "y", plot => DrawSets(plot, network));
+                figure.Add($"{title}, by set", plot => DrawSets(plot, network));
                 figure.Add("Azimuths", "", "", plot => DrawRoseOfSets(plot, network));
             }
             else
             {
                 double threshold = network.Lengths.OrderDescending().ElementAtOrDefault(network.Count / 10);
                 int[] longest = Arrays.IndicesWhere(network.Count, trace => network.Lengths[trace] > threshold);
-                figure.Add($"{title}: the longest tenth in red", "x", "y", plot => DrawMap(plot, network, longest));
+                figure.Add($"{title}: the longest tenth in red", plot => DrawMap(plot, network, longest));
                 figure.Add("Azimuths", "", "", plot => DrawRose(plot, network, longest));
             }
             figure.Add("Ranks", "rank of azimuth", "rank of length", plot => DrawRanks(plot, network));
@@ -43,7 +43,7 @@ public static class NetworkFigures
     /// <summary>A map of discs.</summary>
     public static Figure Discs(IReadOnlyList<(double X, double Y, double Radius)> discs, Window window)
     {
-        void Draw(Plot plot)
+        void Draw(Panel plot)
         {
             foreach ((double x, double y, double radius) in Style.Thin(discs, MostDiscs))
             {
@@ -54,13 +54,13 @@ public static class NetworkFigures
             plot.Outline(window);
         }
 
-        return new Figure(columns: 1, 720, 680).Add("Discs", "x", "y", Draw);
+        return new Figure(columns: 1, 720, 680).Add("Discs", Draw);
     }
 
     private static IEnumerable<Segment> PiecesOf(FractureNetwork network, int[] traces) =>
         traces.SelectMany(trace => network.PiecesOf(trace).ToArray());
 
-    private static void DrawSets(Plot plot, FractureNetwork network)
+    private static void DrawSets(Panel plot, FractureNetwork network)
     {
         int[] drawn = Style.Thin([.. Enumerable.Range(0, network.Count)], MostShortTraces);
         foreach (IGrouping<int, int> set in drawn.GroupBy(trace => network.Sets[trace]))
@@ -79,7 +79,7 @@ public static class NetworkFigures
         plot.ShowLegend(Alignment.LowerRight);
     }
 
-    private static void DrawMap(Plot plot, FractureNetwork network, int[] longest)
+    private static void DrawMap(Panel plot, FractureNetwork network, int[] longest)
     {
         int[] others = [.. Enumerable.Range(0, network.Count).Except(longest)];
         plot.Pieces(PiecesOf(network, Style.Thin(others, MostShortTraces)), Style.Series(0), width: 0.8f);

@@ -6,11 +6,11 @@ namespace Gpu.Geostat.Plots;
 /// <summary>The drawing steps that maps of fractures share.</summary>
 internal static class NetworkMarks
 {
-    public static void Outline(this Plot plot, Window window)
+    public static void Outline(this Panel plot, Window window)
     {
         plot.Pieces(window.Boundary, Style.Ink, width: 1);
         plot.HideGrid();
-        plot.AsMap();
+        MapView.Plan.Frame(plot, new CoordinateRect(window.West, window.East, window.South, window.North));
     }
 
     /// <summary>One line with a gap after each piece, which draws much faster than a line per piece.</summary>

@@ -1,5 +1,6 @@
 using Gpu.Geostat.Circular;
 using ScottPlot;
+using ScottPlot.AxisRules;
 using ScottPlot.Plottables;
 
 namespace Gpu.Geostat.Plots;
@@ -55,7 +56,7 @@ internal static class RoseDiagram
         // The top axis carries the title, so only its line goes.
         plot.Axes.Top.FrameLineStyle.Width = 0;
         plot.HideGrid();
-        plot.AsMap();
+        plot.Axes.Rules.Add(new SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
     }
 
     private static double[] RadiiOf(IReadOnlyList<double> angles, Periodicity kind)

@@ -36,6 +36,10 @@ internal static class Style
 
     public static IColormap Ramp { get; } = new ScottPlot.Colormaps.Viridis();
 
+    /// <summary>From blue through light gray, which still shows on white, to red.</summary>
+    public static IColormap TwoSidedRamp { get; } =
+        new ScottPlot.Colormaps.CustomInterpolated([Series(0), Color.FromHex("#E4E4E4"), Series(1)]);
+
     public static Color Series(int index) => Color.FromHex(SeriesColors[index % SeriesColors.Length]);
 
     public static ITickGenerator Ticks() => new NumericAutomatic { LabelFormatter = TickLabel, TickDensity = 0.7 };
@@ -44,20 +48,19 @@ internal static class Style
     public static ITickGenerator ShortTicks() =>
         new NumericAutomatic { LabelFormatter = position => Invariant($"{position:G3}"), TickDensity = 0.5 };
 
-    /// <summary>
-    /// Ticks at 1, 2 and 5 times the powers of ten, or at those alone, on an axis that holds logarithms.
-    /// </summary>
-    public static ITickGenerator LogTicks(double lowestLog, double highestLog)
+    /// <summary>The least of 1, 2 and 5 times a power of ten that is not below a positive number.</summary>
+    public static double RoundUp(double number)
     {
-        const int MostDecadesWithSteps = 3;
-        int[] steps = highestLog - lowestLog <= MostDecadesWithSteps ? [1, 2, 5] : [1];
-        var ticks = new NumericManual();
-        for (double power = Math.Floor(lowestLog) - 1; power <= highestLog + 1; power++)
-        {
-            foreach (int step in steps)
-                ticks.AddMajor(power + Math.Log10(step), TickLabel(step * Math.Pow(10, power)));
-        }
-        return ticks;
+        double power = Math.Pow(10, Math.Floor(Math.Log10(number)));
+        int[] steps = [1, 2, 5, 10];
+        return power * steps.FirstOrDefault(step => step * power >= number, defaultValue: 10);
+    }
+
+    /// <summary>A value with as many decimals as give three digits of some size.</summary>
+    public static string ToThreeDigitsOf(double size, double value)
+    {
+        double lastDigit = Math.Pow(10, Math.Floor(Math.Log10(size)) - 2);
+        return TickLabel(Math.Round(value / lastDigit) * lastDigit);
     }
 
     /// <summary>At most this many of the items, evenly chosen.</summary>
@@ -79,6 +82,5 @@ internal static class Style
     }
 
     /// <summary>Ten digits hide a tick's rounding error, and the test keeps a minus sign off zero.</summary>
-    private static string TickLabel(double position) =>
-        Math.Abs(position) < 1e-200 ? "0" : Invariant($"{position:G10}");
+    public static string TickLabel(double position) => Math.Abs(position) < 1e-200 ? "0" : Invariant($"{position:G10}");
 }

@@ -3,7 +3,6 @@ using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Resampling;
 using ScottPlot;
 using ScottPlot.Colormaps;
-using ScottPlot.Plottables;
 
 namespace Gpu.Geostat.Plots;
 
@@ -120,8 +119,8 @@ public static class TableFigures
 
             // The scale reaches at least 2, so that independence is pale.
             var range = new ScottPlot.Range(0, Math.Max(2, Style.RangeOf(density).Max));
-            Heatmap map = plot.Cells(cells, new CoordinateRect(0, 1, 0, 1), range, barLabel: null);
-            map.Colormap = new CustomInterpolated([Colors.White, Colors.Gray]);
+            var grays = new CustomInterpolated([Colors.White, Colors.Gray]);
+            plot.Cells(cells, new CoordinateRect(0, 1, 0, 1), new ColorScale(range) { Ramp = grays });
         }
     }
 }

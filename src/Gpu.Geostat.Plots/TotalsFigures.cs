@@ -41,12 +41,21 @@ public static class TotalsFigures
             plot.ShowLegend(legend);
         }
 
-        string cutoffLabel = $"cutoff of {quantity}";
-        void DrawShares(Plot plot) => Draw(plot, above => above.Share, Alignment.UpperRight);
-        void DrawMeans(Plot plot) => Draw(plot, above => above.Mean, Alignment.UpperLeft);
+        void DrawShares(Panel panel)
+        {
+            panel.Labels($"cutoff of {panel.Units.Value(quantity)}", "share of the size");
+            Draw(panel, above => above.Share, Alignment.UpperRight);
+        }
+
+        void DrawMeans(Panel panel)
+        {
+            panel.Labels($"cutoff of {panel.Units.Value(quantity)}", $"mean {panel.Units.Value(quantity)}");
+            Draw(panel, above => above.Mean, Alignment.UpperLeft);
+        }
+
         return figure
-            .Add("Share above the cutoff: P10, P50, P90", cutoffLabel, "share of the size", DrawShares)
-            .Add("Mean above the cutoff: P10, P50, P90", cutoffLabel, $"mean {quantity}", DrawMeans);
+            .Add("Share above the cutoff: P10, P50, P90", DrawShares)
+            .Add("Mean above the cutoff: P10, P50, P90", DrawMeans);
     }
 
     private static void DrawBand(

@@ -1,6 +1,5 @@
 using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Inference;
-using Gpu.Geostat.Numerics;
 using Gpu.Geostat.Variography;
 using ScottPlot;
 
@@ -9,19 +8,15 @@ namespace Gpu.Geostat.Plots;
 /// <summary>Figures of spatial structure.</summary>
 public static class VariogramFigures
 {
-    private const int ModelCurveSteps = 200;
-
     /// <summary>A curve that is so many times shorter than the longest would be squeezed against the axis.</summary>
     private const int ShorterBy = 5;
 
-    /// <summary>A model's curve starts this share of its length from the origin, and so at its nugget.</summary>
-    private const double FirstStep = 1e-9;
-
-    /// <summary>The azimuths over which a model is averaged when a curve has no direction.</summary>
-    private static readonly double[] AllAzimuths = Arrays.From(12, step => 15.0 * step);
+    /// <summary>Up to this many directions get a panel each.</summary>
+    private const int MostPanels = 9;
 
     /// <summary>
-    /// Empirical variograms. Those far shorter than the others, as down holes, get a panel of their own.
+    /// Empirical variograms, with their numbers of pairs and the values' variance. Those far shorter than the others,
+    /// as down holes, get a panel of their own, and so does each of more than two directions.
     /// </summary>
     /// <param name="curves">Drawn as dots.</param>
     /// <param name="model">Drawn as a line for each direction.</param>
@@ -30,34 +25,60 @@ public static class VariogramFigures
         IReadOnlyList<VariogramCurve> curves,
         CovarianceModel? model = null,
         IReadOnlyList<VariogramCurve>? members = null
+    ) => CurvesOf(quantity: null, curves, model, members);
+
+    /// <summary>As <see cref="Curves"/>, with the name of what was paired on the axis.</summary>
+    public static Figure CurvesOf(
+        string? quantity,
+        IReadOnlyList<VariogramCurve> curves,
+        CovarianceModel? model = null,
+        IReadOnlyList<VariogramCurve>? members = null
     )
     {
-        void Draw(Plot plot, VariogramCurve[] shown)
-        {
-            if (members is { Count: > 1 })
-                DrawMembers(plot, members);
-            DrawPanel(plot, shown, model is null ? null : model.Variogram, hasLegend: true);
-        }
+        ModelGamma? gamma = model is null ? null : model.Variogram;
+        VariogramPanel Together(VariogramCurve[] shown) =>
+            new(shown, gamma) { Behind = members is { Count: > 1 } ? members : [], NameOfBehind = "realizations" };
 
+        double reach = VariogramPanel.ReachOf(curves);
         VariogramCurve[] shorter =
         [
-            .. curves.Where(curve => curve.Lags.Count > 1 && ShorterBy * ReachOf([curve]) < ReachOf(curves)),
+            .. curves.Where(curve => curve.Lags.Count > 1 && ShorterBy * VariogramPanel.ReachOf([curve]) < reach),
         ];
         VariogramCurve[] longer = [.. curves.Except(shorter)];
-        if (shorter.Length == 0)
+        IGrouping<Direction?, VariogramCurve>[] directions = [.. longer.GroupBy(curve => curve.Direction)];
+
+        List<(string Title, VariogramPanel Panel)> panels = [];
+        if (shorter.Length > 0)
+            panels.Add(("Short lags", new VariogramPanel(shorter, gamma)));
+        if (directions.Length is <= VariogramPanel.MostCountedDirections or > MostPanels)
         {
-            return new Figure(columns: 1, 800, 560).Add("Variogram", "distance", "semivariance", plot =>
-                Draw(plot, longer)
-            );
+            panels.Add((shorter.Length > 0 ? "Long lags" : "Variogram", Together(longer)));
         }
-        return new Figure(columns: 2, 640, 520)
-            .Add("Short lags", "distance", "semivariance", plot => Draw(plot, shorter))
-            .Add("Long lags", "distance", "semivariance", plot => Draw(plot, longer));
+        else
+        {
+            foreach (IGrouping<Direction?, VariogramCurve> own in directions)
+            {
+                VariogramCurve[] others =
+                [
+                    .. longer.Except(own).Where(curve => curve.Estimator == longer[0].Estimator),
+                ];
+                var panel = new VariogramPanel([.. own], gamma) { Behind = others, NameOfBehind = "other directions" };
+                panels.Add(("Variogram" + VariogramPanel.SuffixOf(own.Key), panel));
+            }
+        }
+
+        string LabelIn(Units units) =>
+            quantity is null ? "semivariance" : units.Squared($"semivariance of {units.Bare(quantity)}", quantity);
+        Figure figure =
+            panels.Count == 1 ? new Figure(1, 720, 520) : new Figure(panels.Count is 2 or 4 ? 2 : 3, 600, 460);
+        foreach ((string title, VariogramPanel own) in panels)
+            figure.Add(title, panel => own.Draw(panel, LabelIn(panel.Units)));
+        return figure;
     }
 
     /// <summary>The semivariance by the lag's x and y.</summary>
     public static Figure Map(VariogramMap map) =>
-        new Figure(columns: 1, 720, 620).Add("Variogram map", "lag in x", "lag in y", plot => DrawMap(plot, map));
+        new Figure(columns: 1, 760, 640).Add("Variogram map", panel => DrawMap(panel, map));
 
     /// <summary>
     /// Rank correlation and asymmetry by distance, and the copula densities of the first lag classes; with tests, the
@@ -66,101 +87,7 @@ public static class VariogramFigures
     public static Figure Dependence(IReadOnlyList<LagDependence> lags, IReadOnlyList<GoodnessOfFit>? tests = null) =>
         new DependenceFigure(lags, tests).Compose();
 
-    /// <summary>What follows a curve's name in a legend.</summary>
-    internal static string SuffixOf(Direction? direction)
-    {
-        if (direction is null)
-            return "";
-        string azimuth = Invariant($", azimuth {direction.Azimuth:G4}");
-        return direction.Dip == 0 ? azimuth : Invariant($"{azimuth}, dip {direction.Dip:G4}");
-    }
-
-    /// <summary>Curves as dots, and a model's semivariance at any lag as lines.</summary>
-    internal static void DrawPanel(Plot plot, VariogramCurve[] curves, ModelGamma? model, bool hasLegend)
-    {
-        DrawCurves(plot, curves, model);
-
-        // Both axes start at zero, but a cross variogram may go below it.
-        plot.Axes.AutoScale();
-        AxisLimits limits = plot.Axes.GetLimits();
-        bool isNegative = curves.SelectMany(GammasOf).Any(gamma => gamma < 0);
-        plot.Axes.SetLimits(0, 1.03 * ReachOf(curves), isNegative ? limits.Bottom : 0, Math.Max(0, limits.Top));
-        if (hasLegend)
-            plot.ShowLegend(Alignment.LowerRight);
-        else
-            plot.HideLegend();
-    }
-
-    /// <summary>A panel that has only the legend of some curves.</summary>
-    internal static void DrawLegend(Plot plot, VariogramCurve[] curves)
-    {
-        foreach ((int index, VariogramCurve curve) in curves.Index())
-            plot.Legend.ManualItems.Add(new LegendItem { LabelText = LabelOf(curve), FillColor = Style.Series(index) });
-        plot.HideAxesAndGrid();
-        plot.ShowLegend(Alignment.MiddleCenter);
-    }
-
-    private static string LabelOf(VariogramCurve curve) =>
-        curve.Estimator.ToString().ToLowerInvariant() + SuffixOf(curve.Direction);
-
-    private static double ReachOf(IEnumerable<VariogramCurve> curves) =>
-        curves.SelectMany(DistancesOf).DefaultIfEmpty(1).Max();
-
-    private static double[] DistancesOf(VariogramCurve curve) => [.. curve.Lags.Select(lag => lag.Distance)];
-
-    private static double[] GammasOf(VariogramCurve curve) => [.. curve.Lags.Select(lag => lag.Gamma)];
-
-    private static void DrawMembers(Plot plot, IReadOnlyList<VariogramCurve> members)
-    {
-        foreach ((int index, VariogramCurve member) in members.Index())
-        {
-            string label = index == 0 ? "realizations" : "";
-            plot.Curve(DistancesOf(member), GammasOf(member), Colors.Gray.WithAlpha(0.3), width: 1, label);
-        }
-    }
-
-    private static void DrawCurves(Plot plot, VariogramCurve[] curves, ModelGamma? model)
-    {
-        bool hasDirections = curves.DistinctBy(curve => curve.Direction).Count() > 1;
-        foreach ((int index, VariogramCurve curve) in curves.Index())
-        {
-            if (curve.Lags.Count == 0)
-                continue;
-            Color color = Style.Series(index);
-            double[] distances = DistancesOf(curve);
-            double[] gammas = GammasOf(curve);
-
-            plot.Curve(distances, gammas, color.WithAlpha(model is null ? 0.6 : 0.2), width: 1);
-            plot.Dots(distances, gammas, color, size: 8, LabelOf(curve));
-
-            // The model is drawn once for each direction, however many estimators there are.
-            if (model is null || curve.Estimator != curves[0].Estimator)
-                continue;
-            double[] lags = StepsUpTo(distances[^1]);
-            double[] modelGammas = Array.ConvertAll(lags, lag => GammaAlong(model, curve.Direction, lag));
-            plot.Curve(lags, modelGammas, hasDirections ? color : Style.Ink, width: 2, index == 0 ? "model" : "");
-        }
-    }
-
-    private static double[] StepsUpTo(double distance) =>
-        Arrays.From(ModelCurveSteps + 1, step => Math.Max(FirstStep, (double)step / ModelCurveSteps) * distance);
-
-    /// <summary>Along a direction, or averaged over the horizontal ones.</summary>
-    private static double GammaAlong(ModelGamma model, Direction? direction, double distance)
-    {
-        (double sinDip, double cosDip) = double.SinCosPi((direction?.Dip ?? 0) / 180);
-        double horizontal = distance * cosDip;
-        double Toward(double azimuth)
-        {
-            double east = horizontal * double.SinPi(azimuth / 180);
-            double north = horizontal * double.CosPi(azimuth / 180);
-            return model(east, north, distance * sinDip);
-        }
-
-        return direction is null ? AllAzimuths.Average(Toward) : Toward(direction.Azimuth);
-    }
-
-    private static void DrawMap(Plot plot, VariogramMap map)
+    private static void DrawMap(Panel panel, VariogramMap map)
     {
         int CellsFromCenter(double lag) => (int)Math.Round(lag / map.CellSize);
 
@@ -170,8 +97,10 @@ public static class VariogramFigures
             gammas[center + CellsFromCenter(dy), center + CellsFromCenter(dx)] = estimate.Gamma;
 
         double edge = (center + 0.5) * map.CellSize;
-        ScottPlot.Range range = Style.RangeOf(map.Cells.Select(cell => cell.Estimate.Gamma));
-        plot.Cells(gammas, new CoordinateRect(-edge, edge, -edge, edge), range, "semivariance");
-        plot.AsMap();
+        var scale = ColorScale.Of(map.Cells.Select(cell => cell.Estimate.Gamma));
+        panel.Cells(gammas, new CoordinateRect(-edge, edge, -edge, edge), scale);
+        scale.AddBar(panel, "semivariance");
+        panel.Labels(panel.Units.Distance("lag in x"), panel.Units.Distance("lag in y"));
+        panel.Aspect = 1;
     }
 }

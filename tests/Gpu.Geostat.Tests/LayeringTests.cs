@@ -27,7 +27,7 @@ public class LayeringTests
             + "Fractures < Prediction Flow"
     )]
     [TestCase(Files, "Systems < Files < Gis Tiffs < Tables < Rasters Traces < Results < Grids")]
-    [TestCase(Command, "Terminal < Running < Inputs < Commands")]
+    [TestCase(Command, "Terminal < Running < Inputs < Commands < Pages < Reporting")]
     public void FoldersNameOnlyThoseBelowThem(string project, string floors)
     {
         string[][] rooms = Array.ConvertAll(floors.Split(" < "), floor => floor.Split(' '));

@@ -94,7 +94,7 @@ internal sealed class DependenceCommand : Verb
         WriteLags(table, lags, observed, tests);
         if (densities is not null)
             WriteDensities(densities, lags, observed);
-        session.Finish(stream => VariogramFigures.Dependence(observed, tests).SavePng(stream));
+        session.Finish(() => VariogramFigures.Dependence(observed, tests));
     }
 
     /// <summary>The test is one of ranks, so the marginal is the empirical one unless another is given.</summary>

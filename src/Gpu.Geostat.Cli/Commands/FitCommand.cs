@@ -101,9 +101,11 @@ internal sealed class FitCommand : Verb
             return JointVariogram.Of(residuals, _lags.Read(session), backend: session.Backend).Pairs;
         }
 
-        session.Finish(stream =>
-            JointFigures.Variograms(fit.Model.Names, CurvesOf(), fit.Model.Covariance).SavePng(stream)
-        );
+        string[] paired =
+        [
+            .. fit.Model.Names.Zip(fit.Model.Marginals, (name, own) => FigureUnits.Paired(name, own is not null)),
+        ];
+        session.Finish(() => JointFigures.Variograms(paired, CurvesOf(), fit.Model.Covariance));
     }
 
     private void RunClasses(Session session)
@@ -126,17 +128,16 @@ internal sealed class FitCommand : Verb
         session.RecordOptions();
         if (file is not null)
             SavedModel.Write(file.Stream, fit.Model, session.Record);
-        session.Finish(stream =>
-            JointFigures
-                .Indicators(JointVariogram.Of(request.Data.Samples, options.Lags, session.Backend), fit.Model)
-                .SavePng(stream)
+        session.Finish(() =>
+            JointFigures.Indicators(JointVariogram.Of(request.Data.Samples, options.Lags, session.Backend), fit.Model)
         );
     }
 
     private void RunOne(Session session)
     {
         ModelRequest request = _model.Read(session, _data.Tables);
-        SampleSet samples = _data.Read(session, request.Covariates).Samples;
+        Loaded<SampleSet> data = _data.Read(session, request.Covariates);
+        SampleSet samples = data.Samples;
         PendingFile? file = OpenModelFile(session);
         session.OpenPlot();
 
@@ -153,7 +154,7 @@ internal sealed class FitCommand : Verb
         session.RecordOptions();
         if (file is not null)
             new ModelFile(fit.Model, fit.KrigingTrend).Write(file.Stream, session.Record);
-        session.Finish(stream => Draw(session, fit, samples, options.Lags).SavePng(stream));
+        session.Finish(() => Draw(session, fit, data, options.Lags));
     }
 
     /// <summary>
@@ -172,7 +173,7 @@ internal sealed class FitCommand : Verb
             );
         }
 
-        Print(fit.Model.ToText(fit.KrigingTrend, withValues));
+        session.Print(fit.Model.ToText(fit.KrigingTrend, withValues));
     }
 
     private static void Print(Session session, string text, bool isWhole)
@@ -184,23 +185,7 @@ internal sealed class FitCommand : Verb
                     + "model.json saves all."
             );
         }
-        Print(text);
-    }
-
-    private static void Print(string text)
-    {
-        try
-        {
-            Console.WriteLine(text);
-        }
-        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
-        {
-            // The second is how .NET reports a limit on the size of a file.
-            throw new IOException(
-                "Cannot write standard output: its disk is full, or its file has reached a limit. Send it elsewhere.",
-                error
-            );
-        }
+        session.Print(text);
     }
 
     private static PendingFile? OpenModelFile(Session session)
@@ -215,12 +200,13 @@ internal sealed class FitCommand : Verb
     /// <summary>
     /// The model over the curves that it was fitted to, or, after a likelihood fit, beside the data's copulas.
     /// </summary>
-    private static Figure Draw(Session session, ModelFit fit, SampleSet samples, LagOptions lags)
+    private static Figure Draw(Session session, ModelFit fit, Loaded<SampleSet> data, LagOptions lags)
     {
+        string paired = FigureUnits.Paired(data.Quantity, hasMarginal: fit.Model.Marginal is not null);
         if (fit.Curves.Count > 0)
-            return VariogramFigures.Curves(fit.Curves, fit.Model.Covariance);
+            return VariogramFigures.CurvesOf(paired, fit.Curves, fit.Model.Covariance);
         IReadOnlyList<GoodnessOfFit> tests = GoodnessOfFit.Test(
-            samples,
+            data.Samples,
             fit.Model,
             lags,
             seed: session.Seed,

@@ -56,7 +56,7 @@ internal sealed class FracturesDescribeCommand : Verb
         table.AddStatistics(NetworkSummary.Describe(networks, _traces.Snap(session), session.Seed));
         if (networks.Count == 1)
             DescribeTrueFractures(session, table, first);
-        session.Finish(stream => NetworkFigures.Compare(("Traces", first)).SavePng(stream));
+        session.Finish(() => NetworkFigures.Compare(("Traces", first)));
     }
 
     private void DescribeTrueFractures(Session session, TableWriter table, FractureNetwork map)

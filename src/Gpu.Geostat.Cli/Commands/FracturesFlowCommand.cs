@@ -69,6 +69,6 @@ internal sealed class FracturesFlowCommand : Verb
 
         session.Messages.WithProgress("Solving", SolveAll);
         output.Write(session);
-        session.Finish(stream => output.Draw().SavePng(stream));
+        session.Finish(() => output.Draw());
     }
 }

@@ -127,7 +127,7 @@ internal sealed class FracturesSimulateCommand : Verb
                 table.Add(realization, x, y, radius);
         }
         session.Tell(model.TypedNotes);
-        session.Finish(stream => NetworkFigures.Discs(Discs(0), window).SavePng(stream));
+        session.Finish(() => NetworkFigures.Discs(Discs(0), window));
     }
 
     private void SimulateNetworks(Session session, FractureNetwork? data, TraceFile? file, Window window, int count)
@@ -180,7 +180,7 @@ internal sealed class FracturesSimulateCommand : Verb
         flows?.Write(session);
         if (checkTable is not null && check is not null)
             WriteCheck(session, checkTable, check);
-        session.Finish(stream => Draw(shown, check, flows).SavePng(stream));
+        session.Finish(() => Draw(shown, check, flows));
     }
 
     /// <summary>The check and the flow if there are any, and else the first realization beside the data.</summary>

@@ -82,7 +82,7 @@ internal sealed class PredictCommand : Verb
         long memory = _stream.Memory(session);
         session.Messages.WithProgress("Predicting", progress => job.Predict(sink, memory, progress));
         session.Tell(job.TypedNotes());
-        session.Finish(stream => preview!.Value.Draw().SavePng(stream));
+        session.Finish(preview?.Draw);
     }
 
     private Job OfOne(Session session, SummaryStatistics statistics)

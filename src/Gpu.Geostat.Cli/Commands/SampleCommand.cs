@@ -87,7 +87,7 @@ internal sealed class SampleCommand : Verb
         );
 
         session.Tell(model.TypedNotes);
-        session.Finish(stream => TableFigures.ScatterMatrix(model.Columns, lastPart).SavePng(stream));
+        session.Finish(() => TableFigures.ScatterMatrix(model.Columns, lastPart));
     }
 
     private void CompareCopulas(Session session, TableColumn[] columns)

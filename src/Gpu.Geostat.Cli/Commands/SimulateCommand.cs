@@ -115,7 +115,7 @@ internal sealed partial class SimulateCommand : Verb
         session.Messages.WithProgress("Simulating", progress => job.Simulate(ensemble, progress));
         session.Tell(job.TypedNotes());
         totals?.Write(session, printsPercentiles: !_totals.TakesStandardOutput(session));
-        session.Finish(stream => draw!().SavePng(stream));
+        session.Finish(draw);
     }
 
     private static (Ensemble Ensemble, Func<Figure> Draw) WithPreview(SimulationJob job, Ensemble ensemble)

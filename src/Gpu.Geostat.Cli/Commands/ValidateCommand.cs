@@ -173,7 +173,7 @@ internal sealed class ValidateCommand : Verb
         scores.AddStatistics(outcome.Scores);
         if (predictions is not null)
             outcome.WritePredictions(predictions);
-        session.Finish(stream => outcome.Draw().SavePng(stream));
+        session.Finish(outcome.Draw);
     }
 
     /// <summary>A validation of any kind.</summary>

@@ -44,7 +44,8 @@ internal sealed partial class VariogramCommand
         }
 
         WritePairs(session, variogram, lags, namesEstimators: estimators.Length > 1);
-        session.Finish(stream => JointFigures.Variograms(variogram.Names, variogram.Pairs, model).SavePng(stream));
+        string[] paired = [.. variogram.Names.Select(name => FigureUnits.Paired(name, session.Has(_marginal)))];
+        session.Finish(() => JointFigures.Variograms(paired, variogram.Pairs, model));
     }
 
     private void RunClasses(Session session, LagOptions lags)
@@ -70,7 +71,7 @@ internal sealed partial class VariogramCommand
         }
 
         WritePairs(session, variogram, lags, namesEstimators: false);
-        session.Finish(stream => JointFigures.Indicators(variogram, model).SavePng(stream));
+        session.Finish(() => JointFigures.Indicators(variogram, model));
     }
 
     /// <summary>

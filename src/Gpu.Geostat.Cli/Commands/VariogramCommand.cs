@@ -82,7 +82,8 @@ internal sealed partial class VariogramCommand : Verb
         // The data are either on a grid or samples.
         bool wantsResiduals = session.Has(_marginal) || _trend.IsGiven(session);
         GridFile? gridded = wantsResiduals ? null : ReadGrid(session);
-        SampleSet? samples = gridded is null ? ReadSamples(session, wantsResiduals) : null;
+        Loaded<SampleSet>? data = gridded is null ? ReadSamples(session, wantsResiduals) : null;
+        SampleSet? samples = data?.Samples;
         CovarianceModel? model = ReadModel(session) ?? gridded?.Covariance;
         TableWriter table = session.OpenTable();
 
@@ -99,7 +100,7 @@ internal sealed partial class VariogramCommand : Verb
                 ? VariogramMap.Of(samples!, lags, session.Backend)
                 : VariogramMap.Of(gridded.Grid, gridded, lags, session.Backend);
             WriteMap(table, map);
-            session.Finish(stream => VariogramFigures.Map(map).SavePng(stream));
+            session.Finish(() => VariogramFigures.Map(map));
             return;
         }
 
@@ -112,7 +113,8 @@ internal sealed partial class VariogramCommand : Verb
             variogram.Curves,
             namesEstimators: estimators.Length > 1
         );
-        session.Finish(stream => VariogramFigures.Curves(variogram.Curves, model, variogram.Members).SavePng(stream));
+        string? paired = data is null ? null : FigureUnits.Paired(data.Quantity, session.Has(_marginal));
+        session.Finish(() => VariogramFigures.CurvesOf(paired, variogram.Curves, model, variogram.Members));
     }
 
     private static void WriteMap(TableWriter table, VariogramMap map)
@@ -150,10 +152,11 @@ internal sealed partial class VariogramCommand : Verb
     }
 
     /// <summary>The samples themselves, or what a fit would take of them.</summary>
-    private SampleSet ReadSamples(Session session, bool wantsResiduals)
+    private Loaded<SampleSet> ReadSamples(Session session, bool wantsResiduals)
     {
         ModelRequest request = ReadRequest(session, ModelSpec.Parse(marginal: session.Get(_marginal)));
-        SampleSet samples = _data.Read(session, request.Covariates).Samples;
+        Loaded<SampleSet> data = _data.Read(session, request.Covariates);
+        SampleSet samples = data.Samples;
         if (!session.Has(_marginal) && _decluster.ChoosesMethod(session))
         {
             session.Messages.Warn(
@@ -161,14 +164,14 @@ internal sealed partial class VariogramCommand : Verb
             );
         }
         if (!wantsResiduals)
-            return samples;
+            return data;
 
         FitOptions options = session.Has(_marginal) ? _decluster.Read(session, samples.Points) : new FitOptions();
         var residuals = FitResiduals.Of(samples, options with { Spec = request.Spec }, session.Backend);
         session.Tell(residuals.TypedNotes);
         if (residuals.Marginal is { Name: not "empirical" } marginal)
             session.Messages.Inform($"Marginal: {marginal}");
-        return residuals.Samples;
+        return data with { Samples = residuals.Samples };
     }
 
     private ModelRequest ReadRequest(Session session, ModelSpec spec)

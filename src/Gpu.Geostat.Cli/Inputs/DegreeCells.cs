@@ -9,7 +9,7 @@ namespace Gpu.Geostat.Cli.Inputs;
 internal static class DegreeCells
 {
     /// <summary>The length of a degree of latitude, within 0.6 %.</summary>
-    private const double MetresPerDegree = 111_195;
+    public const double MetresPerDegree = 111_195;
 
     /// <summary>No map has cells of more degrees than this.</summary>
     private const double WidestCell = 45;
@@ -37,7 +37,7 @@ internal static class DegreeCells
     }
 
     /// <summary>From a fine grid, which takes the short way across the date line.</summary>
-    private static (double West, double South, double East, double North) BoundsOf(PointSet samples)
+    public static (double West, double South, double East, double North) BoundsOf(PointSet samples)
     {
         const double Fine = 1e-3;
         var grid = Grid.Covering(samples, samples.Dimension == 3 ? [Fine, Fine, 1e6] : [Fine]);

@@ -164,7 +164,10 @@ internal sealed class SampleInput
         }
         return ReadFile(
             session,
-            new Reading(file, OptionsOf(session, file), names?[0], like) { IsSeveral = names is { Count: > 1 } },
+            new Reading(file, OptionsOf(session, file), names?[0], like)
+            {
+                Variables = names is { Count: > 1 } ? names : null,
+            },
             Take
         );
     }
@@ -269,6 +272,8 @@ internal sealed class SampleInput
             return null;
         var grid = GridFile.Read(path, Tables.Options(session), layer ?? session.Get(_value), cell);
         session.Tell(grid.TypedNotes);
+        session.Units.System = grid.CoordinateSystem;
+        session.Units.IsInDegrees = grid.Grid.Surface != Surface.Plane;
         return grid;
     }
 
@@ -319,7 +324,7 @@ internal sealed class SampleInput
         string path = reading.File is null ? Tables.RequiredPathIn(session) : session.Get(reading.File)!;
         GridFile? grid = GridFile.Recognizes(path) ? GridFile.Read(path, reading.Options, reading.Value) : null;
         Table table = grid?.ToTable() ?? Tables.Read(session, reading.File, reading.Options);
-        if (reading.IsSeveral && grid is not null && !Variables(session)!.All(table.Has))
+        if (reading.Variables is not null && grid is not null && !Variables(session)!.All(table.Has))
         {
             throw new InvalidInputException(
                 $"{path} is a grid, which gives the samples of one variable. Give a table of several, or the grid as "
@@ -338,7 +343,11 @@ internal sealed class SampleInput
 
         // Later files follow --data in being degrees or lengths.
         if (reading.File is null)
+        {
             session.Surface = points.Surface;
+            session.Units.IsInDegrees = points.Surface != Surface.Plane;
+            session.Units.Take(table, reading.Variables ?? [value]);
+        }
         return new Loaded<T>(samples, points, table.NameOf(value), table.CoordinateNames);
     }
 
@@ -349,6 +358,7 @@ internal sealed class SampleInput
     /// <param name="Like">The samples of --data, whose coordinates another file must match.</param>
     private sealed record Reading(Option<string?>? File, TableOptions Options, string? Value, Loaded? Like)
     {
-        public bool IsSeveral { get; init; }
+        /// <summary>The measured columns, if there are several.</summary>
+        public IReadOnlyList<string>? Variables { get; init; }
     }
 }

@@ -35,6 +35,7 @@ internal sealed class SystemInput(Verb verb)
         CoordinateSystem? label = session.Systems.Label(given)
             ?? (isInDegrees ? CoordinateSystem.Parse("EPSG:4326") : null);
         session.Tell(session.Systems.TypedNotes);
+        session.Units.System = label;
         return label;
     }
 }

@@ -6,6 +6,8 @@ namespace Gpu.Geostat.Cli.Running;
 /// <summary>The values of a parsed command line, as numbers, lists and choices.</summary>
 internal class OptionValues(ParseResult parsed)
 {
+    private readonly Dictionary<Option, string> _replaced = [];
+
     /// <summary>The options that the user typed, each with its values as text.</summary>
     protected IEnumerable<(Option Option, string Text)> Typed
     {
@@ -40,7 +42,15 @@ internal class OptionValues(ParseResult parsed)
     public static InvalidInputException NoSuchChoice(Option option, string text, IEnumerable<string> choices) =>
         new($"{option.Name} is '{text}'; the choices are: {string.Join(", ", choices).ToLowerInvariant()}.");
 
-    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+    public T? Get<T>(Option<T> option) =>
+        _replaced.GetValueOrDefault(option) is T replacement ? replacement : parsed.GetValue(option);
+
+    /// <summary>Gives an option of text a value in the place of the one that was typed, or of none.</summary>
+    public void Replace(Option option, string text) => _replaced[option] = text;
+
+    /// <summary>The values that were typed for an option, one for each time that it was given.</summary>
+    public string[] TypedFor(Option option) =>
+        parsed.GetResult(option) is { Implicit: false } result ? [.. result.Tokens.Select(token => token.Value)] : [];
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 

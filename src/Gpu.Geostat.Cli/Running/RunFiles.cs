@@ -8,7 +8,8 @@ namespace Gpu.Geostat.Cli.Running;
 /// <summary>
 /// The files of one run. No output may replace an input or another output, and none gets its name until all are whole.
 /// </summary>
-internal sealed class RunFiles : IDisposable
+/// <param name="standardOutput">A file that takes the table for standard output instead.</param>
+internal sealed class RunFiles(string? standardOutput) : IDisposable
 {
     private readonly FileGuard _guard = new();
     private readonly List<(IDisposable File, Action Commit)> _outputs = [];
@@ -16,7 +17,7 @@ internal sealed class RunFiles : IDisposable
 
     public TableWriter OpenTable(string? path, RunRecord record)
     {
-        var table = new TableWriter(path, record);
+        var table = new TableWriter(path ?? standardOutput, record);
         _outputs.Add((table, table.Commit));
         return table;
     }

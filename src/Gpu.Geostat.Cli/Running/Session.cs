@@ -4,6 +4,7 @@ using Gpu.Geostat.Geometry;
 using Gpu.Geostat.IO.Files;
 using Gpu.Geostat.IO.Results;
 using Gpu.Geostat.IO.Tables;
+using Gpu.Geostat.Plots;
 
 namespace Gpu.Geostat.Cli.Running;
 
@@ -13,16 +14,20 @@ internal sealed class Session : OptionValues, IDisposable
     private const string StandardOutput = "-";
 
     private readonly Verb _verb;
+    private readonly Transcript? _transcript;
     private ComputeBackend? _backend;
     private PendingFile? _plot;
     private readonly Dictionary<Option, object> _read = [];
 
-    public Session(ParseResult parsed, Verb verb)
+    public Session(ParseResult parsed, Verb verb, Transcript? transcript = null)
         : base(parsed)
     {
         _verb = verb;
         Record = new RunRecord().Set("command", verb.FullName());
-        Messages = new Messages(quiet: verb.Common is not null && Get(verb.Common.Quiet));
+        _transcript = transcript;
+        IsQuiet = transcript?.IsQuiet ?? (verb.Common is not null && Get(verb.Common.Quiet));
+        Messages = new Messages(IsQuiet) { Listener = transcript is null ? null : transcript.Messages.Add };
+        Files = new RunFiles(transcript?.TablePath);
         if (verb.Common is not { } common)
             return;
 
@@ -41,7 +46,11 @@ internal sealed class Session : OptionValues, IDisposable
 
     public Messages Messages { get; }
 
-    public RunFiles Files { get; } = new();
+    public bool IsQuiet { get; }
+
+    public RunFiles Files { get; }
+
+    public FigureUnits Units { get; } = new();
 
     /// <summary>The coordinate systems of the files that were read, which must agree.</summary>
     public InputSystems Systems { get; } = new();
@@ -96,6 +105,7 @@ internal sealed class Session : OptionValues, IDisposable
     {
         Systems.Add(path, system);
         Tell(Systems.TypedNotes);
+        Units.System ??= system;
     }
 
     /// <summary>Opens the table of results, and the figure's file, before the work that fills them.</summary>
@@ -112,7 +122,7 @@ internal sealed class Session : OptionValues, IDisposable
 
     public void OpenPlot()
     {
-        if (_plot is not null || PlotPath is null)
+        if (_plot is not null || PlotPath is null || _transcript is not null)
             return;
         if (!PlotPath.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
             throw new InvalidInputException($"Figures are PNG images, so name '{PlotPath}' .png.");
@@ -131,15 +141,35 @@ internal sealed class Session : OptionValues, IDisposable
         }
     }
 
-    /// <summary>Draws the figure if one is wanted, and gives every output its name.</summary>
-    /// <param name="savePlot">A delegate, so that the graphics library stays unloaded unless it is called.</param>
-    public void Finish(Action<Stream>? savePlot = null)
+    /// <summary>Writes a result that is text to standard output.</summary>
+    public void Print(string text)
     {
-        if (_plot is not null)
+        try
         {
-            if (savePlot is null)
+            if (_transcript is null)
+                Console.WriteLine(text);
+            else
+                _transcript.Printed = text;
+        }
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+        {
+            // The second is how .NET reports a limit on the size of a file.
+            throw new IOException(
+                "Cannot write standard output: its disk is full, or its file has reached a limit. Send it elsewhere.",
+                error
+            );
+        }
+    }
+
+    /// <summary>Draws the figure if one is wanted, and gives every output its name.</summary>
+    /// <param name="draw">A delegate, so that the graphics library stays unloaded unless it is called.</param>
+    public void Finish(Func<Figure>? draw = null)
+    {
+        if (WantsPlot)
+        {
+            if (draw is null)
                 throw new InvalidInputException($"geostat {_verb.Name} draws no figure here. Drop --plot.");
-            savePlot(_plot.Stream);
+            Save(draw());
         }
         Files.Commit();
     }
@@ -148,6 +178,16 @@ internal sealed class Session : OptionValues, IDisposable
     {
         Files.Dispose();
         _backend?.Dispose();
+    }
+
+    private void Save(Figure figure)
+    {
+        OpenPlot();
+        figure = figure.WithUnits(Units.Length, Units.Height, Units.OfValues);
+        if (_transcript is null)
+            figure.SavePng(_plot!.Stream);
+        else
+            _transcript.Figure = figure;
     }
 
     /// <summary>In much of the world, 1,500 is one and a half.</summary>

@@ -10,12 +10,11 @@ internal abstract class Verb : Command
     {
         Example = example;
         Common = uses == Uses.None ? null : new CommonOptions(this, uses);
-        SetAction(parsed =>
-        {
-            using var session = new Session(parsed, this);
-            Run(session);
-        });
+        SetAction(parsed => Execute(parsed, transcript: null));
     }
+
+    /// <summary>A value may start with @ or with a dash, so neither gets a meaning of its own.</summary>
+    public static ParserConfiguration Syntax => new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
 
     /// <summary>A command line for the help, without the program's name.</summary>
     public string Example { get; }
@@ -62,6 +61,13 @@ internal abstract class Verb : Command
         return leading
             .Union(Options.Where(option => !option.Hidden))
             .ToLookup(option => leading.Contains(option) ? Topic.Common : _topics[option]);
+    }
+
+    /// <summary>Runs a command line that names this command, with its output on the terminal or in a transcript.</summary>
+    public void Execute(ParseResult parsed, Transcript? transcript)
+    {
+        using var session = new Session(parsed, this, transcript);
+        Run(session);
     }
 
     protected abstract void Run(Session session);

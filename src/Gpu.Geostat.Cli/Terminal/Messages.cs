@@ -11,6 +11,9 @@ internal sealed class Messages(bool quiet)
     /// <summary>The name of the class that the work under way concerns, as it stands before a message.</summary>
     private string _subject = "";
 
+    /// <summary>Takes every note and warning in the place of the terminal, also those of a quiet run.</summary>
+    public Action<Message>? Listener { get; set; }
+
     public void Tell(IEnumerable<Note> notes, string? about = null)
     {
         foreach (Note note in notes)
@@ -19,25 +22,22 @@ internal sealed class Messages(bool quiet)
                 about is null ? note.Statement : $"{about}: {note.Statement}",
                 note.Remedy
             );
-            if (note.Severity == NoteSeverity.Warning)
-                Warn(text);
-            else
-                Inform(text);
+            Tell(new Message(_subject + text, note.Severity == NoteSeverity.Warning, note.Kind));
         }
     }
 
-    public void Inform(string text)
-    {
-        if (!quiet)
-            Say($"note: {_subject}{text}");
-    }
+    public void Inform(string text) => Tell(new Message(_subject + text, IsWarning: false));
 
-    public void Warn(string text) => Say($"warning: {_subject}{text}");
+    public void Warn(string text) => Tell(new Message(_subject + text, IsWarning: true));
 
     /// <summary>
     /// Shows a model that the user did not give. It decides the result, so even a quiet run shows it.
     /// </summary>
-    public void ShowFitted(string model) => Say($"fitted model: {_subject}{model}");
+    public void ShowFitted(string model)
+    {
+        if (Listener is null)
+            Say($"fitted model: {_subject}{model}");
+    }
 
     /// <summary>Does the work of one class, whose messages and errors get its name in front.</summary>
     public T About<T>(string name, Func<T> work)
@@ -75,6 +75,16 @@ internal sealed class Messages(bool quiet)
             result = work(progress);
         });
         return result!;
+    }
+
+    private void Tell(Message message)
+    {
+        if (Listener is not null)
+            Listener(message);
+        else if (message.IsWarning)
+            Say($"warning: {message.Text}");
+        else if (!quiet)
+            Say($"note: {message.Text}");
     }
 
     private void Say(string line)

@@ -51,6 +51,18 @@ public sealed partial class CoordinateSystem
         }
     }
 
+    /// <summary>The unit of projected coordinates, if it is known to be <c>m</c>, <c>km</c> or <c>ft</c>.</summary>
+    public string? LengthUnit =>
+        (IsGeographic ? null : Definition?.Unit) switch
+        {
+            1 => "m",
+            1000 => "km",
+
+            // The international foot and those of surveys differ by some millionths.
+            > 0.3047 and < 0.3049 => "ft",
+            _ => null,
+        };
+
     /// <summary>For a geographic system: false if it says that its angles have another unit, such as grads.</summary>
     internal bool IsInDegrees =>
         Definition?.Unit is not { } radians || radians == 1 || Math.Abs(double.RadiansToDegrees(radians) - 1) < 1e-6;

@@ -46,6 +46,13 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
     /// <summary>In a GSLIB file, the name without the unit or the remark after it.</summary>
     public string ShortName => _isGslib ? GslibHeader.FirstWord(name) : name;
 
+    /// <summary>What its name states, unless a row beneath the header says more; null if neither does.</summary>
+    public string? Unit
+    {
+        get => field ?? UnitNames.InName(name);
+        set;
+    }
+
     /// <summary>False where a header leaves the column out, which then goes by its number.</summary>
     public bool IsNamed { get; init; } = true;
 

@@ -35,6 +35,15 @@ public sealed class Table
     /// <summary>The columns that were last read as coordinates; none before.</summary>
     public IReadOnlyList<string> CoordinateNames { get; private set; } = [];
 
+    /// <summary>The unit of length that the table gives each of those, or null.</summary>
+    public IReadOnlyList<string?> CoordinateUnits { get; private set; } = [];
+
+    /// <summary>The column that names drillholes or wells, if its name says so and most have several rows.</summary>
+    public string? HoleColumn =>
+        _columns
+            .Find(column => ColumnNames.IsHole(column.Name) && 2 * column.Holes!.Distinct().Count() <= RowCount)
+            ?.Name;
+
     /// <summary>The coordinate system, if the file or its run record states one.</summary>
     public CoordinateSystem? CoordinateSystem { get; internal set; }
 
@@ -82,6 +91,9 @@ public sealed class Table
 
     /// <summary>The name, as the file spells it, of the column that a name or number refers to.</summary>
     public string NameOf(string column) => _columns[IndexOf(column)].Name;
+
+    /// <summary>The unit that a column's name, or a row beneath the header, gives it; null if there is none.</summary>
+    public string? UnitOf(string column) => _columns[IndexOf(column)].Unit;
 
     /// <summary>Whether a name or number refers to a column.</summary>
     public bool Has(string column) => Find(column).Length > 0;
@@ -292,6 +304,9 @@ public sealed class Table
         double[][] numbers = selection.Values;
         var points = new PointSet(numbers[..axes.Length]);
         CoordinateNames = Array.ConvertAll(axes, axis => _columns[axis].ShortName);
+        CoordinateUnits = Array.ConvertAll(axes, axis =>
+            _columns[axis].Unit is { } unit && UnitNames.IsLength(unit) ? unit : null
+        );
         points = DegreeCheck.OnTheirSurface(this, CoordinateNames, points);
         foreach ((string name, double[] values) in covariates.Zip(numbers.Skip(axes.Length)))
             points = points.WithCovariate(name, values);

@@ -169,6 +169,8 @@ internal sealed class TableBuilder
     {
         string[] cells = row.ToArray();
         int end = Math.Min(_main.End, cells.Length);
+        if (!_hasMainRows)
+            TakeUnits(cells);
         string[] beside = [.. cells];
         Array.Fill(beside, "", _main.Start, end - _main.Start);
 
@@ -176,6 +178,18 @@ internal sealed class TableBuilder
         TellPassedOver(row.Number, hasDataBeside ? cells[_main.Start..end] : cells);
         if (hasDataBeside)
             Store(Row.Of(row.Number, beside), isMarked: false);
+    }
+
+    /// <summary>Between spaces, a row that leaves a unit out does not show whose the others are.</summary>
+    private void TakeUnits(string[] cells)
+    {
+        if (_isSpaced && cells.Length != _columns.Length)
+            return;
+        foreach ((Column column, string cell) in _columns.Zip(cells))
+        {
+            if (UnitNames.Of(cell) is { } unit)
+                column.Unit = unit;
+        }
     }
 
     private void Store(Row row, bool isMarked)

@@ -112,7 +112,13 @@ internal sealed class CoregionSearch
                     Estimate = each.Estimate with { Gamma = unit * each.Estimate.Gamma },
                 }
             );
-            return new PairCurves(pair.First, pair.Second, FitClass.CurvesOf(inUnits, _options.Estimator));
+            VariogramCurve[] curves = FitClass.CurvesOf(inUnits, _options.Estimator);
+            bool isDirect = pair.First == pair.Second;
+            return new PairCurves(
+                pair.First,
+                pair.Second,
+                isDirect ? VariogramCurve.WithVariance(curves, unit) : curves
+            );
         }
         return (
             new Coregionalization(choice.Model.Shapes, [.. choice.Model.Sills.Select(Finished)]),

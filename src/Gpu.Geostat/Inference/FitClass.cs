@@ -14,6 +14,9 @@ internal sealed record LatentValues(SampleSet Samples, double[][] Draws, double 
     /// <summary>The mean and the standard deviation that <see cref="Standardized"/> takes away.</summary>
     public Polarization Scale => Polarization.Of(Samples.Data);
 
+    /// <summary>The mean of the draws' variances.</summary>
+    public double Variance => Draws.Average(draw => Descriptive.Variance(draw));
+
     /// <summary>The same with a mean of 0 and a variance of 1.</summary>
     public LatentValues Standardized()
     {

@@ -43,8 +43,9 @@ internal static class ProportionFit
                 : given;
         }
 
-        double[] weights = WeightsOf(samples, options, processor, notes);
-        double[] overall = Array.ConvertAll(SharesOf(samples, weights), Rounding.ToSixDigits);
+        var weighting = new SampleWeighting(options.Declustering, options.Area, options.DeclusteringCell);
+        double[] weights = ClassWeights.Of(samples, weighting, processor, notes);
+        double[] overall = Array.ConvertAll(ClassWeights.SharesOf(samples, weights), Rounding.ToSixDigits);
         var constant = new Proportions(Proportions.Normalized(overall));
         return spec.VariesWithDepth ? ByLevel(samples, weights, constant, notes) : constant;
     }
@@ -60,45 +61,6 @@ internal static class ProportionFit
             Vectors.AddScaled(means, shares, 1 / shares.Sum() / samples.Codes.Count);
         }
         return means;
-    }
-
-    private static double[] SharesOf(ClassSamples samples, double[] weights)
-    {
-        var shares = new double[samples.Classes.Count];
-        foreach ((int sample, double weight) in weights.Index())
-            shares[samples.CodeOf(sample)] += weight;
-        return Vectors.Scaled(shares, 1 / shares.Sum());
-    }
-
-    /// <summary>
-    /// With a mean of 1. By default the samples are weighted if their clusters clearly favor or shun any one class.
-    /// </summary>
-    private static double[] WeightsOf(ClassSamples samples, FitOptions options, Processor processor, NoteList notes)
-    {
-        var weighting = new SampleWeighting(options.Declustering, options.Area, options.DeclusteringCell);
-        var strings = new Lazy<SampleStrings?>(() => SampleStrings.Find(samples.Codes, processor));
-        double[]? WeightsFor(int code) =>
-            weighting.WeightsOf(samples.IndicatorOf(code), trend: null, processor, new NoteList(), strings);
-
-        double[]? weights = Enumerable
-            .Range(0, samples.Classes.Count)
-            .Select(WeightsFor)
-            .FirstOrDefault(own => own is not null);
-
-        double[] equal = Arrays.Filled(samples.Codes.Count, 1.0);
-        if (weights is null)
-            return equal;
-
-        string Listed(double[] shares) =>
-            string.Join(", ", samples.Classes.Zip(shares, (name, share) => Invariant($"{name} {share:F3}")));
-        bool isAutomatic = options.Declustering == DeclusteringMethod.Auto && samples.Codes.Weights is null;
-        notes.Inform(
-            NoteKind.Declustering,
-            $"The samples' weights move the proportions from {Listed(SharesOf(samples, equal))} to "
-                + $"{Listed(SharesOf(samples, weights))}.",
-            isAutomatic ? SampleWeighting.DropDeclustering : null
-        );
-        return Vectors.Scaled(weights, weights.Length);
     }
 
     /// <summary>

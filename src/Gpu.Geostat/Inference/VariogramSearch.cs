@@ -101,7 +101,8 @@ internal sealed class VariogramSearch
                 ? search.Likeliest(choices, holes)
                 : Best(choices);
         search.Report(choice);
-        return (choice.Fit.Model, FitClass.CurvesOf(choice.Lags.Classes, request.Options.Estimator));
+        VariogramCurve[] curves = FitClass.CurvesOf(choice.Lags.Classes, request.Options.Estimator);
+        return (choice.Fit.Model, VariogramCurve.WithVariance(curves, values.Variance));
     }
 
     private static Choice Best(Choice[] choices) =>

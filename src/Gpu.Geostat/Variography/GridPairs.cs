@@ -19,6 +19,9 @@ internal sealed record GridPairs(LagClasses Classes, PairSums[] Total, List<Pair
     /// <summary>A realization's pairs of so many scattered nodes take a tenth of a second.</summary>
     private const int MostScatteredNodes = 20_000;
 
+    /// <summary>The mean of the realizations' own variances.</summary>
+    public double Variance { get; private init; }
+
     public static GridPairs Sum(
         Grid grid,
         IReadOnlyList<double[]> realizations,
@@ -53,7 +56,7 @@ internal sealed record GridPairs(LagClasses Classes, PairSums[] Total, List<Pair
             ComputeBackend.ProcessorOf(backend, cancellation)
         );
         notes.Add(sums.Notes.ToArray());
-        return new GridPairs(classes, sums.Total, sums.Members, notes);
+        return new GridPairs(classes, sums.Total, sums.Members, notes) { Variance = sums.Variance };
     }
 
     /// <summary>For a grid in degrees whose nodes are no lattice in metres.</summary>
@@ -93,9 +96,11 @@ internal sealed record GridPairs(LagClasses Classes, PairSums[] Total, List<Pair
         );
         var total = new PairSums[pairs.Lags.Bins];
         List<PairSums[]> members = [];
+        double variance = 0;
         foreach (double[] values in realizations)
         {
             GridVariogram.RequireOneEach(values, nodes);
+            variance += GridVariogram.VarianceOf(values) / realizations.Count;
             PairSums[] member = pairs.Sum(
                 Require.AllFinite(values.Pick(chosen), "A node that has a value in the first realization"),
                 withRoots ? PairTerms.SquaresAndRoots : PairTerms.Squares
@@ -104,6 +109,6 @@ internal sealed record GridPairs(LagClasses Classes, PairSums[] Total, List<Pair
             if (members.Count < GridVariogram.MostMembers)
                 members.Add(member);
         }
-        return new GridPairs(pairs.Lags, total, members, notes);
+        return new GridPairs(pairs.Lags, total, members, notes) { Variance = variance };
     }
 }

@@ -37,6 +37,7 @@ internal sealed class GridVariogram
         foreach (double[] values in realizations)
         {
             RequireOneEach(values, grid);
+            Variance += VarianceOf(values) / realizations.Count;
 
             PairSums[] ofOffsets = processor.Map(offsets.Count, block: 1, i =>
                 SumOffset(grid.Whole, values, offsets[i], withRoots)
@@ -70,6 +71,29 @@ internal sealed class GridVariogram
     public List<PairSums[]> Members { get; } = [];
 
     public NoteList Notes { get; } = new();
+
+    /// <summary>The mean of the realizations' own variances.</summary>
+    public double Variance { get; }
+
+    /// <summary>The variance of the nodes that have a value; 0 if there are fewer than two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double VarianceOf(double[] values)
+    {
+        // Sums of differences from one of the values keep their digits under a large mean.
+        double shift = Array.Find(values, value => !double.IsNaN(value));
+        long count = 0;
+        double sum = 0;
+        double squares = 0;
+        foreach (double value in values)
+        {
+            if (double.IsNaN(value))
+                continue;
+            count++;
+            sum += value - shift;
+            squares += (value - shift) * (value - shift);
+        }
+        return count < 2 ? 0 : (squares - sum * sum / count) / (count - 1);
+    }
 
     public static void RequireOneEach(double[] values, Locations nodes)
     {

@@ -105,7 +105,10 @@ internal sealed class JointPairs
             throw PairSet.OfPlaces(_samples[variable], _lags, _backend, CancellationToken.None).NoPairs();
 
         Variogram.TellOfCoincident(sums[classes.ZeroBin], notes);
-        return [.. _estimators.SelectMany(estimator => Variogram.CurvesOf(estimator, _lags, classes, sums))];
+        return VariogramCurve.WithVariance(
+            _estimators.SelectMany(estimator => Variogram.CurvesOf(estimator, _lags, classes, sums)),
+            Descriptive.Variance(_samples[variable].Data)
+        );
     }
 
     private VariogramCurve[] Cross(Product product, PairSums[][] sums, LagClasses classes)

@@ -114,10 +114,18 @@ public sealed class SampleSummary
     /// </summary>
     internal (double[] Raw, double[] Declustered) Histograms { get; }
 
+    internal CumulativeHistogram Cumulative => field ??= new CumulativeHistogram(_weighted);
+
     /// <summary>
     /// As <see cref="Marginal.Compare"/>, with non-detects as intervals, and with the weights that a fit would use.
     /// </summary>
     public IReadOnlyList<(Marginal Marginal, double Aic)> CompareMarginals() => MarginalChoice.Compare(_weighted);
+
+    /// <summary>
+    /// The largest difference between a marginal's cumulative probability and the samples' cumulative share, with the
+    /// weights that a fit would use. Samples on a value count half, and so does any probability on it.
+    /// </summary>
+    public double GapTo(Marginal marginal) => Cumulative.GapTo(marginal);
 
     private static double DefaultWindow(SampleSet samples)
     {

@@ -79,7 +79,11 @@ public sealed class Variogram
                 : UnweightedGammas(estimator, sums);
             curves.AddRange(CurvesOf(estimator, lags, pairs.Lags, sums, gammas));
         }
-        return new Variogram(curves, samples.Points.Dimension, notes) { CoincidentPairs = (long)coincident.Count };
+        VariogramCurve[] withVariance = VariogramCurve.WithVariance(curves, Descriptive.Variance(samples.Data));
+        return new Variogram(withVariance, samples.Points.Dimension, notes)
+        {
+            CoincidentPairs = (long)coincident.Count,
+        };
     }
 
     /// <summary>The variogram of realizations on a grid, pooled over all of them. NaN nodes are left out.</summary>
@@ -121,7 +125,10 @@ public sealed class Variogram
         IEnumerable<VariogramCurve> CurvesFrom(Estimator estimator, PairSums[] sums) =>
             CurvesOf(estimator, lags, classes, sums);
 
-        VariogramCurve[] pooled = [.. estimators.SelectMany(estimator => CurvesFrom(estimator, onGrid.Total))];
+        VariogramCurve[] pooled = VariogramCurve.WithVariance(
+            estimators.SelectMany(estimator => CurvesFrom(estimator, onGrid.Total)),
+            onGrid.Variance
+        );
         VariogramCurve[] members = [.. onGrid.Members.Select(sums => CurvesFrom(estimators[0], sums).First())];
         return new Variogram(pooled, grid.Dimension, onGrid.Notes) { Members = members };
     }

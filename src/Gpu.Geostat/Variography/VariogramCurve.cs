@@ -46,4 +46,11 @@ public readonly record struct Semivariance(long Pairs, double Distance, double G
 /// <param name="Estimator">The estimator.</param>
 /// <param name="Direction">The direction, or null for all.</param>
 /// <param name="Lags">The classes, by distance.</param>
-public sealed record VariogramCurve(Estimator Estimator, Direction? Direction, IReadOnlyList<Semivariance> Lags);
+public sealed record VariogramCurve(Estimator Estimator, Direction? Direction, IReadOnlyList<Semivariance> Lags)
+{
+    /// <summary>The variance of the values that were paired, for a figure; null for a cross variogram.</summary>
+    internal double? Variance { get; private init; }
+
+    internal static VariogramCurve[] WithVariance(IEnumerable<VariogramCurve> curves, double variance) =>
+        [.. curves.Select(curve => curve with { Variance = variance })];
+}

@@ -8,6 +8,7 @@ public class HelpTests : CommandTest
 {
     private static readonly string[] Commands =
     [
+        "report",
         "simulate",
         "describe",
         "variogram",

@@ -3,11 +3,13 @@ using Gpu.Geostat.Covariance;
 using Gpu.Geostat.Fields;
 using Gpu.Geostat.Fractures;
 using Gpu.Geostat.Geometry;
+using Gpu.Geostat.Inference;
 using Gpu.Geostat.Kriging;
 using Gpu.Geostat.Plots;
 using Gpu.Geostat.Prediction;
 using Gpu.Geostat.Variography;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using ScottPlot;
 using ScottPlot.Plottables;
 
@@ -45,6 +47,70 @@ public class FigureContentTests
 
         Assert.That(figure.PointsOf(panel: 0, "classical, azimuth 90"), Is.EqualTo(new[] { new Coordinates(5, 0.7) }));
         Assert.That(figure.PointsOf(panel: 0, "model")[^1].Y, Is.EqualTo(2 * (1 - Math.Exp(-1))).Within(1e-12));
+    }
+
+    [Test]
+    public void DotsHaveTheirNumbersOfPairsBesideTheSamplesVariance()
+    {
+        // Of four samples in a row, three pairs are one step apart, and two are two.
+        var samples = new SampleSet(new PointSet([0, 1, 2, 3], [0, 0, 0, 0]), [1, 3, 5, 11]);
+        var variogram = Variogram.Of(samples, new LagOptions { Width = 1, Cutoff = 2 });
+        using Plot plot = VariogramFigures.Curves(variogram.Curves).WithUnits("km").PlotOf(0)!;
+
+        Assert.That(
+            plot.GetPlottables<Text>().Select(count => (count.Location.X, count.LabelText)),
+            Is.EqualTo(new[] { (1.0, "3"), (2.0, "2") })
+        );
+        Assert.That(plot.GetPlottables<HorizontalLine>().Single().Y, Is.EqualTo((16 + 4 + 0 + 36) / 3.0).Within(1e-12));
+        Assert.That(plot.Axes.Bottom.Label.Text, Does.StartWith("distance (km)"));
+    }
+
+    [TestCase(999, "999")]
+    [TestCase(1240, "1.2k")]
+    [TestCase(9990, "10k")]
+    [TestCase(999_700, "1.0M")]
+    [TestCase(223_623_379, "224M")]
+    [TestCase(5_000_000_000, "5.0G")]
+    public void ManyPairsAreAbridged(long pairs, string text) =>
+        Assert.That(VariogramPanel.Abridged(pairs), Is.EqualTo(text));
+
+    [Test]
+    public void FitsGridsAndSeveralVariablesKnowTheirVarianceToo()
+    {
+        SampleSet zinc = Data.Meuse;
+        double variance = zinc.Values.Variance();
+        var doubled = new SampleSet(zinc.Points, [.. zinc.Values.Select((value, i) => 2 * value + (i % 3))]);
+        var both = new JointSamples(("a", zinc), ("b", doubled));
+        double?[] expected = [variance, null, doubled.Values.Variance()];
+        Assert.That(ModelFit.Fit(zinc).Curves[0].Variance, Is.EqualTo(variance).Within(1e-7).Percent);
+        Assert.That(
+            JointVariogram.Of(both).Pairs.Select(pair => pair.Curves[0].Variance),
+            Is.EqualTo(expected).Within(1e-7).Percent
+        );
+        Assert.That(
+            JointFit.Fit(both).Curves.Select(pair => pair.Curves[0].Variance),
+            Is.EqualTo(expected).Within(1e-7).Percent
+        );
+
+        double[][] realizations =
+        [
+            [1e9 + 1, 1e9 + 2, double.NaN, 1e9 + 3],
+            [0, 3, double.NaN, 6],
+        ];
+        Assert.That(
+            Variogram.Of(new Grid(2, 2), realizations).Curves[0].Variance,
+            Is.EqualTo((1 + 9) / 2.0).Within(1e-12)
+        );
+    }
+
+    [Test]
+    public void ASkewedHistogramHasBinsOfEqualRatio()
+    {
+        var samples = new SampleSet(new PointSet([0, 50, 0, 100, 200], [0, 0, 70, 0, 100]), [1, 10, 100, 1000, 10_000]);
+        Figure figure = SampleFigures.Describe(samples, new SampleSummary(samples), "zinc");
+        using Plot plot = figure.PlotOf(1)!;
+        Assert.That(figure.PointsOf(panel: 1, "raw")[^1].X, Is.EqualTo(4).Within(1e-12));
+        Assert.That(plot.Axes.Bottom.Label.Text, Is.EqualTo("zinc, log scale"));
     }
 
     [Test]
@@ -213,7 +279,7 @@ public class FigureContentTests
     public void ASamplesColorIsItsPlaceBetweenTheEndsOfTheScale()
     {
         using var plot = new Plot();
-        plot.ColoredDots([0], [0], values: [130], new ScottPlot.Range(100, 220));
+        plot.ColoredDots([0], [0], values: [130], new ColorScale(new ScottPlot.Range(100, 220)));
         Assert.That(plot.GetPlottables<Marker>().Single().Color, Is.EqualTo(Style.Ramp.GetColor(0.25)));
     }
 

@@ -46,6 +46,23 @@ public class DescribeCommandTests : CommandTest
         CheckFittedAic(pins, outcome.Errors, "boxcox", BoxCoxLogDensity);
         CheckFittedAic(pins, outcome.Errors, "weibull", (p, x) => Weibull.PDFLn(p[0], p[1], x));
         CheckPowerLawAic(pins, outcome.Errors);
+        CheckGaps(pins, outcome.Errors);
+    }
+
+    [Test]
+    public void ClassesAreCountedAndDeclustered()
+    {
+        Write("t.csv", "x,y,rock,w\n0,0,sand,1\n0,1,sand,1\n1,0,sand,1\n90,90,clay,5\n");
+        Pins pins = PinNames(
+            Run("geostat describe --data t.csv --value rock --categorical --sample-weights w --plot c.png").Output
+        );
+        pins.Check("count", 4);
+        pins.Check("count_sand", 3);
+        pins.Check("count_clay", 1);
+        pins.Check("share_sand", 3 / 4.0);
+        pins.Check("share_clay", 1 / 4.0);
+        pins.Check("declustered_share_sand", 3 / 8.0);
+        pins.Check("declustered_share_clay", 5 / 8.0);
     }
 
     [Test]
@@ -163,6 +180,34 @@ public class DescribeCommandTests : CommandTest
 
         pins.Check("aic_powerlaw", AicAt(fit[0]), within: 1e-7);
         Assert.That(new[] { AicAt(fit[0] - 0.01), AicAt(fit[0] + 0.01) }, Is.All.GreaterThan(AicAt(fit[0])));
+    }
+
+    /// <summary>
+    /// The values are all different, so the i-th stands at (i − ½) / n. A count's own probability is halved too.
+    /// </summary>
+    private static void CheckGaps(Pins pins, string notes)
+    {
+        void Check(string family, Func<double[], double, double> shareBelow)
+        {
+            string printed = Regex.Match(notes, $@"Fitted {family}\((.*)\)").Groups[1].Value;
+            double[] fit = Array.ConvertAll(printed.Split(','), setting => Csv.Number(setting.Split('=')[1]));
+            IEnumerable<double> gaps = Values
+                .Order()
+                .Select((value, rank) => shareBelow(fit, value) - (rank + 0.5) / Values.Length);
+            pins.Check($"gap_{family}", gaps.Max(Math.Abs), within: 1e-5);
+        }
+
+        Check("normal", (p, x) => Normal.CDF(p[0], p[1], x));
+        Check("lognormal", (p, x) => LogNormal.CDF(p[0], p[1], x));
+        Check("gamma", (p, x) => Gamma.CDF(p[0], 1 / p[1], x));
+        Check("weibull", (p, x) => Weibull.CDF(p[0], p[1], x));
+        Check("exponential", (p, x) => Exponential.CDF(1 / p[0], x));
+        Check("poisson", (p, x) => (Poisson.CDF(p[0], x - 1) + Poisson.CDF(p[0], x)) / 2);
+        Check("gev", (p, x) => Math.Exp(-Math.Pow(1 + p[2] * (x - p[0]) / p[1], -1 / p[2])));
+        Check("powerlaw", (p, x) =>
+            (Math.Pow(x, 1 - p[0]) - Math.Pow(p[1], 1 - p[0])) / (Math.Pow(p[2], 1 - p[0]) - Math.Pow(p[1], 1 - p[0]))
+        );
+        Check("boxcox", (p, x) => Integrate.OnClosedInterval(value => Math.Exp(BoxCoxLogDensity(p, value)), 1e-9, x));
     }
 
     private static double Aic(int parameters, Func<double, double> logDensity) =>

@@ -6,7 +6,7 @@ public class DevicesCommandTests : CommandTest
     [Test]
     public void TheCpuComesFirstWithWhatTheRuntimeReports()
     {
-        Pins pins = PinColumns(Run("geostat devices").Output);
+        Pins pins = PinColumns(Run("geostat devices --seed 1 --threads 1 --device cpu --quiet").Output);
         Assert.That(pins.TakeText("device")[0], Is.EqualTo("cpu"));
         Assert.That(pins.TakeText("name")[0], Does.Contain($"{Environment.ProcessorCount} threads"));
         Assert.That(
