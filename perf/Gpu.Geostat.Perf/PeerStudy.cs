@@ -28,7 +28,7 @@ internal static class PeerStudy
         string command = $"{Shell.Geostat} simulate --model '{Cases.Matern}' --grid 1024x1024 --out f.npy";
         double process = Seconds(() => Shell.Run(command));
         yield return Ratio(
-            "The same, one realization, our whole process",
+            "The same, one realization, as our whole command",
             "RandomFields `RPtbm`, without R's start",
             process,
             R("tbm"),

@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace Gpu.Geostat.Perf;
 
 /// <summary>
-/// Runs the named studies, or all, from the repository's root, and rewrites their tables in the manual.
+/// Runs the named studies, or all, from the repository's root, and rewrites their tables in the manual. Their
+/// targets are only printed.
 /// </summary>
 internal static class Program
 {
@@ -21,6 +22,8 @@ internal static class Program
         ["gpu-counts"] = GpuCountStudy.Run,
         ["gpu-host"] = GpuHostStudy.Run,
         ["release"] = ReleaseStudy.Run,
+        ["archive"] = ArchiveStudy.Run,
+        ["report"] = ArchiveStudy.Reports,
         ["reading"] = ReadingStudy.Run,
         ["surveys"] = SurveyStudy.Run,
         ["joint"] = JointStudy.Run,
@@ -77,7 +80,10 @@ internal static class Program
 
         var place = new Regex($"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", RegexOptions.Singleline);
         foreach (string page in Directory.GetFiles("docs", "*.md"))
-            File.WriteAllText(page, place.Replace(File.ReadAllText(page), _ => table.ToString()));
+            File.WriteAllText(
+                page,
+                place.Replace(File.ReadAllText(page), _ => Report.WithoutTargets(table.ToString()))
+            );
     }
 
     private static IEnumerable<string> Hardware()

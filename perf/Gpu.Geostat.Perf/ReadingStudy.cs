@@ -4,22 +4,13 @@ using static Gpu.Geostat.Perf.Report;
 
 namespace Gpu.Geostat.Perf;
 
-/// <summary>How soon a small table is described, and how long large files take to read.</summary>
+/// <summary>How long large files take to read.</summary>
 internal static class ReadingStudy
 {
-    private const int TurnsOfStart = 200;
-
     public static IEnumerable<string> Run()
     {
         yield return Header("Work", "Measured", "Target");
 
-        string meuse = Path.GetFullPath("examples/meuse.csv");
-        double ratio = ReleaseStudy.RatioOfCommand($"describe --data '{meuse}' --value zinc >/dev/null", TurnsOfStart);
-        yield return Row(
-            "`describe` on Meuse, whole process, over 0.1.0",
-            $"{ratio:F2}×",
-            Target("at most 1×", ratio <= 1)
-        );
         yield return Row("A table of 500,000 rows", Time(SecondsOfTable(500_000)), "");
         yield return Row("A table of 5,000,000 rows", Time(SecondsOfTable(5_000_000)), "about 3 s");
 

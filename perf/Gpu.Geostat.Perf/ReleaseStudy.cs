@@ -44,19 +44,22 @@ internal static class ReleaseStudy
 
         yield return Header("Work", "Time over that of 0.1.0", "Target");
         foreach (string job in ReleaseJobs.All.Keys)
-            yield return RowOf(job, Enumerable.Range(0, ProcessPairs).SelectMany(_ => RatiosInNewProcesses(job)));
+            yield return RowOf(
+                $"{job}, warm",
+                Enumerable.Range(0, ProcessPairs).SelectMany(_ => RatiosInNewProcesses(job))
+            );
 
         string CompareCommands(string work, string arguments, int turns) =>
             RowOf(work, Ratios(() => SecondsOf(released, arguments), () => SecondsOf(current, arguments), turns));
 
         string zinc = $"--data '{repository}/examples/meuse.csv' --value zinc --marginal empirical";
         yield return CompareCommands(
-            "The README's first command",
+            "The README's main job",
             $"simulate {zinc} --cell 10 --realizations 4 --out f.npy --plot f.png",
             TurnsOfCommand
         );
         yield return CompareCommands(
-            "One realization on 1024², whole process",
+            "One realization on 1024²",
             $"simulate --model '{Cases.Matern}' --grid 1024x1024 --out f.npy",
             TurnsOfCommand
         );
@@ -67,16 +70,8 @@ internal static class ReleaseStudy
         );
     }
 
-    /// <summary>The median ratio of a whole command's times.</summary>
-    public static double RatioOfCommand(string arguments, int turns)
-    {
-        // Both are built before either is timed.
-        string released = Released.Value;
-        string current = Shell.Geostat;
-        return Measure.Median(Ratios(() => SecondsOf(released, arguments), () => SecondsOf(current, arguments), turns));
-    }
-
-    private static double SecondsOf(string geostat, string arguments)
+    /// <summary>The time of a whole command. Its results are deleted.</summary>
+    public static double SecondsOf(string geostat, string arguments)
     {
         double seconds = Measure.Once(() => Shell.Run($"{geostat} {arguments} --quiet 2>/dev/null"));
         Shell.Run("rm -rf f.zarr f.npy; sync");

@@ -24,6 +24,22 @@ internal static class Report
 
     public static string Target(string target, bool isMet) => isMet ? $"{target}, met" : $"{target}, **missed**";
 
+    /// <summary>Tables without their last column, where that holds targets. A manual gives figures alone.</summary>
+    public static string WithoutTargets(string tables)
+    {
+        string Trimmed(string table)
+        {
+            string[] lines = table.Split('\n');
+            if (!lines[0].EndsWith("| Target |", StringComparison.Ordinal))
+                return table;
+            return string.Join(
+                '\n',
+                lines.Select(line => line.Length == 0 ? line : line[..(line[..^1].LastIndexOf('|') + 1)])
+            );
+        }
+        return string.Join("\n\n", tables.Split("\n\n").Select(Trimmed));
+    }
+
     public static void Save(string name, Figure figure)
     {
         using FileStream file = File.Create($"docs/images/{name}.png");

@@ -36,7 +36,7 @@ internal static class ScaleStudy
         double ratio = perLargeNode / perSmallNode;
 
         string shape = string.Join('x', large.Shape);
-        string work = $"{shape}, time per node over that of {string.Join('x', small.Shape)}, disk aside";
+        string work = $"{shape}, time per node over that of {string.Join('x', small.Shape)}, warm";
         yield return Row(work, $"{1e9 * perLargeNode:F2} ns: {ratio:F2}×", Target("at most 1.5×", ratio <= 1.5));
         yield return Within(
             $"{shape} to Zarr",
@@ -96,7 +96,7 @@ internal static class ScaleStudy
         }
 
         yield return Row(
-            "A million points, time per pair inside cutoffs of 10 and 20",
+            "A million points, time per pair inside cutoffs of 10 and 20, warm",
             $"{PerPair(10)} and {PerPair(20)}",
             "in proportion"
         );

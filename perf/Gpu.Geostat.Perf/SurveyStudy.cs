@@ -40,7 +40,7 @@ internal static class SurveyStudy
         Cases.Save(infilled);
         Usage described = Shell.UsageOf($"{Shell.Geostat} describe --data samples.csv --value v --quiet");
         yield return Row(
-            "`describe` on the infilled million, whole",
+            "`describe` on the infilled million",
             $"{Time(described.Seconds)}, {described.Megabytes:N0} MB",
             ""
         );
@@ -71,11 +71,7 @@ internal static class SurveyStudy
         Action Dropped(Grid targets) =>
             () => field.Simulate(targets, new Ensemble(20) { Realizations = new Discard() });
         void Summed() => field.Simulate(grid.Within(zones), new Ensemble(20) { Totals = new ZoneTotals(-1, 0, 1) });
-        yield return OfTotals(
-            "A warm call with zones and totals, against one whose results are dropped",
-            Dropped(grid),
-            Summed
-        );
+        yield return OfTotals("With zones and totals, against results that are dropped, warm", Dropped(grid), Summed);
 
         // A parcel of about 2048² nodes, in a grid 256 times as large.
         var wide = new Grid(32768, 32768);
@@ -84,7 +80,7 @@ internal static class SurveyStudy
             field.Simulate(wide.Within(corner), new Ensemble(20) { Totals = new ZoneTotals(0) })
         );
         yield return Row(
-            "Totals of a parcel of 2048² in a grid of 32768², against the parcel's own grid",
+            "Totals of a parcel of 2048² in a grid of 32768², against the parcel's own grid, warm",
             $"{ofParcel:F2}× as long",
             ""
         );
@@ -96,7 +92,7 @@ internal static class SurveyStudy
         var processor = ComputeBackend.ProcessorOf(backend: null, CancellationToken.None);
         double seconds = Measure.Once(() => weighting.WeightsOf(samples, trend: null, processor, new NoteList()));
         return Row(
-            $"Weights of a million samples, {design}",
+            $"Weights of a million samples, {design}, in the library",
             Time(seconds),
             Target("10 s", seconds <= MostSecondsOfWeights)
         );

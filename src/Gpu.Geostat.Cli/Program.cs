@@ -51,6 +51,7 @@ internal static class Program
     {
         WarmUp.Start(args);
         Signals.Listen();
+        Utf8Console.Use();
 
         ParseResult parsed = Commands().Parse(args.Length == 0 ? ["--help"] : args, Verb.Syntax);
         try

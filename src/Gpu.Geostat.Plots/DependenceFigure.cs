@@ -99,6 +99,9 @@ internal sealed class DependenceFigure(IReadOnlyList<LagDependence> lags, IReadO
                     );
                 }
             }
+
+            // Room above the dots for the legend.
+            plot.Axes.Margins(bottom: 0.05, top: 0.35);
             plot.ShowLegend(Alignment.UpperRight);
         }
 

@@ -9,7 +9,7 @@ public sealed class Figure
     private const string FontName = "Geostat Sans";
 
     /// <summary>The white space on each side of a panel, in pixels.</summary>
-    private const int Inset = 3;
+    private const int Inset = 6;
 
     /// <summary>Each panel's title and what draws it, row by row; null leaves its place empty.</summary>
     private readonly List<(string Title, Action<Panel> Draw)?> _panels = [];

@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Gpu.Geostat.Cli.Pages;
 
 /// <summary>Markup. Text becomes markup only here, so no name from a file can be taken for a tag.</summary>
-internal sealed class Html
+internal sealed partial class Html
 {
     private readonly string _markup;
 
@@ -15,6 +16,9 @@ internal sealed class Html
 
     /// <summary>Markup that is part of the program.</summary>
     public static Html Trusted(string markup) => new(markup);
+
+    /// <summary>Sentences, in which no line ends between a number and its percent sign.</summary>
+    public static Html Prose(string text) => SpaceBeforePercent().Replace(text, "\u00A0");
 
     public static Html Join(params IEnumerable<Html> parts) => new(string.Concat(parts));
 
@@ -35,6 +39,9 @@ internal sealed class Html
         new(Opening(name, attributes) + "\n");
 
     public override string ToString() => _markup;
+
+    [GeneratedRegex(@"(?<=\d) (?=%)")]
+    private static partial Regex SpaceBeforePercent();
 
     private static string Opening(string name, (string Name, string Value)[] attributes) =>
         $"<{name}{string.Concat(attributes.Select(each => $" {each.Name}=\"{Escaped(each.Value)}\""))}>";

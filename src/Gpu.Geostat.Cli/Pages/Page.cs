@@ -67,7 +67,7 @@ internal sealed class Page(string title)
             "section",
             [("id", "summary")],
             Html.Tag("h2", "In short"),
-            Html.Tag("ul", Findings.Select(finding => Html.Tag("li", finding))),
+            Html.Tag("ul", Findings.Select(finding => Html.Tag("li", Html.Prose(finding)))),
             Html.Tag("nav", Html.Tag("ol", Sections.Select(section => Html.Tag("li", LinkTo(section)))))
         );
 }

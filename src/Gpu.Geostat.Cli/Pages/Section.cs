@@ -18,7 +18,7 @@ internal sealed class Section(string id, string title)
     /// <summary>They are listed at the top of the page.</summary>
     public List<string> Warnings { get; } = [];
 
-    public void Say(string paragraph) => _blocks.Add(Html.Tag("p", paragraph));
+    public void Say(string paragraph) => _blocks.Add(Html.Tag("p", Html.Prose(paragraph)));
 
     /// <summary>Text whose lines and spaces count, such as a model's.</summary>
     public void Quote(string text) => _blocks.Add(Html.Tag("pre", text));

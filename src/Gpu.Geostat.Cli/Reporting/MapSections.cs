@@ -37,7 +37,13 @@ internal sealed class MapSections(Study study, MapGrid grid)
             );
         }
         Setting[] quantiles = _survey.Kind == ValueKind.Single ? [Setting.Of("--quantiles", 0.05, 0.95)] : [];
-        (Outcome outcome, ResultTable nodes) = Run(section, "predict", model, "estimate", quantiles);
+        (Outcome outcome, ResultTable nodes) = Run(
+            section,
+            "predict",
+            model,
+            "estimate",
+            [.. quantiles, .. study.Neighbors]
+        );
         section.Show(outcome.Panels);
         if (_survey.Variables.Length > MostDrawn)
         {

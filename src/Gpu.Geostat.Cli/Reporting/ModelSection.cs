@@ -119,8 +119,19 @@ internal sealed class ModelSection(Study study, MarginalSection marginals)
         Setting model = saved with { Name = "--model" };
         return new ChosenModel(name, model, SavedModel.Read(study.Runner.PathOf(saved)), fit)
         {
-            ValidationStep = _request.StepOf("validate", model).With(_request.Plot($"{file}-validation")),
+            ValidationStep = _request
+                .StepOf("validate", model)
+                .With([.. study.Neighbors, .. Folds(), _request.Plot($"{file}-validation")]),
         };
+    }
+
+    /// <summary>Each fold of classes draws all of its samples anew, so many samples get few folds.</summary>
+    private Setting[] Folds()
+    {
+        const int SamplesInAllFolds = 200_000;
+        return _survey.HasManyClassSamples
+            ? [Setting.Of("--folds", Math.Clamp(SamplesInAllFolds / _survey.Count, 2, 5))]
+            : [];
     }
 
     private ChosenModel Compare(Section section, Setting[] given)

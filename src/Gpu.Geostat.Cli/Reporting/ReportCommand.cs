@@ -38,7 +38,8 @@ internal sealed class ReportCommand : Verb
         (Survey survey, Request request) = Read(session, runner, ofReading);
         PendingFile file = session.Files.OpenFile(path);
 
-        Page page = new Study(survey, request, runner, session.Units).Compose(ofReading);
+        var study = new Study(survey, request, runner, session.Units) { Announce = session.Messages.Inform };
+        Page page = study.Compose(ofReading);
         page.Write(file.Stream);
         foreach ((Section section, string text) in page.Warnings)
             session.Messages.Warn($"{section.Title}: {text}");

@@ -166,7 +166,7 @@ internal sealed class ReportInput
         bool isGrid = GridFile.Recognizes(_data.Tables.RequiredPathIn(session));
         if (survey.Dimension < 3 || isGrid || _data.HasHoles(session))
             return [];
-        if (_data.Tables.Read(session).HoleColumn is not { } column)
+        if (_data.Tables.Read(session).FindHoleColumn() is not { } column)
             return [];
         session.Messages.Inform($"'{column}' is taken to name each sample's hole. --hole chooses another column.");
         return [new Setting("--hole", column)];

@@ -9,6 +9,11 @@ namespace Gpu.Geostat.Cli.Reporting;
 /// <summary>The order of a report's sections, and what they share.</summary>
 internal sealed class Study(Survey survey, Request request, StepRunner runner, FigureUnits units)
 {
+    private const int NeighborsOfClasses = 24;
+
+    /// <summary>From so many samples on, a report is long enough to tell how far it has got.</summary>
+    private const int FewestForProgress = 2000;
+
     public Survey Survey => survey;
 
     public Request Request => request;
@@ -16,6 +21,9 @@ internal sealed class Study(Survey survey, Request request, StepRunner runner, F
     public StepRunner Runner => runner;
 
     public FigureUnits Units => units;
+
+    /// <summary>Is told what is under way.</summary>
+    public required Action<string> Announce { get; init; }
 
     public Page Page { get; } =
         new(TitleOf(survey, request))
@@ -27,6 +35,9 @@ internal sealed class Study(Survey survey, Request request, StepRunner runner, F
 
     /// <summary>Each variable's statistics, once its samples are described.</summary>
     public Dictionary<Variable, Outcome> Descriptions { get; } = [];
+
+    /// <summary>What keeps the predictions of many samples of classes quick.</summary>
+    public Setting[] Neighbors => survey.HasManyClassSamples ? [Setting.Of("--neighbors", NeighborsOfClasses)] : [];
 
     private static string Version => Assembly.GetExecutingAssembly().GetName().Version!.ToString(fieldCount: 3);
 
@@ -113,6 +124,8 @@ internal sealed class Study(Survey survey, Request request, StepRunner runner, F
     {
         var section = new Section(id, title);
         Page.Sections.Add(section);
+        if (survey.Count >= FewestForProgress)
+            Announce($"{title}...");
         Attempt(section, "This", () => fill(section));
     }
 }

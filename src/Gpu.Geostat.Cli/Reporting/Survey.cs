@@ -15,6 +15,8 @@ internal sealed class Survey
     /// <summary>Over more metres than this, north turns too much for a direction to be one.</summary>
     private const double WidestWithDirections = 2.5e6;
 
+    private const int MostClassSamples = 2000;
+
     public Survey(ValueKind kind, Loaded data, Variable[] variables)
     {
         Kind = kind;
@@ -72,6 +74,9 @@ internal sealed class Survey
 
     /// <summary>The distance between neighbors, if the samples filled that box evenly.</summary>
     public double Spacing { get; }
+
+    /// <summary>The probabilities of classes take many draws at every sample, which beyond this number is slow.</summary>
+    public bool HasManyClassSamples => Kind == ValueKind.Classes && Count > MostClassSamples;
 
     public bool HasDirections =>
         Dimension > 1 && Points.Surface != Surface.Sphere && (!IsInDegrees || Diagonal < WidestWithDirections);

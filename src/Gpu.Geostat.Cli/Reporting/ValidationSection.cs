@@ -45,6 +45,12 @@ internal sealed class ValidationSection(Study study)
             "Samples are left out and predicted from the others. Where the dots of the calibration follow the diagonal, "
                 + "the stated probabilities are honest. The model is not fitted anew, so the scores flatter it a little."
         );
+        if (_survey.HasManyClassSamples)
+        {
+            section.Say(
+                "So many samples are left out in a few large parts. The map has all of them, and is a little better for that."
+            );
+        }
         section.ShowCommand(model.ValidationStep.Typed);
         Outcome outcome = model.Validation ?? study.Runner.Run(model.ValidationStep);
         outcome.TellTo(section, NoteKind.Folds, NoteKind.Ties, NoteKind.Neighborhood);

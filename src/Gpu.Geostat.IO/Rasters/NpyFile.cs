@@ -102,7 +102,7 @@ public sealed partial class NpyFile : IReadOnlyList<double[]>
     /// <summary>
     /// Whether the record says that the layers are statistics, such as a mean and a variance, and not realizations.
     /// </summary>
-    public bool HoldsStatistics => Record?["layers"] is not null;
+    internal bool HoldsStatistics => Record?["layers"] is not null;
 
     /// <summary>
     /// The covariance of the realizations, if their record has it. With a marginal it has only that of the field

@@ -129,7 +129,7 @@ internal static class ColumnNames
     {
         if (Ascii.IsValid(name))
             return name;
-        return string.Concat(name.Where(letter => !char.IsSurrogate(letter) && letter < '\uFFFE'))
-            .Normalize(NormalizationForm.FormC);
+        string valid = string.Concat(name.Where(letter => !char.IsSurrogate(letter) && letter < '\uFFFE'));
+        return Accents.Joined(valid).Normalize(NormalizationForm.FormC);
     }
 }

@@ -39,7 +39,7 @@ public sealed class Table
     public IReadOnlyList<string?> CoordinateUnits { get; private set; } = [];
 
     /// <summary>The column that names drillholes or wells, if its name says so and most have several rows.</summary>
-    public string? HoleColumn =>
+    public string? FindHoleColumn() =>
         _columns
             .Find(column => ColumnNames.IsHole(column.Name) && 2 * column.Holes!.Distinct().Count() <= RowCount)
             ?.Name;

@@ -63,7 +63,7 @@ public sealed class FaciesModel
     internal Coregionalization Latent { get; }
 
     /// <summary>The semivariance of a class's indicator at a lag, under the overall proportions.</summary>
-    public double IndicatorVariogram(int code, double dx, double dy = 0, double dz = 0)
+    internal double IndicatorVariogram(int code, double dx, double dy = 0, double dz = 0)
     {
         Require.Between(code, 0, Classes.Count - 1, "The class");
         Interval[][] sides = new Rectangles(Tree).For(Shares.Overall).Sides;

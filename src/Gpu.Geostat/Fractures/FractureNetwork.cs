@@ -132,7 +132,7 @@ public sealed class FractureNetwork
     public IReadOnlyList<int> Sets => _sets;
 
     /// <summary>The visible length below which traces were not mapped.</summary>
-    public double MinimumLength { get; private init; }
+    internal double MinimumLength { get; private init; }
 
     /// <summary>What was skipped, repaired or cut.</summary>
     public IReadOnlyList<string> Notes => NoteList.Texts(TypedNotes);

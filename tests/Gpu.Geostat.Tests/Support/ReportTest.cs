@@ -7,10 +7,10 @@ namespace Gpu.Geostat.Tests.Support;
 /// <summary>Makes reports, and reads them as a browser would.</summary>
 public abstract class ReportTest : CommandTest
 {
-    private protected static string TextOf(IDocument page, string section) => page.GetElementById(section)!.TextContent;
+    private protected static string TextOf(IDocument page, string section) => Texts(page, $"#{section}").Single();
 
     private protected static string[] Texts(IDocument page, string selector) =>
-        [.. page.QuerySelectorAll(selector).Select(element => element.TextContent)];
+        [.. page.QuerySelectorAll(selector).Select(element => element.TextContent.Replace('\u00A0', ' '))];
 
     private protected static string[] CommandsOf(IDocument page, string section) =>
         Texts(page, $"#{section} pre.command");

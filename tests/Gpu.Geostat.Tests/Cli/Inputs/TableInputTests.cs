@@ -2,6 +2,14 @@ namespace Gpu.Geostat.Tests.Cli.Inputs;
 
 public class TableInputTests : CommandTest
 {
+    [TestCase("\u00e1cido_\u0161", "a\u0301cido_s\u030c")]
+    [TestCase("a\u0301cido_s\u030c", "\u00c1cido_\u0161")]
+    public void AColumnIsFoundHoweverItsAccentsAreStored(string inFile, string typed)
+    {
+        Write("t.csv", $"x,y,acido_s,{inFile}\n0,0,9,1\n1,5,8,2\n7,2,7,6\n");
+        Assert.That(Run($"geostat describe --data t.csv --value {typed}")["mean"], Is.EqualTo(3));
+    }
+
     [Test]
     public void AWorkbookStandardInputAndAnyLocaleGiveTheSameResult()
     {

@@ -40,6 +40,31 @@ public class StoredFileTests : CommandTest
         Assert.That(ModelIn("quadratic.json").Trend, Has.Count.EqualTo(5).And.Member(mixed));
     }
 
+    [Test]
+    public void AModelWithATrendInDegreesOpensWhole()
+    {
+        FieldModel model = ModelFile.Read(Path.Combine(Version1, "../Version2/degrees.json")).Model;
+        Assert.That(model.Trend.Select(term => term.Variable), Is.EqualTo(new[] { "longitude", "latitude" }));
+        Assert.That(model.Trend[0].Slope, Is.EqualTo(-0.560713));
+    }
+
+    [Test]
+    public void AStoreOfVersion2ResumesInFloat64()
+    {
+        string version2 = Path.Combine(Version1, "../Version2");
+        double[] ChunkIn(string folder) =>
+            MemoryMarshal
+                .Cast<byte, double>(File.ReadAllBytes(Path.Combine(folder, "float64.zarr/field/1.0.0")))
+                .ToArray();
+
+        Run($"cp -r '{version2}/float64.zarr' .; rm float64.zarr/field/1.0.0");
+        Run(
+            "geostat simulate --model 'exponential(range=4)' --mean 979800 --grid 4x3 --realizations 2 --float64 --out float64.zarr"
+        );
+        Assert.That(Read("float64.zarr/.zattrs"), Does.Contain("\"format_version\": 2"));
+        Assert.That(ChunkIn(Folder), Is.EqualTo(ChunkIn(version2)).Within(1e-3));
+    }
+
     /// <summary>
     /// Each store was made from the model file beside it, so this also shows that all of that is read.
     /// </summary>
