@@ -116,6 +116,9 @@ public enum RemedyKind
 
     /// <summary>Give the factor that turns apertures into the unit of the coordinates.</summary>
     ScaleApertures,
+
+    /// <summary>Read a column of text as classes, or choose another.</summary>
+    ReadAsClasses,
 }
 
 /// <summary>

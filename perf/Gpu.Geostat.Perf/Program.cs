@@ -80,10 +80,12 @@ internal static class Program
 
         var place = new Regex($"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", RegexOptions.Singleline);
         foreach (string page in Directory.GetFiles("docs", "*.md"))
+        {
             File.WriteAllText(
                 page,
                 place.Replace(File.ReadAllText(page), _ => Report.WithoutTargets(table.ToString()))
             );
+        }
     }
 
     private static IEnumerable<string> Hardware()

@@ -44,10 +44,12 @@ internal static class ReleaseStudy
 
         yield return Header("Work", "Time over that of 0.1.0", "Target");
         foreach (string job in ReleaseJobs.All.Keys)
+        {
             yield return RowOf(
                 $"{job}, warm",
                 Enumerable.Range(0, ProcessPairs).SelectMany(_ => RatiosInNewProcesses(job))
             );
+        }
 
         string CompareCommands(string work, string arguments, int turns) =>
             RowOf(work, Ratios(() => SecondsOf(released, arguments), () => SecondsOf(current, arguments), turns));

@@ -9,7 +9,9 @@ namespace Gpu.Geostat.Plots;
 /// <param name="Range">The values at the ramp's ends.</param>
 internal sealed record ColorScale(Range Range) : IColormap
 {
-    /// <summary>An extreme that lies within this share of the ramp beyond an end is taken in, and nothing is clipped.</summary>
+    /// <summary>
+    /// An extreme that lies within this share of the ramp beyond an end is taken in, and nothing is clipped.
+    /// </summary>
     private const double WorthNoClipping = 0.15;
 
     /// <summary>A tick this near to a clipped end, as a share of the bar, would run into that end's label.</summary>

@@ -60,7 +60,9 @@ internal sealed record MapView(int Across, int Up, Surface Surface = Surface.Pla
     public double AspectOf(CoordinateRect extent, double latitude) =>
         extent.Width * LengthOfStep(Across, latitude) / (extent.Height * LengthOfStep(Up, latitude));
 
-    /// <summary>Makes the frame end where the extent does, with equal lengths along both axes unless a label says otherwise.</summary>
+    /// <summary>
+    /// Makes the frame end where the extent does, with equal lengths along both axes unless a label says otherwise.
+    /// </summary>
     /// <param name="panel">The map.</param>
     /// <param name="extent">What it shows.</param>
     /// <param name="latitude">For a section in degrees, where it lies.</param>

@@ -34,7 +34,9 @@ internal sealed class Panel : Plot
     /// <summary>For a map, the width of its frame over the height. Any other panel fills its place.</summary>
     public double? Aspect { get; set; }
 
-    /// <summary>Gives a map the largest frame of its shape within a place, and says how much of that it takes.</summary>
+    /// <summary>
+    /// Gives a map the largest frame of its shape within a place, and says how much of that it takes.
+    /// </summary>
     public PixelSize FitInto(PixelSize place)
     {
         if (Aspect is not { } aspect)

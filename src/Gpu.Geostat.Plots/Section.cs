@@ -55,7 +55,9 @@ internal sealed class Section
         }
     }
 
-    /// <summary>Every plane of a grid that has several nodes both ways. A line of nodes, or points, give one row.</summary>
+    /// <summary>
+    /// Every plane of a grid that has several nodes both ways. A line of nodes, or points, give one row.
+    /// </summary>
     public static Section[] Through(Locations targets, int layers)
     {
         int[] sizes = SizesOf(targets.Whole);
@@ -133,6 +135,8 @@ internal sealed class Section
 
     private static int DivideUp(int count, int size) => (count - 1) / size + 1;
 
-    /// <summary>The first multiple of a step that is not below a node. A long, since it may pass the last int.</summary>
+    /// <summary>
+    /// The first multiple of a step that is not below a node. A long, since it may pass the last int.
+    /// </summary>
     private static long FirstKept(long node, int step) => (node + step - 1) / step * step;
 }

@@ -13,7 +13,9 @@ namespace Gpu.Geostat.Plots;
 /// <param name="ValueAt">The way back.</param>
 internal sealed record Spacing(string Name, Func<double, double> Place, Func<double, double> ValueAt)
 {
-    /// <summary>Values are skewed if their median lies within this share of the way from their low end to the high.</summary>
+    /// <summary>
+    /// Values are skewed if their median lies within this share of the way from their low end to the high.
+    /// </summary>
     private const double SkewedMiddle = 0.25;
 
     /// <summary>So many ticks fit along a color bar or a short axis.</summary>

@@ -10,7 +10,9 @@ namespace Gpu.Geostat.Plots;
 /// <param name="model">Drawn as a line for each direction.</param>
 internal sealed class VariogramPanel(VariogramCurve[] curves, ModelGamma? model)
 {
-    /// <summary>The numbers of more directions would run into each other. One stands above its dots, and one below.</summary>
+    /// <summary>
+    /// The numbers of more directions would run into each other. One stands above its dots, and one below.
+    /// </summary>
     public const int MostCountedDirections = 2;
 
     private const string VarianceLabel = "variance of the values";

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Gpu.Geostat.Cli.Pages;
 
-/// <summary>One HTML file that holds its own style and images, has no script, and asks the network for nothing.</summary>
+/// <summary>
+/// One HTML file that holds its own style and images, has no script, and asks the network for nothing.
+/// </summary>
 /// <param name="title">Its heading.</param>
 internal sealed class Page(string title)
 {

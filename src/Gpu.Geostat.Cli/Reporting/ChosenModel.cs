@@ -19,7 +19,7 @@ internal sealed record ChosenModel(string Name, Setting File, SavedModel Saved, 
     /// <summary>The structure that reaches farthest, of the first variable or field; null for a pure nugget.</summary>
     public CovarianceStructure? Longest =>
         (Saved.Field?.Model.Covariance ?? Saved.Joint?.Covariance.Direct(0) ?? Saved.Facies!.Fields[0])
-            .Structures.Where(structure => structure.Name != "nugget")
+            .Structures.Where(structure => structure is { Name: not "nugget", Sill: > 0 })
             .MaxBy(structure => structure.Range);
 
     /// <summary>An option that it was fitted with, or null.</summary>

@@ -4,7 +4,9 @@ using Gpu.Geostat.Diagnostics;
 
 namespace Gpu.Geostat.Cli.Reporting;
 
-/// <summary>The maps: the estimate with its uncertainty, some realizations, and the probabilities of thresholds.</summary>
+/// <summary>
+/// The maps: the estimate with its uncertainty, some realizations, and the probabilities of thresholds.
+/// </summary>
 internal sealed class MapSections(Study study, MapGrid grid)
 {
     /// <summary>A figure has room for so many variables, and for so many thresholds of a single one.</summary>
@@ -20,20 +22,21 @@ internal sealed class MapSections(Study study, MapGrid grid)
         section.Say(
             _survey.Kind switch
             {
-                ValueKind.Classes =>
-                    "Each class has a probability at each node. The likeliest class is uncertain wherever no probability is near 1.",
-                ValueKind.Joint =>
-                    "The mean is each variable's estimate, from the samples of all, and the variance is its expected squared error.",
-                _ =>
-                    "The mean is the estimate, and the variance is its expected squared error. With a probability of 90 %, "
-                        + "the true value lies between the quantiles q0.05 and q0.95.",
+                ValueKind.Classes => "Each class has a probability at each node. The likeliest class is "
+                    + "uncertain wherever no probability is near 1.",
+                ValueKind.Joint => "The mean is each variable's estimate, from the samples of all, and the "
+                    + "variance is its expected squared error.",
+                _ => "The mean is the estimate, and the variance is its expected squared "
+                    + "error. With a probability of 90 %, "
+                    + "the true value lies between the quantiles q0.05 and q0.95.",
             }
         );
         section.Say($"{grid.Description} For a GIS, name the result .tif; for a volume, .vti.");
         if (grid.LeavesLine)
         {
             section.Warn(
-                "The samples lie along one line, so nothing shows how the values change across it. Trust the map only there."
+                "The samples lie along one line, so nothing shows how the values change "
+                    + "across it. Trust the map only there."
             );
         }
         Setting[] quantiles = _survey.Kind == ValueKind.Single ? [Setting.Of("--quantiles", 0.05, 0.95)] : [];
@@ -73,7 +76,9 @@ internal sealed class MapSections(Study study, MapGrid grid)
             Summarize(section, nodes, _ => true);
     }
 
-    /// <summary>A figure of several variables has room for one threshold, so each such batch is a step of its own.</summary>
+    /// <summary>
+    /// A figure of several variables has room for one threshold, so each such batch is a step of its own.
+    /// </summary>
     public void Probabilities(Section section, ChosenModel model)
     {
         const int MeanAndVariance = 2;

@@ -95,7 +95,8 @@ internal sealed class MarginalSection(Study study)
     {
         string family = FamilyUnderTrend(variable);
         string choice =
-            "Under a trend the histogram says little. The family is lognormal for positive values with a skewness above 1, "
+            "Under a trend the histogram says little. The family is lognormal for "
+            + "positive values with a skewness above 1, "
             + $"and else normal. Here it is {family}.";
         section.Say(study.About(variable, choice));
         return family;

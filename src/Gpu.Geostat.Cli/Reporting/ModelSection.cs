@@ -90,9 +90,9 @@ internal sealed class ModelSection(Study study, MarginalSection marginals)
             return "The model is the one that was given, with anything that it leaves out fitted.";
         return _survey.Kind switch
         {
-            ValueKind.Classes =>
-                "One or two Gaussian fields are cut into the classes by a rule. The rule, the ranges and any anisotropy "
-                    + "are those that make the pairs of samples likeliest.",
+            ValueKind.Classes => "One or two Gaussian fields are cut into the classes by a rule. The "
+                + "rule, the ranges and any anisotropy "
+                + "are those that make the pairs of samples likeliest.",
             ValueKind.Joint =>
                 "The variables share their ranges, and their sills say how they go together. The family, an anisotropy "
                     + "and a second structure are chosen by likelihood.",
@@ -129,8 +129,9 @@ internal sealed class ModelSection(Study study, MarginalSection marginals)
     private Setting[] Folds()
     {
         const int SamplesInAllFolds = 200_000;
+        const int MostFolds = 5;
         return _survey.HasManyClassSamples
-            ? [Setting.Of("--folds", Math.Clamp(SamplesInAllFolds / _survey.Count, 2, 5))]
+            ? [Setting.Of("--folds", Math.Clamp(SamplesInAllFolds / _survey.Count, 2, MostFolds))]
             : [];
     }
 
@@ -187,8 +188,10 @@ internal sealed class ModelSection(Study study, MarginalSection marginals)
 
         string verdict = best == tried[0] ? "No other does" : $"The best of them gains {Cell.Percent(gain)}";
         section.Say(
-            "Each of these models is a nugget and one structure, fitted to the variogram and scored on samples that are "
-                + "left out. A lower CRPS means predictions that are both closer and more honest. The simplest model stands "
+            "Each of these models is a nugget and one structure, fitted to the "
+                + "variogram and scored on samples that are "
+                + "left out. A lower CRPS means predictions that are both closer and "
+                + "more honest. The simplest model stands "
                 + $"unless another scores better by {Cell.Percent(needed)}, since less could be chance. {verdict}."
         );
         if (chosen.Given("--marginal") != tried[0].Given("--marginal"))

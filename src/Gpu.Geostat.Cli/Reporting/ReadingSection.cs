@@ -17,13 +17,15 @@ internal sealed class ReadingSection(Study study)
         section.Say(
             messages.Any(message => message.IsWarning)
                 ? "The file was read as follows. The warnings at the top say what was dropped or is in doubt."
-                : "The file was read as follows. No row of data was dropped, and no value looks like a code for a missing one."
+                : "The file was read as follows. No row of data was dropped, and no value "
+                    + "looks like a code for a missing one."
         );
         section.Facts(Facts());
         if (study.Runner.HasPipes)
         {
             section.Say(
-                "An input came through a pipe. To repeat a command, give it the same again, or name a file that holds it."
+                "An input came through a pipe. To repeat a command, give it the same "
+                    + "again, or name a file that holds it."
             );
         }
         foreach (Message message in messages)
@@ -43,9 +45,9 @@ internal sealed class ReadingSection(Study study)
             section.ShowCommand(step.Typed);
             if (variable.Samples.Count < FewestForModel)
             {
-                string few = Invariant(
-                    $"There are only {variable.Samples.Count} samples. A model from so few is uncertain itself, which its intervals leave out."
-                );
+                string few =
+                    Invariant($"There are only {variable.Samples.Count} samples. ")
+                    + "A model from so few is uncertain itself, which its intervals leave out.";
                 section.Warn(study.About(variable, few));
             }
         }

@@ -80,7 +80,10 @@ internal sealed class SampleSections(Study study)
         foreach ((Variable variable, Outcome outcome) in study.Descriptions)
         {
             section.ShowCommand(outcome.Step.Typed);
-            section.Say(study.About(variable, Decision(outcome)));
+            Message? weighting = outcome.Messages.FirstOrDefault(message => message.Kind == NoteKind.Declustering);
+            section.Say(study.About(variable, Decision(weighting)));
+            if (weighting is not null)
+                study.Page.Findings.Add(study.About(variable, FindingOfWeights(variable, outcome.Table)));
         }
 
         if (_survey.Kind == ValueKind.Classes)
@@ -105,9 +108,16 @@ internal sealed class SampleSections(Study study)
             + $"{Shown("median")} and a mean of {Shown("mean")}.";
     }
 
-    private string Decision(Outcome description)
+    private string FindingOfWeights(Variable variable, ResultTable statistics)
     {
-        Message? weighting = description.Messages.FirstOrDefault(message => message.Kind == NoteKind.Declustering);
+        if (_survey.Kind == ValueKind.Classes)
+            return "The samples are weighted, so the maps have other shares than those.";
+        string mean = Cell.Rounded(statistics["declustered_mean"]!.Value, study.SpreadOf(variable));
+        return $"The samples are weighted, so that each counts for what it stands for. Their mean is then {mean}.";
+    }
+
+    private string Decision(Message? weighting)
+    {
         if (weighting is not null)
             return $"The samples are weighted. {weighting.Text}";
         if (_request.Weighting.Declustering == DeclusteringMethod.None)

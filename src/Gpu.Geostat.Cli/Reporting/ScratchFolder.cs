@@ -1,6 +1,8 @@
 namespace Gpu.Geostat.Cli.Reporting;
 
-/// <summary>A private folder for the files of a report's steps. It goes when the run ends, also by an interrupt.</summary>
+/// <summary>
+/// A private folder for the files of a report's steps. It goes when the run ends, also by an interrupt.
+/// </summary>
 internal sealed class ScratchFolder : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("geostat-report-");

@@ -7,7 +7,9 @@ namespace Gpu.Geostat.Cli.Reporting;
 /// <param name="Value">As the page shows it; null for a flag.</param>
 internal sealed record Setting(string Name, string? Value = null)
 {
-    /// <summary>Whether the value names a file that a step writes, which the report keeps in a folder of its own.</summary>
+    /// <summary>
+    /// Whether the value names a file that a step writes, which the report keeps in a folder of its own.
+    /// </summary>
     public bool IsResult { get; init; }
 
     /// <summary>Twelve digits leave out the rounding error of a computed size.</summary>

@@ -15,7 +15,9 @@ internal sealed record Outcome(Step Step, Transcript Transcript)
 
     public IReadOnlyList<(string Title, Figure Figure)> Panels => Transcript.Figure!.Split();
 
-    /// <summary>A step on one of several variables drops the rows that lack it, which the study as a whole keeps.</summary>
+    /// <summary>
+    /// A step on one of several variables drops the rows that lack it, which the study as a whole keeps.
+    /// </summary>
     public IEnumerable<Message> Messages =>
         Transcript.Messages.Where(message => !(Step.IsOfOneVariable && message.Kind == NoteKind.MissingValues));
 

@@ -30,7 +30,8 @@ internal sealed class Study(Survey survey, Request request, StepRunner runner, F
         {
             Footer =
                 $"Made by geostat {Version}. The commands are written for {Step.Shell}. Run them in the order of the "
-                + "page and in the folder where the report was run, since later ones read the model file of an earlier one.",
+                + "page and in the folder where the report was run, since later ones "
+                + "read the model file of an earlier one.",
         };
 
     /// <summary>Each variable's statistics, once its samples are described.</summary>
@@ -56,9 +57,8 @@ internal sealed class Study(Survey survey, Request request, StepRunner runner, F
         Add("model", "The model", section => models.Fill(section));
 
         ChosenModel? model = models.Chosen;
-        var structure = new StructureSections(this, model, marginals.Chosen);
-        Add("variograms", "Variograms by direction", structure.Variograms);
-        Add("asymmetry", "Asymmetry", structure.Asymmetry);
+        Add("variograms", "Variograms by direction", new VariogramSection(this, model, marginals.Chosen).Fill);
+        Add("asymmetry", "Asymmetry", new AsymmetrySection(this, model).Fill);
 
         var grid = new MapGrid(survey, request);
         void AddOfModel(string id, string title, Action<Section, ChosenModel> fill) => Add(id, title, section =>

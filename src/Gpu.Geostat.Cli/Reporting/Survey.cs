@@ -19,6 +19,14 @@ internal sealed class Survey
 
     public Survey(ValueKind kind, Loaded data, Variable[] variables)
     {
+        bool IsConstant(int axis) => data.Points.Axis(axis).Min() == data.Points.Axis(axis).Max();
+        if (Enumerable.Range(0, data.Points.Dimension).All(IsConstant))
+        {
+            throw new InvalidInputException(
+                "All samples lie at one place, so there is nothing to map. Check the coordinate columns."
+            );
+        }
+
         Kind = kind;
         Data = data;
         Variables = variables;
@@ -75,13 +83,27 @@ internal sealed class Survey
     /// <summary>The distance between neighbors, if the samples filled that box evenly.</summary>
     public double Spacing { get; }
 
-    /// <summary>The probabilities of classes take many draws at every sample, which beyond this number is slow.</summary>
+    /// <summary>
+    /// The probabilities of classes take many draws at every sample, which beyond this number is slow.
+    /// </summary>
     public bool HasManyClassSamples => Kind == ValueKind.Classes && Count > MostClassSamples;
 
     public bool HasDirections =>
         Dimension > 1 && Points.Surface != Surface.Sphere && (!IsInDegrees || Diagonal < WidestWithDirections);
 
-    /// <summary>The step of a lattice of so many nodes in a box. A side that is shorter than a step has one node.</summary>
+    /// <summary>
+    /// Twice a model's range shows its sill. Beyond a third of the diagonal, only the rims are paired.
+    /// </summary>
+    public double CutoffFor(ChosenModel? model)
+    {
+        const int FewestSpacings = 8;
+        double range = model is null ? double.PositiveInfinity : model.Longest?.Range ?? 0;
+        return Math.Min(Diagonal / 3, Math.Max(2 * range, FewestSpacings * Spacing));
+    }
+
+    /// <summary>
+    /// The step of a lattice of so many nodes in a box. A side that is shorter than a step has one node.
+    /// </summary>
     public static double StepThatGives(double nodes, IEnumerable<double> sides)
     {
         double[] longestFirst = [.. sides.OrderDescending()];

@@ -42,13 +42,16 @@ internal sealed class ValidationSection(Study study)
     public void Fill(Section section, ChosenModel model)
     {
         section.Say(
-            "Samples are left out and predicted from the others. Where the dots of the calibration follow the diagonal, "
-                + "the stated probabilities are honest. The model is not fitted anew, so the scores flatter it a little."
+            "Samples are left out and predicted from the others. Where the dots of "
+                + "the calibration follow the diagonal, "
+                + "the stated probabilities are honest. The model is not fitted anew, "
+                + "so the scores flatter it a little."
         );
         if (_survey.HasManyClassSamples)
         {
             section.Say(
-                "So many samples are left out in a few large parts. The map has all of them, and is a little better for that."
+                "So many samples are left out in a few large parts. The map has all of "
+                    + "them, and is a little better for that."
             );
         }
         section.ShowCommand(model.ValidationStep.Typed);
@@ -140,7 +143,8 @@ internal sealed class ValidationSection(Study study)
         if (Score("brier") > HardlyBetter * Score("brier_of_proportions"))
         {
             section.Warn(
-                "The map predicts hardly better than the classes' plain shares. The samples lie too far apart for the size of their patches."
+                "The map predicts hardly better than the classes' plain shares. The samples lie "
+                    + "too far apart for the size of their patches."
             );
         }
     }

@@ -11,6 +11,8 @@ internal static class CommandRemedies
         remedy.Kind switch
         {
             RemedyKind.ReplaceText => "Replace it by one, or name it with --nodata to drop such rows.",
+            RemedyKind.ReadAsClasses =>
+                "Choose a numeric column. If the values are classes, give --categorical where there is that.",
             RemedyKind.CorrectNumber => "Correct it, or name it with --nodata.",
             RemedyKind.DeclareNoData => $"If that means missing, give --nodata {remedy.Subject}.",
             RemedyKind.GiveDecimalMark => "Give --decimal point or --decimal comma to say which is the decimal mark.",

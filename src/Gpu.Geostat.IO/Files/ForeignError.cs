@@ -5,7 +5,9 @@ namespace Gpu.Geostat.IO.Files;
 /// <summary>What another library says of a damaged file, as far as that means something to the file's owner.</summary>
 internal static partial class ForeignError
 {
-    /// <summary>A sentence. One that speaks of the library's own types and variables gives way to a plain one.</summary>
+    /// <summary>
+    /// A sentence. One that speaks of the library's own types and variables gives way to a plain one.
+    /// </summary>
     public static string Reason(Exception error)
     {
         bool isOfProgram =

@@ -27,6 +27,9 @@ internal static class Remedies
             "Quote cells that hold the separator, such as numbers with a decimal comma, or set TableOptions.Delimiter."
         );
 
+    public static Remedy ReadAsClasses { get; } =
+        new(RemedyKind.ReadAsClasses, "Choose a numeric column, or read this one as categorical.");
+
     public static Remedy ChooseSheet { get; } = new(RemedyKind.ChooseSheet, "TableOptions.Sheet chooses another.");
 
     public static Remedy NumberCoordinates { get; } =

@@ -263,8 +263,8 @@ internal sealed class Column(string name, TableOptions options, int number = 0)
         if (HasNumbers)
             throw new InvalidInputException($"{cell} is not a number.", Remedies.ReplaceText);
         throw new InvalidInputException(
-            $"{cell} is not a number, nor is anything else in this column. Choose a numeric column, or read this one "
-                + $"as categorical."
+            $"{cell} is not a number, nor is anything else in this column.",
+            Remedies.ReadAsClasses
         );
     }
 

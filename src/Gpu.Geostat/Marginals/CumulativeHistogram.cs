@@ -32,7 +32,9 @@ internal sealed class CumulativeHistogram
         return (Gauss.Cdf(scores.Low) + Gauss.Cdf(scores.High)) / 2;
     }
 
-    /// <summary>The largest difference between the two: Kolmogorov's distance, taken at the middle of each step.</summary>
+    /// <summary>
+    /// The largest difference between the two: Kolmogorov's distance, taken at the middle of each step.
+    /// </summary>
     public double GapTo(Marginal marginal) =>
         Values.Zip(Shares, (value, share) => Math.Abs(share - ShareOf(marginal, value))).Max();
 }

@@ -39,7 +39,9 @@ public class ColorScaleTests
         Assert.That(BarOf(scale).Label, Does.EndWith("root scale"));
     }
 
-    /// <summary>Of 1,002 values, five are left out at each end. The low ones are near, and are taken in again.</summary>
+    /// <summary>
+    /// Of 1,002 values, five are left out at each end. The low ones are near, and are taken in again.
+    /// </summary>
     [Test]
     public void AFarExtremeIsClippedAndTheBarSaysWhere()
     {

@@ -107,6 +107,14 @@ public class ChoiceTests : ReportTest
         );
     }
 
+    [Test]
+    public void WeightsThatMoveTheMeanAreAmongTheFindings()
+    {
+        Write("t.csv", "x,y,v,w\n0,0,1,5\n9,1,2,1\n1,8,4,1\n7,7,9,1\n");
+        IDocument page = Report("--data t.csv --value v --sample-weights w --cell 3");
+        Assert.That(TextOf(page, "summary"), Does.Contain("a mean of 4.").And.Contain("Their mean is then 2.5."));
+    }
+
     private void Save(SampleSet samples) =>
         Write("t.csv", Csv.Format("x,y,v", samples.Points.Axis(0), samples.Points.Axis(1), samples.Values));
 }

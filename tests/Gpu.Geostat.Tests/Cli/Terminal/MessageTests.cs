@@ -8,6 +8,7 @@ public class MessageTests : CommandTest
     [TestCase("simulate --model nugget --grid 9x9 --device cuda:99", "no device 'cuda:99'")]
     [TestCase("simulate --model nugget --grid 9x9 --out nowhere/f.npy", "folder does not exist")]
     [TestCase("simulate --model nugget --grid 9x9 --realisations 2", "Did you mean '--realizations'")]
+    [TestCase("report --data wells.csv --value facies --out r.html", "give --categorical")]
     [TestCase("simulate --grid 9x9", "Give a --model")]
     [TestCase("simulate --model nugget --grid 9x9 --flip", "--flip needs a V copula")]
     [TestCase("variogram --data meuse.csv --value zinc --out meuse.csv", "already an input")]
