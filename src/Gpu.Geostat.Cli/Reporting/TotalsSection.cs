@@ -89,7 +89,7 @@ internal sealed class TotalsSection(Study study, MapGrid grid)
             if (!double.IsNaN(percentiles[1]))
             {
                 study.Page.Findings.Add(
-                    $"The {what} is {Shown(1)}, and with a probability of 80 % between {Shown(0)} and {Shown(2)}."
+                    $"By the model, the {what} is {Shown(1)}, and with a probability of 80 % between {Shown(0)} and {Shown(2)}."
                 );
             }
         }

@@ -48,7 +48,7 @@ public class ReportCommandTests : ReportTest
                     $"deviation of {zinc.StandardDeviation():F1}. The 90 % intervals hold {100 * coverage:0.#} % of them."
                 ),
             Invariant(
-                $"The share of south above 500 is {100 * south[1]:0.#} %, and with a probability of 80 % between "
+                $"By the model, the share of south above 500 is {100 * south[1]:0.#} %, and with a probability of 80 % between "
             ) + Invariant($"{100 * south[0]:0.#} % and {100 * south[2]:0.#} %.")
         );
         Assert.That(TextOf(page, "read"), Does.Contain("x, from 178605 to 181390").And.Contain("EPSG:28992"));
