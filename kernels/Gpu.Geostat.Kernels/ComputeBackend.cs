@@ -89,8 +89,9 @@ public sealed class ComputeBackend : IDisposable
     public static IReadOnlyList<DeviceInfo> ListDevices()
     {
         int bits = Processor.Default.Wide ? 512 : 8 * Vector<byte>.Count;
+        string simd = Vector.IsHardwareAccelerated ? Invariant($"{bits}-bit SIMD") : "no SIMD";
         string name = Invariant(
-            $"{RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} threads, {bits}-bit SIMD"
+            $"{RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} threads, {simd}"
         );
         var cpu = new DeviceInfo(
             "cpu",
