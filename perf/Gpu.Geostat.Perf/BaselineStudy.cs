@@ -100,7 +100,7 @@ internal static class BaselineStudy
         double extra = Median(Enumerable.Range(0, 21).Select(_ => SecondsOn("auto") - SecondsOn("cpu")));
         return Row(
             "`--device auto` over `cpu` with no GPU, 512², as a whole command",
-            $"{1e3 * extra:F0} ms",
+            Math.Abs(extra) < 1e-3 ? "under 1 ms" : $"{1e3 * extra:F0} ms",
             Target("30 ms", extra < 0.03)
         );
     }

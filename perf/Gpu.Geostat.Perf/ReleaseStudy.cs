@@ -27,7 +27,10 @@ internal static class ReleaseStudy
     private static readonly Lazy<string> Released = new(() =>
     {
         Shell.Run($"mkdir release; git -C '{Directory.GetCurrentDirectory()}' archive {Commit} | tar -x -C release");
-        return Shell.Publish(Path.Combine(Shell.Folder, "release"), "released-tool");
+
+        // This program is to run on the release's libraries, and .NET loads none older than those it was built with.
+        Version? version = typeof(ComputeBackend).Assembly.GetName().Version;
+        return Shell.Publish(Path.Combine(Shell.Folder, "release"), "released-tool", $"-p:AssemblyVersion={version}");
     });
 
     /// <summary>The command of the release.</summary>

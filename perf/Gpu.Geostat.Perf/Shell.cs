@@ -21,9 +21,11 @@ internal static class Shell
     public static string Geostat => Tool.Value;
 
     /// <summary>Builds a source tree's command into a subfolder, and returns its path.</summary>
-    public static string Publish(string tree, string subfolder)
+    public static string Publish(string tree, string subfolder, string properties = "")
     {
-        Run($"dotnet publish '{tree}/src/Gpu.Geostat.Cli' -c Release -o {subfolder} --disable-build-servers");
+        Run(
+            $"dotnet publish '{tree}/src/Gpu.Geostat.Cli' -c Release -o {subfolder} --disable-build-servers {properties}"
+        );
         return Path.Combine(Folder, subfolder, "geostat");
     }
 
